@@ -1,0 +1,41 @@
+//! Collects independent mistakes, so that one build reports them all.
+
+use std::fmt::Display;
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use statistician_syntax::{self as syntax, Dialect, Rule, caret};
+use syn::LitStr;
+
+#[derive(Default)]
+pub struct Errors(Vec<syn::Error>);
+
+impl Errors {
+    pub fn push(&mut self, error: syn::Error) {
+        self.0.push(error);
+    }
+
+    /// Reports a mistake in `place`, and how to mend it.
+    pub fn add(&mut self, place: impl ToTokens, message: impl Display, help: impl Display) {
+        self.push(syn::Error::new_spanned(place, format!("{message}\n  help: {help}")));
+    }
+
+    /// Reports a mistake in the rule that `literal` holds.
+    pub fn add_syntax(&mut self, literal: &LitStr, rule: &Rule, error: &syntax::Error) {
+        let help = error.help(&rule.text, Dialect::Derive).join("\n  help: ");
+        self.add(literal, drawn(error.message(), rule, &error.span), help);
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn into_tokens(self) -> TokenStream {
+        self.0.into_iter().map(syn::Error::into_compile_error).collect()
+    }
+}
+
+/// A message with the rule drawn under it, because stable Rust cannot point inside a literal.
+pub fn drawn(message: impl Display, rule: &Rule, span: &syntax::Span) -> String {
+    format!("{message}\n{}", caret::draw("  rule: ", &rule.text, span))
+}

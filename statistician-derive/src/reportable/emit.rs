@@ -1,0 +1,289 @@
+//! The impls.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Generics, Lifetime, Type, WherePredicate, parse_quote};
+
+use super::conversion::Conversion;
+use super::expressions::{initializer, local};
+use super::fields::Source;
+use super::model::Item;
+use super::plan::{Arm, Checked, Plan};
+use super::record::Record;
+use crate::tokens::{generated_at, mentions, plain, written};
+
+pub fn emit(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
+    let library = item.options.library();
+    let (ident, generics) = match &plan.record {
+        Some(record) => (&record.ident, &record.generics),
+        None => (&item.input.ident, &item.input.generics),
+    };
+    let target = Target { library: &library, ident, generics, plan };
+    let impls = [target.record(), target.building(), target.owned()];
+    let definition = plan.record.as_ref().map(|record| record.definition(item));
+    let unit = plan.record.as_ref().map(|record| unit_impls(item, record));
+    quote! {
+        #definition
+        const _: () = {
+            use #library::__private;
+            #(#impls)*
+            #unit
+        };
+    }
+}
+
+/// The type whose values are the records.
+struct Target<'t> {
+    library: &'t syn::Path,
+    ident: &'t Ident,
+    generics: &'t Generics,
+    plan: &'t Plan<'t>,
+}
+
+impl Target<'_> {
+    fn is_generic(&self, ty: &Type) -> bool {
+        let is_type =
+            |ident: &Ident| self.generics.type_params().any(|param| param.ident == *ident);
+        mentions(ty, &|ident| {
+            is_type(ident) || self.generics.const_params().any(|param| param.ident == *ident)
+        })
+    }
+
+    fn generic_wrapped(&self) -> impl Iterator<Item = &Type> {
+        self.plan.arms.iter().filter_map(|arm| match arm {
+            Arm::Wrapping { ty, .. } if self.is_generic(ty) => Some(*ty),
+            _ => None,
+        })
+    }
+
+    /// `impl<...> name for Type<...> where ...`, with more parameters and bounds.
+    fn header(
+        &self,
+        name: TokenStream,
+        line: Option<&Lifetime>,
+        bounds: Vec<WherePredicate>,
+    ) -> TokenStream {
+        let mut generics = self.generics.clone();
+        if let Some(line) = line {
+            let outlived = self.generics.lifetimes().map(|param| &param.lifetime);
+            generics.params.insert(0, parse_quote!(#line: #(#outlived)+*));
+        }
+        generics.make_where_clause().predicates.extend(bounds);
+        let (parameters, _, where_clause) = generics.split_for_impl();
+        let (ident, arguments) = (self.ident, self.generics.split_for_impl().1);
+        quote!(#[automatically_derived] impl #parameters #name for #ident #arguments #where_clause)
+    }
+
+    fn record(&self) -> TokenStream {
+        let library = self.library;
+        let bounds =
+            || self.generic_wrapped().map(|ty| parse_quote!(#ty: __private::Record)).collect();
+        let [record, derived, reportable] =
+            [quote!(__private::Record), quote!(__private::Derived), quote!(#library::Reportable)]
+                .map(|name| self.header(name, None, bounds()));
+        let (counts, parts) =
+            (self.plan.arms.iter().map(rule_count), self.plan.arms.iter().map(part));
+        let rules = match self.generic_wrapped().next() {
+            Some(_) => quote!(get(&[#(#parts),*])),
+            None => quote!(fixed(|| [#(#parts),*])),
+        };
+        quote! {
+            #record {
+                const RULE_COUNT: ::core::primitive::usize = 0 #(+ #counts)*;
+
+                #[inline]
+                fn rule_set() -> &'static #library::RuleSet {
+                    static __RULES: __private::RuleCache = __private::RuleCache::new();
+                    __RULES.#rules
+                }
+            }
+            #derived {}
+            #reportable { type Record = Self; }
+        }
+    }
+
+    fn building(&self) -> TokenStream {
+        let (library, line) = (self.library, Lifetime::new("'__line", Span::call_site()));
+        let wrapped = self.generic_wrapped().map(|ty| parse_quote!(#ty: #library::FromLine<#line>));
+        let fields = self.plan.checked().flat_map(|checked| self.field_bounds(checked, &line));
+        let header = self.header(
+            quote!(#library::FromLine<#line>),
+            Some(&line),
+            wrapped.chain(fields).collect(),
+        );
+        let (rule, fields) = (local("rule"), local("fields"));
+        let mut body = quote!(__private::reported());
+        if let Some((last, earlier)) = self.plan.arms.split_last() {
+            let (counts, values) =
+                (earlier.iter().map(rule_count), earlier.iter().map(construction));
+            let last = construction(last);
+            body = quote! {
+                #(let ::core::option::Option::Some(#rule) = #rule.checked_sub(#counts) else { return #values };)*
+                #last
+            };
+        }
+        quote! {
+            #header {
+                #[inline]
+                fn from_fields(
+                    #rule: ::core::primitive::usize,
+                    #fields: &__private::Fields<#line, '_>,
+                ) -> ::core::result::Result<Self, __private::Refusal> {
+                    use __private::methods::*;
+                    #body
+                }
+            }
+        }
+    }
+
+    /// What the fields that depend on type parameters need.
+    fn field_bounds(&self, checked: &Checked<'_>, line: &Lifetime) -> Vec<WherePredicate> {
+        let mut bounds = Vec::new();
+        for (field, source) in checked.fields.iter().filter(|field| self.is_generic(&field.0.ty)) {
+            let (whole, ty) = (&field.ty, field.value_type());
+            if field.default.as_ref().is_some_and(TokenStream::is_empty) {
+                bounds.push(parse_quote!(#whole: ::core::default::Default));
+            }
+            let Source::Placeholder { conversion, .. } = source else { continue };
+            bounds.push(match conversion {
+                Conversion::Probe if !self.is_bounded_by_from_str(ty) => {
+                    parse_quote!(#ty: __private::FromField<#line>)
+                }
+                Conversion::FromStr(_) => parse_quote!(#ty: ::core::str::FromStr),
+                Conversion::Hex => parse_quote!(#ty: __private::Integer),
+                _ => continue,
+            });
+        }
+        bounds
+    }
+
+    fn is_bounded_by_from_str(&self, ty: &Type) -> bool {
+        let name = written(ty);
+        let inline = self
+            .generics
+            .type_params()
+            .filter(|param| param.ident == name)
+            .map(|param| &param.bounds);
+        let clauses = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        let separate = clauses.filter_map(|predicate| match predicate {
+            WherePredicate::Type(predicate) if written(&predicate.bounded_ty) == name => {
+                Some(&predicate.bounds)
+            }
+            _ => None,
+        });
+        inline.chain(separate).any(|bounds| mentions(bounds, &|ident| ident == "FromStr"))
+    }
+
+    fn owned(&self) -> TokenStream {
+        if self.generics.lifetimes().next().is_some() {
+            return TokenStream::new();
+        }
+        let (library, text) = (self.library, local("text"));
+        let [owned, from_str] =
+            [quote!(#library::OwnedRecord), quote!(::core::str::FromStr)].map(|name| {
+                let bound = self
+                    .generics
+                    .params
+                    .first()
+                    .map(|_| parse_quote!(Self: for<'__line> #library::FromLine<'__line>));
+                self.header(name, None, bound.into_iter().collect())
+            });
+        quote! {
+            #owned {}
+            #from_str {
+                type Err = #library::Mismatch;
+
+                fn from_str(#text: &::core::primitive::str) -> ::core::result::Result<Self, #library::Mismatch> {
+                    __private::parse_record(#text)
+                }
+            }
+        }
+    }
+}
+
+fn rule_count(arm: &Arm<'_>) -> TokenStream {
+    match arm {
+        Arm::Ruled(checked) => checked.kind.rules.len().to_token_stream(),
+        Arm::Wrapping { ty, .. } => {
+            quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RULE_COUNT)
+        }
+    }
+}
+
+fn part(arm: &Arm<'_>) -> TokenStream {
+    match arm {
+        Arm::Ruled(checked) => {
+            let (name, rules) =
+                (plain(checked.ruled.ident), checked.kind.rules.iter().map(|rule| &rule.text));
+            let shapes = checked.shapes().map(|(field, shape)| quote!((#field, #shape)));
+            quote!(__private::Part::Own(&__private::KindSource { name: #name, rules: &[#(#rules),*], shapes: &[#(#shapes),*] }))
+        }
+        Arm::Wrapping { ty, .. } => {
+            quote_spanned!(generated_at(ty.span())=> __private::Part::Of(<#ty as __private::Record>::rule_set()))
+        }
+    }
+}
+
+fn construction(arm: &Arm<'_>) -> TokenStream {
+    match arm {
+        Arm::Ruled(Checked { ruled, fields, .. }) => {
+            let variant = ruled.is_variant.then_some(ruled.ident).into_iter();
+            let names = fields.iter().map(|(field, _)| &field.ident);
+            let values = fields.iter().map(|(field, source)| initializer(field, source));
+            quote!(::core::result::Result::Ok(Self #(::#variant)* { #(#names: #values),* }))
+        }
+        Arm::Wrapping { variant, ty } => {
+            let (rule, fields) = (local("rule"), local("fields"));
+            quote!((&&__private::Probe::<#ty>(::core::marker::PhantomData)).__build(#rule, #fields).map(Self::#variant))
+        }
+    }
+}
+
+fn unit_impls(item: &Item<'_>, record: &Record) -> TokenStream {
+    let (unit, vis, library, name) =
+        (&item.input.ident, &item.input.vis, item.options.library(), &record.ident);
+    let (parameters, arguments, where_clause) = item.input.generics.split_for_impl();
+    let lifetime = record.borrows().then(|| quote!(<'static>));
+    // Without this, a struct that only names rules would be reported as never constructed.
+    let constructed = item.input.generics.params.is_empty().then(|| quote!(let _ = #unit;));
+    let (line, reporter) = (local("line"), local("reporter"));
+    let holds = quote!(__K: #library::Kinds<Records: __private::HoldsRecord<#name<'a>, __I>>);
+    // `Reportable::Record` has no lifetime to give, so these stand in for the trait's functions.
+    let borrowing = record.borrows().then(|| {
+        quote! {
+            #[allow(dead_code)]
+            impl #parameters #unit #arguments #where_clause {
+                /// The record of the first of its rules that takes the line.
+                ///
+                /// # Errors
+                ///
+                /// If no rule takes the line.
+                #vis fn parse(#line: &::core::primitive::str) -> ::core::result::Result<#name<'_>, #library::Mismatch> {
+                    __private::parse_record(#line)
+                }
+
+                /// Its records in a reporter, in the order of their lines.
+                #[must_use]
+                #vis fn records<'a, #holds, __I>(#reporter: &#library::Reporter<__K>) -> &[#name<'a>] {
+                    __private::records_of(#reporter)
+                }
+
+                /// Takes its records out of a reporter.
+                #vis fn take_records<'a, #holds, __I>(#reporter: &mut #library::Reporter<__K>) -> ::std::vec::Vec<#name<'a>> {
+                    __private::take_records_of(#reporter)
+                }
+            }
+        }
+    });
+    quote! {
+        #constructed
+        #[automatically_derived]
+        impl #parameters __private::Derived for #unit #arguments #where_clause {}
+        #[automatically_derived]
+        impl #parameters #library::Reportable for #unit #arguments #where_clause {
+            type Record = #name #lifetime;
+        }
+        #borrowing
+    }
+}

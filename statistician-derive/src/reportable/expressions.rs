@@ -1,0 +1,106 @@
+//! The expression that gives a field its value.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use statistician_syntax::FieldType;
+use statistician_syntax::time::TimeKind;
+use syn::spanned::Spanned;
+
+use super::conversion::Conversion;
+use super::fields::Source;
+use super::model::Field;
+use super::record::primitive_type;
+use crate::tokens::generated_at;
+
+/// A local of the generated code, which neither shadows nor is shadowed by the user's names.
+pub fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+pub fn initializer(field: &Field, source: &Source) -> TokenStream {
+    let (fields, slot) = (local("fields"), local("slot"));
+    let default = match &field.default {
+        Some(expression) if !expression.is_empty() => expression.clone(),
+        _ => quote_spanned!(generated_at(field.ty.span())=> ::core::default::Default::default()),
+    };
+    let (index, may_be_absent, conversion) = match source {
+        Source::Placeholder { index, may_be_absent, conversion } => {
+            (index, may_be_absent, conversion)
+        }
+        Source::Default => return default,
+        Source::Unknown => return quote!(__private::reported()),
+    };
+    let value = match (value(field, conversion), conversion) {
+        (value, _) if !field.is_option() => value,
+        // The function may give the `Option`, or what is in it.
+        (value, Conversion::With { function, .. }) => {
+            quote_spanned!(generated_at(function.span())=> ::core::convert::From::from(#value))
+        }
+        (value, _) => quote!(::core::option::Option::Some(#value)),
+    };
+    if *may_be_absent {
+        quote! {
+            match #fields.optional(#index) {
+                ::core::option::Option::Some(#slot) => #value,
+                ::core::option::Option::None => #default,
+            }
+        }
+    } else {
+        quote!({ let #slot = #fields.required(#index); #value })
+    }
+}
+
+/// Spanned at the field's type, which is where a type error belongs.
+fn value(field: &Field, conversion: &Conversion) -> TokenStream {
+    let (slot, ty) = (local("slot"), field.value_type());
+    let span = generated_at(ty.span());
+    let text =
+        |is_quoted: bool| if is_quoted { quote!(&#slot.unquoted()) } else { quote!(#slot.text()) };
+    match conversion {
+        Conversion::Text { is_quoted: false } => {
+            quote_spanned!(span=> ::core::convert::From::from(#slot.text()))
+        }
+        Conversion::Text { is_quoted: true } => {
+            quote_spanned!(span=> ::core::convert::From::from(#slot.unquoted()))
+        }
+        Conversion::Integer => quote_spanned!(span=> #slot.integer()?),
+        Conversion::Hex => quote_spanned!(span=> #slot.hex::<#ty>()?),
+        Conversion::Float => quote_spanned!(span=> #slot.float()?),
+        Conversion::Bool => quote_spanned!(span=> #slot.boolean()),
+        Conversion::Ip => quote_spanned!(span=> #slot.ip()?),
+        Conversion::Time(TimeKind::Timestamp) => quote_spanned!(span=> #slot.timestamp()?),
+        Conversion::Time(TimeKind::DateTime) => quote_spanned!(span=> #slot.date_time()?),
+        Conversion::Time(TimeKind::Date) => quote_spanned!(span=> #slot.date()?),
+        Conversion::Time(TimeKind::Time) => quote_spanned!(span=> #slot.time()?),
+        Conversion::Probe => checked(quote_spanned! {span=>
+            (&&&__private::Probe::<#ty>(::core::marker::PhantomData)).__convert(#slot)?
+        }),
+        Conversion::FromStr(placeholder) => {
+            let text = match placeholder {
+                FieldType::Quoted => text(true),
+                number => {
+                    let check = if matches!(number, FieldType::Int(_)) {
+                        quote!(integer)
+                    } else {
+                        quote!(float)
+                    };
+                    let number = primitive_type(number, span);
+                    quote!(&#slot.ungrouped(__private::Slot::#check::<#number>)?)
+                }
+            };
+            checked(quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str(#text)))
+        }
+        Conversion::With { function, is_quoted } => {
+            let text = text(*is_quoted);
+            checked(quote_spanned!(generated_at(function.span())=> #function(#text)))
+        }
+    }
+}
+
+/// The value in a `Result` from the user's code, whose error becomes a refusal.
+fn checked(result: TokenStream) -> TokenStream {
+    let (slot, error) = (local("slot"), local("error"));
+    quote_spanned! {result.span()=>
+        ::core::result::Result::map_err(#result, |#error| #slot.because((&&&__private::Failure(#error)).__reason()))?
+    }
+}

@@ -1,0 +1,197 @@
+//! What the user wrote.
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::{Attribute, Data, DeriveInput, Fields, LitStr, Meta, Path, Type};
+
+use crate::errors::Errors;
+use crate::options::Options;
+use crate::tokens::plain;
+
+pub struct Item<'i> {
+    pub input: &'i DeriveInput,
+    pub options: Options,
+    /// Whether it is a unit struct, which gets a generated record.
+    pub is_unit: bool,
+    /// The struct, or the variants of the enum that make sense.
+    pub cases: Vec<Case<'i>>,
+    /// The examples on an enum itself.
+    pub examples: Vec<LitStr>,
+    /// Whether a variant had to be left out.
+    pub is_partial: bool,
+}
+
+pub enum Case<'i> {
+    Ruled(Ruled<'i>),
+    Wrapping { variant: &'i Ident, ty: &'i Type },
+}
+
+/// A struct or a variant with rules of its own.
+pub struct Ruled<'i> {
+    pub ident: &'i Ident,
+    pub is_variant: bool,
+    pub rules: Vec<LitStr>,
+    pub examples: Vec<LitStr>,
+    pub fields: Vec<Field>,
+    /// Whether a rule is missing or could not be read, which has been reported.
+    pub lacks_rules: bool,
+}
+
+#[derive(Clone)]
+pub struct Field {
+    pub ident: Ident,
+    pub ty: Type,
+    /// An empty stream stands for `Default::default()`.
+    pub default: Option<TokenStream>,
+    pub with: Option<Path>,
+}
+
+impl<'i> Item<'i> {
+    pub fn read(input: &'i DeriveInput, errors: &mut Errors) -> Self {
+        let is_unit =
+            matches!(&input.data, Data::Struct(data) if matches!(data.fields, Fields::Unit));
+        let allowed: &[&str] =
+            if is_unit { &["name", "derive", "borrow", "crate"] } else { &["crate"] };
+        let options = Options::read(&input.attrs, "reportable", allowed, errors);
+        let mut item = Self {
+            input,
+            options,
+            is_unit,
+            cases: Vec::new(),
+            examples: Vec::new(),
+            is_partial: false,
+        };
+        match &input.data {
+            Data::Struct(data) => {
+                let ruled = Ruled::read(&input.ident, &input.attrs, &data.fields, false, errors);
+                item.cases.extend(ruled.map(Case::Ruled));
+            }
+            Data::Enum(data) => item.read_enum(data, errors),
+            Data::Union(data) => {
+                errors.add(
+                    data.union_token,
+                    "a union cannot be `Reportable`",
+                    "use an enum, with a variant for each kind of line",
+                );
+            }
+        }
+        item
+    }
+
+    fn read_enum(&mut self, data: &'i syn::DataEnum, errors: &mut Errors) {
+        let DeriveInput { ident, attrs, .. } = self.input;
+        let misplaced =
+            forbid(attrs, "rule", "an enum", "put it on the variant that it makes", errors);
+        self.examples = literals(attrs, "example", errors);
+        if data.variants.is_empty() && !misplaced {
+            errors.add(
+                ident,
+                format_args!("`{ident}` has no variants, and so no rules"),
+                "add a variant with a `#[rule(\"...\")]`",
+            );
+        }
+        for syn::Variant { ident, attrs, fields, .. } in &data.variants {
+            Options::read(attrs, "reportable", &[], errors);
+            let has_rules = named(attrs, "rule").next().is_some();
+            let case = match fields {
+                Fields::Unnamed(wrapped) if wrapped.unnamed.len() == 1 && !has_rules => {
+                    let help = "its rules cannot be seen from here: put the example on the type that has them";
+                    forbid(attrs, "example", "a variant that wraps a record", help, errors);
+                    Options::read(&wrapped.unnamed[0].attrs, "reportable", &[], errors);
+                    Some(Case::Wrapping { variant: ident, ty: &wrapped.unnamed[0].ty })
+                }
+                _ if misplaced && !has_rules => None,
+                _ => Ruled::read(ident, attrs, fields, true, errors).map(Case::Ruled),
+            };
+            self.is_partial |= case.is_none();
+            self.cases.extend(case);
+        }
+    }
+}
+
+impl<'i> Ruled<'i> {
+    fn read(
+        ident: &'i Ident,
+        attrs: &[Attribute],
+        fields: &Fields,
+        is_variant: bool,
+        errors: &mut Errors,
+    ) -> Option<Self> {
+        if let Fields::Unnamed(unnamed) = fields {
+            let help = "name each after its placeholder, as in `{ amount: u32 }`";
+            let wrapping = if is_variant {
+                "; or wrap one record that has its own rules, and give none here"
+            } else {
+                ""
+            };
+            errors.add(
+                unnamed,
+                format_args!("the fields of `{ident}` need names"),
+                format_args!("{help}{wrapping}"),
+            );
+            return None;
+        }
+        let errors_before = errors.len();
+        if named(attrs, "rule").next().is_none() {
+            let help = format_args!("add one above it, as in `#[rule(\"<user> logged in\")]`");
+            errors.add(ident, format_args!("`{ident}` has no rule"), help);
+        }
+        let rules = literals(attrs, "rule", errors);
+        let lacks_rules = errors.len() > errors_before;
+        let examples = literals(attrs, "example", errors);
+        let fields = fields.iter().filter_map(|field| Field::read(field, errors)).collect();
+        Some(Self { ident, is_variant, rules, examples, fields, lacks_rules })
+    }
+}
+
+impl Field {
+    fn read(field: &syn::Field, errors: &mut Errors) -> Option<Self> {
+        for attribute in ["rule", "example"] {
+            forbid(
+                &field.attrs,
+                attribute,
+                "a field",
+                "put it on the struct or the variant",
+                errors,
+            );
+        }
+        let Options { default, with, .. } =
+            Options::read(&field.attrs, "reportable", &["default", "with"], errors);
+        Some(Self { ident: field.ident.clone()?, ty: field.ty.clone(), default, with })
+    }
+
+    pub fn name(&self) -> String {
+        plain(&self.ident)
+    }
+}
+
+fn named<'a>(attrs: &'a [Attribute], name: &'a str) -> impl Iterator<Item = &'a Attribute> {
+    attrs.iter().filter(move |attr| attr.path().is_ident(name))
+}
+
+/// Reports the attributes called `name`, and says whether there were any.
+fn forbid(attrs: &[Attribute], name: &str, place: &str, help: &str, errors: &mut Errors) -> bool {
+    let report = |attr| errors.add(attr, format_args!("`#[{name}]` cannot stand on {place}"), help);
+    named(attrs, name).map(report).count() > 0
+}
+
+/// The strings of the attributes called `name`, also of those that are reported as malformed.
+fn literals(attrs: &[Attribute], name: &str, errors: &mut Errors) -> Vec<LitStr> {
+    let mut found = Vec::new();
+    for attr in named(attrs, name) {
+        if let Ok(literal) = attr.parse_args() {
+            found.push(literal);
+            continue;
+        }
+        let help = format_args!("write `#[{name}(\"...\")]`, and repeat the attribute for more");
+        errors.add(attr, format_args!("`#[{name}]` takes one string literal"), help);
+        let tokens = match &attr.meta {
+            Meta::List(list) => list.tokens.clone(),
+            other => other.to_token_stream(),
+        };
+        found.extend(
+            tokens.into_iter().filter_map(|token: TokenTree| syn::parse2(token.into()).ok()),
+        );
+    }
+    found
+}

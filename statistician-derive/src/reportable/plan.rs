@@ -1,0 +1,160 @@
+//! The checked form of a type: everything that emitting needs.
+
+use proc_macro2::Ident;
+use statistician_syntax::reach::{self, Entry};
+use statistician_syntax::{self as syntax, Dialect, FieldType, caret};
+use syn::Type;
+
+use super::examples::{self, Contender};
+use super::fields::{Checker, Source};
+use super::model::{Case, Field, Item, Ruled};
+use super::record::Record;
+use crate::errors::{Errors, drawn};
+
+pub struct Plan<'i> {
+    /// For a unit struct.
+    pub record: Option<Record>,
+    pub arms: Vec<Arm<'i>>,
+}
+
+pub enum Arm<'i> {
+    Ruled(Checked<'i>),
+    Wrapping { variant: &'i Ident, ty: &'i Type },
+}
+
+pub struct Checked<'i> {
+    pub ruled: &'i Ruled<'i>,
+    pub kind: syntax::Kind,
+    pub fields: Vec<(Field, Source)>,
+    /// Whether each rule is free of faults.
+    is_sound: Vec<bool>,
+    /// Whether no error was reported for it.
+    is_whole: bool,
+}
+
+impl<'i> Plan<'i> {
+    pub fn check(item: &'i Item<'i>, errors: &mut Errors) -> Self {
+        let mut plan = Self { record: None, arms: Vec::new() };
+        for case in &item.cases {
+            let arm = match case {
+                Case::Ruled(ruled) => Arm::Ruled(plan.check_ruled(item, ruled, errors)),
+                Case::Wrapping { variant, ty } => Arm::Wrapping { variant, ty },
+            };
+            plan.arms.push(arm);
+        }
+        let hidden = plan.report_unreachable(errors);
+        let contenders: Vec<_> = plan.checked().map(|checked| checked.contender(&hidden)).collect();
+        examples::check(item, &contenders, errors);
+        plan
+    }
+
+    pub fn checked(&self) -> impl Iterator<Item = &Checked<'i>> {
+        self.arms
+            .iter()
+            .filter_map(|arm| if let Arm::Ruled(checked) = arm { Some(checked) } else { None })
+    }
+
+    fn check_ruled(
+        &mut self,
+        item: &Item<'_>,
+        ruled: &'i Ruled<'i>,
+        errors: &mut Errors,
+    ) -> Checked<'i> {
+        let errors_before = errors.len();
+        let (kind, is_sound) = parse_rules(ruled, errors);
+        let (fields, sources) = if item.is_unit {
+            let record = self.record.insert(Record::new(item, ruled, &kind, errors));
+            let sources = Checker { ruled, kind: &kind, is_sound: &is_sound, errors }
+                .generated(&record.fields);
+            (record.fields.clone(), sources)
+        } else {
+            (
+                ruled.fields.clone(),
+                Checker { ruled, kind: &kind, is_sound: &is_sound, errors }.declared(),
+            )
+        };
+        let is_whole = !ruled.lacks_rules && errors.len() == errors_before;
+        Checked {
+            ruled,
+            kind,
+            fields: fields.into_iter().zip(sources).collect(),
+            is_sound,
+            is_whole,
+        }
+    }
+
+    /// Returns the structs and variants that have such a rule.
+    fn report_unreachable(&self, errors: &mut Errors) -> Vec<&'i Ident> {
+        let (mut entries, mut places) = (Vec::new(), Vec::new());
+        for (number, checked) in self.checked().enumerate() {
+            for (index, rule) in
+                checked.kind.rules.iter().enumerate().filter(|rule| checked.is_sound[rule.0])
+            {
+                let is_opaque =
+                    !checked.is_whole || rule.named().any(|(name, _)| checked.is_opaque(name));
+                entries.push(Entry { rule, converter: is_opaque.then_some(number) });
+                places.push((checked.ruled, index));
+            }
+        }
+        let report = |(later, earlier): (usize, usize)| {
+            let ((ruled, index), hider) = (places[later], places[earlier].0.ident);
+            let rule = entries[later].rule;
+            let message =
+                format_args!("unreachable rule: an earlier rule of `{hider}` takes all its lines");
+            let after = caret::head(&entries[earlier].rule.text, 68);
+            let message =
+                format_args!("{}\n  after: {after}", drawn(message, rule, &(0..rule.text.len())));
+            errors.add(
+                &ruled.rules[index],
+                message,
+                "the first rule that takes a line wins: move this one up, or remove it",
+            );
+            ruled.ident
+        };
+        reach::unreachable(&entries).into_iter().map(report).collect()
+    }
+}
+
+impl Checked<'_> {
+    /// The fields whose declared type gives their shape, with that type's name in rules.
+    pub fn shapes(&self) -> impl Iterator<Item = (String, String)> {
+        self.ruled
+            .fields
+            .iter()
+            .filter_map(|field| Some((field.name(), field.shape()?.to_string())))
+    }
+
+    fn is_opaque(&self, name: &str) -> bool {
+        self.fields.iter().any(|(field, source)| {
+            matches!(source, Source::Placeholder { conversion, .. } if conversion.is_opaque())
+                && field.name() == name
+        })
+    }
+
+    fn contender(&self, hidden: &[&Ident]) -> Contender<'_> {
+        let opaque =
+            self.kind.fields.iter().map(|field| &*field.name).filter(|name| self.is_opaque(name));
+        Contender {
+            ruled: self.ruled,
+            kind: self.is_whole.then_some(&self.kind),
+            opaque: opaque.collect(),
+            is_hidden: hidden.contains(&self.ruled.ident),
+        }
+    }
+}
+
+/// The kind, and whether each of its rules is free of faults.
+fn parse_rules(ruled: &Ruled<'_>, errors: &mut Errors) -> (syntax::Kind, Vec<bool>) {
+    let texts: Vec<String> = ruled.rules.iter().map(syn::LitStr::value).collect();
+    let declared = |name: &str| -> Option<FieldType> {
+        ruled.fields.iter().find(|field| field.name() == name)?.shape()
+    };
+    let (kind, faults) =
+        syntax::Kind::parse(texts.iter().map(String::as_str), Dialect::Derive, declared);
+    let mut is_sound = vec![true; texts.len()];
+    for (rule, fault) in faults {
+        errors.add_syntax(&ruled.rules[rule], &kind.rules[rule], &fault);
+        is_sound[rule] = false;
+    }
+    (kind, is_sound)
+}

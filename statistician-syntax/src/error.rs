@@ -1,0 +1,178 @@
+//! What can be wrong with a rule, as data and in words.
+
+use crate::caret::{self, printable};
+use crate::rule::{MAX_DEPTH, MAX_FIELDS, MAX_RULE_BYTES, Span};
+
+/// Where a rule is written. That decides which types it may use, and how advice is worded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// In `#[rule("...")]`, where a placeholder may have a Rust type.
+    Derive,
+    /// Anywhere else.
+    Runtime,
+}
+
+/// A fault in one rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    /// What is wrong.
+    pub kind: ErrorKind,
+    /// Where in the rule's text.
+    pub span: Span,
+}
+
+/// What is wrong with a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    /// The rule has no text.
+    EmptyRule,
+    /// A `[` has no `]`.
+    UnclosedBracket,
+    /// A `]` has no `[`.
+    StrayBracket,
+    /// A `<` has no `>`.
+    UnclosedPlaceholder,
+    /// `[]`.
+    EmptyBrackets,
+    /// `<>`.
+    EmptyPlaceholder,
+    /// A name is no identifier.
+    BadName(String),
+    /// A name stands twice in the rule.
+    RepeatedName(String),
+    /// Two fields with no shape touch.
+    AdjacentText,
+    /// A type is not part of the language.
+    UnknownType {
+        /// The type as written.
+        written: String,
+        /// The type that was likely meant.
+        meant: Option<&'static str>,
+    },
+    /// A field has another type in an earlier rule.
+    TwoTypes {
+        /// The field.
+        name: String,
+        /// Its type here.
+        here: String,
+        /// Its type in the earlier rule.
+        earlier: String,
+    },
+    /// A `/regex/` is invalid, for this reason.
+    BadRegex(String),
+    /// A `time(FORMAT)` is invalid, for this reason.
+    BadTimeFormat(String),
+    /// A time type is used without the `time` feature.
+    TimeDisabled,
+    /// Brackets nest too deeply.
+    TooDeep,
+    /// There are too many placeholders.
+    TooManyFields,
+    /// The rule is too long.
+    TooLong,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, span: Span) -> Self {
+        Self { kind, span }
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> String {
+        use ErrorKind::*;
+        let short = |text| caret::head(text, 40);
+        match &self.kind {
+            EmptyRule => "the rule is empty".into(),
+            UnclosedBracket => "unclosed `[`".into(),
+            StrayBracket => "stray `]` with no `[` before it".into(),
+            UnclosedPlaceholder => "unclosed `<`".into(),
+            EmptyBrackets => "empty `[]`".into(),
+            EmptyPlaceholder => "empty `<>`".into(),
+            BadName(name) if name.is_empty() => "the placeholder has no name".into(),
+            BadName(name) => format!("`{}` is not a valid field name", short(name)),
+            RepeatedName(name) => format!("`{name}` is used twice in this rule"),
+            AdjacentText => "two text fields have nothing between them".into(),
+            UnknownType { written, .. } if written.is_empty() => "no type follows the `:`".into(),
+            UnknownType { written, .. } => format!("unknown type `{}`", short(written)),
+            TwoTypes { name, here, earlier } => format!(
+                "`{name}` has two types: `{}` here, and `{}` in an earlier rule",
+                short(here),
+                short(earlier)
+            ),
+            BadRegex(reason) => format!("bad regex: {}", printable(reason)),
+            BadTimeFormat(reason) => format!("bad time format: {}", printable(reason)),
+            TimeDisabled => "the `time` type needs the `time` feature".into(),
+            TooDeep => format!("more than {MAX_DEPTH} levels of `[`"),
+            TooManyFields => format!("more than {MAX_FIELDS} fields in one rule"),
+            TooLong => format!("the rule is longer than {} KiB", MAX_RULE_BYTES / 1024),
+        }
+    }
+
+    /// How to mend it, a sentence an entry. `rule` is the text that the span points into.
+    pub fn help(&self, rule: &str, dialect: Dialect) -> Vec<String> {
+        use ErrorKind::*;
+        let advice = match &self.kind {
+            EmptyRule => "write the line to match, with `<name>` where it varies",
+            UnclosedBracket => "`[` starts an optional part: end it with `]`",
+            StrayBracket => "`]` ends an optional part: start it with `[`",
+            UnclosedPlaceholder => "`<` starts a placeholder: end it with `>`",
+            EmptyBrackets => "`[...]` is an optional part: put text in it, or remove it",
+            EmptyPlaceholder => "name the field, as in `<name>`, or drop its text with `<_>`",
+            BadName(_) => "a name is a Rust identifier, such as `user_id`",
+            RepeatedName(_) => "rename one of them, or drop its text with `<_>`",
+            AdjacentText => {
+                "nothing shows where the first ends: put text between them, or give one a type, \
+                 as in `<name><n:u32>`"
+            }
+            UnknownType { meant: Some(meant), .. } => &format!("did you mean `{meant}`?"),
+            UnknownType { .. } => {
+                "the types are u8 to u128, i8 to i128, usize, isize, f32, f64, hex, bool, word, \
+                 quoted, ip, time, time(FORMAT) and /regex/; plain text needs none"
+            }
+            TwoTypes { .. } => "a field has one type: write it once, or rename one of the fields",
+            BadRegex(_) => r"the syntax is the regex crate's, with `\/` for a slash",
+            BadTimeFormat(_) => {
+                "write the stamp with strftime directives, as in `time(%Y-%m-%d %H:%M:%S)`"
+            }
+            TimeDisabled => r#"add `features = ["time"]` to the statistician dependency"#,
+            TooDeep | TooLong => "split it into several rules",
+            TooManyFields => "take a part of the line as one field, and parse that separately",
+        };
+        let mut help = vec![advice.to_owned()];
+        if matches!(
+            self.kind,
+            UnclosedBracket
+                | StrayBracket
+                | UnclosedPlaceholder
+                | EmptyBrackets
+                | EmptyPlaceholder
+                | BadName(_)
+        ) {
+            help.extend(self.escape_advice(rule, dialect));
+        }
+        help
+    }
+
+    /// Shows the rule with the brackets under the span escaped.
+    fn escape_advice(&self, rule: &str, dialect: Dialect) -> Option<String> {
+        let fault = rule.get(self.span.clone())?;
+        let bracket = fault.chars().next()?;
+        let mut escaped = String::new();
+        for character in fault.chars() {
+            escaped.extend("[]<>".contains(character).then_some('\\'));
+            escaped.push(character);
+        }
+        let whole = format!("{}{escaped}{}", &rule[..self.span.start], &rule[self.span.end..]);
+        let mended = if caret::width(&whole) <= 100 { whole } else { caret::head(&escaped, 40) };
+        let mended = printable(&mended);
+        let advice = format!("if the `{bracket}` is text in the log, escape it");
+        Some(match dialect {
+            Dialect::Runtime => format!("{advice}: {mended}"),
+            Dialect::Derive => {
+                let fence =
+                    (0..).map(|n| "#".repeat(n)).find(|f| !mended.contains(&format!("\"{f}")))?;
+                format!("{advice} in a raw string: r{fence}\"{mended}\"{fence}")
+            }
+        })
+    }
+}

@@ -1,0 +1,30 @@
+//! "Did you mean".
+
+/// The candidate that `name` most likely misspells, if any is close enough.
+pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let name = name.to_lowercase();
+    let length = name.chars().count();
+    let allowed = (length / 3).max(1).min(length.saturating_sub(1));
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
+}
+
+/// Advice on an unknown name: the nearest known one, or else the list of them.
+pub fn advice<'c>(name: &str, known: impl IntoIterator<Item = &'c str>, plural: &str) -> String {
+    const LISTED: usize = 12;
+    let known: Vec<&str> = known.into_iter().collect();
+    if let Some(near) = nearest(name, known.iter().copied()) {
+        return format!("did you mean `{near}`?");
+    }
+    let listed: Vec<String> = known.iter().take(LISTED).map(|name| format!("`{name}`")).collect();
+    match known.len() {
+        0 => format!("there are no {plural}"),
+        1..=LISTED => format!("the {plural} are {}", listed.join(", ")),
+        all => format!("the {plural} are {} and {} more", listed.join(", "), all - LISTED),
+    }
+}

@@ -1,0 +1,110 @@
+//! From an outline to compiled rules, with every fault on the way.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use statistician_syntax::{self as syntax, FieldType, Span, caret};
+
+use super::outline::{KindOutline, Located, Outline};
+use crate::matcher::CompiledRule;
+use crate::rules::{Fault, parse_kind};
+
+/// What is sound in an outline, and what is not.
+pub(super) struct Assembly {
+    pub envelope: Option<Arc<CompiledRule>>,
+    /// The rules of each kind of the outline. A kind with a bad rule has none.
+    pub kinds: Vec<Vec<Arc<CompiledRule>>>,
+    pub faults: Vec<Fault>,
+}
+
+pub(super) fn assemble(outline: &Outline) -> Assembly {
+    let mut assembly = Assembly { envelope: None, kinds: Vec::new(), faults: Vec::new() };
+    if let Some(envelope) = &outline.envelope {
+        assembly.add_envelope(envelope);
+    }
+    let mut lines_of_names = HashMap::new();
+    let mut first_rule = 0;
+    for kind in &outline.kinds {
+        let earlier = lines_of_names.insert(&kind.name.text, kind.name.line);
+        assembly.faults.extend(name_fault(kind, earlier).map(|fault| kind.name.blame(fault)));
+        assembly.add_kind(kind, first_rule);
+        first_rule += kind.rules.len();
+    }
+    assembly
+}
+
+impl Assembly {
+    fn add_envelope(&mut self, envelope: &Located) {
+        let (kind, faults) = parse_kind([&*envelope.text].into_iter());
+        let mut faults: Vec<Fault> = faults.into_iter().map(|fault| fault.1).collect();
+        if faults.is_empty() {
+            faults.extend(message_fault(&kind.rules[0]));
+        }
+        if faults.is_empty() {
+            self.envelope = CompiledRule::all_of(None, kind).pop();
+        }
+        self.faults.extend(faults.into_iter().map(|fault| envelope.blame(fault)));
+    }
+
+    fn add_kind(&mut self, outline: &KindOutline, first_rule: usize) {
+        let (kind, mut faults) = parse_kind(outline.rules.iter().map(|rule| &*rule.text));
+        let envelope = self.envelope.as_ref().map(|envelope| envelope.rule());
+        for field in &kind.fields {
+            let rule = &kind.rules[field.rule];
+            if let Some(placeholder) = rule.placeholder(&field.name)
+                && envelope.is_some_and(|envelope| envelope.placeholder(&field.name).is_some())
+            {
+                let message = format!("`{}` is also a field of the envelope", field.name);
+                let fault = drawn(&message, rule, &placeholder.span).help("rename one of them");
+                faults.push((field.rule, fault));
+            }
+        }
+        let is_sound = faults.is_empty();
+        for (index, mut fault) in faults {
+            fault.rule = Some(first_rule + index);
+            self.faults.push(outline.rules[index].blame(fault));
+        }
+        self.kinds.push(if is_sound {
+            CompiledRule::all_of(Some(&outline.name.text), kind)
+        } else {
+            Vec::new()
+        });
+    }
+}
+
+pub(super) fn drawn(message: &str, rule: &syntax::Rule, span: &Span) -> Fault {
+    Fault::new(message).detail(&caret::draw("  rule: ", &rule.text, span))
+}
+
+/// What keeps the last field of an envelope from going to the kinds.
+fn message_fault(envelope: &syntax::Rule) -> Option<Fault> {
+    let (message, span) = match envelope.named().last() {
+        None => ("the envelope has no field", 0..envelope.text.len()),
+        Some((_, last)) if !last.ty.is_text() || last.ty == FieldType::Quoted => {
+            ("the envelope's last field is not plain text", last.span.clone())
+        }
+        Some(_) => return None,
+    };
+    Some(
+        drawn(message, envelope, &span)
+            .help("its last field goes to the kinds: end it with `<message>`"),
+    )
+}
+
+fn name_fault(kind: &KindOutline, earlier_line: Option<usize>) -> Option<Fault> {
+    let name = caret::head(&kind.name.text, 40);
+    let (message, help) = match earlier_line {
+        _ if name.trim().is_empty() => {
+            ("the kind's name is empty".into(), "name it, as in `name = \"Login\"`")
+        }
+        Some(line) => (
+            format!("the kind `{name}` is already defined on line {line}"),
+            "a kind can have several rules: list them together, or rename one kind",
+        ),
+        None if kind.rules.is_empty() => {
+            (format!("the kind `{name}` has no rules"), "add one to its `rules`, or remove it")
+        }
+        None => return None,
+    };
+    Some(Fault::new(message).help(help))
+}

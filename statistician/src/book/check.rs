@@ -1,0 +1,70 @@
+//! The faults that do not keep a book from loading: unreachable rules and failing examples.
+
+use statistician_syntax::caret;
+use statistician_syntax::reach::{self, Entry};
+
+use super::assemble::{Assembly, drawn};
+use super::outline::Located;
+use super::parse::Book;
+use crate::rules::Fault;
+
+/// `book` holds what is sound in `assembly`.
+pub(super) fn check(book: &Book, assembly: &Assembly) -> Vec<Fault> {
+    let mut faults = unreachable_rules(book, assembly);
+    // Behind a bad envelope or a bad rule, every example would fail for that one reason.
+    if book.outline.envelope.is_some() == assembly.envelope.is_some() {
+        let sound =
+            book.outline.kinds.iter().zip(&assembly.kinds).filter(|kind| !kind.1.is_empty());
+        for (kind, _) in sound {
+            let fault = |example| example_fault(book, &kind.name.text, example);
+            faults.extend(kind.examples.iter().filter_map(fault));
+        }
+    }
+    faults
+}
+
+fn unreachable_rules(book: &Book, assembly: &Assembly) -> Vec<Fault> {
+    let mut numbers = 0..;
+    let mut rules = Vec::new();
+    for (kind, compiled) in book.outline.kinds.iter().zip(&assembly.kinds) {
+        let written: Vec<_> = kind.rules.iter().zip(&mut numbers).collect();
+        rules.extend(
+            compiled
+                .iter()
+                .zip(written)
+                .map(|(rule, (place, number))| (rule.rule(), place, number)),
+        );
+    }
+    let entries: Vec<_> = rules.iter().map(|(rule, ..)| Entry { rule, converter: None }).collect();
+    let fault = |(later, earlier): (usize, usize)| {
+        let ((rule, place, number), (hider, hider_place, _)) = (rules[later], rules[earlier]);
+        let message =
+            format!("unreachable rule: the rule on line {} takes all its lines", hider_place.line);
+        let mut fault = drawn(&message, rule, &(0..rule.text.len()))
+            .detail(&format!("  after: {}", caret::head(&hider.text, 68)))
+            .help("the first rule that takes a line wins: move this one up, or remove it");
+        fault.rule = Some(number);
+        place.blame(fault)
+    };
+    reach::unreachable(&entries).into_iter().map(fault).collect()
+}
+
+fn example_fault(book: &Book, kind: &str, example: &Located) -> Option<Fault> {
+    let fault = match book.parse(&example.text) {
+        Ok(row) if row.kind() == Some(kind) => return None,
+        Ok(row) => {
+            let taker =
+                row.rule().and_then(|rule| book.rules().iter().nth(rule)).unwrap_or_default();
+            Fault::new(format_args!(
+                "an example of `{kind}` lands in `{}`",
+                row.kind().unwrap_or_default()
+            ))
+            .detail(&format!("  line: {}", caret::head(&example.text, 68)))
+            .detail(&format!("  rule: {}", caret::head(taker, 68)))
+            .help("the first rule that takes a line wins: reorder the kinds, or narrow that rule")
+        }
+        Err(mismatch) => Fault::new(format_args!("an example of `{kind}` lands in no kind"))
+            .detail(&format!("  {}", mismatch.explain())),
+    };
+    Some(example.blame(fault))
+}

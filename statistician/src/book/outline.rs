@@ -1,0 +1,125 @@
+//! The text of a rule file or a rule book, taken apart but not yet checked.
+
+use serde::Deserialize;
+use statistician_syntax::{caret, spelling, trim};
+use toml::Spanned;
+
+use crate::input::split_lines;
+use crate::matcher::numbered_kind;
+use crate::rules::{Fault, MAX_RULES};
+
+/// A string, and the line of the file that it stands on.
+#[derive(Clone, Debug)]
+pub(crate) struct Located {
+    pub text: String,
+    pub line: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Outline {
+    pub envelope: Option<Located>,
+    pub kinds: Vec<KindOutline>,
+    /// The text of a rule book, which a draft keeps as it is. `None` for a rule file.
+    #[cfg_attr(not(feature = "suggest"), expect(dead_code))]
+    pub toml: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct KindOutline {
+    pub name: Located,
+    pub rules: Vec<Located>,
+    pub examples: Vec<Located>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct TomlBook {
+    envelope: Option<Spanned<String>>,
+    #[serde(default)]
+    kind: Vec<TomlKind>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a `[[kind]]` table with a name and rules")]
+struct TomlKind {
+    name: Spanned<String>,
+    rules: Vec<Spanned<String>>,
+    #[serde(default)]
+    examples: Vec<Spanned<String>>,
+}
+
+impl Outline {
+    /// One rule a line, each its own kind.
+    pub fn of_rule_file(text: &str) -> Result<Self, Fault> {
+        let rules = split_lines(text).zip(1..).filter(|(text, _)| !trim(text).is_empty());
+        let kind = |(index, (text, line)): (usize, (&str, usize))| KindOutline {
+            name: Located { text: numbered_kind(index), line },
+            rules: vec![Located { text: text.to_owned(), line }],
+            examples: Vec::new(),
+        };
+        let kinds: Vec<_> = rules.enumerate().take(MAX_RULES + 1).map(kind).collect();
+        if kinds.is_empty() {
+            return Err(Fault::new("the file has no rules").help("write one rule a line"));
+        }
+        Self { kinds, ..Self::default() }.within_limit()
+    }
+
+    pub fn of_toml(text: &str) -> Result<Self, Fault> {
+        let ends: Vec<usize> = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
+        let line_of = |offset: usize| ends.partition_point(|end| *end < offset) + 1;
+        let book: TomlBook =
+            toml::from_str(text).map_err(|error| toml_fault(&error, text, line_of))?;
+        let locate = |text: Spanned<String>| Located {
+            line: line_of(text.span().start),
+            text: text.into_inner(),
+        };
+        let kind = |kind: TomlKind| KindOutline {
+            name: locate(kind.name),
+            rules: kind.rules.into_iter().map(locate).collect(),
+            examples: kind.examples.into_iter().map(locate).collect(),
+        };
+        let kinds = book.kind.into_iter().map(kind).collect();
+        Self { envelope: book.envelope.map(locate), kinds, toml: Some(text.to_owned()) }
+            .within_limit()
+    }
+
+    fn within_limit(self) -> Result<Self, Fault> {
+        if self.kinds.iter().map(|kind| kind.rules.len()).sum::<usize>() > MAX_RULES {
+            return Err(Fault::new(format_args!("the file has more than {MAX_RULES} rules")));
+        }
+        Ok(self)
+    }
+}
+
+impl Located {
+    /// Places a fault on this line.
+    pub fn blame(&self, mut fault: Fault) -> Fault {
+        fault.line = Some(self.line);
+        fault
+    }
+}
+
+fn toml_fault(error: &toml::de::Error, text: &str, line_of: impl Fn(usize) -> usize) -> Fault {
+    const KEYS: [&str; 5] = ["envelope", "kind", "name", "rules", "examples"];
+    let message = error.message().replace(" field `", " key `");
+    let mut fault = Fault::new(&message);
+    let Some(span) = error.span() else { return fault };
+    let start = text.floor_char_boundary(span.start);
+    let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
+    let line = text[line_start..].lines().next().unwrap_or_default();
+    fault.line = Some(line_of(start));
+    fault = fault.detail(&caret::draw("  ", line, &(start - line_start..span.end - line_start)));
+    let written = text.get(span).unwrap_or_default();
+    let help = match spelling::nearest(written, KEYS) {
+        Some(key) if message.starts_with("unknown key") && key != written => {
+            &format!("did you mean `{key}`?")
+        }
+        _ if message.contains("escape") => {
+            "put a rule in single quotes, where a backslash is plain text"
+        }
+        _ if message.contains("invalid type: string") => "write a list, as in `rules = ['...']`",
+        _ if message.contains("invalid type: map") => "start each kind with `[[kind]]`",
+        _ => return fault,
+    };
+    fault.help(help)
+}

@@ -1,0 +1,165 @@
+//! A loaded book, and how it reads a line.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::assemble::Assembly;
+use super::outline::Outline;
+use crate::explain::{Cause, Mismatch, Refusal};
+use crate::matcher::Fit;
+use crate::rows::{Row, Value};
+use crate::rules::{Kind, RuleSet, convert_fields};
+
+/// The rules of a rule file or a rule book: named kinds, and perhaps an envelope around them.
+///
+/// ```
+/// use statistician::Book;
+///
+/// let book = Book::from_toml(r#"
+///     envelope = '\[<level>\] <message>'
+///
+///     [[kind]]
+///     name = "Login"
+///     rules = ['<user> logged in from <client:ip>']
+/// "#)?;
+/// let row = book.parse("[info] ada logged in from 192.0.2.7")?;
+/// assert_eq!(row.kind(), Some("Login"));
+/// assert_eq!(row.keys().collect::<Vec<_>>(), ["level", "user", "client"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Book {
+    pub(crate) outline: Arc<Outline>,
+    pub(crate) envelope: Option<RuleSet>,
+    rules: RuleSet,
+    kinds: Vec<Kind>,
+    /// The index of each rule's kind.
+    kind_of_rule: Vec<usize>,
+}
+
+/// Which rule of a [`Book`] took a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Match {
+    /// An index into [`Book::rules`].
+    pub rule: usize,
+    /// An index into [`Book::kinds`].
+    pub kind: usize,
+}
+
+impl Book {
+    /// The book of what is sound in `assembly`.
+    pub(super) fn new(outline: Outline, assembly: &Assembly) -> Self {
+        let header = match assembly.envelope.as_ref().map(|rule| &rule.owner.kind.fields[..]) {
+            Some([header @ .., _message]) => header,
+            _ => &[],
+        };
+        let (mut kinds, mut kind_of_rule) = (Vec::new(), Vec::new());
+        for (index, (written, rules)) in outline.kinds.iter().zip(&assembly.kinds).enumerate() {
+            let own = rules.first().into_iter().flat_map(|rule| &rule.owner.kind.fields);
+            kinds.push(Kind::new(&written.name.text, header.iter().chain(own)));
+            kind_of_rule.extend(rules.iter().map(|_| index));
+        }
+        Self {
+            outline: Arc::new(outline),
+            envelope: assembly.envelope.clone().map(|rule| RuleSet::of(vec![rule], None)),
+            rules: RuleSet::of(assembly.kinds.concat(), None),
+            kinds,
+            kind_of_rule,
+        }
+    }
+
+    /// Takes `today` for the current date, from which stamps without a year get theirs.
+    #[cfg(feature = "time")]
+    #[must_use]
+    pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
+        self.rules = self.rules.as_of(today);
+        self
+    }
+
+    /// The text of the envelope.
+    pub fn envelope(&self) -> Option<&str> {
+        self.envelope.as_ref()?.iter().next()
+    }
+
+    /// The rules of all kinds, in order.
+    pub fn rules(&self) -> &RuleSet {
+        &self.rules
+    }
+
+    /// The kinds, in order.
+    pub fn kinds(&self) -> &[Kind] {
+        &self.kinds
+    }
+
+    /// The positions in its kind of the fields that a rule fills, in the order that the envelope
+    /// and then the rule write them. It is empty where there is no such rule.
+    pub fn field_order(&self, rule: usize) -> Vec<usize> {
+        let Some(compiled) = self.rules.compiled().get(rule) else {
+            return Vec::new();
+        };
+        let header =
+            self.kinds[self.kind_of_rule[rule]].fields().len() - compiled.owner.kind.fields.len();
+        (0..header).chain(compiled.field_order().map(|field| header + field)).collect()
+    }
+
+    /// The row of the first rule that takes the line.
+    ///
+    /// # Errors
+    ///
+    /// If the envelope does not take the line, or no rule takes its last field.
+    pub fn parse<'l>(&self, line: &'l str) -> Result<Row<Value<'l>>, Mismatch> {
+        let mut values = Vec::new();
+        let found = match &self.envelope {
+            None => self.rules.first(line, |fit| self.take(fit, &mut values)),
+            Some(envelope) => envelope.first(line, |outer| {
+                let (field, message) = self.unwrap_envelope(envelope, outer, &mut values)?;
+                let found = self.rules.first(message, |fit| self.take(fit, &mut values));
+                found.map_err(|mismatch| Refusal::new(outer, field, Cause::Nested(mismatch)))
+            }),
+        }?;
+        Ok(self.kinds[found.kind].row(found.rule, values))
+    }
+
+    /// As [`parse`](Self::parse), but replaces the contents of `values` with one value for each
+    /// field of the kind, and gives no reason for a mismatch. With a reused `Vec`, it allocates
+    /// nothing.
+    pub fn parse_into<'l>(&self, line: &'l str, values: &mut Vec<Value<'l>>) -> Option<Match> {
+        values.clear();
+        let message = match &self.envelope {
+            None => line,
+            Some(envelope) => {
+                envelope.find(line, |fit| self.unwrap_envelope(envelope, fit, values).ok())?.1
+            }
+        };
+        self.rules.find(message, |fit| self.take(fit, values).ok())
+    }
+
+    /// Appends the envelope's values, and returns the index and the text of its last field.
+    #[inline]
+    fn unwrap_envelope<'l>(
+        &self,
+        envelope: &RuleSet,
+        fit: Fit<'l, '_>,
+        values: &mut Vec<Value<'l>>,
+    ) -> Result<(usize, &'l str), Refusal> {
+        let fields = &envelope.compiled()[fit.rule].owner.kind.fields;
+        let last = fields.len() - 1;
+        convert_fields(&fields[..last], fit, self.rules.clock, values)?;
+        Ok((last, fit.text(last).unwrap_or_default()))
+    }
+
+    #[inline]
+    fn take<'l>(&self, fit: Fit<'l, '_>, values: &mut Vec<Value<'l>>) -> Result<Match, Refusal> {
+        let fields = &self.rules.compiled()[fit.rule].owner.kind.fields;
+        convert_fields(fields, fit, self.rules.clock, values)?;
+        Ok(Match { rule: fit.rule, kind: self.kind_of_rule[fit.rule] })
+    }
+}
+
+impl fmt::Debug for Book {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut book = f.debug_struct("Book");
+        book.field("envelope", &self.envelope()).field("rules", &self.rules).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,42 @@
+//! The traits of records. Only the derive implements them.
+
+use super::fields::Fields;
+use crate::explain::Refusal;
+use crate::rules::RuleSet;
+
+/// The rules of a record, whatever line it is built from.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a record that has rules",
+    label = "this type has no rules",
+    note = "derive `Reportable` for it, or name its record if it is a unit struct: `OffenseRecord` for `Offense`"
+)]
+pub trait Record: Sized {
+    const RULE_COUNT: usize;
+
+    fn rule_set() -> &'static RuleSet;
+}
+
+/// A record that can be built from a line with the lifetime `'line`, and may borrow from it.
+///
+/// The derive implements this; it is only for bounds in generic code, as serde's
+/// `Deserialize<'de>` is.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a record that has rules",
+    label = "this type has no rules",
+    note = "derive `Reportable` for it, or name its record if it is a unit struct: `OffenseRecord` for `Offense`"
+)]
+pub trait FromLine<'line>: Record {
+    /// `rule` counts among the rules of this type.
+    #[doc(hidden)]
+    fn from_fields(rule: usize, fields: &Fields<'line, '_>) -> Result<Self, Refusal>;
+}
+
+/// A record that borrows nothing from its line, and so can be read from a file.
+///
+/// The derive implements this for records without lifetimes; it is only for bounds.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` borrows from its line, so it cannot be read from a file",
+    label = "a line of a file is gone when the next is read",
+    note = "give the record `String` fields, read the text first and call `Reporter::parse`, or take one line at a time from `Lines`"
+)]
+pub trait OwnedRecord: for<'line> FromLine<'line> {}

@@ -1,0 +1,66 @@
+//! The full account of a mismatch.
+
+use std::fmt;
+
+use statistician_syntax::nearest::Parting;
+
+/// The nearest rule to a line that did not match, how far it got, and what it expected there.
+///
+/// Through nested types and envelopes, the accessors speak of the innermost rule. `Display` draws
+/// the rule and the line with carets.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Explanation {
+    pub(super) headline: String,
+    /// The fields that lead to the innermost rule, outermost first.
+    pub(super) through: Vec<String>,
+    /// Its span is in the whole line. `None` where there are no rules.
+    pub(super) parting: Option<Parting>,
+    pub(super) line: String,
+}
+
+impl Explanation {
+    /// The index of the rule in its own set, or `None` where the set is empty.
+    pub fn rule(&self) -> Option<usize> {
+        self.parting.as_ref().map(|parting| parting.rule)
+    }
+
+    /// The text of the rule.
+    pub fn rule_text(&self) -> Option<&str> {
+        self.parting.as_ref().map(|parting| &*parting.rule_text)
+    }
+
+    /// How far the rule got: a byte offset into the whole line.
+    pub fn offset(&self) -> usize {
+        self.parting.as_ref().map_or(0, |parting| parting.line_span.start)
+    }
+
+    /// What the rule expected there, in words that may change between releases.
+    pub fn expected(&self) -> &str {
+        self.parting.as_ref().map_or("", |parting| &parting.expected)
+    }
+
+    /// What the line has there, in words that may change between releases.
+    pub fn found(&self) -> &str {
+        self.parting.as_ref().map_or("", |parting| &parting.found)
+    }
+
+    /// The account in one line, without the drawing.
+    pub(super) fn summary(&self) -> String {
+        let Some(Parting { expected, found, note, .. }) = &self.parting else {
+            return self.headline.clone();
+        };
+        let column = self.line[..self.offset()].chars().count() + 1;
+        let note = note.as_ref().map_or(String::new(), |note| format!(" ({note})"));
+        format!("{}: at column {column}, expected {expected}, found {found}{note}", self.headline)
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.headline)?;
+        for field in &self.through {
+            write!(f, "\n  inside {field}")?;
+        }
+        self.parting.iter().try_for_each(|parting| write!(f, "\n{}", parting.draw(&self.line)))
+    }
+}

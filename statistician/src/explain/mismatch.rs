@@ -1,0 +1,243 @@
+//! The error of a line that no rule takes.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::sync::Arc;
+
+use statistician_syntax::caret::printable;
+use statistician_syntax::nearest::{self, Parting};
+use statistician_syntax::{Span, trim};
+
+use super::explanation::Explanation;
+use crate::convert::Invalid;
+use crate::matcher::{Fit, Matcher};
+
+/// No rule takes a line.
+///
+/// Making one is cheap. The nearest rule is only looked for by [`explain`](Self::explain), and by
+/// `Display` and `Debug`, which give its result in one line.
+///
+/// ```
+/// use statistician::{MismatchKind, RuleSet};
+///
+/// let rules = RuleSet::new(["retry <count:u8> of <job>"])?;
+/// let mismatch = rules.parse("retry 300 of backup").unwrap_err();
+/// assert_eq!(mismatch.kind(), MismatchKind::BadValue);
+/// assert_eq!((mismatch.field(), mismatch.text()), (Some("count"), Some("300")));
+///
+/// let explanation = rules.parse("retry 3 for backup").unwrap_err().explain();
+/// assert_eq!((explanation.offset(), explanation.expected()), (8, "`of`"));
+/// # Ok::<(), statistician::RulesError>(())
+/// ```
+#[derive(Clone)]
+pub struct Mismatch {
+    matcher: Arc<Matcher>,
+    /// Only `None` while it is dropped.
+    detail: Option<Box<Detail>>,
+}
+
+/// The two ways in which a line can fail to match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MismatchKind {
+    /// No rule has the shape of the line, or of the part of it that a nested type is given.
+    NoRuleFits,
+    /// A rule has its shape, but a value does not convert, such as `300` for a `u8`.
+    BadValue,
+}
+
+/// A rule fits a line, but a field does not take its text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal {
+    rule: usize,
+    /// The index of the field in the rule's kind.
+    field: usize,
+    /// The place of its text in the trimmed line.
+    span: Span,
+    cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Invalid(Invalid),
+    Nested(Mismatch),
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+struct Detail {
+    line: String,
+    /// Of the first rule that fitted.
+    refusal: Option<Refusal>,
+}
+
+const MAX_SPARES: usize = 4;
+const MAX_SPARE_BYTES: usize = 16 * 1024;
+
+thread_local! {
+    /// The storage of dropped mismatches, so that a loop over unmatched lines allocates nothing.
+    #[expect(clippy::vec_box, reason = "the boxes are what is reused")]
+    static SPARES: RefCell<Vec<Box<Detail>>> = const { RefCell::new(Vec::new()) };
+}
+
+impl Refusal {
+    #[cold]
+    pub(crate) fn new(fit: Fit<'_, '_>, field: usize, cause: Cause) -> Self {
+        Self { rule: fit.rule, field, span: fit.range(field).unwrap_or(0..0), cause }
+    }
+}
+
+impl From<Invalid> for Cause {
+    fn from(invalid: Invalid) -> Self {
+        Self::Invalid(invalid)
+    }
+}
+
+impl Mismatch {
+    pub(crate) fn new(matcher: &Arc<Matcher>, line: &str, refusal: Option<Refusal>) -> Self {
+        let spare = SPARES.try_with(|spares| spares.borrow_mut().pop());
+        let mut detail = spare.ok().flatten().unwrap_or_default();
+        line.clone_into(&mut detail.line);
+        detail.refusal = refusal;
+        Self { matcher: matcher.clone(), detail: Some(detail) }
+    }
+
+    /// Whether no rule fits, or a value does not convert.
+    pub fn kind(&self) -> MismatchKind {
+        match self.levels().last().and_then(Self::refusal) {
+            Some(_) => MismatchKind::BadValue,
+            None => MismatchKind::NoRuleFits,
+        }
+    }
+
+    /// The line.
+    pub fn line(&self) -> &str {
+        self.detail.as_ref().map_or("", |detail| &detail.line)
+    }
+
+    /// The index of the rule that fitted but refused a [`field`](Self::field), in its own set.
+    pub fn rule(&self) -> Option<usize> {
+        self.innermost_refusal().map(|(_, refusal)| refusal.rule)
+    }
+
+    /// The innermost field whose text did not convert, or did not match as a nested type.
+    pub fn field(&self) -> Option<&str> {
+        self.innermost_refusal().map(|(level, refusal)| level.field_name(refusal))
+    }
+
+    /// The text of that [`field`](Self::field).
+    pub fn text(&self) -> Option<&str> {
+        self.innermost_refusal().map(|(level, refusal)| &trim(level.line())[refusal.span.clone()])
+    }
+
+    /// Finds the nearest rule, and where and why it stops. This tries every rule.
+    pub fn explain(&self) -> Explanation {
+        let (mut through, mut offset) = (Vec::new(), 0);
+        let mut level = self;
+        let (headline, mut parting) = loop {
+            offset += level.line().len() - level.line().trim_start_matches([' ', '\t']).len();
+            let Some(refusal) = level.refusal() else { break level.nearest() };
+            let field = format!("<{}>", level.field_name(refusal));
+            let label = level.matcher.rules()[refusal.rule].label(refusal.rule);
+            match &refusal.cause {
+                Cause::Invalid(invalid) => {
+                    let headline = format!("{label} fits, but {field} does not convert");
+                    break (headline, level.bad_value(refusal, invalid));
+                }
+                Cause::Nested(inner) => {
+                    through.push(format!("{field} of {label}"));
+                    (level, offset) = (inner, offset + refusal.span.start);
+                }
+            }
+        };
+        if let Some(Parting { line_span, .. }) = &mut parting {
+            *line_span = offset + line_span.start..offset + line_span.end;
+        }
+        Explanation { headline, through, parting, line: self.line().to_owned() }
+    }
+
+    fn bad_value(&self, refusal: &Refusal, invalid: &Invalid) -> Option<Parting> {
+        let (rule, name) = (self.matcher.rules()[refusal.rule].rule(), self.field_name(refusal));
+        let placeholder = rule.placeholder(name)?;
+        Some(Parting {
+            rule: refusal.rule,
+            rule_text: rule.text.clone(),
+            rule_span: placeholder.span.clone(),
+            line_span: refusal.span.clone(),
+            expected: match &placeholder.ty {
+                ty if ty.is_text() || ty.is_shapeless() => format!("a valid value for <{name}>"),
+                _ => nearest::value_of(placeholder),
+            },
+            found: nearest::quote(&trim(self.line())[refusal.span.clone()]),
+            note: Some(printable(&invalid.to_string()).into_owned()),
+        })
+    }
+
+    /// The headline, and where the nearest rule stops.
+    fn nearest(&self) -> (String, Option<Parting>) {
+        let rules = self.matcher.rules();
+        let parting = nearest::find(rules.iter().map(|rule| rule.rule()), trim(self.line()));
+        let headline = match parting.as_ref().map(|parting| (parting.rule, &rules[parting.rule])) {
+            None => "no rule fits: there are no rules".into(),
+            Some((_, rule)) if rule.owner.name.is_none() => "the envelope does not fit".into(),
+            Some((index, rule)) => format!("no rule fits; the nearest is {}", rule.label(index)),
+        };
+        (headline, parting)
+    }
+
+    fn refusal(&self) -> Option<&Refusal> {
+        self.detail.as_ref()?.refusal.as_ref()
+    }
+
+    fn field_name(&self, refusal: &Refusal) -> &str {
+        &self.matcher.rules()[refusal.rule].owner.kind.fields[refusal.field].name
+    }
+
+    /// This mismatch, and then those of the nested types inside it.
+    fn levels(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |level| match &level.refusal()?.cause {
+            Cause::Nested(inner) => Some(inner),
+            Cause::Invalid(_) => None,
+        })
+    }
+
+    fn innermost_refusal(&self) -> Option<(&Self, &Refusal)> {
+        self.levels().filter_map(|level| Some((level, level.refusal()?))).last()
+    }
+}
+
+impl Drop for Mismatch {
+    fn drop(&mut self) {
+        let Some(mut detail) = self.detail.take() else { return };
+        // First, because a nested mismatch borrows the spares too.
+        detail.refusal = None;
+        // This fails only while the thread ends, when there is nothing to keep them for.
+        let _ = SPARES.try_with(|spares| {
+            let mut spares = spares.borrow_mut();
+            if spares.len() < MAX_SPARES && detail.line.capacity() <= MAX_SPARE_BYTES {
+                spares.push(detail);
+            }
+        });
+    }
+}
+
+impl PartialEq for Mismatch {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.matcher, &other.matcher) && self.detail == other.detail
+    }
+}
+
+impl Eq for Mismatch {}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.explain().summary())
+    }
+}
+
+impl fmt::Debug for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Mismatch").field(&format_args!("{self}")).finish()
+    }
+}
+
+impl std::error::Error for Mismatch {}

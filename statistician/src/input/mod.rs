@@ -1,0 +1,27 @@
+//! From bytes to lines: the one path that logs and rule files take.
+//!
+//! Bytes are unpacked, then transcoded to UTF-8, then cut into batches of whole lines, and only
+//! then repaired and cleaned. No stage depends on how the input is cut into reads.
+
+mod batch;
+mod clean;
+mod cutter;
+mod error;
+mod lines;
+#[cfg(feature = "threads")]
+mod parallel;
+mod peek;
+mod sniff;
+mod source;
+mod split;
+#[cfg(feature = "encoding")]
+mod transcode;
+mod warning;
+
+pub use batch::{Batch, Line};
+pub use error::{InputError, InputErrorKind};
+pub use lines::{InputOptions, Lines};
+#[cfg(feature = "threads")]
+pub(crate) use split::split_blocks;
+pub(crate) use split::split_lines;
+pub use warning::{Warning, WarningKind};

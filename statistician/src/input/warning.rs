@@ -1,0 +1,66 @@
+//! What was wrong with input that could still be read.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use super::error::write_place;
+
+/// Something about the input that its reader should know. The library prints nothing itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    pub(super) kind: WarningKind,
+    pub(super) path: Option<PathBuf>,
+    pub(super) line: u64,
+}
+
+/// What a [`Warning`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// Bytes that are not UTF-8 were read as Windows-1252. It is given once an input.
+    NotUtf8,
+    /// Bytes that are invalid in the input's encoding became U+FFFD. It is given once an input.
+    Undecodable,
+    /// A line was longer than the limit, and was skipped.
+    #[non_exhaustive]
+    LineTooLong {
+        /// The limit, in bytes.
+        limit: usize,
+    },
+}
+
+impl Warning {
+    /// What it is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// The file, where it is known.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The first line that it applies to, counting from 1.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_place(f, self.path(), Some(self.line))?;
+        match self.kind {
+            WarningKind::NotUtf8 => f.write_str(
+                "bytes that are not UTF-8 are read as Windows-1252, here and below; \
+                 if that is wrong, name the encoding with --encoding",
+            ),
+            WarningKind::Undecodable => f.write_str(
+                "bytes that are invalid in this encoding are read as U+FFFD, here and below; \
+                 name another encoding with --encoding",
+            ),
+            WarningKind::LineTooLong { limit } => {
+                write!(f, "skipped a line of more than {limit} bytes; --max-line raises the limit")
+            }
+        }
+    }
+}

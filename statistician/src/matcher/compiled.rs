@@ -1,0 +1,107 @@
+//! One rule, ready for both engines.
+
+use std::sync::Arc;
+
+use once_cell::sync::OnceCell;
+use regex::Regex;
+use statistician_syntax::{self as syntax, Rule};
+
+use super::mark::Mark;
+use super::program::Program;
+use super::search;
+
+/// The rules of a kind and its name, shared by the compiled form of each.
+#[derive(Debug)]
+pub(crate) struct NamedKind {
+    /// `None` for the envelope of a book.
+    pub name: Option<String>,
+    pub kind: syntax::Kind,
+}
+
+/// The name of the kind of a rule that stands alone.
+pub(crate) fn numbered_kind(rule: usize) -> String {
+    format!("rule{rule}")
+}
+
+#[derive(Debug)]
+pub(crate) struct CompiledRule {
+    pub owner: Arc<NamedKind>,
+    /// The rule's index in its kind.
+    index: usize,
+    /// The mark of each placeholder: its field's index in the kind, or a spare one for `<_>`.
+    slots: Vec<usize>,
+    program: Option<Program>,
+    regex: OnceCell<Regex>,
+}
+
+impl CompiledRule {
+    /// Compiles each rule of a kind.
+    pub fn all_of(name: Option<&str>, kind: syntax::Kind) -> Vec<Arc<Self>> {
+        let owner = Arc::new(NamedKind { name: name.map(String::from), kind });
+        (0..owner.kind.rules.len()).map(|index| Self::new(owner.clone(), index).into()).collect()
+    }
+
+    fn new(owner: Arc<NamedKind>, index: usize) -> Self {
+        let (kind, rule) = (&owner.kind, &owner.kind.rules[index]);
+        let mut spare = kind.fields.len()..;
+        let slot =
+            |name: Option<&str>| name.map_or_else(|| spare.next(), |name| kind.position(name));
+        let names = rule.placeholders.iter().map(|placeholder| placeholder.name.as_deref());
+        let slots: Vec<usize> = names.filter_map(slot).collect();
+        Self { program: Program::new(rule, &slots), slots, index, regex: OnceCell::new(), owner }
+    }
+
+    pub fn rule(&self) -> &Rule {
+        &self.owner.kind.rules[self.index]
+    }
+
+    /// What messages call the rule, given its index among all rules.
+    pub fn label(&self, number: usize) -> String {
+        match self.owner.name.as_deref() {
+            None => "the envelope".into(),
+            Some(name) if name == numbered_kind(number) => format!("rule {number}"),
+            Some(name) => format!("rule {number} ({})", syntax::caret::printable(name)),
+        }
+    }
+
+    /// The index in the kind of each named placeholder's field, in the order written.
+    pub fn field_order(&self) -> impl Iterator<Item = usize> {
+        self.slots.iter().copied().filter(|slot| *slot < self.owner.kind.fields.len())
+    }
+
+    /// The number of marks that matching needs.
+    pub(super) fn width(&self) -> usize {
+        self.slots.iter().map(|slot| slot + 1).fold(self.owner.kind.fields.len(), usize::max)
+    }
+
+    /// Whether the rule fits the whole line. `marks` start absent, and on a fit hold its fields.
+    #[inline(always)]
+    pub(super) fn fits(&self, line: &str, marks: &mut [Mark], fuel: isize) -> bool {
+        match self
+            .program
+            .as_ref()
+            .map(|program| search::run(program, line.as_bytes(), marks, fuel))
+        {
+            Some(Ok(fits)) => fits,
+            _ => self.fits_by_regex(line, marks),
+        }
+    }
+
+    #[cold]
+    fn fits_by_regex(&self, line: &str, marks: &mut [Mark]) -> bool {
+        let regex = self.regex.get_or_init(|| syntax::compile(&syntax::to_regex(self.rule())));
+        let Some(captures) = regex.captures(line) else {
+            return false;
+        };
+        marks.fill(Mark::ABSENT);
+        let fields = self.field_order().zip(self.rule().named());
+        for ((slot, (_, placeholder)), group) in fields.zip(captures.iter().skip(1)) {
+            if let Some(group) = group {
+                let may_be_missing = placeholder.may_be_missing;
+                marks[slot] =
+                    Mark::new(line.as_bytes(), group.start(), group.end(), may_be_missing);
+            }
+        }
+        true
+    }
+}

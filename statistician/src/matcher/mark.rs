@@ -1,0 +1,44 @@
+//! Where a field stands in a line.
+
+use std::ops::Range;
+
+use statistician_syntax::is_missing;
+
+/// The longest line that marks can point into.
+pub(super) const MAX_LINE: usize = u32::MAX as usize - 1;
+
+/// The place of one field. Small, because a line's marks are cleared for every rule tried.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Mark {
+    start: u32,
+    /// While the field has no value: the place from which on it is known not to end.
+    end: u32,
+}
+
+impl Mark {
+    pub const ABSENT: Self = Self { start: u32::MAX, end: u32::MAX };
+
+    /// The mark of a placeholder that took `line[start..end]`.
+    #[inline(always)]
+    pub(super) fn new(line: &[u8], start: usize, end: usize, may_be_missing: bool) -> Self {
+        if may_be_missing && is_missing(&line[start..end]) {
+            return Self::ABSENT;
+        }
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// The mark of a text field after which the rest of its rule fails, from `end` on.
+    pub(super) fn dead_from(end: usize) -> Self {
+        Self { end: end as u32, ..Self::ABSENT }
+    }
+
+    #[inline(always)]
+    pub(super) fn first_dead_end(self) -> usize {
+        self.end as usize
+    }
+
+    #[inline(always)]
+    pub fn range(self) -> Option<Range<usize>> {
+        (self.start != Self::ABSENT.start).then_some(self.start as usize..self.end as usize)
+    }
+}

@@ -1,0 +1,28 @@
+//! What generated code calls. None of it is public API.
+
+pub use crate::columns::DerivedColumns;
+pub use crate::derived::{
+    Failure, Fields, FromField, Integer, KindSource, Part, Probe, Record, RuleCache, Slot,
+};
+pub use crate::explain::Refusal;
+pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
+pub use crate::rows::common_length;
+use crate::rules::RuleSet;
+
+/// Stands where the derive has reported an error, so that no second error follows from it.
+pub fn reported<T>() -> T {
+    unreachable!("the derive has failed the build")
+}
+
+/// The same rules with a fixed step budget, so that tests can hand over to the regex engine.
+pub fn with_step_budget(rules: &RuleSet, steps: isize) -> RuleSet {
+    RuleSet::of(rules.compiled().to_vec(), Some(steps))
+}
+
+/// The traits whose methods generated code calls on a `Probe` or a `Failure`.
+pub mod methods {
+    pub use crate::derived::{
+        ByDebug as _, ByDisplay as _, ByFromField as _, ByFromLine as _, ByFromStr as _,
+        ByName as _, ByNoRules as _, ByNothing as _,
+    };
+}

@@ -1,0 +1,34 @@
+//! The traits of the list of types that a reporter holds.
+
+use crate::derived::Fields;
+use crate::explain::Refusal;
+use crate::rules::RuleSet;
+
+pub trait Sealed {}
+
+/// The types of a [`Reporter`](crate::Reporter): one [`Reportable`](crate::Reportable), or a tuple
+/// of up to 16. This trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "a `Reporter` cannot hold `{Self}`",
+    note = "it holds one `Reportable` type, or a tuple of up to 16; an enum holds more"
+)]
+pub trait Kinds: Sealed {
+    /// One `Vec` of records for each type, in a tuple if the types are.
+    type Records;
+
+    #[doc(hidden)]
+    fn all_rules() -> &'static RuleSet;
+    #[doc(hidden)]
+    fn no_records() -> Self::Records;
+    #[doc(hidden)]
+    fn append(records: &mut Self::Records, more: Self::Records);
+}
+
+/// [`Kinds`] whose records can be built from text with the lifetime `'text`. This trait is sealed.
+pub trait KindsFrom<'text>: Kinds {
+    #[doc(hidden)]
+    fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), Refusal>;
+}
+
+/// [`Kinds`] whose records borrow nothing, and so can be read from a file. This trait is sealed.
+pub trait OwnedKinds: for<'text> KindsFrom<'text> {}

@@ -1,0 +1,95 @@
+//! The trait that users derive.
+
+use super::kinds::Kinds;
+use super::reporter::Reporter;
+use crate::derived::{self, FromLine, Record};
+use crate::explain::Mismatch;
+use crate::rules::RuleSet;
+
+/// Only the derive implements this, and so only the derive can implement [`Reportable`].
+pub trait Derived {}
+
+/// A type with rules. Only `#[derive(Reportable)]` implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no rules",
+    note = "give it `#[derive(Reportable)]` and a `#[rule(\"...\")]`"
+)]
+pub trait Reportable: Derived + Sized {
+    /// What a line becomes: the generated record of a unit struct, and otherwise the type itself.
+    type Record: Record;
+
+    /// Its rules, compiled on first use.
+    #[inline]
+    fn rules() -> &'static RuleSet {
+        Self::Record::rule_set()
+    }
+
+    /// The record of the first of its rules that takes the line.
+    ///
+    /// # Errors
+    ///
+    /// If no rule takes the line.
+    #[inline]
+    fn parse<'line>(line: &'line str) -> Result<Self::Record, Mismatch>
+    where
+        Self::Record: FromLine<'line>,
+    {
+        parse_record(line)
+    }
+
+    /// Its records in a reporter, in the order of their lines.
+    fn records<K: Holds<Self, Index>, Index>(reporter: &Reporter<K>) -> &[Self::Record] {
+        K::slot(&reporter.records)
+    }
+
+    /// Takes its records out of a reporter.
+    fn take_records<K: Holds<Self, Index>, Index>(reporter: &mut Reporter<K>) -> Vec<Self::Record> {
+        std::mem::take(K::slot_mut(&mut reporter.records))
+    }
+}
+
+/// [`Kinds`] that include `T`, at an `Index` that the compiler infers. This trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "this `Reporter` does not hold `{T}`",
+    label = "it holds `{Self}`",
+    note = "add `{T}` to the types of the reporter"
+)]
+pub trait Holds<T: Reportable, Index>: Kinds {
+    #[doc(hidden)]
+    fn slot(records: &Self::Records) -> &Vec<T::Record>;
+    #[doc(hidden)]
+    fn slot_mut(records: &mut Self::Records) -> &mut Vec<T::Record>;
+}
+
+/// Vectors of records that include one of `R`.
+///
+/// A unit struct with `borrow` has no lifetime, so it finds its records by their type instead.
+#[diagnostic::on_unimplemented(
+    message = "this `Reporter` does not hold `{R}`",
+    label = "add `{R}` to the types of this reporter"
+)]
+#[doc(hidden)]
+pub trait HoldsRecord<R, Index> {
+    fn slot(&self) -> &Vec<R>;
+    fn slot_mut(&mut self) -> &mut Vec<R>;
+}
+
+#[inline]
+#[doc(hidden)]
+pub fn parse_record<'line, R: FromLine<'line>>(line: &'line str) -> Result<R, Mismatch> {
+    derived::parse(R::rule_set(), line, Default::default(), R::from_fields)
+}
+
+#[doc(hidden)]
+pub fn records_of<R, K: Kinds<Records: HoldsRecord<R, Index>>, Index>(
+    reporter: &Reporter<K>,
+) -> &[R] {
+    reporter.records.slot()
+}
+
+#[doc(hidden)]
+pub fn take_records_of<R, K: Kinds<Records: HoldsRecord<R, Index>>, Index>(
+    reporter: &mut Reporter<K>,
+) -> Vec<R> {
+    std::mem::take(reporter.records.slot_mut())
+}

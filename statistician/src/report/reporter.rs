@@ -1,0 +1,197 @@
+//! Sends each line to the right type, and keeps what nothing matched.
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::kinds::{Kinds, KindsFrom, OwnedKinds};
+use super::unmatched::{LineCounts, Unmatched};
+use crate::convert::Clock;
+use crate::derived::Fields;
+use crate::explain::Mismatch;
+use crate::input::{InputError, Line, Lines, Warning, split_lines};
+use crate::matcher::Fit;
+use crate::rules::RuleSet;
+
+/// Sends each line of a log to the first of its types that takes it, and keeps the rest.
+///
+/// `K` is one [`Reportable`](crate::Reportable) type, or a tuple of up to 16.
+///
+/// ```
+/// use statistician::{Reportable, Reporter};
+///
+/// #[derive(Reportable)]
+/// #[rule("<who> paid <sum:u32>")]
+/// struct Payment;
+///
+/// #[derive(Reportable)]
+/// #[rule("<who> left")]
+/// struct Exit<'a> { who: &'a str }
+///
+/// let mut reporter = Reporter::<(Payment, Exit)>::new();
+/// reporter.parse("ada paid 1,200\nbo waved\nada left\n");
+/// assert_eq!(Payment::records(&reporter)[0].sum, 1200);
+/// assert_eq!(Exit::records(&reporter)[0].who, "ada");
+/// assert_eq!(reporter.unmatched()[0].number(), 2);
+/// ```
+pub struct Reporter<K: Kinds> {
+    pub(super) records: K::Records,
+    pub(super) unmatched: Vec<Unmatched>,
+    pub(super) warnings: Vec<Warning>,
+    pub(super) counts: LineCounts,
+    pub(super) clock: Clock,
+}
+
+impl<K: Kinds> Reporter<K> {
+    /// A reporter with no records.
+    pub fn new() -> Self {
+        Self::with_clock(Clock::default())
+    }
+
+    pub(super) fn with_clock(clock: Clock) -> Self {
+        let (unmatched, warnings, counts) = Default::default();
+        Self { records: K::no_records(), unmatched, warnings, counts, clock }
+    }
+
+    /// Takes `today` for the current date, from which stamps without a year get theirs.
+    #[cfg(feature = "time")]
+    #[must_use]
+    pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
+        self.clock.as_of = Some(today);
+        self
+    }
+
+    /// Adds the records of a text. Its lines are numbered from 1.
+    ///
+    /// Lines end with LF, CRLF or CR, and a byte-order mark at their start is dropped. Records may
+    /// borrow from the text, so it is not otherwise cleaned.
+    pub fn parse<'text>(&mut self, text: &'text str)
+    where
+        K: KindsFrom<'text>,
+    {
+        self.add_all(
+            split_lines(text).zip(1..).map(|(text, number)| Line::new(number, text)),
+            None,
+        );
+    }
+
+    /// Adds the records of a reader, which is decoded and cleaned as [`Lines`] describes.
+    ///
+    /// # Errors
+    ///
+    /// If reading fails or the input is not text. The records before that are kept.
+    pub fn read(&mut self, reader: impl Read) -> Result<(), InputError>
+    where
+        K: OwnedKinds,
+    {
+        self.read_lines(Lines::new(reader))
+    }
+
+    /// As [`read`](Self::read), for a file.
+    ///
+    /// # Errors
+    ///
+    /// As `read`, or if the file cannot be opened.
+    pub fn read_path(&mut self, path: impl AsRef<Path>) -> Result<(), InputError>
+    where
+        K: OwnedKinds,
+    {
+        self.read_lines(Lines::open(path)?)
+    }
+
+    /// As [`read`](Self::read), for lines with their own [`InputOptions`](crate::InputOptions).
+    ///
+    /// # Errors
+    ///
+    /// As `read`.
+    pub fn read_lines(&mut self, mut lines: Lines<impl Read>) -> Result<(), InputError>
+    where
+        K: OwnedKinds,
+    {
+        let path = lines.path().map(Arc::from);
+        let mut batch = Default::default();
+        self.warnings.extend(lines.take_warnings());
+        while lines.next_batch(&mut batch)? {
+            self.warnings.extend_from_slice(batch.warnings());
+            self.add_all(batch.lines(), path.as_ref());
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_all<'text>(
+        &mut self,
+        lines: impl Iterator<Item = Line<'text>>,
+        path: Option<&Arc<Path>>,
+    ) where
+        K: KindsFrom<'text>,
+    {
+        let (rules, clock) = (K::all_rules(), self.clock);
+        for line in lines {
+            let push = |fit: Fit<'text, '_>| {
+                K::push(&mut self.records, &Fields { fit, rules, clock }).ok()
+            };
+            if line.is_blank() {
+                self.counts.blank += 1;
+            } else if !line.is_too_long() && rules.find(line.text(), push).is_some() {
+                self.counts.matched += 1;
+            } else {
+                self.counts.unmatched += 1;
+                self.unmatched.push(Unmatched::new(line, path));
+            }
+        }
+    }
+
+    /// The lines that no rule took, in order. Blank lines are not among them.
+    pub fn unmatched(&self) -> &[Unmatched] {
+        &self.unmatched
+    }
+
+    /// Why none of the reporter's types takes a line, or `None` if one does.
+    pub fn mismatch<'text>(&self, line: &'text str) -> Option<Mismatch>
+    where
+        K: KindsFrom<'text>,
+    {
+        let (rules, clock) = (K::all_rules(), self.clock);
+        rules.first(line, |fit| K::push(&mut K::no_records(), &Fields { fit, rules, clock })).err()
+    }
+
+    /// What was wrong with input that could still be read.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// What became of all the lines so far.
+    pub fn counts(&self) -> LineCounts {
+        self.counts
+    }
+
+    /// The rules of all its types, in order.
+    pub fn rules(&self) -> &'static RuleSet {
+        K::all_rules()
+    }
+
+    /// Gives up its records: one `Vec` for each type, in a tuple if the types are.
+    pub fn into_records(self) -> K::Records {
+        self.records
+    }
+}
+
+impl<K: Kinds> Default for Reporter<K> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<K: Kinds<Records: Clone>> Clone for Reporter<K> {
+    fn clone(&self) -> Self {
+        let (unmatched, warnings) = (self.unmatched.clone(), self.warnings.clone());
+        Self { records: self.records.clone(), unmatched, warnings, ..*self }
+    }
+}
+
+impl<K: Kinds> fmt::Debug for Reporter<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reporter").field("counts", &self.counts).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,144 @@
+//! The lists of types that a reporter can hold: one type, and tuples of up to 16.
+
+use super::kinds::{Kinds, KindsFrom, OwnedKinds, Sealed};
+use super::reportable::{Holds, HoldsRecord, Reportable};
+use crate::derived::{Fields, FromLine, OwnedRecord, Part, Record, RuleCache};
+use crate::explain::Refusal;
+use crate::rules::RuleSet;
+
+/// The position of a type in a tuple.
+#[derive(Debug)]
+pub struct At<const INDEX: usize>;
+
+/// The position of a type that stands alone.
+#[derive(Debug)]
+pub struct Alone;
+
+impl<T: Reportable> Sealed for T {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Reportable> Kinds for T {
+    type Records = Vec<T::Record>;
+
+    fn all_rules() -> &'static RuleSet {
+        T::rules()
+    }
+
+    fn no_records() -> Self::Records {
+        Vec::new()
+    }
+
+    fn append(records: &mut Self::Records, more: Self::Records) {
+        records.extend(more);
+    }
+}
+
+impl<'text, T: Reportable<Record: FromLine<'text>>> KindsFrom<'text> for T {
+    #[inline]
+    fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), Refusal> {
+        FromLine::from_fields(fields.fit.rule, fields).map(|record| records.push(record))
+    }
+}
+
+impl<T: Reportable<Record: OwnedRecord>> OwnedKinds for T {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Reportable> Holds<T, Alone> for T {
+    fn slot(records: &Self::Records) -> &Vec<T::Record> {
+        records
+    }
+
+    fn slot_mut(records: &mut Self::Records) -> &mut Vec<T::Record> {
+        records
+    }
+}
+
+impl<R> HoldsRecord<R, Alone> for Vec<R> {
+    fn slot(&self) -> &Vec<R> {
+        self
+    }
+
+    fn slot_mut(&mut self) -> &mut Vec<R> {
+        self
+    }
+}
+
+macro_rules! holds {
+    ([$($all:ident)*]) => {};
+    ([$($all:ident)*] $held:ident $index:tt $($rest:tt)*) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($all: Reportable),*> Holds<$held, At<$index>> for ($($all,)*) {
+            fn slot(records: &Self::Records) -> &Vec<$held::Record> {
+                &records.$index
+            }
+
+            fn slot_mut(records: &mut Self::Records) -> &mut Vec<$held::Record> {
+                &mut records.$index
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$($all),*> HoldsRecord<$held, At<$index>> for ($(Vec<$all>,)*) {
+            fn slot(&self) -> &Vec<$held> {
+                &self.$index
+            }
+
+            fn slot_mut(&mut self) -> &mut Vec<$held> {
+                &mut self.$index
+            }
+        }
+
+        holds!([$($all)*] $($rest)*);
+    };
+}
+
+macro_rules! tuple {
+    ($($kind:ident $index:tt)*) => {
+        impl<$($kind: Reportable),*> Sealed for ($($kind,)*) {}
+
+        #[diagnostic::do_not_recommend]
+        impl<$($kind: Reportable),*> Kinds for ($($kind,)*) {
+            type Records = ($(Vec<$kind::Record>,)*);
+
+            fn all_rules() -> &'static RuleSet {
+                static RULES: RuleCache = RuleCache::new();
+                RULES.get(&[$(Part::Of($kind::rules())),*])
+            }
+
+            fn no_records() -> Self::Records {
+                ($(Vec::<$kind::Record>::new(),)*)
+            }
+
+            fn append(records: &mut Self::Records, more: Self::Records) {
+                $(records.$index.extend(more.$index);)*
+            }
+        }
+
+        impl<'text, $($kind: Reportable<Record: FromLine<'text>>),*> KindsFrom<'text> for ($($kind,)*) {
+            #[inline]
+            fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), Refusal> {
+                let rule = fields.fit.rule;
+                $(
+                    let Some(rule) = rule.checked_sub(<$kind::Record>::RULE_COUNT) else {
+                        return FromLine::from_fields(rule, fields).map(|record| records.$index.push(record));
+                    };
+                )*
+                unreachable!("{rule} rules past those of the last type")
+            }
+        }
+
+        impl<$($kind: Reportable<Record: OwnedRecord>),*> OwnedKinds for ($($kind,)*) {}
+
+        holds!([$($kind)*] $($kind $index)*);
+    };
+}
+
+macro_rules! tuples {
+    ([$($done:tt)*]) => {};
+    ([$($done:tt)*] $kind:ident $index:tt $($rest:tt)*) => {
+        tuple!($($done)* $kind $index);
+        tuples!([$($done)* $kind $index] $($rest)*);
+    };
+}
+
+tuples!([] A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11 M 12 N 13 O 14 P 15);

@@ -1,0 +1,185 @@
+//! A value whose type is known only at run time.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::net::IpAddr;
+
+#[cfg(feature = "time")]
+use jiff::{Timestamp, civil};
+
+/// The value of a field in a [`Row`](crate::Row). Text borrows from the line where it can.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// No value: the field was absent, empty or a lone `-`.
+    #[default]
+    Null,
+    /// Text.
+    Text(Cow<'a, str>),
+    /// A whole number of any integer type.
+    Int(i128),
+    /// A `u128` that is too large for [`Value::Int`].
+    LargeInt(u128),
+    /// An `f32` or `f64`.
+    Float(f64),
+    /// A `bool`.
+    Bool(bool),
+    /// An `ip`.
+    Ip(IpAddr),
+    /// An instant.
+    #[cfg(feature = "time")]
+    Timestamp(Timestamp),
+    /// A date and a time of day, with no zone.
+    #[cfg(feature = "time")]
+    DateTime(civil::DateTime),
+    /// A date.
+    #[cfg(feature = "time")]
+    Date(civil::Date),
+    /// A time of day.
+    #[cfg(feature = "time")]
+    Time(civil::Time),
+}
+
+impl Value<'_> {
+    /// Whether this is [`Value::Null`].
+    pub fn is_null(&self) -> bool {
+        matches!(self, Self::Null)
+    }
+
+    /// The text, if this is text.
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// The number, if this is a whole number that an `i64` holds.
+    pub fn as_i64(&self) -> Option<i64> {
+        if let Self::Int(number) = *self { number.try_into().ok() } else { None }
+    }
+
+    /// The number, if this is a whole number that a `u64` holds.
+    pub fn as_u64(&self) -> Option<u64> {
+        if let Self::Int(number) = *self { number.try_into().ok() } else { None }
+    }
+
+    /// The nearest `f64`, if this is any number.
+    pub fn as_f64(&self) -> Option<f64> {
+        match *self {
+            Self::Int(number) => Some(number as f64),
+            Self::LargeInt(number) => Some(number as f64),
+            Self::Float(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// The value, if this is a `bool`.
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Self::Bool(value) = *self { Some(value) } else { None }
+    }
+
+    /// Copies borrowed text, so that the value outlives its line.
+    pub fn into_owned(self) -> Value<'static> {
+        match self {
+            Self::Null => Value::Null,
+            Self::Text(text) => Value::Text(text.into_owned().into()),
+            Self::Int(number) => Value::Int(number),
+            Self::LargeInt(number) => Value::LargeInt(number),
+            Self::Float(number) => Value::Float(number),
+            Self::Bool(value) => Value::Bool(value),
+            Self::Ip(address) => Value::Ip(address),
+            #[cfg(feature = "time")]
+            Self::Timestamp(time) => Value::Timestamp(time),
+            #[cfg(feature = "time")]
+            Self::DateTime(time) => Value::DateTime(time),
+            #[cfg(feature = "time")]
+            Self::Date(date) => Value::Date(date),
+            #[cfg(feature = "time")]
+            Self::Time(time) => Value::Time(time),
+        }
+    }
+}
+
+/// Nothing for `Null`, and ISO 8601 for times.
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Null => f.pad(""),
+            Self::Text(text) => text.fmt(f),
+            Self::Int(number) => number.fmt(f),
+            Self::LargeInt(number) => number.fmt(f),
+            // Written out, `1e300` would take 301 digits.
+            Self::Float(number) if *number != 0.0 && !(1e-7..1e21).contains(&number.abs()) => {
+                fmt::LowerExp::fmt(number, f)
+            }
+            Self::Float(number) => number.fmt(f),
+            Self::Bool(value) => value.fmt(f),
+            Self::Ip(address) => address.fmt(f),
+            #[cfg(feature = "time")]
+            Self::Timestamp(time) => time.fmt(f),
+            #[cfg(feature = "time")]
+            Self::DateTime(time) => time.fmt(f),
+            #[cfg(feature = "time")]
+            Self::Date(date) => date.fmt(f),
+            #[cfg(feature = "time")]
+            Self::Time(time) => time.fmt(f),
+        }
+    }
+}
+
+/// Numbers as numbers, `Null` as none, and addresses and times as their text.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Value<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Null => serializer.serialize_none(),
+            Self::Text(ref text) => serializer.serialize_str(text),
+            // Many formats have no 128-bit numbers.
+            Self::Int(number) => match (self.as_i64(), self.as_u64()) {
+                (Some(number), _) => serializer.serialize_i64(number),
+                (_, Some(number)) => serializer.serialize_u64(number),
+                _ => serializer.serialize_i128(number),
+            },
+            Self::LargeInt(number) => serializer.serialize_u128(number),
+            Self::Float(number) => serializer.serialize_f64(number),
+            Self::Bool(value) => serializer.serialize_bool(value),
+            _ => serializer.collect_str(self),
+        }
+    }
+}
+
+macro_rules! values_from {
+    ($($variant:ident: $($source:ty),*;)*) => {$($(
+        impl<'a> From<$source> for Value<'a> {
+            fn from(value: $source) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*)*};
+}
+
+values_from! {
+    Text: &'a str, String, Cow<'a, str>;
+    Int: u8, u16, u32, u64, i8, i16, i32, i64, i128;
+    Float: f32, f64;
+    Bool: bool;
+    Ip: IpAddr;
+}
+
+#[cfg(feature = "time")]
+values_from! {
+    Timestamp: Timestamp;
+    DateTime: civil::DateTime;
+    Date: civil::Date;
+    Time: civil::Time;
+}
+
+impl From<u128> for Value<'_> {
+    fn from(number: u128) -> Self {
+        number.try_into().map_or(Self::LargeInt(number), Self::Int)
+    }
+}
+
+impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Null, Into::into)
+    }
+}

@@ -1,0 +1,15 @@
+//! Rules that are compiled at run time.
+
+mod fault;
+mod field;
+mod kind;
+mod rule_set;
+
+pub use fault::{Fault, RulesError};
+pub use field::{Field, FieldType};
+pub use kind::Kind;
+#[cfg(feature = "book")]
+pub(crate) use kind::{convert_fields, parse_kind};
+#[cfg(feature = "book")]
+pub(crate) use rule_set::MAX_RULES;
+pub use rule_set::RuleSet;

@@ -1,0 +1,160 @@
+//! Rules in their order of trial.
+
+use std::fmt;
+use std::sync::Arc;
+
+use once_cell::sync::OnceCell;
+use regex::RegexSet;
+use statistician_syntax::{self as syntax, trim};
+
+use super::fault::{Fault, RulesError};
+use super::kind::{Kind, convert_fields, parse_kind};
+use crate::convert::Clock;
+use crate::explain::{Mismatch, Refusal};
+use crate::matcher::{CompiledRule, Fit, Matcher, numbered_kind};
+use crate::rows::{Row, Value};
+
+/// The most rules in a [`RuleSet`] or a rule file.
+pub(crate) const MAX_RULES: usize = 50_000;
+
+/// Compiled rules, tried in order. It can be shared between threads.
+///
+/// ```
+/// use statistician::RuleSet;
+///
+/// let rules = RuleSet::new(["<who> logged out", "<who> sent <bytes:u64> byte[s]"])?;
+/// let row = rules.parse("ada sent 1,204 bytes")?;
+/// assert_eq!(row.rule(), Some(1));
+/// assert_eq!(row["bytes"].as_u64(), Some(1204));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct RuleSet {
+    matcher: Arc<Matcher>,
+    /// The kind of each rule, made when a row first needs it.
+    kinds: Vec<OnceCell<Kind>>,
+    regex_set: OnceCell<RegexSet>,
+    pub(crate) clock: Clock,
+}
+
+impl RuleSet {
+    /// Compiles rules. Each is its own kind: `rule0`, `rule1`, and so on.
+    ///
+    /// # Errors
+    ///
+    /// With every fault of every bad rule, or if there are more than 50,000 rules.
+    pub fn new(rules: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, RulesError> {
+        let (mut compiled, mut faults) = (Vec::new(), Vec::new());
+        for (index, text) in rules.into_iter().enumerate() {
+            if index == MAX_RULES {
+                let fault = Fault::new(format_args!("there are more than {MAX_RULES} rules"));
+                return Err(RulesError::new(vec![fault]));
+            }
+            let (kind, own_faults) = parse_kind([text.as_ref()].into_iter());
+            for (_, mut fault) in own_faults {
+                fault.rule = Some(index);
+                faults.push(fault);
+            }
+            if faults.is_empty() {
+                compiled.extend(CompiledRule::all_of(Some(&numbered_kind(index)), kind));
+            }
+        }
+        if faults.is_empty() { Ok(Self::of(compiled, None)) } else { Err(RulesError::new(faults)) }
+    }
+
+    pub(crate) fn of(rules: Vec<Arc<CompiledRule>>, fixed_budget: Option<isize>) -> Self {
+        Self {
+            kinds: vec![OnceCell::new(); rules.len()],
+            matcher: Arc::new(Matcher::new(rules, fixed_budget)),
+            regex_set: OnceCell::new(),
+            clock: Clock::default(),
+        }
+    }
+
+    /// Takes `today` for the current date, from which stamps without a year get theirs.
+    #[cfg(feature = "time")]
+    #[must_use]
+    pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
+        self.clock.as_of = Some(today);
+        self
+    }
+
+    /// The number of rules.
+    pub fn len(&self) -> usize {
+        self.compiled().len()
+    }
+
+    /// Whether there are no rules.
+    pub fn is_empty(&self) -> bool {
+        self.compiled().is_empty()
+    }
+
+    /// The text of each rule, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator + Clone {
+        self.compiled().iter().map(|rule| &*rule.rule().text)
+    }
+
+    /// The regex of each rule, compiled on first use. It defines which trimmed lines a rule fits.
+    ///
+    /// Pattern `n` belongs to rule `n`, and has one capture group for each named placeholder.
+    pub fn regex_set(&self) -> &RegexSet {
+        self.regex_set
+            .get_or_init(|| syntax::compile_set(self.compiled().iter().map(|rule| rule.rule())))
+    }
+
+    /// The row of the first rule that takes the line.
+    ///
+    /// The rules of a derived type give text for the fields that have a Rust type.
+    ///
+    /// # Errors
+    ///
+    /// If no rule takes the line.
+    pub fn parse<'l>(&self, line: &'l str) -> Result<Row<Value<'l>>, Mismatch> {
+        self.first(line, |fit| {
+            let owner = &self.compiled()[fit.rule].owner;
+            let fields = &owner.kind.fields;
+            let mut values = Vec::with_capacity(fields.len());
+            convert_fields(fields, fit, self.clock, &mut values)?;
+            let kind = || Kind::new(owner.name.as_deref().unwrap_or_default(), fields.iter());
+            Ok(self.kinds[fit.rule].get_or_init(kind).row(fit.rule, values))
+        })
+    }
+
+    pub(crate) fn compiled(&self) -> &[Arc<CompiledRule>] {
+        self.matcher.rules()
+    }
+
+    /// What `build` makes of the first rule that fits the line and that it does not refuse.
+    #[inline(always)]
+    pub(crate) fn first<'l, T>(
+        &self,
+        line: &'l str,
+        mut build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
+    ) -> Result<T, Mismatch> {
+        let mut refusal = None;
+        let built = self.find(line, |fit| match build(fit) {
+            Ok(built) => Some(built),
+            Err(refused) => {
+                refusal.get_or_insert(refused);
+                None
+            }
+        });
+        built.ok_or_else(|| Mismatch::new(&self.matcher, line, refusal))
+    }
+
+    /// As [`first`](Self::first), for callers that need no reason.
+    #[inline(always)]
+    pub(crate) fn find<'l, T>(
+        &self,
+        line: &'l str,
+        build: impl FnMut(Fit<'l, '_>) -> Option<T>,
+    ) -> Option<T> {
+        self.matcher.first(trim(line), build)
+    }
+}
+
+impl fmt::Debug for RuleSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,96 @@
+//! One table of cases, through both engines.
+
+use serde_json::json;
+use statistician::__private::with_step_budget;
+use statistician::RuleSet;
+
+use crate::support::{data, json_lines};
+
+#[test]
+fn every_case_holds() {
+    let cases = json_lines(&data("cases.jsonl"));
+    assert!(cases.len() > 60);
+    for case in cases {
+        let rules = RuleSet::new(
+            case["rules"].as_array().unwrap().iter().map(|rule| rule.as_str().unwrap()),
+        );
+        if let Some(words) = case["error"].as_str() {
+            let message = rules.unwrap_err().to_string();
+            assert!(message.contains(words), "{case}: {message}");
+            continue;
+        }
+        let searching = rules.unwrap();
+        for rules in [with_step_budget(&searching, -1), searching] {
+            let row = rules.parse(case["line"].as_str().unwrap()).ok();
+            assert_eq!(json!(row.as_ref().map(|row| row.rule())), case["rule"], "{case}");
+            assert_eq!(json!(row), case["fields"], "{case}");
+        }
+    }
+}
+
+fn value(rule: &str, line: &str) -> Option<String> {
+    Some(RuleSet::new([rule]).unwrap().parse(line).ok()?["v"].to_string())
+}
+
+#[test]
+fn values_at_the_edges_of_their_types() {
+    let cases = [
+        (
+            "<v:u128>",
+            "340282366920938463463374607431768211455",
+            Some("340282366920938463463374607431768211455"),
+        ),
+        ("<v:u128>", "340282366920938463463374607431768211456", None),
+        (
+            "<v:i128>",
+            "-170141183460469231731687303715884105728",
+            Some("-170141183460469231731687303715884105728"),
+        ),
+        ("<v:i128>", "170141183460469231731687303715884105728", None),
+        ("<v:u8>", "+000000000000000000000000000000000000000000255", Some("255")),
+        ("<v:i8>", "-0", Some("0")),
+        ("<v:i8>", "-129", None),
+        ("<v:f32>", "1e39", None),
+        ("<v:f32>", "0.1", Some("0.1")),
+        ("<v:f64>", "1e300", Some("1e300")),
+        ("<v:f64>", "1e999", None),
+        ("<v:hex>", "ffffffffffffffff", Some("18446744073709551615")),
+        ("<v:hex>", "0x10000000000000000", None),
+        ("<v:bool>", "falſe", None),
+        ("<v:quoted>", r#""a\\\n\"""#, Some(r#"a\\n""#)),
+        ("<v?:quoted>", r#""-""#, Some("-")),
+        ("<v:ip>:<_:u16>", "::1:443", Some("::1")),
+        ("<v:ip>:<_:u16>", "0:0:0:0:0:0:0:0:2181", Some("::")),
+        ("<_:u8> <v>", "300 dropped", Some("dropped")),
+        ("<v>\t<_>", "a b\tc", Some("a b")),
+        ("<v>", "a\nb", Some("a\nb")),
+    ];
+    for (rule, line, expected) in cases {
+        assert_eq!(value(rule, line).as_deref(), expected, "{rule} on {line}");
+    }
+}
+
+#[test]
+fn a_regex_keeps_its_groups_and_flags_to_itself() {
+    assert_eq!(value(r"<_:/(?<v>a+)?(b)/> <v>", "b x").as_deref(), Some("x"));
+    assert_eq!(value(r"<v:/(?i)a/>b", "Ab").as_deref(), Some("A"));
+    assert_eq!(value(r"<v:/(?i)a/>b", "AB"), None);
+    assert_eq!(value("<v:/(?x) a b # note/>!", "ab!").as_deref(), Some("ab"));
+    assert_eq!(value(r"<v:/[a-z]+\/>[\]<]/>.", "a/>].").as_deref(), Some("a/>]"));
+}
+
+#[test]
+fn the_limits_of_a_rule_are_exact() {
+    let fields = |count| (0..count).map(|n| format!("<f{n}>")).collect::<Vec<_>>().join(",");
+    let nested = |depth| format!("{}a{}", "[".repeat(depth), "]".repeat(depth));
+    for (fits, too_much) in [
+        (fields(256), fields(257)),
+        (nested(32), nested(33)),
+        ("a".repeat(65_536), "a".repeat(65_537)),
+    ] {
+        assert_eq!(RuleSet::new([fits]).unwrap().regex_set().len(), 1);
+        assert_eq!(RuleSet::new([too_much]).unwrap_err().faults().len(), 1);
+    }
+    let huge = RuleSet::new([r"<a:/(\w{1000}){1000}/>"]).unwrap_err();
+    assert!(huge.to_string().contains("too large"), "{huge}");
+}

@@ -1,0 +1,5 @@
+pub mod forms;
+mod generics;
+mod hygiene;
+mod options;
+mod pitfalls;

@@ -1,0 +1,16 @@
+//! The library as a user sees it: one binary with a module a topic, so that it links once.
+
+mod allocation;
+mod book;
+mod cases;
+mod columns;
+mod corpus;
+mod derive;
+mod engines;
+mod input;
+mod mismatch;
+mod reachability;
+mod reporter;
+mod rows;
+mod support;
+mod time;
