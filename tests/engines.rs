@@ -154,7 +154,7 @@ fn answer<'l>(rules: &RuleSet, line: &'l str) -> Answer<'l> {
 
 fn assert_engines_agree(rules: &[String], lines: &[String]) {
     let set = RuleSet::new(rules).unwrap();
-    let starved = [0, 2, 9].map(|steps| with_step_budget(&set, steps));
+    let starved = [0, 3, 12, isize::MAX / 2].map(|steps| with_step_budget(&set, steps));
     let alone: Vec<_> =
         rules.iter().map(|rule| with_step_budget(&RuleSet::new([rule]).unwrap(), -1)).collect();
     for line in lines {

@@ -1,6 +1,7 @@
 //! Values from text that already has a number's shape. The derive checks examples with these.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::str::FromStr;
 
 use crate::types::IntType;
@@ -16,7 +17,6 @@ pub struct Whole {
 
 impl Whole {
     /// Reads a sign, digits and grouping commas. `None` where no integer type holds the number.
-    #[inline]
     pub fn decimal(text: &[u8]) -> Option<Self> {
         let mut digits = text.iter().filter(|byte| **byte >= b'0').map(|byte| byte - b'0');
         // Nineteen digits cannot overflow 64 bits, which spares most numbers the checks.
@@ -26,6 +26,23 @@ impl Whole {
             digits.try_fold(0, |sum: u128, digit| sum.checked_mul(10)?.checked_add(digit.into()))?
         };
         Some(Self { negative: text.first() == Some(&b'-'), magnitude })
+    }
+
+    /// As [`decimal`](Self::decimal), for `line[place]`. Up to eight plain digits take no loop.
+    #[inline(always)]
+    pub fn decimal_in(line: &[u8], place: Range<usize>) -> Option<Self> {
+        const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
+        if let (1..=8, Some(word)) = (place.len(), line.get(..place.end)?.last_chunk()) {
+            // What precedes the number is masked to leading zeros.
+            let digits = (u64::from_le_bytes(*word) ^ ZEROS) & (u64::MAX << (64 - 8 * place.len()));
+            if digits & ZEROS == 0 {
+                let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+                let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+                let magnitude = fours.wrapping_mul(10_000).wrapping_add(fours >> 32) as u32;
+                return Some(Self { negative: false, magnitude: magnitude.into() });
+            }
+        }
+        Self::decimal(line.get(place)?)
     }
 
     /// Reads hexadecimal digits, with or without `0x`.

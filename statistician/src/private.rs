@@ -16,7 +16,7 @@ pub fn reported<T>() -> T {
 
 /// The same rules with a fixed step budget, so that tests can hand over to the regex engine.
 pub fn with_step_budget(rules: &RuleSet, steps: isize) -> RuleSet {
-    RuleSet::of(rules.compiled().to_vec(), Some(steps))
+    RuleSet::of(rules.compiled().iter().map(|rule| rule.with_step_budget(steps).into()).collect())
 }
 
 /// The traits whose methods generated code calls on a `Probe` or a `Failure`.

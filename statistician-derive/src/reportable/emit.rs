@@ -125,7 +125,7 @@ impl Target<'_> {
         }
         quote! {
             #header {
-                #[inline]
+                #[inline(always)]
                 fn from_fields(
                     #rule: ::core::primitive::usize,
                     #fields: &__private::Fields<#line, '_>,

@@ -62,8 +62,8 @@ impl Book {
         }
         Self {
             outline: Arc::new(outline),
-            envelope: assembly.envelope.clone().map(|rule| RuleSet::of(vec![rule], None)),
-            rules: RuleSet::of(assembly.kinds.concat(), None),
+            envelope: assembly.envelope.clone().map(|rule| RuleSet::of(vec![rule])),
+            rules: RuleSet::of(assembly.kinds.concat()),
             kinds,
             kind_of_rule,
         }
@@ -129,10 +129,10 @@ impl Book {
         let message = match &self.envelope {
             None => line,
             Some(envelope) => {
-                envelope.find(line, |fit| self.unwrap_envelope(envelope, fit, values).ok())?.1
+                envelope.find(line, |fit| self.unwrap_envelope(envelope, fit, values))?.1
             }
         };
-        self.rules.find(message, |fit| self.take(fit, values).ok())
+        self.rules.find(message, |fit| self.take(fit, values))
     }
 
     /// Appends the envelope's values, and returns the index and the text of its last field.

@@ -95,5 +95,5 @@ fn compile(parts: &[Part]) -> RuleSet {
             )
         }
     });
-    RuleSet::of(rules.collect(), None)
+    RuleSet::of(rules.collect())
 }

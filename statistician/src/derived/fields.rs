@@ -8,7 +8,7 @@ use statistician_syntax::IntType;
 use statistician_syntax::number::{self, Whole};
 
 use crate::convert::{self, Clock, Invalid};
-use crate::explain::{Cause, Mismatch, Refusal};
+use crate::explain::{Cause, Refusal};
 use crate::matcher::Fit;
 use crate::rules::RuleSet;
 
@@ -16,6 +16,7 @@ use crate::rules::RuleSet;
 #[derive(Clone, Copy, Debug)]
 pub struct Fields<'l, 'm> {
     pub(crate) fit: Fit<'l, 'm>,
+    #[cfg_attr(not(feature = "time"), expect(dead_code))]
     pub(crate) rules: &'static RuleSet,
     pub(crate) clock: Clock,
 }
@@ -25,31 +26,19 @@ pub struct Fields<'l, 'm> {
 pub struct Slot<'l, 'f> {
     fields: &'f Fields<'l, 'f>,
     index: usize,
-    text: &'l str,
-}
-
-/// What `build` makes of the first of `rules` that takes the line.
-#[inline(always)]
-pub fn parse<'l, T>(
-    rules: &'static RuleSet,
-    line: &'l str,
-    clock: Clock,
-    build: impl Fn(usize, &Fields<'l, '_>) -> Result<T, Refusal>,
-) -> Result<T, Mismatch> {
-    rules.first(line, |fit| build(fit.rule, &Fields { fit, rules, clock }))
 }
 
 impl<'l> Fields<'l, '_> {
     /// The field with this index in the kind, unless it has no value.
     #[inline(always)]
     pub fn optional(&self, index: usize) -> Option<Slot<'l, '_>> {
-        self.fit.text(index).map(|text| Slot { fields: self, index, text })
+        self.fit.range(index).map(|_| self.required(index))
     }
 
     /// A field that every rule of the kind fills.
     #[inline(always)]
     pub fn required(&self, index: usize) -> Slot<'l, '_> {
-        Slot { fields: self, index, text: self.fit.text(index).unwrap_or_default() }
+        Slot { fields: self, index }
     }
 }
 
@@ -77,11 +66,11 @@ integers!(
 impl<'l> Slot<'l, '_> {
     #[inline(always)]
     pub fn text(self) -> &'l str {
-        self.text
+        self.fields.fit.text(self.index).unwrap_or_default()
     }
 
     pub fn unquoted(self) -> Cow<'l, str> {
-        convert::unquoted(self.text)
+        convert::unquoted(self.text())
     }
 
     /// The text of a number without its grouping commas, if it converts as `check` demands.
@@ -89,16 +78,16 @@ impl<'l> Slot<'l, '_> {
         self,
         check: fn(Self) -> Result<T, Refusal>,
     ) -> Result<Cow<'l, str>, Refusal> {
-        check(self).map(|_| number::ungrouped(self.text))
+        check(self).map(|_| number::ungrouped(self.text()))
     }
 
     #[inline(always)]
     pub fn integer<T: Integer>(self) -> Result<T, Refusal> {
-        self.whole(Whole::decimal(self.text.as_bytes()))
+        self.whole(self.fields.fit.whole(self.index))
     }
 
     pub fn hex<T: Integer>(self) -> Result<T, Refusal> {
-        self.whole(Whole::hex(self.text))
+        self.whole(Whole::hex(self.text()))
     }
 
     #[inline(always)]
@@ -107,15 +96,15 @@ impl<'l> Slot<'l, '_> {
     }
 
     pub fn float<T: FromStr + Into<f64> + Copy>(self) -> Result<T, Refusal> {
-        convert::float(self.text).map_err(|invalid| self.refuse(invalid))
+        convert::float(self.text()).map_err(|invalid| self.refuse(invalid))
     }
 
     pub fn boolean(self) -> bool {
-        convert::boolean(self.text)
+        convert::boolean(self.text())
     }
 
     pub fn ip(self) -> Result<IpAddr, Refusal> {
-        convert::ip(self.text).map_err(|invalid| self.refuse(invalid))
+        convert::ip(self.text()).map_err(|invalid| self.refuse(invalid))
     }
 
     /// The refusal of a user's converter.
@@ -148,7 +137,7 @@ macro_rules! times {
             fn moment(self) -> Option<Result<convert::Moment, jiff::Error>> {
                 let Fields { fit, rules, clock } = *self.fields;
                 match &rules.compiled()[fit.rule].owner.kind.fields[self.index].ty {
-                    statistician_syntax::FieldType::Time(format) => Some(convert::moment(self.text, format, clock)),
+                    statistician_syntax::FieldType::Time(format) => Some(convert::moment(self.text(), format, clock)),
                     _ => None,
                 }
             }

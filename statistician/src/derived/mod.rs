@@ -8,9 +8,9 @@ mod probe;
 mod record;
 
 pub use compile::{KindSource, Part, RuleCache};
-pub use fields::{Fields, Integer, Slot, parse};
+pub use fields::{Fields, Integer, Slot};
 pub use probe::{
     ByDebug, ByDisplay, ByFromField, ByFromLine, ByFromStr, ByName, ByNoRules, ByNothing, Failure,
     FromField, Probe,
 };
-pub use record::{FromLine, OwnedRecord, Record};
+pub use record::{FromLine, OwnedRecord, Record, parse};

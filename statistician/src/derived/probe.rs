@@ -12,8 +12,8 @@ use std::str::FromStr;
 
 use statistician_syntax::number::ungrouped;
 
-use super::fields::{Fields, Slot, parse};
-use super::record::FromLine;
+use super::fields::{Fields, Slot};
+use super::record::{FromLine, parse};
 use crate::convert::Invalid;
 use crate::explain::{Cause, Refusal};
 
@@ -32,8 +32,7 @@ pub trait FromField<'l>: Sized {
 impl<'l, T: FromLine<'l>> FromField<'l> for T {
     #[inline]
     fn from_field(slot: Slot<'l, '_>) -> Result<Self, Refusal> {
-        parse(T::rule_set(), slot.text(), slot.clock(), T::from_fields)
-            .map_err(|mismatch| slot.refuse(Cause::Nested(mismatch)))
+        parse(slot.text(), slot.clock()).map_err(|mismatch| slot.refuse(Cause::Nested(mismatch)))
     }
 }
 

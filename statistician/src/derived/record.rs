@@ -1,7 +1,8 @@
 //! The traits of records. Only the derive implements them.
 
 use super::fields::Fields;
-use crate::explain::Refusal;
+use crate::convert::Clock;
+use crate::explain::{Mismatch, Refusal};
 use crate::rules::RuleSet;
 
 /// The rules of a record, whatever line it is built from.
@@ -40,3 +41,15 @@ pub trait FromLine<'line>: Record {
     note = "give the record `String` fields, read the text first and call `Reporter::parse`, or take one line at a time from `Lines`"
 )]
 pub trait OwnedRecord: for<'line> FromLine<'line> {}
+
+/// The record of the first of its rules that takes the line.
+#[inline]
+pub fn parse<'line, R: FromLine<'line>>(line: &'line str, clock: Clock) -> Result<R, Mismatch> {
+    let rules = R::rule_set();
+    // Inlined, so that the record is built where the caller wants it.
+    rules.first(
+        line,
+        #[inline(always)]
+        |fit| R::from_fields(fit.rule, &Fields { fit, rules, clock }),
+    )
+}

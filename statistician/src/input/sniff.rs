@@ -87,7 +87,12 @@ fn evident_form(sample: &[u8]) -> Option<Form> {
         _ if !has_text => return None,
         _ if sample.contains(&0) => return utf16_form(sample),
         Ok(_) => sample.iter().filter(|byte| is_control(**byte)).count() * 4 < sample.len(),
-        Err(_) => odd * 4 < sample.len() && !sample.iter().any(|byte| is_control(*byte)),
+        // Ideographs in UTF-16 pass for ASCII with a few odd bytes, but seldom for words.
+        Err(_) => {
+            odd * 4 < sample.len()
+                && sample.contains(&b' ')
+                && !sample.iter().any(|byte| is_control(*byte))
+        }
     };
     is_text.then_some(Form::Utf8)
 }

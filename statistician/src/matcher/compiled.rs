@@ -7,8 +7,9 @@ use regex::Regex;
 use statistician_syntax::{self as syntax, Rule};
 
 use super::mark::Mark;
+use super::padded::Padded;
 use super::program::Program;
-use super::search;
+use super::{search, sprint};
 
 /// The rules of a kind and its name, shared by the compiled form of each.
 #[derive(Debug)]
@@ -32,6 +33,8 @@ pub(crate) struct CompiledRule {
     slots: Vec<usize>,
     program: Option<Program>,
     regex: OnceCell<Regex>,
+    /// Set by tests: go straight to the full search, with this many steps.
+    fixed_budget: Option<isize>,
 }
 
 impl CompiledRule {
@@ -48,7 +51,18 @@ impl CompiledRule {
             |name: Option<&str>| name.map_or_else(|| spare.next(), |name| kind.position(name));
         let names = rule.placeholders.iter().map(|placeholder| placeholder.name.as_deref());
         let slots: Vec<usize> = names.filter_map(slot).collect();
-        Self { program: Program::new(rule, &slots), slots, index, regex: OnceCell::new(), owner }
+        Self {
+            program: Program::new(rule, &slots),
+            slots,
+            index,
+            regex: OnceCell::new(),
+            fixed_budget: None,
+            owner,
+        }
+    }
+
+    pub fn with_step_budget(&self, steps: isize) -> Self {
+        Self { fixed_budget: Some(steps), ..Self::new(self.owner.clone(), self.index) }
     }
 
     pub fn rule(&self) -> &Rule {
@@ -74,23 +88,33 @@ impl CompiledRule {
         self.slots.iter().map(|slot| slot + 1).fold(self.owner.kind.fields.len(), usize::max)
     }
 
-    /// Whether the rule fits the whole line. `marks` start absent, and on a fit hold its fields.
+    /// Whether the rule fits the whole line. `marks` start absent, and stay so unless it does.
     #[inline(always)]
-    pub(super) fn fits(&self, line: &str, marks: &mut [Mark], fuel: isize) -> bool {
-        match self
-            .program
-            .as_ref()
-            .map(|program| search::run(program, line.as_bytes(), marks, fuel))
-        {
-            Some(Ok(fits)) => fits,
-            _ => self.fits_by_regex(line, marks),
+    pub(super) fn fits(&self, text: &str, line: Padded<'_>, marks: &mut [Mark]) -> bool {
+        let answer = match &self.program {
+            Some(program) if self.fixed_budget.is_none() => sprint::run(program, line, marks),
+            _ => None,
+        };
+        let fits = answer.unwrap_or_else(|| self.fits_at_length(text, line, marks));
+        if !fits {
+            marks.fill(Mark::ABSENT);
         }
+        fits
     }
 
-    #[cold]
-    fn fits_by_regex(&self, line: &str, marks: &mut [Mark]) -> bool {
+    #[inline(never)]
+    fn fits_at_length(&self, text: &str, line: Padded<'_>, marks: &mut [Mark]) -> bool {
+        marks.fill(Mark::ABSENT);
+        // Linear in the line, as the regex engine that takes over is.
+        let fuel = self.fixed_budget.unwrap_or((line.len() as isize).saturating_mul(8) + 512);
+        let answer =
+            self.program.as_ref().and_then(|program| search::run(program, line, marks, fuel));
+        answer.unwrap_or_else(|| self.fits_by_regex(text, line, marks))
+    }
+
+    fn fits_by_regex(&self, text: &str, line: Padded<'_>, marks: &mut [Mark]) -> bool {
         let regex = self.regex.get_or_init(|| syntax::compile(&syntax::to_regex(self.rule())));
-        let Some(captures) = regex.captures(line) else {
+        let Some(captures) = regex.captures(text) else {
             return false;
         };
         marks.fill(Mark::ABSENT);
@@ -98,8 +122,7 @@ impl CompiledRule {
         for ((slot, (_, placeholder)), group) in fields.zip(captures.iter().skip(1)) {
             if let Some(group) = group {
                 let may_be_missing = placeholder.may_be_missing;
-                marks[slot] =
-                    Mark::new(line.as_bytes(), group.start(), group.end(), may_be_missing);
+                marks[slot] = Mark::new(line, group.start(), group.end(), may_be_missing);
             }
         }
         true

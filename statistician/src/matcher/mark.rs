@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use statistician_syntax::is_missing;
+use super::padded::Padded;
 
 /// The longest line that marks can point into.
-pub(super) const MAX_LINE: usize = u32::MAX as usize - 1;
+pub(super) const MAX_LINE: usize = u32::MAX as usize - 64;
 
 /// The place of one field. Small, because a line's marks are cleared for every rule tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +20,8 @@ impl Mark {
 
     /// The mark of a placeholder that took `line[start..end]`.
     #[inline(always)]
-    pub(super) fn new(line: &[u8], start: usize, end: usize, may_be_missing: bool) -> Self {
-        if may_be_missing && is_missing(&line[start..end]) {
+    pub(super) fn new(line: Padded<'_>, start: usize, end: usize, may_be_missing: bool) -> Self {
+        if may_be_missing && (end - start) <= usize::from(line.byte(start) == b'-') {
             return Self::ABSENT;
         }
         Self { start: start as u32, end: end as u32 }
@@ -37,8 +37,14 @@ impl Mark {
         self.end as usize
     }
 
+    /// Past the end of any line where the field has no value.
+    #[inline(always)]
+    pub fn raw_range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
     #[inline(always)]
     pub fn range(self) -> Option<Range<usize>> {
-        (self.start != Self::ABSENT.start).then_some(self.start as usize..self.end as usize)
+        (self.start != Self::ABSENT.start).then_some(self.raw_range())
     }
 }

@@ -6,17 +6,24 @@
 mod compiled;
 mod index;
 mod mark;
+mod padded;
 mod phrase;
 mod program;
+mod scratch;
 mod search;
+mod sprint;
 mod stop;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use statistician_syntax::number::Whole;
+
 pub(crate) use compiled::{CompiledRule, numbered_kind};
 use index::Index;
 use mark::Mark;
+use padded::Padded;
+use scratch::Scratch;
 
 /// The most fields for which each size of mark array is used. All three are on the stack.
 const FEW: usize = 16;
@@ -30,8 +37,6 @@ pub(crate) struct Matcher {
     index: Index,
     /// The most marks that a rule needs.
     width: usize,
-    /// Replaces the step budget, so that tests can make it run out.
-    fixed_budget: Option<isize>,
 }
 
 /// A rule whose shape fits a line, with the places of its fields.
@@ -50,31 +55,39 @@ impl<'l> Fit<'l, '_> {
         self.marks[field].range()
     }
 
+    /// The number in the kind's field with this index, which has the shape of an integer.
+    #[inline(always)]
+    pub fn whole(&self, field: usize) -> Option<Whole> {
+        Whole::decimal_in(self.line.as_bytes(), self.marks[field].raw_range())
+    }
+
     /// The text of the kind's field with this index, unless it has no value.
     #[inline(always)]
     pub fn text(&self, field: usize) -> Option<&'l str> {
-        self.range(field).map(|range| &self.line[range])
+        self.line.get(self.marks[field].raw_range())
     }
 }
 
 impl Matcher {
-    pub fn new(rules: Vec<Arc<CompiledRule>>, fixed_budget: Option<isize>) -> Self {
+    pub fn new(rules: Vec<Arc<CompiledRule>>) -> Self {
         let index = Index::new(&rules.iter().map(|rule| rule.rule()).collect::<Vec<_>>());
         let width = rules.iter().map(|rule| rule.width()).max().unwrap_or(0);
-        Self { rules, index, width, fixed_budget }
+        Self { rules, index, width }
     }
 
     pub fn rules(&self) -> &[Arc<CompiledRule>] {
         &self.rules
     }
 
-    /// Offers `take` each rule that fits the trimmed line, in order, until it takes one.
+    /// What `build` makes of the first rule that fits the trimmed line and that it does not
+    /// refuse, or else what `fail` makes of the first refusal.
     #[inline(always)]
-    pub fn first<'l, T>(
+    pub fn first<'l, T, R, E>(
         &self,
         line: &'l str,
-        mut take: impl FnMut(Fit<'l, '_>) -> Option<T>,
-    ) -> Option<T> {
+        mut build: impl FnMut(Fit<'l, '_>) -> Result<T, R>,
+        fail: impl FnOnce(Option<R>) -> E,
+    ) -> Result<T, E> {
         let (mut few, mut some, mut many, mut heap);
         let marks: &mut [Mark] = if self.width <= FEW {
             few = [Mark::ABSENT; FEW];
@@ -89,15 +102,16 @@ impl Matcher {
             heap = vec![Mark::ABSENT; self.width];
             &mut heap
         };
-        let mut from = 0;
-        loop {
-            let rule = self.next_fit(line, from, marks)?;
-            if let Some(taken) = take(Fit { rule, line, marks }) {
-                return Some(taken);
+        let (mut from, mut refusal) = (0, None);
+        while let Some(rule) = self.next_fit(line, from, marks) {
+            match build(Fit { rule, line, marks }) {
+                Ok(built) => return Ok(built),
+                Err(refused) => refusal = refusal.or(Some(refused)),
             }
             marks.fill(Mark::ABSENT);
             from = rule + 1;
         }
+        Err(fail(refusal))
     }
 
     /// The first rule from `from` on that fits. `marks` start absent.
@@ -105,14 +119,15 @@ impl Matcher {
         if line.len() > mark::MAX_LINE {
             return None;
         }
-        // Linear in the line, as the regex engine that takes over is.
-        let fuel = self.fixed_budget.unwrap_or((line.len() as isize).saturating_mul(8) + 512);
-        self.index.find(line.as_bytes(), from, |rule| {
-            let fits = self.rules[rule].fits(line, marks, fuel);
-            if !fits {
-                marks.fill(Mark::ABSENT);
-            }
-            fits
-        })
+        let mut scratch = Scratch::take();
+        let padded = Padded::new(line, &mut scratch.text);
+        let found = self.index.find(
+            padded,
+            &mut scratch.candidates,
+            #[inline(always)]
+            |rule| rule >= from && self.rules[rule].fits(line, padded, marks),
+        );
+        scratch.keep();
+        found
     }
 }

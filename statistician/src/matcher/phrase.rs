@@ -1,8 +1,8 @@
-//! The text between two fields, compared eight bytes at a time.
+//! The text between two fields, compared a block at a time.
 
 use statistician_syntax::is_blank;
 
-const WORD: usize = 8;
+use super::padded::{BLOCK, Padded};
 
 /// Literal text with runs of blanks. A run is never directly followed by another blank.
 #[derive(Clone, Debug, Default)]
@@ -11,15 +11,19 @@ pub(super) struct Phrase {
     bytes: Vec<u8>,
     /// The offsets of the spaces that stand for runs.
     runs: Vec<usize>,
-    /// The first eight bytes, and the bits of that word which they fill.
-    head: u64,
-    head_mask: u64,
+    /// The first block, and the bits of it that the phrase fills.
+    head: u128,
+    head_mask: u128,
+    /// Whether comparing the head is not enough: there is more, or a NUL that padding would match.
+    has_rest: bool,
 }
 
-/// The first word of a line that differs from a phrase, and its offset in the phrase.
-struct Difference {
-    bits: u64,
-    offset: usize,
+/// What comparing a phrase with a line byte for byte shows.
+pub(super) enum Glance {
+    Exact,
+    Different,
+    /// They differ at a tab, a second blank or the end of the line, which a run may yet take.
+    Unclear,
 }
 
 impl Phrase {
@@ -34,9 +38,10 @@ impl Phrase {
 
     pub fn push_literal(&mut self, bytes: &[u8]) {
         for &byte in bytes {
-            if self.bytes.len() < WORD {
+            self.has_rest |= byte == 0 || self.bytes.len() == BLOCK;
+            if self.bytes.len() < BLOCK {
                 let shift = self.bytes.len() * 8;
-                self.head |= u64::from(byte) << shift;
+                self.head |= u128::from(byte) << shift;
                 self.head_mask |= 0xff << shift;
             }
             self.bytes.push(byte);
@@ -76,50 +81,60 @@ impl Phrase {
     ///
     /// Blanks that the line has beyond one a run are taken from `fuel`.
     #[inline(always)]
-    pub fn end(&self, line: &[u8], at: usize, fuel: &mut isize) -> Option<usize> {
-        let end = at + self.bytes.len();
-        if end > line.len() || line.len() < WORD {
-            return self.end_bytewise(line, at, fuel);
+    pub fn end(&self, line: Padded<'_>, at: usize, fuel: &mut isize) -> Option<usize> {
+        match self.glance(line, at) {
+            Glance::Exact => Some(at + self.bytes.len()),
+            Glance::Different => None,
+            Glance::Unclear => self.end_bytewise(line.bytes(), at, fuel),
         }
-        let Some(Difference { bits, offset }) = self.difference(line, at) else {
-            return Some(end);
-        };
-        // Only a tab or a second blank can make the line fit after all.
-        let place = at + offset + bits.trailing_zeros() as usize / 8;
-        match line[place] {
-            b'\t' => self.end_bytewise(line, at, fuel),
-            b' ' if place > at && line[place - 1] == b' ' => self.end_bytewise(line, at, fuel),
-            _ => None,
+    }
+
+    #[inline(always)]
+    pub fn glance(&self, line: Padded<'_>, at: usize) -> Glance {
+        let difference = (u128::from_le_bytes(*line.block(at)) ^ self.head) & self.head_mask;
+        if difference == 0 {
+            return if self.has_rest { self.glance_at_rest(line, at) } else { Glance::Exact };
         }
+        self.judge(line, at, difference.trailing_zeros() as usize / 8)
     }
 
     /// Where the phrase starts if the line ends with exactly its bytes.
     #[inline(always)]
-    pub fn exact_start(&self, line: &[u8]) -> Option<usize> {
+    pub fn exact_start(&self, line: Padded<'_>) -> Option<usize> {
         let start = line.len().checked_sub(self.bytes.len())?;
-        let is_equal = match line.len() {
-            ..WORD => line.ends_with(&self.bytes),
-            _ => self.difference(line, start).is_none(),
-        };
-        is_equal.then_some(start)
+        let difference = (u128::from_le_bytes(*line.block(start)) ^ self.head) & self.head_mask;
+        (difference == 0 && (!self.has_rest || line.bytes().ends_with(&self.bytes)))
+            .then_some(start)
     }
 
-    /// The line must hold a word, and have room for the phrase at `at`.
+    /// What it means that the first difference is at `offset` in the phrase.
     #[inline(always)]
-    fn difference(&self, line: &[u8], at: usize) -> Option<Difference> {
-        // Near the end of the line, read its last word and shift the earlier bytes out.
-        let base = at.min(line.len() - WORD);
-        let found = word(line, base).wrapping_shr((at - base) as u32 * 8);
-        let mut bits = (found ^ self.head) & self.head_mask;
+    fn judge(&self, line: Padded<'_>, at: usize, offset: usize) -> Glance {
+        let is_unclear = match line.byte(at + offset) {
+            b'!'.. => false,
+            b' ' => offset > 0 && line.byte(at + offset - 1) == b' ',
+            b'\t' => true,
+            _ => offset + 1 == self.bytes.len() && self.bytes[offset] == b' ',
+        };
+        if is_unclear { Glance::Unclear } else { Glance::Different }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn glance_at_rest(&self, line: Padded<'_>, at: usize) -> Glance {
         let mut offset = 0;
-        while bits == 0 {
-            if offset + WORD >= self.bytes.len() {
-                return None;
+        while offset + BLOCK < self.bytes.len() && at + offset + BLOCK <= line.len() {
+            // The last block overlaps the one before it.
+            offset = (offset + BLOCK).min(self.bytes.len() - BLOCK);
+            let expected =
+                self.bytes[offset..].first_chunk().map_or(0, |block| u128::from_le_bytes(*block));
+            let difference = u128::from_le_bytes(*line.block(at + offset)) ^ expected;
+            if difference != 0 {
+                return self.judge(line, at, offset + difference.trailing_zeros() as usize / 8);
             }
-            offset = (offset + WORD).min(self.bytes.len() - WORD);
-            bits = word(line, at + offset) ^ word(&self.bytes, offset);
         }
-        Some(Difference { bits, offset })
+        // Only a NUL in the phrase can have matched past the end of the line.
+        if at + self.bytes.len() <= line.len() { Glance::Exact } else { Glance::Different }
     }
 
     #[inline(never)]
@@ -146,9 +161,4 @@ impl Phrase {
 /// The length of the run of blanks at `at`.
 pub(super) fn blanks_at(line: &[u8], at: usize) -> usize {
     line[at..].iter().take_while(|byte| is_blank(**byte)).count()
-}
-
-#[inline(always)]
-fn word(bytes: &[u8], at: usize) -> u64 {
-    bytes[at..].first_chunk().map_or(0, |chunk| u64::from_le_bytes(*chunk))
 }

@@ -2,140 +2,85 @@
 //!
 //! The search recurses once a node of the rule, so its depth does not depend on the line.
 
-use statistician_syntax::{FieldType, is_blank, shape};
+use statistician_syntax::FieldType;
 
 use super::mark::Mark;
+use super::padded::Padded;
 use super::phrase::blanks_at;
 use super::program::{Edge, Node, Program, Step};
-use super::stop::Stop;
 
-/// The step budget ran out before there was an answer.
-pub(super) struct OutOfFuel;
-
-/// Whether the rule fits the whole line. `marks` start absent, and on a fit hold its fields.
-#[inline(always)]
+/// Whether the rule fits the whole line, or `None` if the fuel runs out first.
+///
+/// `marks` start absent, and on a fit hold its fields.
 pub(super) fn run(
     program: &Program,
-    line: &[u8],
+    line: Padded<'_>,
     marks: &mut [Mark],
     fuel: isize,
-) -> Result<bool, OutOfFuel> {
+) -> Option<bool> {
     let mut search = Search { nodes: &program.nodes, line, marks, fuel };
-    let fits = search.leave(&program.start, 0);
-    if search.fuel < 0 { Err(OutOfFuel) } else { Ok(fits) }
+    let fits = search.enter(0, 0);
+    (search.fuel >= 0).then_some(fits)
 }
 
 /// Each method says whether the search is over, which it also is when the fuel has run out.
 /// Only work that leads nowhere takes fuel.
 struct Search<'s> {
     nodes: &'s [Node],
-    line: &'s [u8],
+    line: Padded<'s>,
     marks: &'s mut [Mark],
     fuel: isize,
 }
 
 impl Search<'_> {
-    #[inline(always)]
     fn spend(&mut self, steps: usize) -> bool {
         self.fuel -= steps as isize;
         self.fuel < 0
     }
 
     /// Tries each way on from `at`.
-    #[inline(always)]
-    fn leave(&mut self, edges: &[Edge], at: usize) -> bool {
-        for edge in edges {
-            if let Some(next) = edge.phrase.end(self.line, at, &mut self.fuel)
-                && self.arrive(edge, next)
-            {
-                return true;
+    fn leave(&mut self, node: &Node, at: usize) -> bool {
+        node.edges().any(|edge| self.follow(edge, at) == Some(true)) || self.spend(1)
+    }
+
+    /// `None` where the phrase of the edge does not stand at `at`.
+    fn follow(&mut self, edge: &Edge, at: usize) -> Option<bool> {
+        let end = edge.phrase.end(self.line, at, &mut self.fuel)?;
+        // A final run takes all the blanks, and then gives them back one by one.
+        let spare = if edge.ends_in_run { blanks_at(self.line.bytes(), end) } else { 0 };
+        Some((end..=end + spare).rev().any(|start| self.enter(edge.to, start) || self.spend(1)))
+    }
+
+    fn enter(&mut self, node: usize, start: usize) -> bool {
+        let Some(node) = self.nodes.get(node) else {
+            return start == self.line.len();
+        };
+        let from = start + node.least;
+        match node.step {
+            Step::LastText if let Some(end) = node.closing(self.line, from) => {
+                end.is_some_and(|end| self.mark(node, start, end))
             }
-        }
-        self.spend(1)
-    }
-
-    /// Goes on after the phrase of `edge`, which ended at `at`.
-    #[inline(always)]
-    fn arrive(&mut self, edge: &Edge, at: usize) -> bool {
-        if self.line.get(at).is_some_and(|byte| is_blank(*byte)) && edge.ends_in_run {
-            return self.arrive_in_run(edge.to, at);
-        }
-        self.go(edge.to, at)
-    }
-
-    /// Takes all the blanks at `at`, then gives them back one by one.
-    #[inline(never)]
-    fn arrive_in_run(&mut self, to: Option<u16>, at: usize) -> bool {
-        (at..=at + blanks_at(self.line, at)).rev().any(|at| self.go(to, at) || self.spend(1))
-    }
-
-    #[inline(always)]
-    fn go(&mut self, to: Option<u16>, at: usize) -> bool {
-        match to {
-            Some(node) => self.enter(&self.nodes[usize::from(node)], at),
-            None => at == self.line.len(),
+            Step::Text | Step::LastText => self.text(node, start, from),
+            Step::Integer | Step::Value => self.typed(node, start),
+            Step::Junction => self.leave(node, start),
         }
     }
 
-    #[inline(never)]
-    fn enter(&mut self, node: &Node, start: usize) -> bool {
-        match &node.step {
-            &Step::Text { stop, commits, is_last } => {
-                let from = start + usize::from(!node.may_be_missing);
-                if is_last && let Some(fits) = self.last_text(node, start, from) {
-                    return fits;
-                }
-                self.text(node, start, from, stop, commits)
-            }
-            Step::Typed(ty) => {
-                // Most numbers are plain digits, whose longest run is the first end to try.
-                let digits = shape::run_length(self.line, start, u8::is_ascii_digit);
-                let plain =
-                    (matches!(ty, FieldType::Int(_)) && digits > 0).then_some(start + digits);
-                match plain {
-                    Some(end) if self.leave(&node.edges, end) => self.mark(node, start, end),
-                    tried => self.typed(node, ty, start, tried),
-                }
-            }
-            Step::Junction => self.junction(node, start),
-        }
-    }
-
-    #[inline(always)]
     fn mark(&mut self, node: &Node, start: usize, end: usize) -> bool {
         self.marks[node.slot] = Mark::new(self.line, start, end, node.may_be_missing);
         true
     }
 
-    /// Finds the closing phrase from the end of the line. `None` where padding leaves that open.
-    #[inline(always)]
-    fn last_text(&mut self, node: &Node, start: usize, from: usize) -> Option<bool> {
-        let phrase = &node.edges[0].phrase;
-        let Some(end) = phrase.exact_start(self.line) else {
-            return (!phrase.has_runs()).then_some(false);
-        };
-        if end < from {
-            return Some(false);
-        }
-        let is_padded = phrase.has_runs() && end > 0 && is_blank(self.line[end - 1]);
-        (!is_padded).then(|| self.mark(node, start, end))
-    }
-
-    #[inline(always)]
-    fn text(&mut self, node: &Node, start: usize, from: usize, stop: Stop, commits: bool) -> bool {
+    fn text(&mut self, node: &Node, start: usize, from: usize) -> bool {
         let limit = self.marks[node.slot].first_dead_end().min(self.line.len() + 1);
         let mut next = from;
         'ends: while next < limit {
-            let end = stop.find(self.line, next);
-            if end < limit {
-                for edge in &node.edges {
-                    if let Some(after) = edge.phrase.end(self.line, end, &mut self.fuel) {
-                        if self.arrive(edge, after) {
-                            return self.mark(node, start, end);
-                        } else if commits {
-                            break 'ends;
-                        }
-                    }
+            let end = node.stop.find(self.line, next);
+            for edge in node.edges().take_while(|_| end < limit) {
+                match self.follow(edge, end) {
+                    Some(true) => return self.mark(node, start, end),
+                    Some(false) if !edge.leaves_choice => break 'ends,
+                    _ => {}
                 }
             }
             if self.spend(1 + (end - next) / 16) {
@@ -148,30 +93,17 @@ impl Search<'_> {
         false
     }
 
-    #[inline(never)]
-    fn typed(&mut self, node: &Node, ty: &FieldType, start: usize, tried: Option<usize>) -> bool {
-        let line = self.line;
+    fn typed(&mut self, node: &Node, start: usize) -> bool {
         let mut furthest = start;
-        let mut accept = |end: usize| {
+        let is_over = node.value_ends(self.line, start, &mut |end| {
             furthest = furthest.max(end);
-            Some(end) != tried && self.leave(&node.edges, end) && self.mark(node, start, end)
-        };
-        if shape::ends(ty, line, start, &mut accept)
-            || node.may_be_missing
-                && (line.get(start) == Some(&b'-') && accept(start + 1) || accept(start))
-        {
-            return true;
-        }
+            self.leave(node, end) && self.mark(node, start, end)
+        });
         // A quote that never closes, or a time with padding, is read far without offering an end.
-        let unseen = match (ty, line.get(start)) {
-            (FieldType::Quoted, Some(b'"')) | (FieldType::Time(_), _) => (line.len() - start) / 256,
+        let unseen = match (&node.ty, self.line.byte(start)) {
+            (FieldType::Quoted, b'"') | (FieldType::Time(_), _) => (self.line.len() - start) / 256,
             _ => 0,
         };
-        self.spend(1 + (furthest - start) / 16 + unseen)
-    }
-
-    #[inline(never)]
-    fn junction(&mut self, node: &Node, at: usize) -> bool {
-        self.leave(&node.edges, at)
+        is_over || self.spend(1 + (furthest - start) / 16 + unseen)
     }
 }

@@ -1,25 +1,28 @@
-//! Finds the places where a text field may end.
+//! Finds the places where a field may end.
 //!
-//! Fields are short, so a call to `memchr` would cost more than the search. These loops over
-//! blocks of sixteen bytes compile to vector instructions in place.
+//! Fields are short, so a call to `memchr` would cost more than the search. These loops over a
+//! block compile to vector instructions in place.
 
+use super::padded::{BLOCK, Lanes, Padded};
 use super::phrase::Phrase;
 
-const BLOCK: usize = 16;
-
 /// A cheap test that every start of what follows a field passes. Others may pass it too.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Stop {
-    /// This byte.
-    Byte(u8),
-    /// A blank.
-    Blank,
-    /// A blank, and then another or one of these bytes.
-    BlankThen(u8, u8),
-    /// A blank, or one of these bytes.
-    BlankOr(u8, u8),
-    /// Any character.
-    Anywhere,
+///
+/// All tests have one form, because choosing between forms costs more than it saves.
+#[derive(Clone, Debug)]
+pub(super) struct Stop {
+    /// A byte passes if it is at most `most` above `least`, counting round from 255 to 0.
+    least: Lanes,
+    most: Lanes,
+    finer: Option<Finer>,
+}
+
+/// A byte also passes if it is `also`. The next must then be at most `next_most`, or in `next`.
+#[derive(Clone, Debug)]
+struct Finer {
+    also: Lanes,
+    next_most: Lanes,
+    next: [Lanes; 2],
 }
 
 impl Stop {
@@ -28,7 +31,7 @@ impl Stop {
         let (mut firsts, mut after_blank) = (Vec::new(), Vec::new());
         for phrase in phrases {
             match phrase.bytes() {
-                [] => return Self::Anywhere,
+                [] => return Self::character(),
                 [_, rest @ ..] if phrase.starts_with_run() => after_blank.push(rest.first()),
                 [first, ..] => firsts.push(*first),
             }
@@ -37,63 +40,78 @@ impl Stop {
         firsts.dedup();
         after_blank.sort_unstable();
         after_blank.dedup();
+        let blank = Self::range(0, b' ');
         match (&firsts[..], &after_blank[..]) {
-            (&[byte], []) => Self::Byte(byte),
-            ([], &[Some(&byte)]) => Self::BlankThen(byte, byte),
-            ([], &[Some(&one), Some(&other)]) => Self::BlankThen(one, other),
-            ([], _) => Self::Blank,
-            (&[byte], _) => Self::BlankOr(byte, byte),
-            (&[one, other], _) => Self::BlankOr(one, other),
-            _ => Self::Anywhere,
+            (&[byte], []) => Self::range(byte, 0),
+            (&[one, other], []) => Self::range(one, 0).refined(other, u8::MAX, [0, 0]),
+            (&[byte], _) => blank.refined(byte, u8::MAX, [0, 0]),
+            ([], &[Some(&next)]) => blank.refined(b' ', b' ', [next, next]),
+            ([], &[Some(&one), Some(&other)]) => blank.refined(b' ', b' ', [one, other]),
+            ([], _) => blank,
+            _ => Self::character(),
+        }
+    }
+
+    /// Anything but a digit.
+    pub fn after_digits() -> Self {
+        Self::range(b'9' + 1, u8::MAX - 10)
+    }
+
+    /// The start of any character: anything but `0x80..=0xbf`.
+    fn character() -> Self {
+        Self::range(0xc0, 0xbf)
+    }
+
+    fn range(least: u8, most: u8) -> Self {
+        Self { least: Lanes::of(least), most: Lanes::of(most), finer: None }
+    }
+
+    fn refined(self, also: u8, next_most: u8, next: [u8; 2]) -> Self {
+        Self {
+            finer: Some(Finer {
+                also: Lanes::of(also),
+                next_most: Lanes::of(next_most),
+                next: next.map(Lanes::of),
+            }),
+            ..self
         }
     }
 
     /// The first place from `from` on that passes, or else the end of the line.
     #[inline(always)]
-    pub fn find(self, line: &[u8], from: usize) -> usize {
-        let blank = |byte: u8| byte <= b' ';
-        match self {
-            Self::Byte(stop) => find::<0>(line, from, |byte, _| byte == stop),
-            Self::Blank => find::<0>(line, from, |byte, _| blank(byte)),
-            Self::BlankThen(one, other) => find::<1>(line, from, |byte, next| {
-                blank(byte) & (blank(next) | (next == one) | (next == other))
-            }),
-            Self::BlankOr(one, other) => {
-                find::<0>(line, from, |byte, _| blank(byte) | (byte == one) | (byte == other))
-            }
-            Self::Anywhere => {
-                let is_boundary = |at: &usize| line[*at] & 0xc0 != 0x80;
-                (from..line.len()).find(is_boundary).unwrap_or(line.len())
+    pub fn find(&self, line: Padded<'_>, mut from: usize) -> usize {
+        loop {
+            let block = line.block(from);
+            let in_range =
+                |lane: usize| block[lane].wrapping_sub(self.least.0[lane]) <= self.most.0[lane];
+            let found = match &self.finer {
+                None => first_lane(in_range),
+                Some(Finer { also, next_most, next: [one, other] }) => {
+                    let next = line.block(from + 1);
+                    first_lane(|lane| {
+                        (in_range(lane) | (block[lane] == also.0[lane]))
+                            & ((next[lane] <= next_most.0[lane])
+                                | (next[lane] == one.0[lane])
+                                | (next[lane] == other.0[lane]))
+                    })
+                }
+            };
+            match found {
+                // If padding passes, its first byte does.
+                Some(lane) => return from + lane,
+                None if from + BLOCK >= line.len() => return line.len(),
+                None => from += BLOCK,
             }
         }
     }
 }
 
-/// The first place whose byte passes `test` together with the byte `AHEAD` of it.
 #[inline(always)]
-fn find<const AHEAD: usize>(line: &[u8], mut from: usize, test: impl Fn(u8, u8) -> bool) -> usize {
-    let hits_at = |at: usize| {
-        let window = &line[at..at + BLOCK + AHEAD];
-        let mut hits = [0; BLOCK];
-        for (index, hit) in hits.iter_mut().enumerate() {
-            *hit = 0_u8.wrapping_sub(test(window[index], window[index + AHEAD]).into());
-        }
-        u128::from_le_bytes(hits)
-    };
-    let Some(last) = line.len().checked_sub(BLOCK + AHEAD) else {
-        let mut places = from..line.len().saturating_sub(AHEAD);
-        return places.find(|at| test(line[*at], line[at + AHEAD])).unwrap_or(line.len());
-    };
-    while from < last {
-        let hits = hits_at(from);
-        if hits != 0 {
-            return from + hits.trailing_zeros() as usize / 8;
-        }
-        from += BLOCK;
+fn first_lane(passes: impl Fn(usize) -> bool) -> Option<usize> {
+    let mut hits = [0; BLOCK];
+    for (lane, hit) in hits.iter_mut().enumerate() {
+        *hit = 0_u8.wrapping_sub(passes(lane).into());
     }
-    // The last block overlaps what has been searched.
-    match hits_at(last).checked_shr((from - last) as u32 * 8) {
-        None | Some(0) => line.len(),
-        Some(hits) => from + hits.trailing_zeros() as usize / 8,
-    }
+    let hits = u128::from_le_bytes(hits);
+    (hits != 0).then(|| hits.trailing_zeros() as usize / 8)
 }

@@ -77,7 +77,7 @@ pub trait HoldsRecord<R, Index> {
 #[inline]
 #[doc(hidden)]
 pub fn parse_record<'line, R: FromLine<'line>>(line: &'line str) -> Result<R, Mismatch> {
-    derived::parse(R::rule_set(), line, Default::default(), R::from_fields)
+    derived::parse(line, Default::default())
 }
 
 #[doc(hidden)]

@@ -128,9 +128,8 @@ impl<K: Kinds> Reporter<K> {
     {
         let (rules, clock) = (K::all_rules(), self.clock);
         for line in lines {
-            let push = |fit: Fit<'text, '_>| {
-                K::push(&mut self.records, &Fields { fit, rules, clock }).ok()
-            };
+            let push =
+                |fit: Fit<'text, '_>| K::push(&mut self.records, &Fields { fit, rules, clock });
             if line.is_blank() {
                 self.counts.blank += 1;
             } else if !line.is_too_long() && rules.find(line.text(), push).is_some() {

@@ -69,7 +69,7 @@ pub(crate) fn convert_fields<'l>(
         match (fit.text(index), &field.ty) {
             (None, _) => values.push(Value::Null),
             (Some(text), FieldType::Text) => values.push(text.into()),
-            (Some(text), ty) => match value(text, ty, clock) {
+            (Some(text), ty) => match value(text, || fit.whole(index), ty, clock) {
                 Ok(value) => values.push(value),
                 Err(invalid) => {
                     values.truncate(before);
@@ -83,13 +83,18 @@ pub(crate) fn convert_fields<'l>(
 
 #[inline]
 #[cfg_attr(not(feature = "time"), expect(unused_variables))]
-fn value<'l>(text: &'l str, ty: &FieldType, clock: Clock) -> Result<Value<'l>, Invalid> {
+fn value<'l>(
+    text: &'l str,
+    decimal: impl Fn() -> Option<Whole>,
+    ty: &FieldType,
+    clock: Clock,
+) -> Result<Value<'l>, Invalid> {
     let integer = |whole, int| {
         let whole = convert::within(whole, int)?;
         Ok(whole.to().map_or(Value::LargeInt(whole.magnitude), Value::Int))
     };
     match ty {
-        FieldType::Int(int) => integer(Whole::decimal(text.as_bytes()), *int),
+        FieldType::Int(int) => integer(decimal(), *int),
         FieldType::Hex => integer(Whole::hex(text), IntType::U64),
         // Widening an `f32` would turn 0.1 into 0.10000000149011612.
         FieldType::F32 => convert::float::<f32>(text).and(convert::float(text)).map(Value::Float),

@@ -59,13 +59,13 @@ impl RuleSet {
                 compiled.extend(CompiledRule::all_of(Some(&numbered_kind(index)), kind));
             }
         }
-        if faults.is_empty() { Ok(Self::of(compiled, None)) } else { Err(RulesError::new(faults)) }
+        if faults.is_empty() { Ok(Self::of(compiled)) } else { Err(RulesError::new(faults)) }
     }
 
-    pub(crate) fn of(rules: Vec<Arc<CompiledRule>>, fixed_budget: Option<isize>) -> Self {
+    pub(crate) fn of(rules: Vec<Arc<CompiledRule>>) -> Self {
         Self {
             kinds: vec![OnceCell::new(); rules.len()],
-            matcher: Arc::new(Matcher::new(rules, fixed_budget)),
+            matcher: Arc::new(Matcher::new(rules)),
             regex_set: OnceCell::new(),
             clock: Clock::default(),
         }
@@ -129,17 +129,9 @@ impl RuleSet {
     pub(crate) fn first<'l, T>(
         &self,
         line: &'l str,
-        mut build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
+        build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
     ) -> Result<T, Mismatch> {
-        let mut refusal = None;
-        let built = self.find(line, |fit| match build(fit) {
-            Ok(built) => Some(built),
-            Err(refused) => {
-                refusal.get_or_insert(refused);
-                None
-            }
-        });
-        built.ok_or_else(|| Mismatch::new(&self.matcher, line, refusal))
+        self.matcher.first(trim(line), build, |refusal| Mismatch::new(&self.matcher, line, refusal))
     }
 
     /// As [`first`](Self::first), for callers that need no reason.
@@ -147,9 +139,9 @@ impl RuleSet {
     pub(crate) fn find<'l, T>(
         &self,
         line: &'l str,
-        build: impl FnMut(Fit<'l, '_>) -> Option<T>,
+        build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
     ) -> Option<T> {
-        self.matcher.first(trim(line), build)
+        self.matcher.first(trim(line), build, drop).ok()
     }
 }
 

@@ -9,7 +9,7 @@ const GRAM: usize = 4;
 /// A gram that no more rules than this require counts as rare.
 const RARE: usize = 8;
 /// This many rules may be left without a key for the sake of a longer stride.
-const SPARED: usize = 2;
+const SPARED: usize = 4;
 
 #[derive(Debug)]
 pub(super) struct Grams {
@@ -20,7 +20,7 @@ pub(super) struct Grams {
     buckets: Vec<u32>,
     /// Grams with their rules, sorted by hash and then by rule.
     entries: Vec<(u32, u32)>,
-    first_rule: usize,
+    first_rule: Option<u32>,
 }
 
 /// A stretch of a word, and how many rules require the commonest of its grams.
@@ -47,37 +47,45 @@ impl Grams {
             buckets[bucket(*gram, shift)] = index as u32 + 1;
         }
         let keyed: Vec<usize> = keys.iter().map(|key| key.0).collect();
-        let first_rule = keyed.first().copied().unwrap_or(usize::MAX);
+        let first_rule = keyed.first().map(|rule| *rule as u32);
         (Self { stride, shift, buckets, entries, first_rule }, keyed)
     }
 
-    /// The first rule in the table, or `usize::MAX`.
-    pub fn first_rule(&self) -> usize {
+    /// The first rule in the table.
+    #[inline(always)]
+    pub fn first_rule(&self) -> Option<u32> {
         self.first_rule
     }
 
-    /// The first rule from `from` on of which the line holds a gram, or `usize::MAX`.
-    pub fn first_in(&self, line: &[u8], from: usize) -> usize {
-        let mut first = usize::MAX;
-        let mut at = 0;
-        while let Some(&[a, b, c, d]) = line.get(at..at + GRAM) {
-            let gram = u32::from_le_bytes([a, b, c, d]);
-            let bucket = self.buckets[bucket(gram, self.shift)];
-            if bucket != 0 {
-                first = first.min(self.first_with(gram, bucket as usize - 1, from));
+    /// The `known` rules and those of which the line holds a gram, in order.
+    #[inline(never)]
+    pub fn merge<'s>(&self, line: &[u8], known: &[u32], rules: &'s mut Vec<u32>) -> &'s [u32] {
+        rules.clear();
+        rules.extend(known);
+        let mut rest = line;
+        while let Some(gram) = rest.first_chunk().map(|gram| u32::from_le_bytes(*gram)) {
+            let entry = self.buckets[bucket(gram, self.shift)];
+            if entry != 0 {
+                self.add_rules(gram, entry as usize - 1, rules);
             }
-            at += self.stride;
+            rest = &rest[self.stride.min(GRAM)..];
         }
-        first
+        rules.sort_unstable();
+        rules.dedup();
+        rules
     }
 
     #[inline(never)]
-    fn first_with(&self, gram: u32, entry: usize, from: usize) -> usize {
+    fn add_rules(&self, gram: u32, first: usize, rules: &mut Vec<u32>) {
         let own = bucket(gram, self.shift);
-        let entries = self.entries[entry..].iter();
-        let mut entries = entries.take_while(|entry| bucket(entry.0, self.shift) == own);
-        let found = entries.find(|entry| entry.0 == gram && entry.1 as usize >= from);
-        found.map_or(usize::MAX, |entry| entry.1 as usize)
+        let entries =
+            self.entries[first..].iter().take_while(|entry| bucket(entry.0, self.shift) == own);
+        // A long line may repeat a word without end.
+        if rules.len() > 2 * self.entries.len() + 64 {
+            rules.sort_unstable();
+            rules.dedup();
+        }
+        rules.extend(entries.filter(|entry| entry.0 == gram).map(|entry| entry.1));
     }
 }
 

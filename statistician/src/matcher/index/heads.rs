@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use statistician_syntax::is_blank;
 
+use crate::matcher::padded::Padded;
 use crate::matcher::phrase::{Phrase, blanks_at};
 
 /// Text beyond this does not tell rules apart, which bounds the depth of the tree.
@@ -77,7 +78,7 @@ impl Heads {
 
     /// The rules whose start the line may have, in order.
     #[inline(always)]
-    pub fn rules(&self, line: &[u8]) -> &[u32] {
+    pub fn rules(&self, line: Padded<'_>) -> &[u32] {
         let (mut node, mut at) = (&self.nodes[0], 0);
         while let Some((child, next)) = self.child(node, line, at) {
             (node, at) = (child, next);
@@ -86,21 +87,42 @@ impl Heads {
     }
 
     #[inline(always)]
-    fn child(&self, node: &Node, line: &[u8], at: usize) -> Option<(&Node, usize)> {
+    fn child(&self, node: &Node, line: Padded<'_>, at: usize) -> Option<(&Node, usize)> {
         if node.children.is_empty() {
             return None;
         }
-        let mut at = node.label.end(line, at, &mut 0)?;
-        if is_blank(*line.get(at)?) && node.label.ends_in_run() {
-            at += blanks_at(line, at);
-        }
-        let (byte, length) = match *line.get(at)? {
-            b' ' | b'\t' => (b' ', blanks_at(line, at)),
-            byte => (byte, 1),
+        let mut at = match node.label.bytes() {
+            // Only blanks can move the place to branch at. The rules compare the rest anyway.
+            label if !node.label.has_runs() => line.len().min(at + label.len()),
+            _ => node.label.end(line, at, &mut 0)?,
         };
-        let table = &self.children[node.children.clone()];
-        let child = *table.get(usize::from(byte.wrapping_sub(node.lowest)))?;
-        (child != 0).then(|| (&self.nodes[child as usize], at + length))
+        let mut byte = line.byte(at);
+        if byte <= b' ' {
+            (at, byte) = past_padding(line.bytes(), at)?;
+        }
+        let place = node.children.start + usize::from(byte.wrapping_sub(node.lowest));
+        let child = if place < node.children.end { self.children[place] } else { 0 };
+        (child != 0).then(|| (&self.nodes[child as usize], at + 1))
+    }
+}
+
+/// The place and the byte to branch on, where a run of blanks is one space at its last place.
+#[inline(always)]
+fn past_padding(line: &[u8], at: usize) -> Option<(usize, u8)> {
+    match line[at..] {
+        [b' ', next, ..] if next > b' ' && at > 0 && line[at - 1] > b' ' => Some((at, b' ')),
+        _ => past_any_padding(line, at),
+    }
+}
+
+#[cold]
+fn past_any_padding(line: &[u8], at: usize) -> Option<(usize, u8)> {
+    let after = at + blanks_at(line, at);
+    // The rest of a run that a label has started on is skipped.
+    if after == at || at > 0 && is_blank(line[at - 1]) {
+        Some((after, *line.get(after)?))
+    } else {
+        Some((after - 1, b' '))
     }
 }
 

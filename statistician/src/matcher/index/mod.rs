@@ -4,28 +4,30 @@
 //! requires.
 
 mod grams;
+mod guard;
 mod heads;
 
 use std::collections::HashMap;
 
-use memchr::memmem::Finder;
 use statistician_syntax::Rule;
 
+use super::padded::Padded;
 use super::program::Program;
 use grams::Grams;
+use guard::Guard;
 use heads::Heads;
 
 /// More rules than this with the same start are told apart by their words instead.
 const CROWD: usize = 8;
 /// For up to this many rules, a search for each one's word beats one scan for them all.
-const FEW_SEARCHES: usize = 4;
+const FEW_SEARCHES: usize = 8;
 
 #[derive(Debug)]
 pub(super) struct Index {
     heads: Heads,
     grams: Grams,
-    /// For a rule that neither table singles out: a word that every line it fits holds.
-    guards: Vec<Option<Box<Finder<'static>>>>,
+    /// One for each rule. It has a word where the rule's start does not single it out.
+    guards: Vec<Guard>,
 }
 
 impl Index {
@@ -43,48 +45,36 @@ impl Index {
         let scanned = if vague.len() > FEW_SEARCHES { &vague[..] } else { &[] };
         let (grams, keyed) = Grams::new(&words, scanned);
         let by_start = || (0..rules.len()).filter(|rule| keyed.binary_search(rule).is_err());
-        let mut guards = vec![None; rules.len()];
-        for rule in by_start().filter(|rule| rules.len() > 1 && is_vague(rule)) {
+        let guard = |rule: usize| {
             let longest = words[rule].iter().max_by_key(|word| word.len());
-            guards[rule] = longest.map(|word| Box::new(Finder::new(word).into_owned()));
-        }
+            Guard::new(rules[rule], longest.copied().filter(|_| rules.len() > 1 && is_vague(&rule)))
+        };
+        let guards = (0..rules.len()).map(guard).collect();
         let keys = by_start().flat_map(|rule| starts[rule].iter().map(move |key| (&key[..], rule)));
         Self { heads: Heads::new(keys.collect()), grams, guards }
     }
 
-    /// The first rule from `from` on that can fit the line and passes `fits`.
+    /// The first rule that can fit the line and passes `fits`.
     #[inline(always)]
     pub fn find(
         &self,
-        line: &[u8],
-        mut from: usize,
+        line: Padded<'_>,
+        storage: &mut Vec<u32>,
         mut fits: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
-        let mut by_start = self.heads.rules(line);
-        // No rule below this is in the gram table and can fit. It is only scanned for when needed.
-        let (mut by_word, mut is_scanned) = (self.grams.first_rule(), false);
+        let mut rules = if self.guards.len() == 1 { &[0] } else { self.heads.rules(line) };
+        let mut unscanned = self.grams.first_rule().map(|first| (first, storage));
         loop {
-            let next = by_start.first().map_or(usize::MAX, |rule| *rule as usize);
-            let rule = if next < by_word {
-                by_start = &by_start[1..];
-                let lacks = |word: &Finder<'_>| word.find(line).is_none();
-                if next < from || self.guards[next].as_deref().is_some_and(lacks) {
-                    continue;
-                }
-                next
-            } else if by_word == usize::MAX {
-                return None;
-            } else if is_scanned {
-                is_scanned = false;
-                by_word
-            } else {
-                (by_word, is_scanned) = (self.grams.first_in(line, from), true);
-                continue;
-            };
-            if fits(rule) {
+            // The line is only scanned for words once a rule that they point to could be next.
+            if let Some((_, storage)) =
+                unscanned.take_if(|(first, _)| rules.first().is_none_or(|next| next > first))
+            {
+                rules = self.grams.merge(line.bytes(), rules, storage);
+            }
+            let rule = *rules.split_off_first()? as usize;
+            if self.guards[rule].passes(line) && fits(rule) {
                 return Some(rule);
             }
-            from = rule + 1;
         }
     }
 }

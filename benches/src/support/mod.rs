@@ -1,0 +1,7 @@
+//! What the benchmarks share: their logs, and how they time and compare.
+
+mod generate;
+pub mod logs;
+mod race;
+
+pub use race::{Bound, Race, Ratios};
