@@ -1,6 +1,7 @@
 //! The library as a user sees it: one binary with a module a topic, so that it links once.
 
 mod allocation;
+mod arrow;
 mod book;
 mod cases;
 mod columns;
@@ -12,5 +13,8 @@ mod mismatch;
 mod reachability;
 mod reporter;
 mod rows;
+mod store;
+mod suggest;
+mod summary;
 mod support;
 mod time;

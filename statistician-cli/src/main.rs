@@ -1,1 +1,51 @@
-fn main() {}
+//! The `statistician` command: arguments and printing around the library.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod cells;
+mod failure;
+mod import;
+mod inputs;
+mod inspect;
+mod manual;
+mod output;
+mod packed;
+mod parse;
+mod progress;
+mod rules;
+mod session;
+mod stats;
+mod suggest;
+
+use std::process::ExitCode;
+
+use args::Command;
+use failure::{Failure, Verdict};
+
+fn main() -> ExitCode {
+    let outcome = match args::parse() {
+        Command::Parse(args) => parse::run(&args),
+        Command::Stats(args) => stats::run(&args),
+        Command::Check { rules } => inspect::check(&rules),
+        Command::Explain(args) => inspect::explain(&args),
+        Command::Suggest(args) => suggest::run(&args),
+        Command::Import(args) => import::run(&args),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man_page(),
+    };
+    match outcome {
+        Ok(Verdict::Good) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Verdict::Wanting) => ExitCode::from(1),
+        Err(Failure::Messages(messages)) => {
+            failure::say(
+                messages
+                    .iter()
+                    .map(|message| format!("error: {message}"))
+                    .collect::<Vec<_>>()
+                    .join("\n\n"),
+            );
+            ExitCode::from(2)
+        }
+    }
+}

@@ -30,5 +30,5 @@ pub use rule::{
     MAX_DEPTH, MAX_FIELDS, MAX_RULE_BYTES, Placeholder, Rule, Span, Token, TokenKind, is_blank,
     is_missing, trim,
 };
-pub use translate::{compile, compile_set, to_regex};
+pub use translate::{compile, compile_set, shape_regex, to_regex};
 pub use types::{FieldType, IntType};

@@ -42,12 +42,13 @@ fn group(placeholder: &Placeholder) -> String {
     let open = if placeholder.name.is_some() { "(" } else { "(?:" };
     match (placeholder.may_be_missing, &placeholder.ty) {
         (true, ty) if ty.is_shapeless() => format!("{open}.*?)"),
-        (true, ty) => format!("{open}{}|-|)", shape(ty)),
-        (false, ty) => format!("{open}{})", shape(ty)),
+        (true, ty) => format!("{open}{}|-|)", shape_regex(ty)),
+        (false, ty) => format!("{open}{})", shape_regex(ty)),
     }
 }
 
-fn shape(ty: &FieldType) -> String {
+/// The regex for a value of a type.
+pub fn shape_regex(ty: &FieldType) -> String {
     match ty {
         FieldType::Text | FieldType::Rust(_) => ".+?".into(),
         FieldType::Int(int) if int.is_signed() => format!("[+-]?{DIGITS}"),

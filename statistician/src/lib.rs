@@ -24,6 +24,18 @@ mod report;
 
 mod columns;
 
+#[cfg(feature = "summary")]
+mod summary;
+
+#[cfg(feature = "arrow")]
+pub mod arrow;
+
+#[cfg(feature = "suggest")]
+pub mod suggest;
+
+#[cfg(feature = "store")]
+pub mod store;
+
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
@@ -45,3 +57,5 @@ pub use report::{
 pub use rows::{FieldKey, Names, Row, ShapeError, Table, Value};
 pub use rules::{Fault, Field, FieldType, Kind, RuleSet, RulesError};
 pub use statistician_derive::{Columns, Reportable};
+#[cfg(feature = "summary")]
+pub use summary::{Grouped, Number, Observation, Summary};

@@ -31,7 +31,7 @@ fn utf16_is_recognised_without_a_mark() {
         "a\n",
         "\r\n\r\nab",
         "one line",
-        "上の行\r\n二番目です\r\n三\r\n",
+        "最初の行\r\n上の続きです\r\n三\r\n",
         "Привет, мир\nи ещё раз\n",
         "😀 ok\n",
     ];

@@ -7,7 +7,7 @@ use super::assemble::assemble;
 use super::check::check;
 use super::outline::Outline;
 use super::parse::Book;
-use crate::input::{InputError, InputOptions};
+use crate::input::{InputError, InputOptions, Warning};
 use crate::rules::{Fault, RulesError};
 
 /// The most text in a rule file or a rule book.
@@ -23,7 +23,10 @@ impl Book {
     /// If the file cannot be read, or with every fault of every bad rule.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, RulesError> {
         let path = path.as_ref();
-        Self::load(outline(path, &read(path)?), Some(path))
+        let (text, warnings) = read(path)?;
+        let mut book = Self::load(outline(path, &text), Some(path))?;
+        (book.path, book.warnings) = (Some(path.to_owned()), warnings);
+        Ok(book)
     }
 
     /// Loads the text of a rule book.
@@ -47,7 +50,7 @@ impl Book {
     /// Finds the rules that are certainly unreachable, and the examples that land in the wrong kind
     /// or in none.
     pub fn check(&self) -> Vec<Fault> {
-        in_file(check(self, &assemble(&self.outline)), None)
+        in_file(check(self, &assemble(&self.outline)), self.path.as_deref())
     }
 
     /// Finds the bad rules of a file, together with what [`check`](Self::check) finds in the rest.
@@ -57,7 +60,7 @@ impl Book {
     /// If the file cannot be read.
     pub fn check_path(path: impl AsRef<Path>) -> Result<Vec<Fault>, RulesError> {
         let path = path.as_ref();
-        let faults = match outline(path, &read(path)?) {
+        let faults = match outline(path, &read(path)?.0) {
             Err(fault) => vec![fault],
             Ok(outline) => {
                 let assembly = assemble(&outline);
@@ -94,7 +97,7 @@ fn in_file(mut faults: Vec<Fault>, path: Option<&Path>) -> Vec<Fault> {
 }
 
 /// The decoded text of a file, with `\n` after each line.
-fn read(path: &Path) -> Result<String, RulesError> {
+fn read(path: &Path) -> Result<(String, Vec<Warning>), RulesError> {
     let unreadable = |message: String, kind| {
         let mut error = RulesError::new(in_file(vec![Fault::new(message)], Some(path)));
         error.io = Some(kind);
@@ -117,5 +120,5 @@ fn read(path: &Path) -> Result<String, RulesError> {
         }
         text.extend([line.text(), "\n"]);
     }
-    Ok(text)
+    Ok((text, lines.take_warnings()))
 }

@@ -6,4 +6,6 @@ mod load;
 mod outline;
 mod parse;
 
+#[cfg(feature = "suggest")]
+pub(crate) use outline::KindOutline;
 pub use parse::{Book, Match};

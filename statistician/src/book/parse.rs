@@ -1,14 +1,16 @@
 //! A loaded book, and how it reads a line.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::assemble::Assembly;
 use super::outline::Outline;
 use crate::explain::{Cause, Mismatch, Refusal};
+use crate::input::Warning;
 use crate::matcher::Fit;
 use crate::rows::{Row, Value};
-use crate::rules::{Kind, RuleSet, convert_fields};
+use crate::rules::{Field, Kind, RuleSet, convert_fields};
 
 /// The rules of a rule file or a rule book: named kinds, and perhaps an envelope around them.
 ///
@@ -30,8 +32,12 @@ use crate::rules::{Kind, RuleSet, convert_fields};
 #[derive(Clone)]
 pub struct Book {
     pub(crate) outline: Arc<Outline>,
-    pub(crate) envelope: Option<RuleSet>,
+    /// The file that it was loaded from.
+    pub(crate) path: Option<PathBuf>,
+    pub(super) warnings: Vec<Warning>,
+    envelope: Option<RuleSet>,
     rules: RuleSet,
+    envelope_fields: Vec<Field>,
     kinds: Vec<Kind>,
     /// The index of each rule's kind.
     kind_of_rule: Vec<usize>,
@@ -62,8 +68,11 @@ impl Book {
         }
         Self {
             outline: Arc::new(outline),
+            path: None,
+            warnings: Vec::new(),
             envelope: assembly.envelope.clone().map(|rule| RuleSet::of(vec![rule])),
             rules: RuleSet::of(assembly.kinds.concat()),
+            envelope_fields: header.iter().map(Field::new).collect(),
             kinds,
             kind_of_rule,
         }
@@ -77,9 +86,19 @@ impl Book {
         self
     }
 
+    /// What was wrong with the encoding of its file.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
     /// The text of the envelope.
     pub fn envelope(&self) -> Option<&str> {
         self.envelope.as_ref()?.iter().next()
+    }
+
+    /// The fields that lead every record: those of the envelope but its last.
+    pub fn envelope_fields(&self) -> &[Field] {
+        &self.envelope_fields
     }
 
     /// The rules of all kinds, in order.
@@ -98,8 +117,7 @@ impl Book {
         let Some(compiled) = self.rules.compiled().get(rule) else {
             return Vec::new();
         };
-        let header =
-            self.kinds[self.kind_of_rule[rule]].fields().len() - compiled.owner.kind.fields.len();
+        let header = self.envelope_fields.len();
         (0..header).chain(compiled.field_order().map(|field| header + field)).collect()
     }
 
@@ -126,13 +144,19 @@ impl Book {
     /// nothing.
     pub fn parse_into<'l>(&self, line: &'l str, values: &mut Vec<Value<'l>>) -> Option<Match> {
         values.clear();
-        let message = match &self.envelope {
-            None => line,
-            Some(envelope) => {
-                envelope.find(line, |fit| self.unwrap_envelope(envelope, fit, values))?.1
-            }
-        };
+        let message = self.message(line, values)?;
         self.rules.find(message, |fit| self.take(fit, values))
+    }
+
+    /// Appends the envelope's values, and returns what goes to the kinds.
+    #[inline]
+    pub(crate) fn message<'l>(
+        &self,
+        line: &'l str,
+        values: &mut Vec<Value<'l>>,
+    ) -> Option<&'l str> {
+        let Some(envelope) = &self.envelope else { return Some(line) };
+        Some(envelope.find(line, |fit| self.unwrap_envelope(envelope, fit, values))?.1)
     }
 
     /// Appends the envelope's values, and returns the index and the text of its last field.

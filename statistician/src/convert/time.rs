@@ -20,6 +20,12 @@ mod enabled {
 
     use super::Clock;
 
+    impl Clock {
+        pub fn today(self) -> civil::Date {
+            self.as_of.unwrap_or_else(|| Offset::UTC.to_datetime(Timestamp::now()).date())
+        }
+    }
+
     /// The value of a time field.
     #[derive(Clone, Copy, Debug)]
     pub(crate) enum Moment {
@@ -75,7 +81,7 @@ mod enabled {
     fn latest_year(month: i8, day: i8, clock: Clock) -> i16 {
         /// The longest gap between two leap years.
         const LEAP_GAP: i16 = 8;
-        let today = clock.as_of.unwrap_or_else(|| Offset::UTC.to_datetime(Timestamp::now()).date());
+        let today = clock.today();
         let latest = today.tomorrow().unwrap_or(today);
         let is_past =
             |year: &i16| civil::Date::new(*year, month, day).is_ok_and(|date| date <= latest);

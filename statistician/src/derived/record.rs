@@ -35,11 +35,6 @@ pub trait FromLine<'line>: Record {
 /// A record that borrows nothing from its line, and so can be read from a file.
 ///
 /// The derive implements this for records without lifetimes; it is only for bounds.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` borrows from its line, so it cannot be read from a file",
-    label = "a line of a file is gone when the next is read",
-    note = "give the record `String` fields, read the text first and call `Reporter::parse`, or take one line at a time from `Lines`"
-)]
 pub trait OwnedRecord: for<'line> FromLine<'line> {}
 
 /// The record of the first of its rules that takes the line.

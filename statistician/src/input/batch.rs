@@ -10,6 +10,16 @@ use super::clean;
 use super::split::{count_lines, first_line, split_lines};
 use super::warning::{Warning, WarningKind};
 
+/// The start of the text that stands for a line which is too long.
+const SKIP_NOTE: &str = "[skipped: a line of more than ";
+
+/// Whether this is the text that stands for a line which is too long.
+#[cfg(feature = "store")]
+pub(crate) fn is_skip_note(text: &str) -> bool {
+    let limit = text.strip_prefix(SKIP_NOTE).and_then(|rest| rest.strip_suffix(" bytes]"));
+    limit.is_some_and(|limit| limit.parse::<usize>().is_ok())
+}
+
 /// One decoded line, without its line end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Line<'a> {
@@ -19,8 +29,9 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    /// A line with its number, such as one of a text that is already in memory.
     #[inline]
-    pub(crate) fn new(number: u64, text: &'a str) -> Self {
+    pub fn new(number: u64, text: &'a str) -> Self {
         Self { number, text, is_too_long: false }
     }
 
@@ -59,6 +70,8 @@ pub struct Batch {
     /// The numbers of the lines that were skipped.
     too_long: Vec<u64>,
     pub(super) warnings: Vec<Warning>,
+    /// The last line of the input, if it has no line end.
+    pub(crate) unended_line: Option<u64>,
 }
 
 impl Batch {
@@ -102,6 +115,7 @@ impl Decoder {
         batch.first_number = self.lines_read + 1;
         let is_plain =
             block.len() <= self.max_line && memchr::memchr(clean::ESCAPE, &block).is_none();
+        let is_unended = !matches!(block.last(), None | Some(b'\n' | b'\r'));
         match String::from_utf8(block) {
             Ok(text) if is_plain => {
                 self.lines_read += count_lines(text.as_bytes()) as u64;
@@ -110,6 +124,7 @@ impl Decoder {
             Ok(text) => self.rewrite(text.as_bytes(), may_be_legacy, batch),
             Err(error) => self.rewrite(error.as_bytes(), may_be_legacy, batch),
         }
+        batch.unended_line = is_unended.then_some(self.lines_read);
     }
 
     fn rewrite(&mut self, mut block: &[u8], may_be_legacy: bool, batch: &mut Batch) {
@@ -119,7 +134,7 @@ impl Decoder {
             if end > self.max_line {
                 let limit = self.max_line;
                 // Writing to a string cannot fail.
-                let _ = write!(batch.text, "[skipped: a line of more than {limit} bytes]");
+                let _ = write!(batch.text, "{SKIP_NOTE}{limit} bytes]");
                 batch.too_long.push(self.lines_read);
                 self.warn(WarningKind::LineTooLong { limit }, batch);
             } else {

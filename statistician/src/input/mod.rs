@@ -18,6 +18,8 @@ mod split;
 mod transcode;
 mod warning;
 
+#[cfg(feature = "store")]
+pub(crate) use batch::is_skip_note;
 pub use batch::{Batch, Line};
 pub use error::{InputError, InputErrorKind};
 pub use lines::{InputOptions, Lines};

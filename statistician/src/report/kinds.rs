@@ -31,4 +31,9 @@ pub trait KindsFrom<'text>: Kinds {
 }
 
 /// [`Kinds`] whose records borrow nothing, and so can be read from a file. This trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "records that borrow from their line cannot be read from a file",
+    label = "a type in `{Self}` borrows, and a file's line is gone when the next is read",
+    note = "give the record `String` fields, read the text first and call `Reporter::parse`, or take one line at a time from `Lines`"
+)]
 pub trait OwnedKinds: for<'text> KindsFrom<'text> {}

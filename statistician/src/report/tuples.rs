@@ -40,6 +40,7 @@ impl<'text, T: Reportable<Record: FromLine<'text>>> KindsFrom<'text> for T {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: Reportable<Record: OwnedRecord>> OwnedKinds for T {}
 
 #[diagnostic::do_not_recommend]
@@ -127,6 +128,7 @@ macro_rules! tuple {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<$($kind: Reportable<Record: OwnedRecord>),*> OwnedKinds for ($($kind,)*) {}
 
         holds!([$($kind)*] $($kind $index)*);

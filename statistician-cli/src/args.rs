@@ -1,0 +1,241 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use statistician::jiff::civil::Date;
+use statistician::jiff::{SignedDuration, Span, SpanRelativeTo};
+
+const EXAMPLES: &str = "\
+Examples:
+  statistician suggest app.log > app.toml    Draft rules for a log
+  statistician app.toml app.log              Print its records (short for `parse`)
+  statistician stats app.toml app.log        See what is in it
+  statistician explain app.toml 'a line'     See why a line does not match
+
+A rule is a line with fields in <...> and optional parts in [...]:
+  You wound[ the] <name> for <amount:u32> point[s].
+
+Exit status: 0 on success; 1 for an unmatched line under --strict, a fault under
+`check` or no match under `explain`; 2 for bad arguments, bad rules or failed I/O.";
+
+/// Turns lines of text into typed records, with readable rules.
+#[derive(Parser)]
+#[command(name = "statistician", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(override_usage = "statistician <COMMAND>\n       statistician <RULES> [FILE]...")]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the records of a log
+    #[command(after_help = "Examples:
+  statistician parse app.toml app.log.gz --format jsonl
+  statistician parse app.toml *.log --kind Login --format parquet -o logins.parquet
+  tail -f app.log | statistician parse app.toml")]
+    Parse(ParseArgs),
+    /// Summarise the records of a log
+    #[command(after_help = "Examples:
+  statistician stats access.toml access.log
+  statistician stats access.toml access.log --by status --of bytes
+  statistician stats access.toml access.log --by path --top 10
+  statistician stats access.toml access.log --every 1h")]
+    Stats(StatsArgs),
+    /// Report bad rules, unreachable rules and failing examples
+    #[command(after_help = "Example:\n  statistician check app.toml")]
+    Check {
+        /// A rule book (.toml), or a file with one rule a line
+        rules: PathBuf,
+    },
+    /// Show how a line matches, or where the nearest rule stops
+    #[command(after_help = "Example:\n  statistician explain app.toml \"$(sed -n 12p app.log)\"")]
+    Explain(ExplainArgs),
+    /// Draft rules for unmatched lines
+    #[command(after_help = "Examples:
+  statistician suggest app.log > app.toml
+  statistician suggest app.log --rules app.toml > better.toml
+  statistician suggest app.log --format rust > src/events.rs")]
+    Suggest(SuggestArgs),
+    /// Keep records in SQLite; it is safe to repeat
+    #[command(after_help = "Example:
+  statistician import app.toml app.log --db app.db
+  sqlite3 app.db 'select user, count(*) from Login group by user'")]
+    Import(ImportArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(statistician completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  statistician man | man -l -")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Logs {
+    /// A rule book (.toml), or a file with one rule a line
+    pub rules: PathBuf,
+    /// Logs, plain or gzip; with none, or `-`, standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
+    /// The encoding of input without a byte-order mark [default: recognised]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// The number of threads [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// The date to take for today where stamps have no year, as in 2024-03-01
+    #[arg(long, value_name = "DATE")]
+    pub as_of: Option<Date>,
+    /// Skip longer lines than this, and count them as unmatched [default: 16777216]
+    #[arg(long, value_name = "BYTES")]
+    pub max_line: Option<std::num::NonZeroUsize>,
+    /// Write the unmatched lines to this file
+    #[arg(long, value_name = "FILE")]
+    pub unmatched: Option<PathBuf>,
+    /// Exit with status 1 if a line is unmatched
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Args)]
+pub struct Selection {
+    /// Only the records of this kind
+    #[arg(long, value_name = "KIND")]
+    pub kind: Option<String>,
+    /// Write to this file, which is replaced only if the run succeeds
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// In CSV, put no ' before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub no_formula_guard: bool,
+}
+
+#[derive(Args)]
+pub struct ParseArgs {
+    #[command(flatten)]
+    pub logs: Logs,
+    /// How to write records
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: RecordFormat,
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct StatsArgs {
+    #[command(flatten)]
+    pub logs: Logs,
+    /// Group by these fields; `_kind` and `_file` are fields too
+    #[arg(long, value_name = "FIELD,...", value_delimiter = ',')]
+    pub by: Vec<String>,
+    /// Summarise this number field in each group
+    #[arg(long, value_name = "FIELD")]
+    pub of: Option<String>,
+    /// Group by the time field, in steps such as 30s, 15m, 1h, 1d or 1w
+    #[arg(long, value_name = "STEP", value_parser = step)]
+    pub every: Option<SignedDuration>,
+    /// Show only the N largest groups, or commonest values
+    #[arg(long, value_name = "N")]
+    pub top: Option<std::num::NonZeroUsize>,
+    /// How to write the figures
+    #[arg(long, value_enum, default_value = "table")]
+    pub format: StatsFormat,
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct ExplainArgs {
+    /// A rule book (.toml), or a file with one rule a line
+    pub rules: PathBuf,
+    /// The text of one line
+    #[arg(allow_hyphen_values = true)]
+    pub line: OsString,
+    /// The date to take for today where stamps have no year, as in 2024-03-01
+    #[arg(long, value_name = "DATE")]
+    pub as_of: Option<Date>,
+}
+
+#[derive(Args)]
+pub struct SuggestArgs {
+    /// Logs, plain or gzip; with none, or `-`, standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Keep these rules, and add kinds for the lines that they do not take
+    #[arg(long)]
+    pub rules: Option<PathBuf>,
+    /// A rule book, or Rust types
+    #[arg(long, value_enum, default_value = "toml")]
+    pub format: DraftFormat,
+    /// Write to this file, which is replaced only if the run succeeds
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct ImportArgs {
+    #[command(flatten)]
+    pub logs: Logs,
+    /// The SQLite file, which is created if need be
+    #[arg(long, value_name = "PATH")]
+    pub db: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum RecordFormat {
+    Text,
+    Jsonl,
+    Csv,
+    Parquet,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum StatsFormat {
+    Table,
+    Json,
+    Csv,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DraftFormat {
+    Toml,
+    Rust,
+}
+
+/// Reads the arguments, or ends the process with help or a usage error.
+pub fn parse() -> Command {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let is_short_form = |first: &OsString| {
+        let is_own = ["help", "-h", "--help", "-V", "--version"].iter().any(|own| first == own);
+        !is_own && Cli::command().find_subcommand(first).is_none()
+    };
+    if arguments.get(1).is_some_and(is_short_form) {
+        arguments.insert(1, "parse".into());
+    }
+    Cli::parse_from(arguments).command
+}
+
+fn step(text: &str) -> Result<SignedDuration, &'static str> {
+    let span: Option<Span> = text.parse().ok();
+    let step = span.and_then(|span| span.to_duration(SpanRelativeTo::days_are_24_hours()).ok());
+    step.filter(SignedDuration::is_positive)
+        .ok_or("write a number and a unit of fixed length: ms, s, m, h, d or w")
+}

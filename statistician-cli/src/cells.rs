@@ -1,0 +1,121 @@
+//! One value as plain text, JSON or a CSV cell. Text from a log stays text in each.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use statistician::Value;
+use statistician_syntax::caret::{is_unprintable, printable};
+
+/// Whether no byte needs a closer look. It has no early exit, so that it runs as vector code.
+fn is_plain(text: &str, is_special: impl Fn(u8) -> bool) -> bool {
+    !text
+        .bytes()
+        .fold(false, |found, byte| found | !(b' '..=b'~').contains(&byte) | is_special(byte))
+}
+
+/// Appends text with the characters that a terminal would act on spelt out. Tabs stay.
+pub fn push_printable(text: &str, out: &mut Vec<u8>) {
+    match is_plain(text, |_| false) {
+        true => out.extend_from_slice(text.as_bytes()),
+        false => {
+            out.extend(text.split('\t').map(printable).collect::<Vec<_>>().join("\t").as_bytes())
+        }
+    }
+}
+
+pub fn push_number(number: u64, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+pub fn push_text(value: &Value<'_>, out: &mut Vec<u8>) {
+    match (value, value.as_u64()) {
+        (Value::Text(text), _) => push_printable(text, out),
+        (_, Some(number)) => push_number(number, out),
+        // Writing to memory cannot fail.
+        _ => drop(write!(out, "{value}")),
+    }
+}
+
+pub fn push_json(value: &Value<'_>, out: &mut Vec<u8>) {
+    match value {
+        Value::Text(text) if is_plain(text, |byte| (byte == b'"') | (byte == b'\\')) => {
+            out.push(b'"');
+            out.extend_from_slice(text.as_bytes());
+            out.push(b'"');
+        }
+        Value::Text(text) => {
+            out.extend(terminal_safe(&serde_json::Value::from(&**text).to_string()).as_bytes())
+        }
+        _ => drop(serde_json::to_writer(out, value)),
+    }
+}
+
+/// Escapes what JSON allows in a string, but a terminal would act on.
+pub fn terminal_safe(json: &str) -> Cow<'_, str> {
+    let is_raw = |character| character != '\n' && is_unprintable(character);
+    if !json.contains(is_raw) {
+        return json.into();
+    }
+    json.chars()
+        .map(|character| {
+            if is_raw(character) {
+                format!("\\u{:04x}", u32::from(character))
+            } else {
+                character.into()
+            }
+        })
+        .collect()
+}
+
+#[derive(Clone, Copy)]
+pub struct CsvStyle {
+    pub guards_formulas: bool,
+    pub is_terminal: bool,
+}
+
+/// CSV in memory.
+pub struct Csv {
+    writer: csv::Writer<Vec<u8>>,
+    cell: Vec<u8>,
+}
+
+impl Default for Csv {
+    fn default() -> Self {
+        Self { writer: csv::Writer::from_writer(Vec::new()), cell: Vec::new() }
+    }
+}
+
+/// Writing to memory cannot fail, and all rows are given the same number of cells.
+impl Csv {
+    pub fn row<'v>(&mut self, values: impl IntoIterator<Item = &'v Value<'v>>, style: CsvStyle) {
+        for value in values {
+            self.cell.clear();
+            self.cell.extend(
+                (style.guards_formulas && value.as_str().is_some_and(is_formula)).then_some(b'\''),
+            );
+            match value {
+                Value::Text(text) if !style.is_terminal => {
+                    self.cell.extend_from_slice(text.as_bytes())
+                }
+                _ => push_text(value, &mut self.cell),
+            }
+            let _ = self.writer.write_field(&self.cell);
+        }
+        let _ = self.writer.write_record(None::<&[u8]>);
+    }
+
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.writer.into_inner().unwrap_or_default()
+    }
+}
+
+/// Whether a spreadsheet would run this text, which some do after blanks too.
+fn is_formula(text: &str) -> bool {
+    let is_number = || {
+        text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte))
+            && text.parse::<f64>().is_ok()
+    };
+    let is_live =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    is_live && text != "-" && !is_number()
+}

@@ -1,0 +1,89 @@
+//! How a run ends, and how the command speaks on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use statistician::store::StoreError;
+use statistician::{InputError, RulesError};
+use statistician_syntax::caret::printable;
+
+/// How a run that did its work turned out.
+pub enum Verdict {
+    Good,
+    /// An unmatched line under `--strict`, a fault under `check`, or no match under `explain`.
+    Wanting,
+}
+
+pub enum Failure {
+    /// The reader of the output has had enough.
+    ClosedPipe,
+    Messages(Vec<String>),
+}
+
+pub type Outcome<T = Verdict> = Result<T, Failure>;
+
+impl Verdict {
+    pub fn good_if(is_good: bool) -> Self {
+        if is_good { Self::Good } else { Self::Wanting }
+    }
+}
+
+impl Failure {
+    pub fn new(message: impl Display) -> Self {
+        Self::Messages(vec![printable(&message.to_string()).into_owned()])
+    }
+
+    pub fn with_help(message: impl Display, help: impl Display) -> Self {
+        Self::Messages(vec![format!(
+            "{}\n  help: {}",
+            printable(&message.to_string()),
+            printable(&help.to_string())
+        )])
+    }
+
+    pub fn writing(path: &Path, error: &io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::new(format_args!("{}: {error}", path.display())),
+        }
+    }
+}
+
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<StoreError> for Failure {
+    fn from(error: StoreError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<RulesError> for Failure {
+    fn from(error: RulesError) -> Self {
+        Self::Messages(error.faults().iter().map(ToString::to_string).collect())
+    }
+}
+
+/// Prints a line on standard error. Where that fails, there is nowhere left to say so.
+pub fn say(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// A count with its noun, as in `1 line` and `1,204 lines`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// A whole number with commas between its thousands.
+pub fn grouped(number: impl Display) -> String {
+    let mut text = number.to_string();
+    let first_digit = usize::from(text.starts_with('-'));
+    for place in (first_digit + 1..text.len().saturating_sub(2)).rev().step_by(3) {
+        text.insert(place, ',');
+    }
+    text
+}

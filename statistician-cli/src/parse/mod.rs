@@ -1,0 +1,66 @@
+//! `statistician parse`.
+
+mod csv;
+mod jsonl;
+mod parquet;
+mod text;
+
+use statistician::{Book, Kind};
+
+use crate::args::{ParseArgs, RecordFormat};
+use crate::failure::{Failure, Outcome};
+use crate::rules;
+use crate::session::Session;
+
+/// What to write, whatever the format.
+struct Job<'j> {
+    book: &'j Book,
+    /// The kinds to write, each with its index in the book.
+    kinds: Vec<(usize, &'j Kind)>,
+    /// The one that `--kind` chose.
+    only: Option<usize>,
+    /// The names of the inputs, where there are several.
+    files: Option<Vec<String>>,
+}
+
+impl Job<'_> {
+    fn wants(&self, kind: usize) -> bool {
+        self.only.is_none_or(|only| only == kind)
+    }
+
+    /// Refuses a field that has the name of a column which tables add.
+    fn check_column_names(&self) -> Outcome<()> {
+        let mut names = self.kinds.iter().flat_map(|(_, kind)| kind.names().iter());
+        match names.find(|name| ["_file", "_line", "_kind"].contains(name)) {
+            Some(name) => Err(Failure::with_help(
+                format_args!("the field `{name}` has the name of a built-in column"),
+                "rename it",
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+pub fn run(args: &ParseArgs) -> Outcome {
+    let ParseArgs { logs, selection, reading, .. } = args;
+    let book = rules::load(&logs.rules, reading.as_of)?;
+    let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
+    let (mut session, mut output) =
+        Session::start(Some(&logs.rules), &logs.files, reading, selection.output.as_deref(), true)?;
+    let job = Job {
+        book: &book,
+        only: selection.kind.as_ref().and(kinds.first()).map(|kind| kind.0),
+        kinds,
+        files: Some(session.file_names()).filter(|files| files.len() > 1),
+    };
+    match args.format {
+        RecordFormat::Text => text::write(&job, &mut session, &mut output),
+        RecordFormat::Jsonl => jsonl::write(&job, &mut session, &mut output),
+        RecordFormat::Csv => {
+            csv::write(&job, &mut session, &mut output, !selection.no_formula_guard)
+        }
+        RecordFormat::Parquet => parquet::write(&job, &mut session, &mut output),
+    }?;
+    session.report_unmatched();
+    session.end(output)
+}

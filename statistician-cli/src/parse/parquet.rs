@@ -1,0 +1,82 @@
+//! `--format parquet`: typed, compressed columns, one row group in memory at a time.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use parquet::arrow::ArrowWriter;
+use parquet::basic::Compression;
+use parquet::file::properties::WriterProperties;
+use statistician::Line;
+use statistician::arrow::Batcher;
+use statistician::arrow::arrow_array::{ArrayRef, RecordBatch, StringArray};
+use statistician::arrow::arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
+
+use super::Job;
+use crate::failure::{Failure, Outcome};
+use crate::output::Output;
+use crate::packed::Packed;
+use crate::session::{Fate, Session};
+
+const ROW_GROUP_BYTES: usize = 8 << 20;
+const ROW_GROUP_ROWS: usize = 512 * 1024;
+
+pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -> Outcome<()> {
+    job.check_column_names()?;
+    let mut batcher =
+        Batcher::new(job.kinds.iter().map(|kind| kind.1)).map_err(|error| match error {
+            ArrowError::SchemaError(conflict) => Failure::with_help(
+                conflict,
+                "a column has one type: write one kind at a time with --kind, or rename the field",
+            ),
+            other => failure(other),
+        })?;
+    if output.is_terminal {
+        return Err(Failure::with_help(
+            "Parquet is binary, and standard output is a terminal",
+            "name a file with -o",
+        ));
+    }
+    let file_column =
+        job.files.as_ref().map(|_| Arc::new(Field::new("_file", DataType::Utf8, false)));
+    let fields: Vec<_> =
+        file_column.into_iter().chain(batcher.schema().fields().iter().cloned()).collect();
+    let schema: SchemaRef = Arc::new(Schema::new(fields));
+    let properties = WriterProperties::builder()
+        .set_compression(Compression::SNAPPY)
+        .set_max_row_group_row_count(Some(ROW_GROUP_ROWS));
+    // Into memory, which is emptied after each batch, so that I/O errors stay those of the output.
+    let mut writer = ArrowWriter::try_new(Vec::new(), schema.clone(), Some(properties.build()))
+        .map_err(failure)?;
+
+    let work = |packed: &mut Packed, _, line: Line<'_>, fate: Fate<'_>| match fate {
+        Fate::Matched(found, values) if job.wants(found.kind) => {
+            packed.push(line.number(), found.kind, values)
+        }
+        _ => {}
+    };
+    session.read(job.book, work, |packed, input| {
+        packed
+            .try_for_each(|line, kind, values| {
+                batcher.push(line, job.book.kinds()[kind].name(), values)
+            })
+            .map_err(failure)?;
+        let batch = batcher.finish();
+        let files = job.files.as_ref().map(|files| -> ArrayRef {
+            Arc::new(StringArray::from(vec![&*files[input]; batch.num_rows()]))
+        });
+        let batch = RecordBatch::try_new(
+            schema.clone(),
+            files.into_iter().chain(batch.columns().iter().cloned()).collect(),
+        );
+        writer.write(&batch.map_err(failure)?).map_err(failure)?;
+        if writer.in_progress_size() > ROW_GROUP_BYTES {
+            writer.flush().map_err(failure)?;
+        }
+        output.send(&std::mem::take(writer.inner_mut()))
+    })?;
+    output.send(&writer.into_inner().map_err(failure)?)
+}
+
+fn failure(error: impl Display) -> Failure {
+    Failure::new(format_args!("cannot write Parquet: {error}"))
+}

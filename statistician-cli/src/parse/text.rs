@@ -1,0 +1,78 @@
+//! `--format text`: a line for each line, and then the unmatched ones.
+
+use std::io::{self, Read, Seek, Write};
+
+use statistician::Line;
+use tempfile::SpooledTempFile;
+
+use super::Job;
+use crate::cells::{push_number, push_printable, push_text};
+use crate::failure::{Failure, Outcome};
+use crate::output::Output;
+use crate::session::{Fate, Session};
+
+/// More of the last section than this goes to a temporary file.
+const MAX_HELD: usize = 1 << 20;
+
+#[derive(Default)]
+struct Part {
+    lines: Vec<u8>,
+    unmatched: Vec<u8>,
+}
+
+pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -> Outcome<()> {
+    let orders: Vec<_> =
+        (0..job.book.rules().len()).map(|rule| job.book.field_order(rule)).collect();
+    let work = |part: &mut Part, _, line: Line<'_>, fate: Fate<'_>| {
+        match fate {
+            Fate::Matched(found, values) if job.wants(found.kind) => {
+                part.lines.extend_from_slice(b"Rule ");
+                push_number(found.rule as u64, &mut part.lines);
+                part.lines.extend_from_slice(b": ");
+                let present = orders[found.rule]
+                    .iter()
+                    .map(|field| &values[*field])
+                    .filter(|value| !value.is_null());
+                for (index, value) in present.enumerate() {
+                    part.lines.extend_from_slice(if index == 0 { b"" } else { b", " });
+                    push_text(value, &mut part.lines);
+                }
+            }
+            _ if job.only.is_some() => return,
+            Fate::Unmatched => {
+                part.lines.extend_from_slice(b"# No Match");
+                push_printable(line.text(), &mut part.unmatched);
+                part.unmatched.push(b'\n');
+            }
+            _ => {}
+        }
+        part.lines.push(b'\n');
+    };
+    let mut unmatched = SpooledTempFile::new(MAX_HELD);
+    let read = session.read(job.book, work, |part, _| {
+        unmatched.write_all(&part.unmatched).map_err(spill_failure)?;
+        output.send(&part.lines)
+    });
+    // Also after input that broke off, whose unmatched lines have no other place.
+    let section = send_section(unmatched, output);
+    read.and(section)
+}
+
+fn send_section(mut lines: SpooledTempFile, output: &mut Output) -> Outcome<()> {
+    if lines.stream_position().map_err(spill_failure)? > 0 {
+        output.send(b"\nUnmatched input:\n")?;
+    }
+    lines.rewind().map_err(spill_failure)?;
+    let mut chunk = vec![0; 64 * 1024];
+    while let length @ 1.. = lines.read(&mut chunk).map_err(spill_failure)? {
+        output.send(&chunk[..length])?;
+    }
+    Ok(())
+}
+
+fn spill_failure(error: io::Error) -> Failure {
+    Failure::new(format_args!(
+        "{}: cannot keep the unmatched lines there: {error}",
+        std::env::temp_dir().display()
+    ))
+}

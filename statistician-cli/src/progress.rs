@@ -1,0 +1,55 @@
+//! A progress bar on a terminal, for runs that take long enough to need one.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Read};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+use crate::failure::say;
+
+const PATIENCE: Duration = Duration::from_millis(700);
+
+pub struct Progress {
+    bar: ProgressBar,
+    /// When to show the bar, until it is shown.
+    due: Option<Instant>,
+}
+
+impl Progress {
+    /// `total` is the bytes of all inputs, where that is known.
+    pub fn new(total: Option<u64>, is_wanted: bool) -> Self {
+        let template = match total {
+            Some(_) => "{wide_bar} {bytes}/{total_bytes}, {eta} left",
+            None => "{spinner} {bytes}, {bytes_per_sec}",
+        };
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden())
+            .with_style(style)
+            .with_finish(ProgressFinish::AndClear);
+        Self {
+            bar,
+            due: (is_wanted && io::stderr().is_terminal()).then(|| Instant::now() + PATIENCE),
+        }
+    }
+
+    /// Counts what is read from `reader`.
+    pub fn watch<R: Read + Send>(&self, reader: R) -> impl Read + Send + use<R> {
+        self.bar.wrap_read(reader)
+    }
+
+    pub fn show_if_due(&mut self) {
+        if self.due.take_if(|due| *due <= Instant::now()).is_some() {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+    }
+
+    pub fn warn(&self, warning: impl Display) {
+        self.bar.suspend(|| say(format_args!("warning: {warning}")));
+    }
+
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+}

@@ -1,0 +1,173 @@
+//! What every command that reads logs does: it opens them, matches their lines in order, accounts
+//! for each, and closes its outputs.
+
+use std::path::{Path, PathBuf};
+
+use statistician::{Batch, Book, Line, LineCounts, Match, Value};
+
+use crate::args::Reading;
+use crate::cells::push_printable;
+use crate::failure::{Failure, Outcome, Verdict, counted, grouped, say};
+use crate::inputs::{Inputs, STANDARD};
+use crate::output::Output;
+use crate::progress::Progress;
+
+/// What became of a line.
+#[derive(Clone, Copy)]
+pub enum Fate<'v> {
+    Blank,
+    Unmatched,
+    Matched(Match, &'v [Value<'v>]),
+}
+
+pub struct Session {
+    pub inputs: Inputs,
+    pub ledger: Ledger,
+    threads: usize,
+    is_strict: bool,
+}
+
+/// The account of the lines read so far.
+pub struct Ledger {
+    pub progress: Progress,
+    pub counts: LineCounts,
+    pub unmatched: Option<Output>,
+}
+
+/// The account of one batch.
+#[derive(Default)]
+pub struct Tally {
+    counts: LineCounts,
+    unmatched: Vec<u8>,
+}
+
+impl Session {
+    /// `output` is where results go. `streams` says that they do so while the logs are read.
+    pub fn start(
+        rules: Option<&Path>,
+        files: &[PathBuf],
+        reading: &Reading,
+        output: Option<&Path>,
+        streams: bool,
+    ) -> Outcome<(Self, Output)> {
+        let inputs = Inputs::new(files, reading)?;
+        let create = |path: &Path| inputs.protect(rules, path).and_then(|()| Output::create(path));
+        let output = create(output.unwrap_or(STANDARD.as_ref()))?;
+        let unmatched = reading.unmatched.as_deref().map(create).transpose()?;
+        if let Some(shared) = unmatched
+            .as_ref()
+            .and_then(Output::target)
+            .filter(|target| Some(*target) == output.target())
+        {
+            return Err(Failure::new(format_args!(
+                "{}: -o and --unmatched name the same file",
+                shared.display()
+            )));
+        }
+        let progress = Progress::new(inputs.total_bytes, !(streams && output.is_terminal));
+        let ledger = Ledger { progress, counts: LineCounts::default(), unmatched };
+        Ok((
+            Self {
+                inputs,
+                ledger,
+                threads: reading.threads.map_or(0, usize::from),
+                is_strict: reading.strict,
+            },
+            output,
+        ))
+    }
+
+    /// Calls `work` on each line, in several threads, and `finish` on what it made of each batch,
+    /// in order. Both are given the index of the input.
+    pub fn read<Part: Default>(
+        &mut self,
+        book: &Book,
+        work: impl Fn(&mut Part, usize, Line<'_>, Fate<'_>) + Sync,
+        mut finish: impl FnMut(Part, usize) -> Outcome<()> + Send,
+    ) -> Outcome<()> {
+        let is_terminal = self.ledger.unmatched.as_ref().map(|output| output.is_terminal);
+        for (input, path) in self.inputs.paths.iter().enumerate() {
+            let parse = |batch: &Batch| {
+                let mut part = Part::default();
+                let tally = Tally::of(book, batch, is_terminal, |line, fate| {
+                    work(&mut part, input, line, fate)
+                });
+                (part, tally)
+            };
+            self.inputs.open(path, &self.ledger.progress)?.par_batches(
+                self.threads,
+                parse,
+                |batch, (part, tally)| {
+                    self.ledger.enter(batch, tally)?;
+                    finish(part, input)
+                },
+            )?;
+        }
+        self.ledger.progress.clear();
+        Ok(())
+    }
+
+    /// The name of each input, as records give it.
+    pub fn file_names(&self) -> Vec<String> {
+        self.inputs.paths.iter().map(|path| path.to_string_lossy().into_owned()).collect()
+    }
+
+    /// Says how many lines were unmatched.
+    pub fn report_unmatched(&self) {
+        let counts = self.ledger.counts;
+        if counts.unmatched > 0 {
+            say(format_args!(
+                "{} of {} unmatched",
+                grouped(counts.unmatched),
+                counted(counts.total(), "line")
+            ));
+        }
+    }
+
+    pub fn end(self, output: Output) -> Outcome {
+        self.ledger.unmatched.map_or(Ok(()), Output::commit)?;
+        output.commit()?;
+        Ok(Verdict::good_if(!self.is_strict || self.ledger.counts.unmatched == 0))
+    }
+}
+
+impl Ledger {
+    pub fn enter(&mut self, batch: &Batch, tally: Tally) -> Outcome<()> {
+        self.progress.show_if_due();
+        batch.warnings().iter().for_each(|warning| self.progress.warn(warning));
+        self.counts += tally.counts;
+        self.unmatched.as_mut().map_or(Ok(()), |output| output.send(&tally.unmatched))
+    }
+}
+
+impl Tally {
+    /// Matches each line. The unmatched ones are kept if it is known whether they go to a terminal.
+    pub fn of(
+        book: &Book,
+        batch: &Batch,
+        is_terminal: Option<bool>,
+        mut each: impl FnMut(Line<'_>, Fate<'_>),
+    ) -> Self {
+        let (mut tally, mut values) = (Self::default(), Vec::new());
+        for line in batch.lines() {
+            let (count, fate) = if line.is_blank() {
+                (&mut tally.counts.blank, Fate::Blank)
+            } else if !line.is_too_long()
+                && let Some(found) = book.parse_into(line.text(), &mut values)
+            {
+                (&mut tally.counts.matched, Fate::Matched(found, &values))
+            } else {
+                match is_terminal {
+                    Some(true) => push_printable(line.text(), &mut tally.unmatched),
+                    Some(false) => tally.unmatched.extend(line.text().as_bytes()),
+                    None => {}
+                }
+                tally.unmatched.extend(is_terminal.map(|_| b'\n'));
+                (&mut tally.counts.unmatched, Fate::Unmatched)
+            };
+            *count += 1;
+            each(line, fate);
+        }
+        tally
+    }
+}

@@ -1,0 +1,52 @@
+//! `statistician suggest`.
+
+use statistician::suggest::Drafter;
+use statistician::{Book, Line};
+
+use crate::args::{DraftFormat, SuggestArgs};
+use crate::failure::{Outcome, counted, say};
+use crate::rules;
+use crate::session::{Fate, Session};
+
+pub fn run(args: &SuggestArgs) -> Outcome {
+    let book = match &args.rules {
+        Some(path) => rules::load(path, args.reading.as_of)?,
+        None => Book::from_toml("")?,
+    };
+    let (mut session, mut output) = Session::start(
+        args.rules.as_deref(),
+        &args.files,
+        &args.reading,
+        args.output.as_deref(),
+        false,
+    )?;
+    let mut drafter = if args.rules.is_some() { Drafter::extending(&book) } else { Drafter::new() };
+    let work = |unmatched: &mut String, _, line: Line<'_>, fate: Fate<'_>| {
+        if matches!(fate, Fate::Unmatched) && !line.is_too_long() {
+            unmatched.extend([line.text(), "\n"]);
+        }
+    };
+    session.read(&book, work, |unmatched, _| {
+        unmatched.lines().for_each(|line| drafter.add(line));
+        Ok(())
+    })?;
+    let draft = drafter.finish();
+    let text = match args.format {
+        DraftFormat::Toml => draft.to_toml(),
+        DraftFormat::Rust => draft.to_rust(),
+    };
+    output.send(text.as_bytes())?;
+    let outside = draft.outside_envelope();
+    say(format_args!(
+        "drafted {} for {}",
+        counted(draft.len() as u64, "kind"),
+        counted(session.ledger.counts.unmatched - outside, "line")
+    ));
+    if outside > 0 {
+        say(format_args!(
+            "warning: the envelope does not fit {}, which no kind can take; `statistician explain` shows why",
+            counted(outside, "line")
+        ));
+    }
+    session.end(output)
+}

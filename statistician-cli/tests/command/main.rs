@@ -1,0 +1,12 @@
+//! The command as a user runs it. The manual's examples hold the text of its reports and messages.
+
+#![cfg(unix)]
+
+mod corpus;
+mod files;
+mod formats;
+mod import;
+mod manual;
+mod pipes;
+mod stats;
+mod support;

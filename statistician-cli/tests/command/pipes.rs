@@ -1,0 +1,48 @@
+//! Live pipes, closed pipes and threads.
+
+use std::io::{BufRead, BufReader, Write};
+
+use crate::support::with_big_log;
+
+#[test]
+fn records_appear_as_their_lines_arrive() {
+    let desk = with_big_log();
+    for options in ["--threads 1", "--threads 3 --format jsonl"] {
+        let mut child = desk.spawn(&format!("r {options}"));
+        let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
+        for who in ["ada", "bo"] {
+            writeln!(child.stdin.as_mut().unwrap(), "{who} paid 1 at 2").unwrap();
+            assert!(output.next().unwrap().unwrap().contains(who));
+        }
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let desk = with_big_log();
+    for format in ["text", "jsonl", "csv", "parquet"] {
+        let mut child = desk.spawn(&format!("r big --format {format}"));
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]), "{format}");
+    }
+}
+
+#[test]
+fn threads_change_no_byte() {
+    let desk = with_big_log();
+    for command in [
+        "r",
+        "r --format jsonl",
+        "r --format csv",
+        "stats r",
+        "stats r --by who --of rate --format json",
+    ] {
+        let alone = desk.out(&format!("statistician {command} big --threads 1"));
+        assert!(
+            desk.out(&format!("cat big | statistician {command} --threads 5")) == alone,
+            "{command}"
+        );
+    }
+}

@@ -1,0 +1,133 @@
+//! One column's values as an Arrow array.
+
+use std::sync::Arc;
+
+use arrow_array::builder::{BooleanBuilder, PrimitiveBuilder, StringBuilder};
+use arrow_array::types::*;
+use arrow_array::{ArrayRef, ArrowPrimitiveType};
+use arrow_schema::{DataType, TimeUnit};
+use jiff::civil;
+
+use crate::rows::Value;
+use crate::rules::FieldType;
+
+const EPOCH: civil::DateTime = civil::date(1970, 1, 1).at(0, 0, 0, 0);
+
+pub(super) trait Column: Send + Sync {
+    /// Whether the value is null, or of the column's type.
+    fn takes(&self, value: &Value<'_>) -> bool;
+    fn push(&mut self, value: &Value<'_>);
+    fn finish(&mut self) -> ArrayRef;
+}
+
+struct Primitives<T: ArrowPrimitiveType>(PrimitiveBuilder<T>, fn(&Value<'_>) -> Option<T::Native>);
+
+/// A column for values of a type, and its type in Arrow.
+pub(super) fn new(ty: FieldType) -> (Box<dyn Column>, DataType) {
+    match ty {
+        FieldType::U8 => integers::<UInt8Type>(),
+        FieldType::U16 => integers::<UInt16Type>(),
+        FieldType::U32 => integers::<UInt32Type>(),
+        FieldType::U64 => integers::<UInt64Type>(),
+        FieldType::I8 => integers::<Int8Type>(),
+        FieldType::I16 => integers::<Int16Type>(),
+        FieldType::I32 => integers::<Int32Type>(),
+        FieldType::I64 => integers::<Int64Type>(),
+        FieldType::F32 => primitives::<Float32Type>(DataType::Float32, |value| {
+            value.as_f64().map(|float| float as f32)
+        }),
+        FieldType::F64 => primitives::<Float64Type>(DataType::Float64, |value| value.as_f64()),
+        FieldType::Bool => (Box::new(BooleanBuilder::new()), DataType::Boolean),
+        // Microseconds, because nanoseconds end in 2262 and Spark cannot read them.
+        FieldType::Timestamp | FieldType::DateTime => {
+            let zone = (ty == FieldType::Timestamp).then(|| "UTC".into());
+            primitives::<TimestampMicrosecondType>(
+                DataType::Timestamp(TimeUnit::Microsecond, zone),
+                microseconds,
+            )
+        }
+        FieldType::Time => {
+            primitives::<Time64MicrosecondType>(Time64MicrosecondType::DATA_TYPE, microseconds)
+        }
+        FieldType::Date => primitives::<Date32Type>(DataType::Date32, |value| match value {
+            Value::Date(date) => {
+                (date.duration_since(EPOCH.date()).as_hours() / 24).try_into().ok()
+            }
+            _ => None,
+        }),
+        // Arrow has no addresses, and no decimal that other tools read holds every 128-bit integer.
+        FieldType::Text | FieldType::Ip | FieldType::U128 | FieldType::I128 => {
+            (Box::new(StringBuilder::new()), DataType::Utf8)
+        }
+    }
+}
+
+fn microseconds(value: &Value<'_>) -> Option<i64> {
+    let since = match value {
+        Value::Timestamp(time) => time.as_duration(),
+        Value::DateTime(time) => time.duration_since(EPOCH),
+        Value::Time(time) => time.duration_since(EPOCH.time()),
+        _ => return None,
+    };
+    since.as_nanos().div_euclid(1000).try_into().ok()
+}
+
+fn integers<T: ArrowPrimitiveType<Native: TryFrom<i128>>>() -> (Box<dyn Column>, DataType) {
+    primitives::<T>(T::DATA_TYPE, |value| {
+        if let Value::Int(number) = value { (*number).try_into().ok() } else { None }
+    })
+}
+
+fn primitives<T: ArrowPrimitiveType>(
+    ty: DataType,
+    convert: fn(&Value<'_>) -> Option<T::Native>,
+) -> (Box<dyn Column>, DataType) {
+    (Box::new(Primitives(PrimitiveBuilder::<T>::new().with_data_type(ty.clone()), convert)), ty)
+}
+
+impl<T: ArrowPrimitiveType> Column for Primitives<T> {
+    fn takes(&self, value: &Value<'_>) -> bool {
+        value.is_null() || self.1(value).is_some()
+    }
+
+    fn push(&mut self, value: &Value<'_>) {
+        self.0.append_option(self.1(value));
+    }
+
+    fn finish(&mut self) -> ArrayRef {
+        Arc::new(self.0.finish())
+    }
+}
+
+impl Column for BooleanBuilder {
+    fn takes(&self, value: &Value<'_>) -> bool {
+        matches!(value, Value::Null | Value::Bool(_))
+    }
+
+    fn push(&mut self, value: &Value<'_>) {
+        self.append_option(value.as_bool());
+    }
+
+    fn finish(&mut self) -> ArrayRef {
+        Arc::new(self.finish())
+    }
+}
+
+impl Column for StringBuilder {
+    /// Arrow counts a column's text in 31 bits.
+    fn takes(&self, value: &Value<'_>) -> bool {
+        self.values_slice().len() + value.as_str().map_or(64, str::len) <= i32::MAX as usize
+    }
+
+    fn push(&mut self, value: &Value<'_>) {
+        match value {
+            Value::Null => self.append_null(),
+            Value::Text(text) => self.append_value(text),
+            other => self.append_value(other.to_string()),
+        }
+    }
+
+    fn finish(&mut self) -> ArrayRef {
+        Arc::new(self.finish())
+    }
+}

@@ -1,0 +1,157 @@
+//! Drafted kinds, in an order in which each can win.
+
+use statistician_syntax::reach::{self, Entry};
+use statistician_syntax::{self as syntax, Dialect};
+
+use super::cluster::{Cluster, cluster};
+use super::names::{Namer, kind_name};
+use super::shapes::{Sample, Shapes};
+use super::template::template;
+use super::tokens::Token;
+use super::writing::write;
+use crate::book::Book;
+use crate::rules::RuleSet;
+
+/// The lines of rarer templates go to one last kind that takes any line.
+const MAX_KINDS: usize = 2000;
+
+/// Rules for the lines that a [`Drafter`](super::Drafter) was given.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    pub(super) base: Option<Book>,
+    /// The base's envelope, or the header that was recognised.
+    pub(super) envelope: Option<String>,
+    pub(super) kinds: Vec<NewKind>,
+    pub(super) outside_envelope: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct NewKind {
+    pub name: String,
+    pub rule: String,
+    pub sample: Sample,
+}
+
+/// A kind before it is known which example lands in it.
+struct Candidate {
+    kind: NewKind,
+    specificity: usize,
+    examples: Vec<(String, String)>,
+}
+
+fn parse(rule: &str) -> Option<syntax::Rule> {
+    let (mut kind, errors) = syntax::Kind::parse([rule], Dialect::Runtime, |_| None);
+    kind.rules.pop().filter(|_| errors.is_empty())
+}
+
+impl Draft {
+    pub(super) fn new(
+        base: Option<Book>,
+        envelope: Option<String>,
+        shapes: &Shapes,
+        outside_envelope: u64,
+    ) -> Self {
+        let header = envelope.as_deref().and_then(parse);
+        let fields =
+            Namer::avoiding(header.iter().flat_map(|rule| rule.named().map(|(name, _)| name)));
+        let mut candidates = candidates(shapes, &fields);
+        drop_unreachable(&mut candidates);
+        choose_examples(&mut candidates);
+        let mut names =
+            Namer::avoiding(base.iter().flat_map(|book| book.kinds()).map(|kind| kind.name()));
+        let named = |Candidate { kind, .. }| NewKind { name: names.unique(&kind.name), ..kind };
+        Self {
+            kinds: candidates.into_iter().map(named).collect(),
+            base,
+            envelope,
+            outside_envelope,
+        }
+    }
+
+    /// The number of new kinds.
+    pub fn len(&self) -> usize {
+        self.kinds.len()
+    }
+
+    /// Whether there are no new kinds.
+    pub fn is_empty(&self) -> bool {
+        self.kinds.is_empty()
+    }
+
+    /// The number of lines that the envelope of the extended book does not take. No kind can.
+    pub fn outside_envelope(&self) -> u64 {
+        self.outside_envelope
+    }
+}
+
+/// A rule for each cluster, the most specific first, and one for what is left.
+fn candidates(shapes: &Shapes, fields: &Namer) -> Vec<Candidate> {
+    let mut candidates: Vec<_> =
+        cluster(&shapes.shapes).iter().map(|cluster| candidate(cluster, shapes, fields)).collect();
+    candidates.sort_by_key(|candidate| {
+        (parse(&candidate.kind.rule).is_none(), std::cmp::Reverse(candidate.kind.sample.count))
+    });
+    let sound = candidates
+        .iter()
+        .take(MAX_KINDS)
+        .take_while(|candidate| parse(&candidate.kind.rule).is_some())
+        .count();
+    let left = candidates.split_off(sound);
+    candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.specificity));
+    let count =
+        shapes.rest.count + left.iter().map(|candidate| candidate.kind.sample.count).sum::<u64>();
+    if count > 0 {
+        let rule = format!("<{}?>", fields.clone().unique("text"));
+        let examples = shapes
+            .rest
+            .example
+            .iter()
+            .cloned()
+            .chain(left.into_iter().flat_map(|candidate| candidate.examples));
+        let kind = NewKind { name: "Other".into(), rule, sample: Sample { count, example: None } };
+        candidates.push(Candidate { kind, specificity: 0, examples: examples.collect() });
+    }
+    candidates
+}
+
+fn candidate(cluster: &Cluster, shapes: &Shapes, fields: &Namer) -> Candidate {
+    let members = || cluster.members.iter().map(|member| &shapes.shapes[*member]);
+    let count = members().map(|shape| shape.sample.count).sum();
+    let most_digits = members().map(|shape| shape.most_digits).max().unwrap_or(0);
+    let written = write(&template(cluster, &shapes.shapes), count, most_digits, fields.clone());
+    let words = cluster
+        .key
+        .iter()
+        .filter_map(|token| if let Token::Word(word) = token { Some(&**word) } else { None });
+    Candidate {
+        kind: NewKind {
+            name: kind_name(words),
+            rule: written.rule,
+            sample: Sample { count, example: None },
+        },
+        specificity: written.specificity,
+        examples: members().filter_map(|shape| shape.sample.example.clone()).collect(),
+    }
+}
+
+/// Drops each rule whose lines an earlier one takes, and counts them there.
+fn drop_unreachable(candidates: &mut Vec<Candidate>) {
+    let rules: Vec<_> =
+        candidates.iter().filter_map(|candidate| parse(&candidate.kind.rule)).collect();
+    let entries: Vec<_> = rules.iter().map(|rule| Entry { rule, converter: None }).collect();
+    for (later, earlier) in reach::unreachable(&entries).into_iter().rev() {
+        let count = candidates.remove(later).kind.sample.count;
+        candidates[earlier].kind.sample.count += count;
+    }
+}
+
+fn choose_examples(candidates: &mut [Candidate]) {
+    let Ok(rules) = RuleSet::new(candidates.iter().map(|candidate| &candidate.kind.rule)) else {
+        return;
+    };
+    for (index, Candidate { kind, examples, .. }) in candidates.iter_mut().enumerate() {
+        kind.sample.example = examples
+            .drain(..)
+            .find(|(_, message)| rules.parse(message).is_ok_and(|row| row.rule() == Some(index)));
+    }
+}

@@ -1,0 +1,77 @@
+//! A draft as a rule book.
+
+use statistician_syntax::caret::is_unprintable;
+
+use super::draft::{Draft, NewKind};
+use crate::book::Book;
+
+impl Draft {
+    /// The rule book. That which was extended comes first, with its comments.
+    pub fn to_toml(&self) -> String {
+        let new: String = self.kinds.iter().map(new_kind).collect();
+        let has_new_envelope = self.base.as_ref().is_none_or(|book| book.envelope().is_none());
+        let envelope = self
+            .envelope
+            .as_ref()
+            .map_or(String::new(), |envelope| format!("envelope = {}\n", string(envelope)));
+        let kept = self.base.as_ref().and_then(|book| book.outline.toml.as_deref()).map(|text| {
+            let end = if text.is_empty() || text.ends_with('\n') { "" } else { "\n" };
+            format!("{text}{end}{}{new}", if has_new_envelope { &envelope } else { "" })
+        });
+        // Tables cannot be appended to a book that lists its kinds inline.
+        let kept = kept.filter(|text| Book::from_toml(text).is_ok());
+        kept.unwrap_or_else(|| {
+            format!("{envelope}{}{new}", self.rewritten_kinds()).trim_start().to_owned()
+        })
+    }
+
+    fn rewritten_kinds(&self) -> String {
+        let kinds = self.base.iter().flat_map(|book| &book.outline.kinds);
+        let write = |kind: &crate::book::KindOutline| {
+            let [rules, examples] = [&kind.rules, &kind.examples]
+                .map(|texts| texts.iter().map(|text| &*text.text).collect::<Vec<_>>());
+            format!("\n{}", table(&kind.name.text, &rules, &examples))
+        };
+        kinds.map(write).collect()
+    }
+}
+
+fn new_kind(kind: &NewKind) -> String {
+    let example = kind.sample.example.as_ref().map(|example| &*example.0);
+    format!("\n# {}\n{}", kind.sample.lines(), table(&kind.name, &[&kind.rule], example.as_slice()))
+}
+
+fn table(name: &str, rules: &[&str], examples: &[&str]) -> String {
+    let list =
+        |texts: &[&str]| texts.iter().map(|text| string(text)).collect::<Vec<_>>().join(", ");
+    let examples = if examples.is_empty() {
+        String::new()
+    } else {
+        format!("examples = [{}]\n", list(examples))
+    };
+    format!("[[kind]]\nname = {}\nrules = [{}]\n{examples}", escaped(name), list(rules))
+}
+
+/// A literal string where that can hold the text, so that backslashes stay single.
+fn string(text: &str) -> String {
+    match (text.contains(is_unprintable), text.contains('\'')) {
+        (false, false) => format!("'{text}'"),
+        (false, true)
+            if !text.contains("''") && !text.ends_with('\'') && !text.starts_with('\'') =>
+        {
+            format!("'''{text}'''")
+        }
+        _ => escaped(text),
+    }
+}
+
+/// Unlike a TOML writer, this also escapes the characters that only a terminal acts on.
+fn escaped(text: &str) -> String {
+    let escape = |character: char| match character {
+        '"' | '\\' => format!("\\{character}"),
+        '\t' => r"\t".into(),
+        _ if is_unprintable(character) => format!("\\u{:04X}", u32::from(character)),
+        _ => character.into(),
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}

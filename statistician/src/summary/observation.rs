@@ -1,0 +1,52 @@
+//! What a summary can take in.
+
+use super::number::Number;
+use crate::rows::Value;
+
+/// A number of any of Rust's types, a [`Value`], an `Option` of one or a reference to one.
+///
+/// `None`, a value that is no number, NaN and the infinities count as missing. This trait is sealed.
+pub trait Observation: Sealed {}
+
+impl<T: Sealed> Observation for T {}
+
+pub trait Sealed {
+    fn number(&self) -> Option<Number>;
+}
+
+macro_rules! observations {
+    ($($ty:ty),*) => {$(
+        impl Sealed for $ty {
+            #[inline]
+            fn number(&self) -> Option<Number> {
+                Some(Number::from(*self)).filter(|number| number.is_integer() || number.to_f64().is_finite())
+            }
+        }
+    )*};
+}
+
+observations!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64, Number);
+
+impl Sealed for Value<'_> {
+    #[inline]
+    fn number(&self) -> Option<Number> {
+        match self {
+            Self::Int(number) => number.number(),
+            Self::LargeInt(number) => number.number(),
+            Self::Float(number) => number.number(),
+            _ => None,
+        }
+    }
+}
+
+impl<T: Sealed> Sealed for Option<T> {
+    fn number(&self) -> Option<Number> {
+        self.as_ref()?.number()
+    }
+}
+
+impl<T: Sealed> Sealed for &T {
+    fn number(&self) -> Option<Number> {
+        T::number(self)
+    }
+}

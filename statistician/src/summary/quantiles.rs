@@ -1,0 +1,62 @@
+//! Quantiles in bounded memory.
+
+use sketches_ddsketch::{Config, DDSketch};
+
+/// Half of the 1% that is promised.
+const RELATIVE_ERROR: f64 = 0.005;
+/// Enough for the whole range of `f64`, so that no bins are ever folded together.
+const MAX_BINS: u32 = 150_000;
+/// Up to this many values are kept as they are: that is exact, and smaller than a sketch.
+const MAX_KEPT: usize = 128;
+
+#[derive(Clone)]
+pub(super) enum Quantiles {
+    Kept(Vec<f64>),
+    Sketched(Box<DDSketch>),
+}
+
+impl Default for Quantiles {
+    fn default() -> Self {
+        Self::Kept(Vec::new())
+    }
+}
+
+impl Quantiles {
+    #[inline]
+    pub fn add(&mut self, value: f64) {
+        match self {
+            Self::Kept(values) if values.len() < MAX_KEPT => values.push(value),
+            Self::Kept(values) => {
+                let mut sketch =
+                    DDSketch::new(Config::new(RELATIVE_ERROR, MAX_BINS, f64::MIN_POSITIVE));
+                values.iter().chain([&value]).for_each(|value| sketch.add(*value));
+                *self = Self::Sketched(sketch.into());
+            }
+            Self::Sketched(sketch) => sketch.add(value),
+        }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        match (&mut *self, other) {
+            (_, Self::Kept(values)) => values.iter().for_each(|value| self.add(*value)),
+            (Self::Kept(_), Self::Sketched(_)) => {
+                let own = std::mem::replace(self, other.clone());
+                self.merge(&own);
+            }
+            (Self::Sketched(own), Self::Sketched(other)) => {
+                own.merge(other).expect("all sketches have one configuration")
+            }
+        }
+    }
+
+    /// The value at position `floor(quantile * (n - 1))` of the `n` sorted values.
+    pub fn at(&self, quantile: f64) -> Option<f64> {
+        match self {
+            Self::Kept(values) => {
+                let position = (quantile * values.len().checked_sub(1)? as f64) as usize;
+                Some(*values.clone().select_nth_unstable_by(position, f64::total_cmp).1)
+            }
+            Self::Sketched(sketch) => sketch.quantile(quantile).ok()?,
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Arrow record batches.
+
+use statistician::arrow::Batcher;
+use statistician::arrow::arrow_array::cast::AsArray;
+use statistician::arrow::arrow_array::types::{
+    Date32Type, Time64MicrosecondType, TimestampMicrosecondType, UInt64Type,
+};
+use statistician::{Book, Value};
+
+#[test]
+fn each_type_has_its_column() {
+    let book = Book::from_lines("<a:u64> <b:i8> <c:f32> <d:bool> <e:ip> <f:i128> <g:time> <h:time(%F %R)> <i:time(%F)> <j:time(%R)>\nother <k>").unwrap();
+    let mut batcher = Batcher::new(book.kinds()).unwrap();
+    let lines = [
+        "18446744073709551615 -1 0.5 true ::1 -7 1970-01-01T01:00:01+01:00 1969-12-31 23:59 1969-12-30 00:01",
+        "other x",
+    ];
+    for row in lines.map(|line| book.parse(line).unwrap()) {
+        batcher.push(7, row.kind().unwrap(), row.values()).unwrap();
+    }
+    let batch = batcher.finish();
+    let types: Vec<_> =
+        batch.schema().fields().iter().map(|field| field.data_type().to_string()).collect();
+    assert_eq!(
+        types.join("; "),
+        r#"UInt64; Utf8; UInt64; Int8; Float32; Boolean; Utf8; Utf8; Timestamp(µs, "UTC"); Timestamp(µs); Date32; Time64(µs); Utf8"#
+    );
+    assert_eq!(
+        batch["a"].as_primitive::<UInt64Type>().iter().collect::<Vec<_>>(),
+        [Some(u64::MAX), None]
+    );
+    assert_eq!(
+        ["g", "h"].map(|name| batch[name].as_primitive::<TimestampMicrosecondType>().value(0)),
+        [1_000_000, -60_000_000]
+    );
+    assert_eq!(batch["i"].as_primitive::<Date32Type>().value(0), -2);
+    assert_eq!(batch["j"].as_primitive::<Time64MicrosecondType>().value(0), 60_000_000);
+    assert_eq!(
+        ["_kind", "e", "f"].map(|name| batch[name].as_string::<i32>().value(0)),
+        ["rule0", "::1", "-7"]
+    );
+    assert_eq!(batcher.finish().num_rows(), 0);
+}
+
+#[test]
+fn what_does_not_fit_is_refused_whole() {
+    let book = Book::from_lines("a <who> <n:u8>\nb <n>").unwrap();
+    assert!(
+        Batcher::new(book.kinds())
+            .unwrap_err()
+            .to_string()
+            .ends_with("`n` is u8 in `rule0` but text in `rule1`")
+    );
+
+    let mut batcher = Batcher::new(&book.kinds()[..1]).unwrap();
+    assert!(
+        batcher
+            .push(1, "rule0", &["ada".into(), Value::Int(300)])
+            .unwrap_err()
+            .to_string()
+            .contains("column `n`")
+    );
+    assert!(
+        batcher.push(1, "rule0", &[]).is_err() && batcher.push(1, "rule1", &[Value::Null]).is_err()
+    );
+    assert_eq!(batcher.finish().num_rows(), 0);
+}

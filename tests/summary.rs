@@ -1,0 +1,116 @@
+//! Summaries.
+
+use proptest::prelude::*;
+use statistician::{Grouped, Summary, Value};
+
+use crate::support::seeded;
+
+fn is_near(found: f64, expected: f64, share: f64) -> bool {
+    (found - expected).abs() <= share * expected.abs()
+}
+
+#[test]
+fn the_figures_of_a_small_sample() {
+    let summary: Summary = [2, 4, 4, 4, 5, 5, 7, 9].iter().collect();
+    assert_eq!(
+        (summary.count(), summary.sum().as_i128(), summary.mean()),
+        (8, Some(40), Some(5.0))
+    );
+    assert!(summary.min().unwrap() == 2 && summary.max().unwrap() == 9);
+    assert!(is_near(summary.stddev().unwrap(), (32.0_f64 / 7.0).sqrt(), 1e-12));
+    assert_eq!(
+        [0.0, 0.5, 1.0, 1.5, f64::NAN].map(|quantile| summary.quantile(quantile)),
+        [Some(2.0), Some(4.0), Some(9.0), None, None]
+    );
+}
+
+#[test]
+fn missing_values_are_counted_and_left_out() {
+    let mut summary: Summary = [None, Some(f64::NAN), Some(f64::INFINITY)].into_iter().collect();
+    assert_eq!((summary.min(), summary.mean(), summary.quantile(0.5)), (None, None, None));
+    summary.extend([Value::Null, "3".into(), Value::Int(4)]);
+    assert_eq!(
+        (summary.count(), summary.missing(), summary.mean(), summary.stddev()),
+        (6, 5, Some(4.0), None)
+    );
+}
+
+#[test]
+fn integer_sums_never_overflow() {
+    let sum = |summary: Summary| summary.sum().to_string();
+    assert_eq!(
+        sum([u128::MAX; 3].into_iter().collect()),
+        "1020847100762815390390123822295304634365"
+    );
+    assert_eq!(
+        sum([i128::MIN; 4].into_iter().collect()),
+        "-680564733841876926926749214863536422912"
+    );
+    assert_eq!(sum([i128::MAX, i128::MAX, i128::MIN, i128::MIN].into_iter().collect()), "-2");
+}
+
+#[test]
+fn rounding_does_not_swamp_small_differences() {
+    let stamps: Summary = [4, 7, 13, 16].map(|nanos| u64::MAX - nanos).into_iter().collect();
+    let floats: Summary = [4.0, 7.0, 13.0, 16.0].map(|small| 1e9 + small).into_iter().collect();
+    assert!([stamps, floats].iter().all(|summary| is_near(
+        summary.stddev().unwrap(),
+        30_f64.sqrt(),
+        1e-12
+    )));
+    assert_eq!([1e100, 1.0, -1e100].into_iter().collect::<Summary>().sum(), 1.0);
+}
+
+#[test]
+fn memory_does_not_grow_with_the_values() {
+    let peak = |count: u64| {
+        allocation_counter::measure(|| drop((0..count).map(|n| n % 50_000).collect::<Summary>()))
+            .bytes_max
+    };
+    assert_eq!(peak(50_000), peak(200_000));
+}
+
+#[test]
+fn groups_merge_and_sort_by_size() {
+    let mut groups: Grouped<String> =
+        [("a", 1), ("b", 2)].into_iter().map(|(key, value)| (key.into(), value)).collect();
+    groups.merge(&[("c".into(), None), ("b".into(), Some(5))].into_iter().collect());
+    let order: Vec<_> = groups
+        .largest_first()
+        .into_iter()
+        .map(|(key, summary)| (key.as_str(), summary.count()))
+        .collect();
+    assert_eq!(order, [("b", 2), ("a", 1), ("c", 1)]);
+    assert_eq!(groups.get("b").unwrap().sum(), 7);
+}
+
+fn values() -> impl Strategy<Value = Vec<Option<i64>>> {
+    prop::collection::vec(
+        prop::option::weighted(0.9, (any::<i64>(), 0..64).prop_map(|(bits, shift)| bits >> shift)),
+        0..500,
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn merged_parts_equal_the_whole(parts in prop::collection::vec(values(), 1..4)) {
+        let whole: Summary = parts.iter().flatten().collect();
+        let mut merged = Summary::new();
+        parts.iter().for_each(|part| merged.merge(&part.iter().collect()));
+        let exact = |summary: &Summary| {
+            let quantiles = [0.01, 0.5, 0.99].map(|quantile| summary.quantile(quantile));
+            (summary.count(), summary.missing(), summary.sum(), summary.min(), summary.max(), summary.mean(), quantiles)
+        };
+        prop_assert_eq!(exact(&merged), exact(&whole));
+        prop_assert!(is_near(merged.stddev().unwrap_or(0.0), whole.stddev().unwrap_or(0.0), 1e-9));
+    }
+
+    #[test]
+    fn quantiles_are_within_one_percent(mut values in prop::collection::vec(prop::num::f64::NORMAL, 1..400), quantile in 0.0..=1.0) {
+        let summary: Summary = values.iter().collect();
+        values.sort_by(f64::total_cmp);
+        prop_assert!(is_near(summary.quantile(quantile).unwrap(), values[(quantile * (values.len() - 1) as f64) as usize], 0.01));
+    }
+}
