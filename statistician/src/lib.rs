@@ -1,4 +1,52 @@
-//! Turns lines of text into typed records.
+//! Turns lines of text into typed records, with readable rules that are checked at compile time.
+//!
+//! ```
+//! use statistician::{Reportable, Reporter};
+//!
+//! #[derive(Reportable)]
+//! #[rule("You wound[ the] <name> for <amount:u32> point[s].")]
+//! struct Offense;
+//!
+//! let mut combat = Reporter::<Offense>::new();
+//! combat.parse("You wound the Moor Troll for 1,204 points.\nYou flee.");
+//!
+//! let hit = &Offense::records(&combat)[0];
+//! assert_eq!((hit.name.as_str(), hit.amount), ("Moor Troll", 1204));
+//! assert_eq!(combat.unmatched()[0].text(), "You flee.");
+//! ```
+//!
+//! # Rules
+//!
+//! A rule takes a whole line, and the first rule that does wins.
+//!
+//! | written | means |
+//! | --- | --- |
+//! | text | itself; a run of spaces takes any run of spaces and tabs |
+//! | `[...]` | an optional part |
+//! | `<name>` | the shortest text that lets the rest match |
+//! | `<name:type>` | an integer or float type, `hex`, `bool`, `word`, `quoted`, `ip`, `/regex/`, `time`, `time(FORMAT)` or a Rust type |
+//! | `<name?>` | a field that has no value where it is empty or `-` |
+//! | `<_>` | a field that is dropped |
+//! | `\[` `\]` `\<` `\>` `\\` | that character |
+//!
+//! [`derive@Reportable`] gives a type rules, and a [`Reporter`] sends each line to the right type.
+//! [`Lines`] streams files larger than memory. A [`RuleSet`] holds rules known only at run time, and
+//! yields [`Row`]s. A [`Mismatch`] says why a line did not match.
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `encoding` (default) | UTF-16, Windows-1252 and named encodings |
+//! | `gzip` (default) | gzip input |
+//! | `time` | the `time` types, with jiff |
+//! | `book` | `Book`: rule files and rule books |
+//! | `threads` | `Reporter::par_parse` and its kin, with rayon |
+//! | `serde` | `Serialize` for rows and values, and serde for times |
+//! | `summary` | `Summary` and `Grouped` |
+//! | `suggest` | the module `suggest`: drafts rules |
+//! | `arrow` | the module `arrow`: record batches |
+//! | `store` | the module `store`: records in SQLite |
 
 #![forbid(unsafe_code)]
 

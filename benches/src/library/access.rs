@@ -1,5 +1,7 @@
 //! One rule with eleven fields.
 
+#![expect(non_local_definitions, reason = "recap's derive writes its impls so")]
+
 use regex::Regex;
 use statistician::Reportable;
 use statistician_benches::{Bound, Race, logs};

@@ -4,6 +4,7 @@ mod access;
 mod combat;
 mod many_rules;
 mod scaling;
+mod store;
 
 use std::hint::black_box;
 
@@ -15,6 +16,7 @@ fn main() {
     access::run(&mut race);
     many_rules::run(&mut race);
     scaling::run(&mut race);
+    store::run(&mut race);
     race.ratios.print();
 }
 

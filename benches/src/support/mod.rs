@@ -2,6 +2,7 @@
 
 mod generate;
 pub mod logs;
+pub mod processes;
 mod race;
 
 pub use race::{Bound, Race, Ratios};

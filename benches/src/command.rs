@@ -1,0 +1,138 @@
+//! The command as a whole: beside mawk, with threads, and on a gigabyte.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use statistician_benches::processes::{best_of, project, seconds};
+use statistician_benches::{Bound, Ratios, logs};
+
+const AWK: &str = "{n[$9]++; s[$9]+=$10} END {for (k in n) print k, n[k], s[k]}";
+
+struct Bench {
+    directory: PathBuf,
+    ratios: Ratios,
+}
+
+fn main() {
+    seconds(
+        Command::new("cargo")
+            .args(["build", "--release", "-p", "statistician-cli"])
+            .current_dir(project()),
+    );
+    let (directory, log) = (tempfile::tempdir().unwrap(), logs::access());
+    let mut bench = Bench { directory: directory.path().into(), ratios: Ratios::default() };
+    fs::write(bench.directory.join("rules"), logs::ACCESS_RULE).unwrap();
+    let tenth = 100_000_000_usize.div_ceil(log.len());
+    for (name, copies) in [("forty", 40), ("tenth", tenth), ("gigabyte", 10 * tenth)] {
+        let mut file = File::create(bench.directory.join(name)).unwrap();
+        (0..copies).for_each(|_| file.write_all(log.as_bytes()).unwrap());
+        file.sync_all().unwrap();
+    }
+    bench.beside_mawk();
+    bench.scaling();
+    bench.memory();
+    bench.ratios.print();
+}
+
+impl Bench {
+    fn command(&self, program: impl AsRef<Path>) -> Command {
+        let mut command = Command::new(program.as_ref());
+        command.current_dir(&self.directory);
+        command
+    }
+
+    fn statistician(&self, arguments: &str) -> Command {
+        let mut command = self.command(project().join("target/release/statistician"));
+        command.args(arguments.split(' '));
+        command
+    }
+
+    fn beside_mawk(&mut self) {
+        let mut commands = [
+            self.statistician("stats rules forty --by status --of bytes --threads 1 --format csv"),
+            self.command("mawk"),
+        ];
+        let Ok(theirs) = commands[1].args([AWK, "forty"]).output() else {
+            return println!("mawk is not installed: that comparison is left out.");
+        };
+        // mawk also counts the line that is cut short, and rounds large sums.
+        let [ours, theirs] = [commands[0].output().unwrap().stdout, theirs.stdout]
+            .map(|bytes| String::from_utf8(bytes).unwrap());
+        for row in ours.lines().skip(1).map(|row| row.split(',').collect::<Vec<_>>()) {
+            let other: Vec<_> =
+                theirs.lines().find(|line| line.starts_with(row[0])).unwrap().split(' ').collect();
+            let is_near = |ours: &str, theirs: &str| {
+                (ours.parse::<f64>().unwrap() - theirs.parse::<f64>().unwrap()).abs()
+                    <= 1e-3 * theirs.parse::<f64>().unwrap()
+            };
+            assert!(
+                is_near(row[1], other[1]) && is_near(row[3], other[2]),
+                "{row:?} and {other:?}"
+            );
+        }
+        let [ours, theirs] = best_of(15, |contestant| seconds(&mut commands[contestant]));
+        self.ratios.note("stats on one thread, and mawk", format!("{ours:.3} s and {theirs:.3} s"));
+        self.ratios.add(
+            "stats --by status --of bytes, to mawk",
+            theirs / ours,
+            Bound::AtLeast(1.5),
+        );
+    }
+
+    fn scaling(&mut self) {
+        let runs = ["tenth --threads 1", "gigabyte --threads 1", "gigabyte --threads 2"];
+        let [tenth, one, two] = best_of(5, |run| {
+            seconds(&mut self.statistician(&format!("rules {} --format jsonl", runs[run])))
+        });
+        self.ratios
+            .note("1 GB to jsonl, on one thread and on two", format!("{one:.2} s and {two:.2} s"));
+        self.ratios.add("two threads, to one", one / two, Bound::AtLeast(1.6));
+        self.ratios.add("time for 1 GB, to a tenth of it", one / tenth, Bound::None);
+    }
+
+    fn memory(&mut self) {
+        fs::write(self.directory.join("none"), "never").unwrap();
+        let runs = [
+            "rules --format jsonl",
+            "rules --format parquet",
+            "none --format text",
+            "stats rules",
+            "import rules --db db",
+        ];
+        for run in runs {
+            match self.peak_mib(run) {
+                Some(peak) => {
+                    self.ratios.add(&format!("peak MiB on 1 GB: {run}"), peak, Bound::AtMost(64.0))
+                }
+                None => {
+                    return println!(
+                        "This system does not show a process's peak memory: that is left out."
+                    );
+                }
+            }
+        }
+    }
+
+    fn peak_mib(&self, run: &str) -> Option<f64> {
+        let mut child = self
+            .statistician(&format!("{run} gigabyte"))
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let mut peak = None;
+        while child.try_wait().unwrap().is_none() {
+            let status =
+                fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+            let kib = status.lines().find_map(|line| {
+                line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok()
+            });
+            peak = kib.map(|kib| kib / 1024.0).or(peak);
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        assert!(child.wait().unwrap().success(), "{run}");
+        peak
+    }
+}
