@@ -91,6 +91,8 @@ fn the_limits_of_a_rule_are_exact() {
         assert_eq!(RuleSet::new([fits]).unwrap().regex_set().len(), 1);
         assert_eq!(RuleSet::new([too_much]).unwrap_err().faults().len(), 1);
     }
-    let huge = RuleSet::new([r"<a:/(\w{1000}){1000}/>"]).unwrap_err();
-    assert!(huge.to_string().contains("too large"), "{huge}");
+    let many: String = (0..12).map(|n| format!("<a{n}:/a{{0,199999}}/> ")).collect();
+    for huge in [r"<a:/(\w{1000}){1000}/>", &many] {
+        assert!(RuleSet::new([huge]).unwrap_err().to_string().contains("too large"), "{huge}");
+    }
 }

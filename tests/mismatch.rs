@@ -104,6 +104,14 @@ fn each_way_to_stop_has_its_words() {
             "DEBUG x",
             "expected a match of /INFO|WARN/ for <l>, found `DEBUG`",
         ),
+        ("v <a:/.+/> took <n:u8> ms", "v foo took 12 s", "expected `ms`, found `s`"),
+        ("<a?:i8>-x ok", "-x bad", "expected `ok`, found `bad`"),
+        ("<a:word>:<b> ok", &format!("k:{} bad", "x".repeat(99)), "expected `ok`"),
+        (
+            "<a> took <n:u8> ms",
+            &format!("{}took 12 s", "w ".repeat(600)),
+            "expected `ms`, found `s`",
+        ),
         ("at <t:time(%F)>", "at noon", "expected a time written as `%F` for <t>, found `noon`"),
         ("on <a:ip>", "on \u{1b}[2J", r"expected an IP address for <a>, found `\u{1b}[2J`"),
     ];

@@ -49,14 +49,22 @@ examples = ['disk [sda1] is full']
 
 #[test]
 fn fields_are_typed_and_named_from_their_context() {
-    let cases: [(&[&str], &str); 10] = [
+    let cases: [(&[&str], &str); 15] = [
         (&["bound to port 22", "bound to port 8080"], "bound to port <port:u32>"),
         (&["login user=ada ok=true", "login user=bo ok=false"], "login user=<user> ok=<ok:bool>"),
         (&["sent 1 byte", "sent 12,000,000 bytes"], "sent <bytes:u64> byte[s]"),
         (&["drift is -3", "drift is 4"], "drift is <number:i64>"),
         (&["query took 1.50ms", "query took 12.25ms"], "query took <took:f64>ms"),
         (&["call from 192.0.2.7:22", "call from 192.0.2.9:443"], "call from <ip:ip>:<port:u32>"),
-        (&["job due 2024-03-01T10:00:00Z"], "job due <due:time>"),
+        (&["job due 2024-03-01T10:00:00Z"], "job due <time:time>"),
+        (&["runs version 3.10", "runs version 3.11"], "runs version <version>"),
+        (&["peer 192.0.2.7:22 user=ada"], "peer <ip:ip>:<port:u32> user=<user>"),
+        (&["page size 12 sent", "page size - sent"], "page size <size?:u32> sent"),
+        (&["lost db.example.com:5432", "lost web.example.com:80"], "lost <lost>:<number:u32>"),
+        (
+            &[r#"{"user":"a \"b\"","ok":true,"ms":3}"#, r#"{"user":"c","ok":false,"ms":4}"#],
+            r#"{"user":"<user>","ok":<ok:bool>,"ms":<ms:u32>}"#,
+        ),
         (&["agent code 007", "agent code 120"], "agent code <code>"),
         (&["runs version 1.10", "runs version 1.9"], "runs version <version>"),
         (&["set self=1 Self=2"], "set self=<self_2:u32> Self=<self_3:u32>"),
@@ -108,6 +116,10 @@ fn a_shared_header_becomes_the_envelope() {
             r"<time:time(%Y-%m-%d %H:%M:%S,%3f)> <level:word> \[<context>\] <source:word>: <message>",
         ),
         ("2024-03-01T10:00:00Z|info|up", "<time:time>|<level>|<message>"),
+        (
+            "2024-03-01 10:00:00.123 UTC [77] LOG:  up",
+            r"<time:time(%Y-%m-%d %H:%M:%S%.f)> <zone:word> \[<pid:u32>\] <level:word>: <message>",
+        ),
         ("[ERROR] up", r"\[<level:word>\] <message>"),
     ];
     for (line, envelope) in cases {

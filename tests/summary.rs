@@ -25,6 +25,12 @@ fn the_figures_of_a_small_sample() {
 }
 
 #[test]
+fn a_high_quantile_of_a_few_values_shows_their_tail() {
+    assert_eq!([1, 2, 1000].into_iter().collect::<Summary>().quantile(0.9), Some(1000.0));
+    assert_eq!((1..=100).collect::<Summary>().quantile(0.07), Some(7.0));
+}
+
+#[test]
 fn missing_values_are_counted_and_left_out() {
     let mut summary: Summary = [None, Some(f64::NAN), Some(f64::INFINITY)].into_iter().collect();
     assert_eq!((summary.min(), summary.mean(), summary.quantile(0.5)), (None, None, None));
@@ -111,6 +117,6 @@ proptest! {
     fn quantiles_are_within_one_percent(mut values in prop::collection::vec(prop::num::f64::NORMAL, 1..400), quantile in 0.0..=1.0) {
         let summary: Summary = values.iter().collect();
         values.sort_by(f64::total_cmp);
-        prop_assert!(is_near(summary.quantile(quantile).unwrap(), values[(quantile * (values.len() - 1) as f64) as usize], 0.01));
+        prop_assert!(is_near(summary.quantile(quantile).unwrap(), values[((quantile * values.len() as f64).ceil() as usize).max(1) - 1], 0.01));
     }
 }

@@ -112,7 +112,7 @@ pub struct Selection {
     /// Only the records of this kind
     #[arg(long, value_name = "KIND")]
     pub kind: Option<String>,
-    /// Write to this file, which is replaced only if the run succeeds
+    /// Write to this file; a run that fails leaves it as it was
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     /// In CSV, put no ' before text that a spreadsheet would run as a formula
@@ -181,7 +181,7 @@ pub struct SuggestArgs {
     /// A rule book, or Rust types
     #[arg(long, value_enum, default_value = "toml")]
     pub format: DraftFormat,
-    /// Write to this file, which is replaced only if the run succeeds
+    /// Write to this file; a run that fails leaves it as it was
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     #[command(flatten)]

@@ -1,12 +1,11 @@
 //! `statistician import`.
 
-use same_file::Handle;
 use statistician::store::{Import, Store};
 use statistician_syntax::caret::printable;
 
 use crate::args::ImportArgs;
-use crate::failure::{Failure, Outcome, counted, grouped};
-use crate::inputs::plain_file;
+use crate::failure::{Outcome, counted, grouped};
+use crate::inputs::refuse_same_file;
 use crate::rules;
 use crate::session::{Session, Tally};
 
@@ -17,17 +16,8 @@ pub fn run(args: &ImportArgs) -> Outcome {
         Session::start(Some(&logs.rules), &logs.files, reading, None, false)?;
     session.inputs.protect(Some(&logs.rules), db)?;
     let mut store = Store::open(db)?;
-    let identity = |path| plain_file(path, Handle::stdout);
-    if reading
-        .unmatched
-        .as_deref()
-        .and_then(identity)
-        .is_some_and(|unmatched| Some(unmatched) == identity(db))
-    {
-        return Err(Failure::new(format_args!(
-            "{}: --db and --unmatched name the same file",
-            db.display()
-        )));
+    if let Some(unmatched) = &reading.unmatched {
+        refuse_same_file(unmatched, db, "--db")?;
     }
     let (mut report, mut unmatched) = (String::new(), 0);
     for path in &session.inputs.paths {

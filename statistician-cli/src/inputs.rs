@@ -68,8 +68,19 @@ impl Inputs {
     }
 }
 
+/// Refuses a file of unmatched lines that is also `other`.
+pub fn refuse_same_file(unmatched: &Path, other: &Path, role: &str) -> Outcome<()> {
+    match [unmatched, other].map(|path| plain_file(path, Handle::stdout)) {
+        [Some(one), Some(other)] if one == other => Err(Failure::new(format_args!(
+            "{}: --unmatched and {role} are the same file",
+            unmatched.display()
+        ))),
+        _ => Ok(()),
+    }
+}
+
 /// The identity of a plain file. Opening anything else could block, or consume it.
-pub fn plain_file(path: &Path, standard: fn() -> io::Result<Handle>) -> Option<Handle> {
+fn plain_file(path: &Path, standard: fn() -> io::Result<Handle>) -> Option<Handle> {
     let handle = if path == STANDARD {
         standard().ok()
     } else {

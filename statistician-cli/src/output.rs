@@ -1,4 +1,4 @@
-//! Where results go. A file is replaced only once all of it has been written.
+//! Where results go. A run that fails leaves an existing file as it was, and no new one.
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
@@ -13,84 +13,86 @@ pub struct Output {
     /// For messages.
     name: PathBuf,
     writer: Box<dyn Write + Send>,
-    /// The file being written, and the one that it will replace.
-    replacement: Option<(TempPath, PathBuf)>,
+    pending: Option<Pending>,
     pub is_terminal: bool,
+    /// Whether the run goes on when this is a pipe that closes, for the sake of another output.
+    pub may_close: bool,
+}
+
+/// A file that is removed unless the run succeeds.
+struct Pending {
+    written: TempPath,
+    replaces: Option<PathBuf>,
 }
 
 impl Output {
-    pub fn standard() -> Self {
-        let is_terminal = io::stdout().is_terminal();
-        Self {
-            name: "standard output".into(),
-            writer: Box::new(io::stdout()),
-            replacement: None,
-            is_terminal,
-        }
-    }
-
     pub fn create(path: &Path) -> Outcome<Self> {
-        if path == STANDARD {
-            return Ok(Self::standard());
-        }
-        let (file, replacement) = open(path).map_err(|error| Failure::writing(path, &error))?;
-        Ok(Self {
-            name: path.to_owned(),
-            is_terminal: file.is_terminal(),
-            writer: Box::new(file),
-            replacement,
-        })
+        let (name, is_terminal, writer, pending): (_, _, Box<dyn Write + Send>, _) =
+            if path == STANDARD {
+                ("standard output".into(), io::stdout().is_terminal(), Box::new(io::stdout()), None)
+            } else {
+                let (file, pending) = open(path).map_err(|error| Failure::writing(path, &error))?;
+                (path.to_owned(), file.is_terminal(), Box::new(file), pending)
+            };
+        Ok(Self { name, writer, pending, is_terminal, may_close: false })
     }
 
-    /// The file that it will replace.
-    pub fn target(&self) -> Option<&Path> {
-        self.replacement.as_ref().map(|(_, target)| target.as_path())
+    /// Whether it is a file that the run must end to complete.
+    pub fn is_pending(&self) -> bool {
+        self.pending.is_some()
     }
 
     /// Writes and flushes, so that the records of a live pipe appear at once.
     pub fn send(&mut self, bytes: &[u8]) -> Outcome<()> {
-        let sent = self.writer.write_all(bytes).and_then(|()| self.writer.flush());
-        sent.map_err(|error| Failure::writing(&self.name, &error))
+        match self.writer.write_all(bytes).and_then(|()| self.writer.flush()) {
+            Err(error) if self.may_close && error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            sent => sent.map_err(|error| Failure::writing(&self.name, &error)),
+        }
     }
 
-    /// Puts the file in its place.
+    /// Keeps the file.
     pub fn commit(self) -> Outcome<()> {
         drop(self.writer);
-        let Some((written, target)) = self.replacement else { return Ok(()) };
-        written.persist(target).map_err(|failure| Failure::writing(&self.name, &failure.error))
+        let kept = match self.pending {
+            Some(Pending { written, replaces: Some(target) }) => written.persist(target),
+            Some(Pending { written, replaces: None }) => written.keep().map(drop),
+            None => Ok(()),
+        };
+        kept.map_err(|failure| Failure::writing(&self.name, &failure.error))
     }
 }
 
 /// Prints a whole result.
 pub fn print(text: impl AsRef<[u8]>) -> Outcome<()> {
-    Output::standard().send(text.as_ref())
+    Output::create(STANDARD.as_ref())?.send(text.as_ref())
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
-    let mut permissions = None;
-    if let Ok(existing) = path.metadata() {
-        // Also for a plain file, so that one which is read-only is not replaced.
-        let file = OpenOptions::new().append(true).open(path)?;
-        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
-            .iter()
-            .any(|alias| path.starts_with(alias));
-        if !existing.is_file() || is_descriptor {
-            return Ok((file, None));
-        }
-        permissions = Some(existing.permissions());
+fn open(path: &Path) -> io::Result<(File, Option<Pending>)> {
+    let Ok(existing) = path.metadata() else {
+        // In place, so that it can be followed, and keeps what an interrupted run has written.
+        let file = File::create(path)?;
+        return Ok((
+            file,
+            Some(Pending {
+                written: TempPath::try_from_path(path.canonicalize()?)?,
+                replaces: None,
+            }),
+        ));
+    };
+    // Also for a plain file, so that one which is read-only is not replaced.
+    let file = OpenOptions::new().append(true).open(path)?;
+    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
+        .iter()
+        .any(|alias| path.starts_with(alias));
+    if !existing.is_file() || is_descriptor {
+        return Ok((file, None));
     }
     // Through any link, so that the link stays one.
-    let target = path.canonicalize().or_else(|_| {
-        let directory = path.parent().filter(|parent| *parent != "").unwrap_or(".".as_ref());
-        io::Result::Ok(
-            directory.canonicalize()?.join(path.file_name().ok_or(io::ErrorKind::InvalidFilename)?),
-        )
-    })?;
-    let directory = target.parent().unwrap_or(&target);
+    let target = path.canonicalize()?;
     let (file, written) = tempfile::Builder::new()
         .prefix(".statistician-")
-        .make_in(directory, |path| File::create_new(path))?
+        .tempfile_in(target.parent().unwrap_or(&target))?
         .into_parts();
-    permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
-    Ok((file, Some((written, target))))
+    file.set_permissions(existing.permissions())?;
+    Ok((file, Some(Pending { written, replaces: Some(target) })))
 }

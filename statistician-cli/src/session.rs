@@ -7,8 +7,8 @@ use statistician::{Batch, Book, Line, LineCounts, Match, Value};
 
 use crate::args::Reading;
 use crate::cells::push_printable;
-use crate::failure::{Failure, Outcome, Verdict, counted, grouped, say};
-use crate::inputs::{Inputs, STANDARD};
+use crate::failure::{Outcome, Verdict, counted, grouped, say};
+use crate::inputs::{Inputs, STANDARD, refuse_same_file};
 use crate::output::Output;
 use crate::progress::Progress;
 
@@ -52,17 +52,14 @@ impl Session {
     ) -> Outcome<(Self, Output)> {
         let inputs = Inputs::new(files, reading)?;
         let create = |path: &Path| inputs.protect(rules, path).and_then(|()| Output::create(path));
-        let output = create(output.unwrap_or(STANDARD.as_ref()))?;
-        let unmatched = reading.unmatched.as_deref().map(create).transpose()?;
-        if let Some(shared) = unmatched
-            .as_ref()
-            .and_then(Output::target)
-            .filter(|target| Some(*target) == output.target())
-        {
-            return Err(Failure::new(format_args!(
-                "{}: -o and --unmatched name the same file",
-                shared.display()
-            )));
+        let path = output.unwrap_or(STANDARD.as_ref());
+        let mut output = create(path)?;
+        if let Some(unmatched) = &reading.unmatched {
+            refuse_same_file(unmatched, path, "the output")?;
+        }
+        let mut unmatched = reading.unmatched.as_deref().map(create).transpose()?;
+        if let Some(unmatched) = &mut unmatched {
+            (output.may_close, unmatched.may_close) = (unmatched.is_pending(), output.is_pending());
         }
         let progress = Progress::new(inputs.total_bytes, !(streams && output.is_terminal));
         let ledger = Ledger { progress, counts: LineCounts::default(), unmatched };

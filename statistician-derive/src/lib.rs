@@ -28,6 +28,9 @@ use syn::{DeriveInput, parse_macro_input};
 /// | `#[reportable(crate = path)]` | type | for a renamed or re-exported crate |
 /// | `#[reportable(default)]`, `(default = expr)` | field | the value where no placeholder gives one |
 /// | `#[reportable(with = path)]` | field | converts with `fn(&str) -> Result<T, E>` |
+///
+/// A unit struct has no lifetime, so with `borrow` a reporter names the record instead, as in
+/// `Reporter::<(OffenseRecord, Regen)>::new()`. Naming the unit struct asks for `'static` text.
 #[proc_macro_derive(Reportable, attributes(rule, example, reportable))]
 pub fn derive_reportable(input: TokenStream) -> TokenStream {
     reportable::derive(&parse_macro_input!(input as DeriveInput)).into()

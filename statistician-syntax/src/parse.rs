@@ -1,8 +1,9 @@
 //! Rule text to tokens.
 
 use crate::error::{Dialect, Error, ErrorKind};
-use crate::placeholder;
 use crate::rule::{MAX_DEPTH, MAX_FIELDS, MAX_RULE_BYTES, Rule, Span, Token, TokenKind, trim};
+use crate::types::FieldType;
+use crate::{pattern, placeholder};
 
 /// Parses one rule, and lists its independent faults in order of position.
 ///
@@ -64,6 +65,18 @@ impl Parser<'_> {
             };
         }
         self.report_unclosed_bracket();
+        self.check_size_of_regexes()
+    }
+
+    fn check_size_of_regexes(&self) -> Result<(), Error> {
+        let fields = &self.rule.placeholders;
+        let patterns = fields.iter().filter_map(|field| {
+            if let FieldType::Regex(pattern) = &field.ty { Some(pattern) } else { None }
+        });
+        if pattern::are_too_large(patterns, fields.len()) {
+            let reason = "the regexes of this rule are together too large to compile";
+            return Err(Error::new(ErrorKind::BadRegex(reason.into()), 0..self.text.len()));
+        }
         Ok(())
     }
 

@@ -7,6 +7,8 @@ use crate::rule::Span;
 
 /// Refused up front, so that compiling a rule's regex later cannot fail or run away.
 const MAX_STATES: u64 = 200_000;
+/// The regex engine keeps a place for every field in every state.
+const MAX_STATES_TIMES_FIELDS: u64 = 2_000_000;
 const MAX_NESTING: u32 = 64;
 
 /// A valid regex, ready to stand inside the regex of a rule.
@@ -14,6 +16,7 @@ const MAX_NESTING: u32 = 64;
 pub struct Pattern {
     written: String,
     embeddable: String,
+    states: u64,
 }
 
 impl Pattern {
@@ -31,11 +34,12 @@ impl Pattern {
         let meaning = hir::translate::Translator::new()
             .translate(written, &tree)
             .map_err(|error| (error.kind().to_string(), span(error.span())))?;
-        if states(&meaning) > MAX_STATES {
+        let states = states(&meaning);
+        if states > MAX_STATES {
             return Err(("it is too large to compile".into(), 0..written.len()));
         }
         drop_captures(&mut tree);
-        Ok(Self { written: written.to_owned(), embeddable: format!("(?:{tree})") })
+        Ok(Self { written: written.to_owned(), embeddable: format!("(?:{tree})"), states })
     }
 
     /// The regex as it stands between the slashes.
@@ -47,6 +51,14 @@ impl Pattern {
     pub fn embeddable(&self) -> &str {
         &self.embeddable
     }
+}
+
+/// Whether the regexes of a rule with this many fields would together take too much memory.
+pub(crate) fn are_too_large<'p>(
+    patterns: impl Iterator<Item = &'p Pattern>,
+    fields: usize,
+) -> bool {
+    patterns.map(|pattern| pattern.states).sum::<u64>() * fields as u64 > MAX_STATES_TIMES_FIELDS
 }
 
 fn drop_captures(tree: &mut Ast) {

@@ -2,7 +2,7 @@
 
 pub use crate::columns::DerivedColumns;
 pub use crate::derived::{
-    Failure, Fields, FromField, Integer, KindSource, Part, Probe, Record, RuleCache, Slot,
+    Failure, Fields, FromField, Integer, KindSource, Part, Probe, Record, RuleCache,
 };
 pub use crate::explain::Refusal;
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};

@@ -27,6 +27,11 @@ pub enum Either<A, B> {
 fn a_parameter_may_be_a_number_text_or_a_record() {
     assert_eq!(Pair::<u32>::parse("a=1,204").unwrap().value, 1204);
     assert!(Pair::<u32>::parse("a=12,04").is_err());
+    assert_eq!(
+        ["a=1,000.5", "a=1e999", "a=NaN"]
+            .map(|line| Pair::<f64>::parse(line).ok().map(|pair| pair.value)),
+        [Some(1000.5), None, None]
+    );
     assert_eq!(Pair::<&str>::parse("a=b").unwrap().value, "b");
     let line = String::from("a=Your mighty blow defeated Orc.");
     assert_eq!(Pair::<Event>::parse(&line).unwrap().value, Event::Victory { name: "Orc" });

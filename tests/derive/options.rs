@@ -89,7 +89,7 @@ fn with_converts_the_text() {
     }
 
     #[derive(Reportable, Debug, PartialEq)]
-    #[rule("chmod <mode>[ was <old:quoted>] by <user>")]
+    #[rule("chmod <mode:u8>[ was <old:quoted>] by <user>")]
     struct Chmod<'a> {
         #[reportable(with = octal)]
         mode: u32,
@@ -103,6 +103,7 @@ fn with_converts_the_text() {
         Chmod::parse("chmod 17 was \"10\" by none"),
         Ok(Chmod { mode: 15, old: Some(8), user: None })
     );
+    assert!(Chmod::parse("chmod 777 by ada").unwrap_err().to_string().contains("u8 holds"));
     assert!(Chmod::parse("chmod 9 by ada").unwrap_err().to_string().contains("invalid digit"));
     assert_eq!(Chmod::parse("chmod 7 by ?").unwrap_err().field(), Some("user"));
 }

@@ -30,6 +30,15 @@ fn fields_may_be_named_like_locals_and_keywords() {
 }
 
 #[test]
+fn a_name_need_not_be_normalised() {
+    #[derive(Reportable)]
+    #[rule("at <cafe\u{301}>")]
+    struct Visit;
+
+    assert_eq!(Visit::parse("at home").unwrap().café, "home");
+}
+
+#[test]
 fn every_attribute_counts_whatever_stands_between() {
     /// Above.
     #[derive(Reportable)]

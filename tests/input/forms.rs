@@ -34,6 +34,7 @@ fn utf16_is_recognised_without_a_mark() {
         "最初の行\r\n上の続きです\r\n三\r\n",
         "Привет, мир\nи ещё раз\n",
         "😀 ok\n",
+        "Привет\nмир\n",
     ];
     for text in texts {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
@@ -112,6 +113,14 @@ fn a_truncated_archive_gives_whole_lines_and_then_an_error() {
     let mut damaged = archive.clone();
     damaged[archive.len() - 6] ^= 1;
     assert!(read(&damaged).error.unwrap().contains("the gzip archive is damaged"));
+}
+
+#[test]
+fn padding_around_members_is_passed_over_but_other_data_is_not() {
+    let padded = read(&[gzip(b"a\n"), vec![0; 512], gzip(b"b\n"), b"\n".into()].concat());
+    assert_eq!((padded.lines, padded.error), (vec!["a".into(), "b".into()], None));
+    let appended = read(&[gzip(b"a\n"), b"b\n".into()].concat());
+    assert_eq!(appended.error.unwrap(), "line 2: other data follows the gzip archive");
 }
 
 #[test]

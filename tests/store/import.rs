@@ -40,6 +40,16 @@ fn a_line_that_was_still_being_written_is_mended() {
 }
 
 #[test]
+fn an_unended_first_line_is_no_start_of_another_log() {
+    for [first, second] in [["启动", "z paid 3\n"], ["z paid 3\n", "启动"], ["z paid 3\n", "[123"]]
+    {
+        let mut store = memory();
+        import(&mut store, first);
+        assert_eq!(import_as(&mut store, RULES, "b.log", second).added, 1, "{second}");
+    }
+}
+
+#[test]
 fn rotated_and_replaced_files_are_known_by_their_content() {
     let mut store = memory();
     import(&mut store, "banner\nold 1\n");
@@ -91,14 +101,15 @@ fn rereading_keeps_the_year_of_the_import() {
     let mut store = memory();
     let old = Book::from_lines("<day:time(%b %e)> up").unwrap().as_of(date(2001, 8, 1));
     store.import(&old, Lines::new(&b"Jul 1 up\n"[..])).unwrap();
+    store.import(&old.as_of(date(2003, 8, 1)), Lines::new(&b"Jul 1 up\nJul 2 up\n"[..])).unwrap();
     store.reread(&Book::from_lines("<day:time(%b %e)> <state>").unwrap()).unwrap();
-    assert_eq!(rows(&store, "SELECT day, state FROM rule0"), ["2001-07-01|up"]);
+    assert_eq!(rows(&store, "SELECT day, state FROM rule0"), ["2001-07-01|up", "2003-07-02|up"]);
 }
 
 #[test]
 fn a_skipped_line_is_stored_once_the_limit_allows() {
     let (mut store, book, log) =
-        (memory(), Book::from_lines("<all>").unwrap(), &b"a\nlong line\nb\n"[..]);
+        (memory(), Book::from_lines("<all>").unwrap(), &b"long line\na\nb\n"[..]);
     let mut run =
         |limit| store.import(&book, InputOptions::new().max_line(limit).read(log)).unwrap();
     assert_eq!(
@@ -149,6 +160,11 @@ fn names_never_become_sql() {
             Book::from_toml(&format!("{RULES}[[kind]]\nname = '{taken}'\nrules = ['x']")).unwrap();
         let error = store.import(&book, Lines::new(&b"x\n"[..])).unwrap_err();
         assert!(error.to_string().contains("rename the kind"), "{error}");
+    }
+    for rule in ["<id> <ID>", "<_line>"] {
+        let error =
+            store.import(&Book::from_lines(rule).unwrap(), Lines::new(&b"x y\n"[..])).unwrap_err();
+        assert!(error.to_string().contains("rename the field"), "{error}");
     }
     assert_eq!(lines(&store).len(), 1);
 }

@@ -1,5 +1,7 @@
 //! `--format csv`: a column for each field of any kind.
 
+use std::collections::HashMap;
+
 use statistician::{Line, Value};
 
 use super::Job;
@@ -16,20 +18,18 @@ pub(super) fn write(
 ) -> Outcome<()> {
     job.check_column_names()?;
     let style = CsvStyle { guards_formulas, is_terminal: output.is_terminal };
-    let mut seen = std::collections::HashSet::new();
-    let columns: Vec<&str> = job
-        .kinds
-        .iter()
-        .flat_map(|(_, kind)| kind.names().iter())
-        .filter(|name| seen.insert(*name))
-        .collect();
-    // For each kind, the field that fills each column.
-    let fields: Vec<Vec<_>> = job
-        .book
-        .kinds()
-        .iter()
-        .map(|kind| columns.iter().map(|name| kind.names().position(*name)).collect())
-        .collect();
+    let (mut columns, mut places) = (Vec::new(), HashMap::new());
+    // For each kind, the column of each of its fields.
+    let mut fields = vec![Vec::new(); job.book.kinds().len()];
+    for (index, kind) in &job.kinds {
+        let place = |name| {
+            *places.entry(name).or_insert_with(|| {
+                columns.push(name);
+                columns.len() - 1
+            })
+        };
+        fields[*index] = kind.names().iter().map(place).collect();
+    }
     let skipped = usize::from(job.files.is_none());
 
     let mut header = Csv::default();
@@ -48,10 +48,12 @@ pub(super) fn write(
             let file = job.files.as_ref().map(|files| &*files[input]);
             let own =
                 [file.into(), line.number().into(), job.book.kinds()[found.kind].name().into()];
-            let values = fields[found.kind]
+            let mut cells = vec![&Value::Null; columns.len()];
+            fields[found.kind]
                 .iter()
-                .map(|field| field.map_or(&Value::Null, |field| &values[field]));
-            csv.row(own[skipped..].iter().chain(values), style);
+                .zip(values)
+                .for_each(|(column, value)| cells[*column] = value);
+            csv.row(own[skipped..].iter().chain(cells), style);
         }
     };
     session.read(job.book, work, |csv, _| output.send(&csv.into_bytes()))

@@ -5,10 +5,13 @@ mod jsonl;
 mod parquet;
 mod text;
 
+use std::path::Path;
+
 use statistician::{Book, Kind};
 
 use crate::args::{ParseArgs, RecordFormat};
 use crate::failure::{Failure, Outcome};
+use crate::inputs::STANDARD;
 use crate::rules;
 use crate::session::Session;
 
@@ -43,6 +46,16 @@ impl Job<'_> {
 
 pub fn run(args: &ParseArgs) -> Outcome {
     let ParseArgs { logs, selection, reading, .. } = args;
+    let is_standard = |path: &Path| path == STANDARD;
+    if args.format == RecordFormat::Parquet
+        && reading.unmatched.as_deref().is_some_and(is_standard)
+        && selection.output.as_deref().is_none_or(is_standard)
+    {
+        return Err(Failure::with_help(
+            "Parquet cannot share standard output with the unmatched lines",
+            "name a file with -o",
+        ));
+    }
     let book = rules::load(&logs.rules, reading.as_of)?;
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
     let (mut session, mut output) =

@@ -18,7 +18,9 @@ use crate::packed::Packed;
 use crate::session::{Fate, Session};
 
 const ROW_GROUP_BYTES: usize = 8 << 20;
-const ROW_GROUP_ROWS: usize = 512 * 1024;
+/// Nulls take memory too, and a book with many kinds has many.
+const ROW_GROUP_CELLS: usize = 8 << 20;
+const BATCH_CELLS: usize = 1 << 20;
 
 pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -> Outcome<()> {
     job.check_column_names()?;
@@ -40,10 +42,9 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
         job.files.as_ref().map(|_| Arc::new(Field::new("_file", DataType::Utf8, false)));
     let fields: Vec<_> =
         file_column.into_iter().chain(batcher.schema().fields().iter().cloned()).collect();
+    let width = fields.len();
     let schema: SchemaRef = Arc::new(Schema::new(fields));
-    let properties = WriterProperties::builder()
-        .set_compression(Compression::SNAPPY)
-        .set_max_row_group_row_count(Some(ROW_GROUP_ROWS));
+    let properties = WriterProperties::builder().set_compression(Compression::SNAPPY);
     // Into memory, which is emptied after each batch, so that I/O errors stay those of the output.
     let mut writer = ArrowWriter::try_new(Vec::new(), schema.clone(), Some(properties.build()))
         .map_err(failure)?;
@@ -54,13 +55,7 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
         }
         _ => {}
     };
-    session.read(job.book, work, |packed, input| {
-        packed
-            .try_for_each(|line, kind, values| {
-                batcher.push(line, job.book.kinds()[kind].name(), values)
-            })
-            .map_err(failure)?;
-        let batch = batcher.finish();
+    let mut write_batch = |batch: RecordBatch, input: usize| {
         let files = job.files.as_ref().map(|files| -> ArrayRef {
             Arc::new(StringArray::from(vec![&*files[input]; batch.num_rows()]))
         });
@@ -69,10 +64,23 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
             files.into_iter().chain(batch.columns().iter().cloned()).collect(),
         );
         writer.write(&batch.map_err(failure)?).map_err(failure)?;
-        if writer.in_progress_size() > ROW_GROUP_BYTES {
+        if writer.in_progress_size() > ROW_GROUP_BYTES
+            || writer.in_progress_rows() * width > ROW_GROUP_CELLS
+        {
             writer.flush().map_err(failure)?;
         }
         output.send(&std::mem::take(writer.inner_mut()))
+    };
+    session.read(job.book, work, |packed, input| {
+        packed.try_for_each(|line, kind, values| {
+            batcher.push(line, job.book.kinds()[kind].name(), values).map_err(failure)?;
+            if batcher.len() * width > BATCH_CELLS {
+                write_batch(batcher.finish(), input)
+            } else {
+                Ok(())
+            }
+        })?;
+        write_batch(batcher.finish(), input)
     })?;
     output.send(&writer.into_inner().map_err(failure)?)
 }

@@ -27,13 +27,13 @@ struct Figure {
 const FIGURES: [Figure; 9] = [
     Figure { name: "missing", rank: 5, show: |summary| Some(grouped(summary.missing())) },
     Figure { name: "sum", rank: 9, show: |summary| summary.min().map(|_| exact(summary.sum())) },
-    Figure { name: "min", rank: 3, show: |summary| summary.min().map(|min| short(min.to_f64())) },
+    Figure { name: "min", rank: 3, show: |summary| summary.min().map(exact) },
     Figure { name: "mean", rank: 8, show: |summary| summary.mean().map(short) },
     Figure { name: "stddev", rank: 1, show: |summary| summary.stddev().map(short) },
     Figure { name: "p50", rank: 6, show: |summary| summary.quantile(0.5).map(short) },
     Figure { name: "p90", rank: 2, show: |summary| summary.quantile(0.9).map(short) },
     Figure { name: "p99", rank: 4, show: |summary| summary.quantile(0.99).map(short) },
-    Figure { name: "max", rank: 7, show: |summary| summary.max().map(|max| short(max.to_f64())) },
+    Figure { name: "max", rank: 7, show: |summary| summary.max().map(exact) },
 ];
 
 /// A heading, and under it a cell for each row.

@@ -16,7 +16,7 @@ use statistician::Line;
 
 use crate::args::{StatsArgs, StatsFormat};
 use crate::cells::CsvStyle;
-use crate::failure::Outcome;
+use crate::failure::{Outcome, counted, say};
 use crate::packed::Packed;
 use crate::rules;
 use crate::session::{Fate, Session};
@@ -77,6 +77,14 @@ pub fn run(args: &StatsArgs) -> Outcome {
         (StatsFormat::Csv, false) => export::groups_csv(&query, &groups.rows(top), style),
     };
     output.send(&bytes)?;
+    let left_out =
+        counts.matched - groups.groups.iter().map(|group| group.summary.count()).sum::<u64>();
+    if left_out > 0 && !query.is_overview() && selection.kind.is_none() {
+        say(format_args!(
+            "{} left out, of kinds that lack a named field",
+            counted(left_out, "record")
+        ));
+    }
     session.report_unmatched();
     session.end(output)
 }

@@ -1,7 +1,7 @@
 //! The options of `stats`, checked against the book.
 
 use statistician::jiff::SignedDuration;
-use statistician::{Book, Kind};
+use statistician::{Book, FieldType, Kind};
 use statistician_syntax::spelling;
 
 use crate::args::StatsArgs;
@@ -113,9 +113,16 @@ fn check_number(name: &str, kinds: &[(usize, &Kind)]) -> Outcome<()> {
     let other = types
         .find(|(_, ty)| ty.is_number())
         .map_or(String::new(), |(kind, _)| format!(", or choose `--kind {kind}`"));
+    let help = match ty {
+        FieldType::Text => {
+            format!("give it a type in the rule, as in `<{name}:u64>` or `<{name}:f64>`")
+        }
+        _ if ty.is_time() => "group by it with --every".into(),
+        _ => "count its values with --by".into(),
+    };
     Err(Failure::with_help(
         format_args!("--of needs a number, but `{name}` is {ty} in `{kind}`"),
-        format_args!("give it a type in the rule, as in `<{name}:u64>` or `<{name}:f64>`{other}"),
+        help + &other,
     ))
 }
 

@@ -90,6 +90,11 @@ fn an_input_is_never_overwritten() {
     }
     desk.refuses("statistician import r log --db log", "refusing to overwrite an input");
     desk.refuses("statistician r log -o new --unmatched ./new", "the same file");
+    desk.refuses("statistician r log --unmatched both >both", "the same file");
+    desk.refuses(
+        "statistician r log --format parquet --unmatched -",
+        "cannot share standard output",
+    );
     desk.refuses("statistician import r log --db db --unmatched db", "the same file");
     assert_eq!(desk.read("log"), "up 1\n\nnoise\n");
 }

@@ -29,20 +29,45 @@ fn a_kill_at_any_moment_loses_and_repeats_nothing() {
 }
 
 #[test]
-fn a_kill_after_pages_have_reached_the_file_is_undone() {
+fn a_kill_after_pages_have_reached_the_file_does_no_harm() {
     let desk = with_big_log();
     desk.out("head -c 1000 big | statistician import r --db db");
     let size = || desk.path("db").metadata().unwrap().len();
     let before = size();
     let mut child = desk.spawn("import r --db db");
-    // The pipe stays open, so the import cannot have finished.
+    // All but the last line, so that the import cannot have finished.
+    let log = desk.read("big");
+    child.stdin.as_mut().unwrap().write_all(&log.as_bytes()[..log.len() - 1]).unwrap();
     while size() == before {
-        child.stdin.as_mut().unwrap().write_all(desk.read("big").as_bytes()).unwrap();
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(1));
     }
     child.kill().unwrap();
     child.wait().unwrap();
     desk.out("statistician import r big --db db");
     assert_each_line_is_stored_once(&desk);
+}
+
+#[test]
+fn a_live_pipe_is_stored_as_it_arrives_and_yields_to_another_import() {
+    let desk = Desk::with(&[("r", "up <n:u8>"), ("log", "up 1\nup 2\n")]);
+    let store = Store::open(desk.path("db")).unwrap();
+    let count = || -> u32 {
+        store
+            .connection()
+            .query_row("SELECT count(*) FROM statistician_records", [], |row| row.get(0))
+            .unwrap()
+    };
+    let mut child = desk.spawn("import r --db db");
+    writeln!(child.stdin.as_mut().unwrap(), "up 1").unwrap();
+    while count() == 0 {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    desk.out("statistician import r log --db db");
+    writeln!(child.stdin.as_mut().unwrap(), "up 2").unwrap();
+    let message = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
+    assert!(message.contains("another program is importing") && count() == 2, "{message}");
 }
 
 #[test]

@@ -30,6 +30,15 @@ fn a_closed_pipe_ends_the_run_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_cut_a_file_short() {
+    assert_eq!(
+        with_big_log()
+            .out("statistician r big --unmatched left | head -1 >/dev/null; grep -c noise left"),
+        "3000\n"
+    );
+}
+
+#[test]
 fn threads_change_no_byte() {
     let desk = with_big_log();
     for command in [

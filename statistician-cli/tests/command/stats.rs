@@ -29,6 +29,10 @@ fn groups_come_largest_first_from_the_kinds_that_have_the_fields() {
         desk.out("head -1 log | statistician stats r --of sum --format csv"),
         "count,missing,sum,min,max,mean,stddev,p50,p90,p99\n1,0,1,1,1,1,,1,1,1\n"
     );
+    assert_eq!(
+        desk.run("statistician stats r log --of sum").err,
+        "1 record left out, of kinds that lack a named field\n"
+    );
     assert_eq!(json(&desk, "r /dev/null --of sum"), json!([]));
 }
 

@@ -35,7 +35,7 @@ pub enum Conversion {
     FromStr(FieldType),
     With {
         function: Path,
-        is_quoted: bool,
+        placeholder: FieldType,
     },
 }
 

@@ -76,25 +76,32 @@ fn value(field: &Field, conversion: &Conversion) -> TokenStream {
             (&&&__private::Probe::<#ty>(::core::marker::PhantomData)).__convert(#slot)?
         }),
         Conversion::FromStr(placeholder) => {
-            let text = match placeholder {
-                FieldType::Quoted => text(true),
-                number => {
-                    let check = if matches!(number, FieldType::Int(_)) {
-                        quote!(integer)
-                    } else {
-                        quote!(float)
-                    };
-                    let number = primitive_type(number, span);
-                    quote!(&#slot.ungrouped(__private::Slot::#check::<#number>)?)
-                }
+            let (check, text) = match number_check(placeholder, span) {
+                Some(check) => (Some(check), quote!(&#slot.ungrouped())),
+                None => (None, text(true)),
             };
-            checked(quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str(#text)))
+            let value =
+                checked(quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str(#text)));
+            quote!({ #check #value })
         }
-        Conversion::With { function, is_quoted } => {
-            let text = text(*is_quoted);
-            checked(quote_spanned!(generated_at(function.span())=> #function(#text)))
+        Conversion::With { function, placeholder } => {
+            let (check, text) =
+                (number_check(placeholder, span), text(*placeholder == FieldType::Quoted));
+            let value = checked(quote_spanned!(generated_at(function.span())=> #function(#text)));
+            quote!({ #check #value })
         }
     }
+}
+
+/// A number must fit the type of its placeholder, whatever then converts it.
+fn number_check(placeholder: &FieldType, span: Span) -> Option<TokenStream> {
+    let method = match placeholder {
+        FieldType::Int(_) => quote!(integer),
+        FieldType::F32 | FieldType::F64 => quote!(float),
+        _ => return None,
+    };
+    let (slot, number) = (local("slot"), primitive_type(placeholder, span));
+    Some(quote!(#slot.#method::<#number>()?;))
 }
 
 /// The value in a `Result` from the user's code, whose error becomes a refusal.

@@ -57,13 +57,13 @@ impl Checker<'_> {
         let misspelt = self.report_stray_placeholders();
         let is_whole = !self.ruled.lacks_rules && !self.is_sound.contains(&false);
         let fields = &self.ruled.fields;
-        let source = |field: &Field| match self.kind.position(&field.name()) {
-            _ if misspelt.contains(&field.name()) => Source::Unknown,
+        let source = |field: &Field| match self.kind.position(&field.name) {
+            _ if misspelt.contains(&field.name) => Source::Unknown,
             Some(index) => self.filled(field, index, is_whole),
             None if field.default.is_some() => Source::Default,
             None => {
                 if is_whole {
-                    let (name, owner) = (field.name(), self.ruled.ident);
+                    let (name, owner) = (&field.name, self.ruled.ident);
                     let message = format_args!(
                         "no rule of `{owner}` has a placeholder for the field `{name}`"
                     );
@@ -82,7 +82,7 @@ impl Checker<'_> {
     pub fn generated(&mut self, fields: &[Field]) -> Vec<Source> {
         let source = |field: &Field| {
             self.kind
-                .position(&field.name())
+                .position(&field.name)
                 .map_or(Source::Unknown, |index| self.filled(field, index, false))
         };
         fields.iter().map(source).collect()
@@ -90,7 +90,7 @@ impl Checker<'_> {
 
     /// Reports the placeholders that have no field, and returns the fields that they misspell.
     fn report_stray_placeholders(&mut self) -> Vec<String> {
-        let names: Vec<String> = self.ruled.fields.iter().map(Field::name).collect();
+        let names: Vec<String> = self.ruled.fields.iter().map(|field| field.name.clone()).collect();
         let mut misspelt = Vec::new();
         for stray in self.kind.fields.iter().filter(|field| !names.contains(&field.name)) {
             let (name, rule) = (&stray.name, &self.kind.rules[stray.rule]);
@@ -133,7 +133,7 @@ impl Checker<'_> {
     fn conversion(&mut self, field: &Field, placeholder: &syntax::Field) -> Option<Conversion> {
         let (name, ty, rule) = (&placeholder.name, &placeholder.ty, placeholder.rule);
         if let Some(function) = field.with.clone() {
-            return Some(Conversion::With { function, is_quoted: *ty == FieldType::Quoted });
+            return Some(Conversion::With { function, placeholder: ty.clone() });
         }
         let (declared, literal) = (field.value_type(), &self.ruled.rules[rule]);
         let class = Class::of(declared);
@@ -159,7 +159,7 @@ impl Checker<'_> {
     }
 
     fn report_absence(&mut self, field: &Field, rule: usize, absence: Absence) {
-        let (name, ty) = (field.name(), written(&field.ty));
+        let (name, ty) = (&field.name, written(&field.ty));
         let reason = match absence {
             Absence::Marked => "its placeholder has a `?`",
             Absence::InBrackets => "it stands inside `[...]`, which is optional",
@@ -173,7 +173,7 @@ impl Checker<'_> {
             &field.ty,
             format_args!("`{name}` must be an `Option`: {reason}"),
             rule,
-            &name,
+            name,
             &help,
         );
     }

@@ -40,6 +40,8 @@ pub struct Ruled<'i> {
 #[derive(Clone)]
 pub struct Field {
     pub ident: Ident,
+    /// As rules spell it, which rustc may normalise in `ident`.
+    pub name: String,
     pub ty: Type,
     /// An empty stream stands for `Default::default()`.
     pub default: Option<TokenStream>,
@@ -157,11 +159,8 @@ impl Field {
         }
         let Options { default, with, .. } =
             Options::read(&field.attrs, "reportable", &["default", "with"], errors);
-        Some(Self { ident: field.ident.clone()?, ty: field.ty.clone(), default, with })
-    }
-
-    pub fn name(&self) -> String {
-        plain(&self.ident)
+        let ident = field.ident.clone()?;
+        Some(Self { name: plain(&ident), ident, ty: field.ty.clone(), default, with })
     }
 }
 

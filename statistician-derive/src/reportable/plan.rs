@@ -121,13 +121,13 @@ impl Checked<'_> {
         self.ruled
             .fields
             .iter()
-            .filter_map(|field| Some((field.name(), field.shape()?.to_string())))
+            .filter_map(|field| Some((field.name.clone(), field.shape()?.to_string())))
     }
 
     fn is_opaque(&self, name: &str) -> bool {
         self.fields.iter().any(|(field, source)| {
             matches!(source, Source::Placeholder { conversion, .. } if conversion.is_opaque())
-                && field.name() == name
+                && field.name == name
         })
     }
 
@@ -147,7 +147,7 @@ impl Checked<'_> {
 fn parse_rules(ruled: &Ruled<'_>, errors: &mut Errors) -> (syntax::Kind, Vec<bool>) {
     let texts: Vec<String> = ruled.rules.iter().map(syn::LitStr::value).collect();
     let declared = |name: &str| -> Option<FieldType> {
-        ruled.fields.iter().find(|field| field.name() == name)?.shape()
+        ruled.fields.iter().find(|field| field.name == name)?.shape()
     };
     let (kind, faults) =
         syntax::Kind::parse(texts.iter().map(String::as_str), Dialect::Derive, declared);

@@ -8,7 +8,7 @@ use syn::{Generics, LitStr, Type, parse_quote};
 
 use super::model::{Field, Item, Ruled};
 use crate::errors::{Errors, drawn};
-use crate::tokens::{generated_at, suffixed};
+use crate::tokens::{generated_at, inside, suffixed};
 
 /// The keywords that cannot be raw identifiers.
 const RESERVED: [&str; 4] = ["self", "Self", "super", "crate"];
@@ -74,7 +74,7 @@ impl Record {
         let columns = columns.then(|| quote!(#[columns(crate = #library)]));
         let doc = format!("A line that the rules of `{}` take.", item.input.ident);
         let fields = self.fields.iter().map(|field @ Field { ident, ty, .. }| {
-            let doc = format!("The value of `<{}>`.", field.name());
+            let doc = format!("The value of `<{}>`.", field.name);
             quote!(#[doc = #doc] #vis #ident: #ty)
         });
         quote! {
@@ -114,7 +114,7 @@ fn make_field(
     let value = value_type(item, &field.ty, span)?;
     let ty =
         if field.absence.is_some() { parse_quote!(::core::option::Option<#value>) } else { value };
-    Ok(Field { ident, ty, default: None, with: None })
+    Ok(Field { ident, name: field.name.clone(), ty, default: None, with: None })
 }
 
 fn value_type(item: &Item<'_>, ty: &FieldType, span: Span) -> Result<Type, (String, &'static str)> {
@@ -158,6 +158,10 @@ fn rust_type(source: &str, borrows: bool, span: Span) -> Result<Type, (String, &
     let elided =
         if source.contains("&'") { source.to_owned() } else { source.replace('&', "&'a ") };
     let ty = parse_type(&elided.replace("'_", "'a"), span)?;
+    if inside(&ty, "Option").is_some() {
+        let help = "name the type inside it, and mark the field with `?`, as in `<count?:u32>`";
+        return Err(("the type of a placeholder cannot be an `Option`".into(), help));
+    }
     if has_line_lifetime(&ty) && !borrows {
         return Err((
             format!("`{source}` borrows from the line, but the record does not"),

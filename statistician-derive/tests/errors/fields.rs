@@ -40,7 +40,7 @@ struct Unparsable {
 }
 
 #[derive(Reportable)]
-#[rule("<self> <text:&str> <odd:A B> <thing:Opaque>")]
+#[rule("<self> <text:&str> <odd:A B> <thing:Opaque> <n:Option<u8>>")]
 struct Generated;
 
 #[derive(Reportable)]

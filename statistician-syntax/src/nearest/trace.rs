@@ -9,7 +9,7 @@ use crate::types::FieldType;
 use crate::{shape, translate};
 
 /// The most places in the line that are followed at once.
-const MAX_REACHES: usize = 512;
+const MAX_REACHES: usize = 4096;
 
 /// A step of a rule that can be met or missed as a whole.
 #[derive(Clone, Debug)]
@@ -102,18 +102,21 @@ fn pruned(mut reaches: Vec<Reach<'_>>) -> Vec<Reach<'_>> {
 struct Step<'s, 'r> {
     atom: &'s Atom<'r>,
     line: &'s str,
-    regex: Option<regex::Regex>,
+    /// For a `/regex/`: one that matches at the start of a text, and one that takes all of it.
+    regexes: Option<[regex::Regex; 2]>,
 }
 
 impl<'s, 'r> Step<'s, 'r> {
     fn new(atom: &'s Atom<'r>, line: &'s str, is_reached: bool) -> Self {
-        let regex = match atom {
+        let regexes = match atom {
             Atom::Field(Placeholder { ty: FieldType::Regex(pattern), .. }) if is_reached => {
-                Some(translate::compile(&format!(r"(?s)\A{}", pattern.embeddable())))
+                Some(["", r"\z"].map(|end| {
+                    translate::compile(&format!(r"(?s)\A{}{end}", pattern.embeddable()))
+                }))
             }
             _ => None,
         };
-        Self { atom, line, regex }
+        Self { atom, line, regexes }
     }
 
     /// Among places with the same progress, the one to show: where the line most resembles the atom.
@@ -177,18 +180,22 @@ impl<'s, 'r> Step<'s, 'r> {
     }
 
     fn value_ends(&self, field: &Placeholder, start: usize) -> Vec<usize> {
-        const MAX_ENDS: usize = 32;
+        const MAX_ENDS: usize = 256;
         let rest = &self.line[start..];
         let mut ends = Vec::new();
         shape::ends(&field.ty, self.line.as_bytes(), start, &mut |end| {
             ends.push(end);
             ends.len() == MAX_ENDS
         });
-        ends.extend(
-            self.regex.as_ref().and_then(|regex| regex.find(rest)).map(|found| start + found.end()),
-        );
+        if let Some([prefix, whole]) = &self.regexes
+            && let Some(first) = prefix.find(rest)
+        {
+            let others = (0..=rest.len().min(MAX_ENDS))
+                .filter(|end| rest.get(..*end).is_some_and(|text| whole.is_match(text)));
+            ends.extend(others.chain([first.end()]).map(|end| start + end));
+        }
         if field.may_be_missing {
-            ends.push(start + usize::from(rest.starts_with('-')));
+            ends.extend([start, start + usize::from(rest.starts_with('-'))]);
         }
         ends
     }

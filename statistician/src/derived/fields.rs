@@ -73,12 +73,8 @@ impl<'l> Slot<'l, '_> {
         convert::unquoted(self.text())
     }
 
-    /// The text of a number without its grouping commas, if it converts as `check` demands.
-    pub fn ungrouped<T>(
-        self,
-        check: fn(Self) -> Result<T, Refusal>,
-    ) -> Result<Cow<'l, str>, Refusal> {
-        check(self).map(|_| number::ungrouped(self.text()))
+    pub fn ungrouped(self) -> Cow<'l, str> {
+        number::ungrouped(self.text())
     }
 
     #[inline(always)]

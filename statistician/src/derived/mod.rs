@@ -8,7 +8,7 @@ mod probe;
 mod record;
 
 pub use compile::{KindSource, Part, RuleCache};
-pub use fields::{Fields, Integer, Slot};
+pub use fields::{Fields, Integer};
 pub use probe::{
     ByDebug, ByDisplay, ByFromField, ByFromLine, ByFromStr, ByName, ByNoRules, ByNothing, Failure,
     FromField, Probe,

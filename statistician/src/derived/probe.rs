@@ -70,9 +70,23 @@ macro_rules! from_str_fields {
     )*};
 }
 
-from_str_fields!(without_grouping: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64);
+from_str_fields!(without_grouping: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 from_str_fields!(str::to_ascii_lowercase: bool);
 from_str_fields!(std::convert::identity: String, char, PathBuf, IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr);
+
+macro_rules! float_fields {
+    ($($ty:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl FromField<'_> for $ty {
+            fn from_field(slot: Slot<'_, '_>) -> Result<Self, Refusal> {
+                let float = without_grouping(slot.text()).parse::<Self>().ok().filter(|float| float.is_finite());
+                float.ok_or_else(|| slot.refuse(Invalid::because("it is not a finite number")))
+            }
+        }
+    )*};
+}
+
+float_fields!(f32, f64);
 
 #[derive(Debug)]
 pub struct Probe<T>(pub PhantomData<T>);

@@ -93,6 +93,12 @@ impl Batch {
         Line { number, text, is_too_long: self.too_long.binary_search(&number).is_ok() }
     }
 
+    /// Whether it is so small that the input is live, or at its end.
+    #[cfg(any(feature = "store", feature = "threads"))]
+    pub(crate) fn is_small(&self) -> bool {
+        self.text.len() < 4096
+    }
+
     /// Empties the batch, and gives up its storage.
     pub(super) fn recycle(&mut self) -> Vec<u8> {
         self.too_long.clear();

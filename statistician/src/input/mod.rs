@@ -7,6 +7,8 @@ mod batch;
 mod clean;
 mod cutter;
 mod error;
+#[cfg(feature = "gzip")]
+mod gzip;
 mod lines;
 #[cfg(feature = "threads")]
 mod parallel;

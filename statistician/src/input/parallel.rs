@@ -7,9 +7,6 @@ use super::batch::Batch;
 use super::error::InputError;
 use super::lines::Lines;
 
-/// A batch this small means that the input is live, or at its end.
-const SMALL_BATCH: usize = 4096;
-
 impl<R: Read + Send> Lines<R> {
     /// Calls `work` on each batch in one of `threads` threads, and then `finish` on each batch
     /// and its result, one at a time and in the order of the input.
@@ -70,7 +67,7 @@ impl<R: Read, F, E: From<InputError>> Shared<'_, R, F, E> {
             let (read, turn) = (input.0.next_batch(&mut batch), input.1);
             input.1 += 1;
             // Nobody starts to wait on a live pipe before it is known that the run goes on.
-            let _held = (batch.text.len() < SMALL_BATCH).then_some(input);
+            let _held = batch.is_small().then_some(input);
             let result = read.map(|has_lines| has_lines.then(|| work(&batch)));
             let is_waiting =
                 |output: &mut Output<F, E>| output.turn != turn && output.outcome.is_none();

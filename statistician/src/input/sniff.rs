@@ -108,7 +108,7 @@ fn utf16_form(sample: &[u8]) -> Option<Form> {
         let stray_ends = units().flatten().filter(|byte| is_end(**byte)).count()
             - ascii().filter(|byte| is_end(*byte)).count();
         let is_mostly_wide = has_ends
-            && found >= 3
+            && found >= 2
             && found * 8 >= all
             && stray_ends * 8 <= all
             && !is_utf8_but_for_nuls(sample);

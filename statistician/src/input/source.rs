@@ -6,6 +6,8 @@ use std::io::{self, Read};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::error::{InputError, InputErrorKind};
+#[cfg(feature = "gzip")]
+use super::gzip::Members;
 use super::peek::Peek;
 use super::sniff::{self, Form};
 #[cfg(feature = "encoding")]
@@ -29,7 +31,7 @@ pub(super) struct Source<R> {
 enum Unpacked<R> {
     Plain(Peek<R>),
     #[cfg(feature = "gzip")]
-    Gzip(Box<flate2::read::MultiGzDecoder<Peek<R>>>),
+    Gzip(Box<Members<Peek<R>>>),
 }
 
 impl<R: Read> Source<R> {
@@ -102,7 +104,7 @@ impl<R: Read> Unpacked<R> {
     fn new(mut input: Peek<R>) -> Self {
         #[cfg(feature = "gzip")]
         if input.starts_with(b"\x1f\x8b") {
-            return Self::Gzip(Box::new(flate2::read::MultiGzDecoder::new(input)));
+            return Self::Gzip(Box::new(Members::new(input)));
         }
         Self::Plain(input)
     }
@@ -113,14 +115,7 @@ impl<R: Read> Read for Unpacked<R> {
         match self {
             Self::Plain(input) => input.read(buffer),
             #[cfg(feature = "gzip")]
-            Self::Gzip(decoder) => decoder.read(buffer).map_err(|error| {
-                let reason = match error.kind() {
-                    io::ErrorKind::UnexpectedEof => "the gzip archive is truncated".into(),
-                    io::ErrorKind::InvalidInput => format!("the gzip archive is damaged: {error}"),
-                    _ => return error,
-                };
-                InputError::new(InputErrorKind::BadArchive, reason).into()
-            }),
+            Self::Gzip(members) => members.read(buffer),
         }
     }
 }

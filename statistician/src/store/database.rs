@@ -16,7 +16,7 @@ pub(super) type Validator = fn(Json) -> Result<(), (Option<String>, serde_json::
 
 /// Records, their lines and their attributes in one SQLite file.
 ///
-/// Every method that writes does so in one transaction. It waits ten seconds for another writer.
+/// Every method that writes does so in transactions, and waits ten seconds for another writer.
 #[derive(Debug)]
 pub struct Store {
     pub(super) connection: Connection,

@@ -25,6 +25,7 @@ mod attributes;
 mod database;
 mod error;
 mod import;
+mod importer;
 mod reading;
 mod recognise;
 mod records;
@@ -36,7 +37,7 @@ mod views;
 pub use attributes::{Attributes, Change};
 pub use database::Store;
 pub use error::{RecordId, StoreError, StoreErrorKind};
-pub use import::Import;
+pub use importer::Import;
 pub use records::Stored;
 /// The SQLite library, for [`Store::connection`] and [`Serialized`].
 pub use rusqlite;

@@ -1,12 +1,12 @@
 //! A book as the store knows it, and reading kept lines with it.
 
-use jiff::civil::Date;
 use rusqlite::{Connection, OptionalExtension, params};
 use serde::Serializer;
 
 use super::error::StoreError;
 use super::views;
 use crate::book::Book;
+use crate::input::is_skip_note;
 use crate::rules::FieldType;
 
 /// A book that has been entered in the store.
@@ -76,17 +76,14 @@ impl<'b> Reading<'b> {
         value: &dyn rusqlite::ToSql,
     ) -> Result<u64, StoreError> {
         let mut query = connection.prepare(&format!(
-            "SELECT id, read_on FROM statistician_sources WHERE book != ?1 AND {chosen}"
+            "SELECT id FROM statistician_sources WHERE book != ?1 AND {chosen}"
         ))?;
-        let stale: Vec<(i64, String)> = query
-            .query_map(params![self.id, value], |row| row.try_into())?
+        let stale: Vec<i64> = query
+            .query_map(params![self.id, value], |row| row.get(0))?
             .collect::<Result<_, _>>()?;
         let mut changed = 0;
-        for (source, read_on) in stale {
-            // Stamps without a year must not move to a later one because time has passed.
-            let read_on: Date = read_on.parse().map_err(StoreError::bad_value)?;
-            let book = self.book.clone().as_of(self.book.rules().clock.as_of.unwrap_or(read_on));
-            changed += reread_source(connection, &book, source)?;
+        for source in stale {
+            changed += reread_source(connection, self.book.clone(), source)?;
             connection.execute(
                 "UPDATE statistician_sources SET book = ?2, book_path = ?3 WHERE id = ?1",
                 params![source, self.id, self.path],
@@ -106,19 +103,21 @@ fn absolute(path: &std::path::Path) -> String {
     path.canonicalize().as_deref().unwrap_or(path).to_string_lossy().into_owned()
 }
 
-fn reread_source(connection: &Connection, book: &Book, source: i64) -> Result<u64, StoreError> {
+fn reread_source(connection: &Connection, mut book: Book, source: i64) -> Result<u64, StoreError> {
     // The update leaves the index that this query walks as it is.
     let mut query = connection.prepare_cached(
-        "SELECT id, text FROM statistician_records WHERE source = ?1 ORDER BY line",
+        "SELECT id, text, read_on FROM statistician_records WHERE source = ?1 ORDER BY line",
     )?;
     let mut update = connection.prepare_cached(
         "UPDATE statistician_records SET kind = ?2, fields = ?3 WHERE id = ?1 AND (kind IS NOT ?2 OR fields IS NOT ?3)",
     )?;
     let (mut json, mut changed) = (Vec::new(), 0);
-    for row in query.query_map([source], |row| <(i64, String)>::try_from(row))? {
-        let (id, text) = row?;
+    for row in query.query_map([source], |row| <(i64, String, String)>::try_from(row))? {
+        let (id, text, read_on) = row?;
+        // Stamps without a year must not move to a later one because time has passed.
+        book = book.as_of(read_on.parse().map_err(StoreError::bad_value)?);
         let (kind, fields) =
-            record(book, &text, &mut json).filter(|_| !crate::input::is_skip_note(&text)).unzip();
+            record(&book, &text, &mut json).filter(|_| !is_skip_note(&text)).unzip();
         changed += update.execute(params![id, kind, fields])? as u64;
     }
     Ok(changed)

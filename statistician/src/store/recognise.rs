@@ -12,6 +12,7 @@ struct Candidate {
     id: i64,
     /// Its last line, if that had no line end when it was read.
     unended_line: Option<i64>,
+    has_same_path: bool,
 }
 
 pub(super) struct Recogniser {
@@ -33,11 +34,13 @@ pub(super) enum Verdict {
 }
 
 impl Recogniser {
-    pub fn new(connection: &Connection) -> rusqlite::Result<Self> {
-        let mut query = connection
-            .prepare("SELECT id, unended_line FROM statistician_sources WHERE book NOT NULL")?;
-        let candidates = query
-            .query_map([], |row| Ok(Candidate { id: row.get(0)?, unended_line: row.get(1)? }))?;
+    pub fn new(connection: &Connection, path: &str) -> rusqlite::Result<Self> {
+        let mut query = connection.prepare(
+            "SELECT id, unended_line, path = ?1 FROM statistician_sources WHERE book NOT NULL",
+        )?;
+        let candidates = query.query_map([path], |row| {
+            Ok(Candidate { id: row.get(0)?, unended_line: row.get(1)?, has_same_path: row.get(2)? })
+        })?;
         Ok(Self { candidates: candidates.collect::<Result<_, _>>()?, matched_through: 0 })
     }
 
@@ -60,21 +63,21 @@ impl Recogniser {
             let next = query.query_row(params![candidate.id, self.matched_through], |row| {
                 <(i64, String)>::try_from(row)
             });
-            match next.optional()? {
+            // A line that cannot be compared is taken on trust only where something else agrees.
+            let is_trusted = self.matched_through > 0 || candidate.has_same_path;
+            let is_start_of = |part, whole| is_start_of(part, whole, is_trusted);
+            let next = next.optional()?;
+            match &next {
                 None => exhausted = Some(candidate.id),
-                Some((kept_number, _)) if kept_number != number => {}
+                Some((kept_number, _)) if *kept_number != number => {}
                 Some((_, kept)) if kept == line.text() => same.push(candidate),
-                Some((_, kept)) if is_unended && is_start_of(line.text(), &kept) => {
+                Some((_, kept)) if is_unended && is_start_of(line.text(), kept) => {
                     same.push(candidate)
                 }
-                // Under another limit on its length, a line past the first is taken on trust.
-                Some(_) if line.is_too_long() && self.matched_through > 0 => same.push(candidate),
-                Some((_, kept)) if is_skip_note(&kept) && self.matched_through > 0 => {
-                    mendable = Some(candidate)
-                }
+                Some(_) if line.is_too_long() && is_trusted => same.push(candidate),
+                Some((_, kept)) if is_skip_note(kept) && is_trusted => mendable = Some(candidate),
                 Some((_, kept))
-                    if candidate.unended_line == Some(number)
-                        && is_start_of(&kept, line.text()) =>
+                    if candidate.unended_line == Some(number) && is_start_of(kept, line.text()) =>
                 {
                     mendable = Some(candidate)
                 }
@@ -96,7 +99,7 @@ impl Recogniser {
 }
 
 /// Whether `whole` can be what `part` became when the rest of it was written.
-fn is_start_of(part: &str, whole: &str) -> bool {
+fn is_start_of(part: &str, whole: &str, may_have_debris: bool) -> bool {
     // A cut inside a character or a colour sequence leaves up to a few characters of debris.
     let character =
         part.char_indices().rev().take(3).take_while(|(_, last)| !last.is_ascii()).last();
@@ -104,6 +107,7 @@ fn is_start_of(part: &str, whole: &str) -> bool {
     let without_sequence =
         part.trim_end_matches(|last: char| last.is_ascii_digit() || last == ';').strip_suffix('[');
     let goes_on = |start: &str| whole.strip_prefix(start).is_some_and(|rest| !rest.is_empty());
-    [Some(part), without_sequence].into_iter().flatten().any(|start| whole.starts_with(start))
-        || without_character.is_some_and(goes_on)
+    let has_debris = without_sequence.is_some_and(|start| whole.starts_with(start))
+        || without_character.is_some_and(goes_on);
+    whole.starts_with(part) || may_have_debris && has_debris
 }

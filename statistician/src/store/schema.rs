@@ -18,7 +18,6 @@ CREATE TABLE statistician_sources (
     path TEXT NOT NULL,
     book INTEGER REFERENCES statistician_books,
     book_path TEXT,
-    read_on TEXT,
     unended_line INTEGER
 );
 CREATE TABLE statistician_records (
@@ -28,6 +27,7 @@ CREATE TABLE statistician_records (
     kind TEXT,
     fields TEXT,
     text TEXT NOT NULL,
+    read_on TEXT,
     UNIQUE (source, line)
 );
 CREATE INDEX statistician_records_by_kind ON statistician_records (kind);

@@ -1,6 +1,6 @@
 //! The SQL view of each kind. Here, and only here, names become SQL text.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::{Connection, params};
 
@@ -91,10 +91,19 @@ pub(super) fn refresh(connection: &Connection) -> Result<(), StoreError> {
 fn definitions(connection: &Connection) -> Result<BTreeMap<String, String>, StoreError> {
     let mut query = connection.prepare("SELECT kind, name, max(is_wide) FROM statistician_fields GROUP BY kind, name ORDER BY min(rowid)")?;
     let mut columns: BTreeMap<String, String> = BTreeMap::new();
+    let mut taken = BTreeSet::new();
     for row in query.query_map([], |row| <(String, Option<String>, bool)>::try_from(row))? {
         let (kind, name, is_wide) = row?;
-        let columns = columns.entry(kind).or_default();
+        let columns = columns.entry(kind.clone()).or_default();
         if let Some(name) = name {
+            let folded = name.to_ascii_lowercase();
+            if ["_id", "_source", "_line"].contains(&&*folded)
+                || !taken.insert((kind.clone(), folded))
+            {
+                return Err(StoreError::bad_value(format_args!(
+                    "the field `{name}` of `{kind}` cannot have its column: SQL ignores case, and that name is taken; rename the field"
+                )));
+            }
             let value = if is_wide { wide_field_value(&name) } else { field_value(&name) };
             *columns += &format!(", {value} AS {}", identifier(&name));
         }

@@ -63,13 +63,18 @@ fn unite(clusters: &mut Vec<Cluster>) {
 /// The key with one value for any list of values, and with a value where an empty one may stand.
 fn folded(key: &[Token]) -> Vec<Token> {
     let mut folded = Vec::new();
-    for token in key {
+    for (at, token) in key.iter().enumerate() {
         let is_empty = matches!(
             (folded.last(), token),
             (Some(Token::Mark('(')), Token::Mark(')'))
                 | (Some(Token::Mark('"')), Token::Mark('"'))
                 | (Some(Token::Mark('=')), Token::Blanks | Token::Mark(','))
         );
+        let token = if *token == Token::Mark('-') && is_dash_for_none(key, at) {
+            &Token::Value
+        } else {
+            token
+        };
         let previous =
             folded.iter().rposition(|token| matches!(token, Token::Value | Token::Word(_)));
         let list = previous.filter(|at| folded[*at] == Token::Value);
@@ -87,6 +92,11 @@ fn folded(key: &[Token]) -> Vec<Token> {
         }
     }
     folded
+}
+
+/// A dash between blanks is how many logs write a value that is missing.
+fn is_dash_for_none(key: &[Token], at: usize) -> bool {
+    at > 0 && key[at - 1] == Token::Blanks && matches!(key.get(at + 1), None | Some(Token::Blanks))
 }
 
 fn is_word(token: &Token) -> bool {

@@ -15,11 +15,11 @@ const FIRST_SHARE: usize = 60;
 const FURTHER_SHARE: usize = 95;
 const MAX_COLUMNS: usize = 10;
 
-const LEVEL: &str = "(?:(?i-u:trace|debug|verbose|fine[rst]*|info|notice|warn|warning|err|error|severe|crit|critical|alert|emerg|fatal|panic)|[VDIWEF])";
-const PROCESS: &str = r"[^\s\[\]]+(?:\[[0-9]+\])?:[ \t]";
+const LEVEL: &str = "(?:(?i-u:trace|debug|verbose|fine[rst]*|info|log|notice|warn|warning|err|error|severe|crit|critical|alert|emerg|fatal|panic)|[VDIWEF])";
+const PROCESS: &str = r"[^\s\[\]]+(?:\[(?:0|[1-9][0-9]*)\])?:[ \t]";
 
 /// How a column looks, with what must follow it outside its group, and its part of the envelope.
-const COLUMNS: [(&str, &str); 12] = [
+const COLUMNS: [(&str, &str); 14] = [
     (r"({LEVEL}){SEP}", "<level:word>"),
     (r"(\[{LEVEL}\]){SEP}", r"\[<level:word>\]"),
     (r"({LEVEL}:){SEP}", "<level:word>:"),
@@ -28,11 +28,13 @@ const COLUMNS: [(&str, &str); 12] = [
         "<stamp:word>",
     ),
     (r"([1-9][0-9]{0,6}|0){SEP}", "<pid:u32>"),
+    (r"(\[[1-9][0-9]{0,6}\]){SEP}", r"\[<pid:u32>\]"),
     (r"(-){SEP}", "-"),
-    (r"([^\s\[\]]+\[[0-9]+\]:){SEP}", r"<process:word>\[<pid:u32>\]:"),
+    (r"(UTC|GMT|[A-Z]{1,3}[SD]T|[CEW]ET){SEP}", "<zone:word>"),
+    (r"([^\s\[\]]+\[(?:0|[1-9][0-9]*)\]:){SEP}", r"<process:word>\[<pid:u32>\]:"),
     (r"([^\s\[\]]+)[ \t]+{PROCESS}", "<host:word>"),
     (r"([^\s\[\]]+:){SEP}", "<source:word>:"),
-    (r"([^\s\[\]]+(?:\[[0-9]+\])?:){SEP}", r"<process>[\[<pid:u32>\]]:"),
+    (r"([^\s\[\]]+(?:\[(?:0|[1-9][0-9]*)\])?:){SEP}", r"<process>[\[<pid:u32>\]]:"),
     (r"(\[.+?\]){SEP}", r"\[<context>\]"),
     (r"([^|]+)\|", "<column>"),
 ];
@@ -70,7 +72,10 @@ pub(super) struct Header {
 
 impl Header {
     pub fn recognise(lines: &[String]) -> Option<Self> {
-        let mut rests: Vec<&str> = lines.iter().map(|line| syntax::trim(line)).collect();
+        // Indented lines, such as those of a stack trace, continue a record.
+        let is_record = |line: &&String| !line.starts_with([' ', '\t']);
+        let mut rests: Vec<&str> =
+            lines.iter().filter(is_record).map(|line| syntax::trim(line)).collect();
         let mut rule = stamp_column(&mut rests).unwrap_or_default();
         let mut namer = Namer::avoiding(["message", "time"].into_iter());
         for _ in 0..MAX_COLUMNS {
@@ -175,7 +180,8 @@ fn advance<'l>(
 }
 
 fn stamp_column(rests: &mut Vec<&str>) -> Option<String> {
-    const FRAMES: [(&str, &str); 5] = [("", " "), ("", "\t"), ("", ": "), ("", "|"), ("[", "] ")];
+    const FRAMES: [(&str, &str); 6] =
+        [("", " "), ("", "\t"), ("", ": "), ("", ", "), ("", "|"), ("[", "] ")];
     fn framed<'l>(rest: &'l str, (open, close): (&str, &str)) -> Option<(usize, &'l str)> {
         let rest = rest.strip_prefix(open)?;
         let (stamp, end) = stamp_at(rest, 0)?;

@@ -22,12 +22,20 @@ type Cell<'s> = (&'s Token, Option<&'s Values>);
 pub(super) fn template(cluster: &Cluster, shapes: &[Shape]) -> Vec<Part> {
     let rows: Vec<Vec<Cell<'_>>> =
         cluster.members.iter().map(|member| cells(&shapes[*member])).collect();
-    let mut rests: Vec<&[Cell<'_>]> = rows.iter().map(Vec::as_slice).collect();
+    anchored(rows.iter().map(Vec::as_slice).collect(), cluster.key.iter(), true)
+}
+
+/// Lines the rows up at those of the `anchors` that are words of them all.
+fn anchored<'t>(
+    mut rests: Vec<&[Cell<'_>]>,
+    anchors: impl Iterator<Item = &'t Token>,
+    may_be_optional: bool,
+) -> Vec<Part> {
     if is_aligned(&rests) {
         return columns(&rests);
     }
     let mut parts = Vec::new();
-    for anchor in cluster.key.iter().filter(|token| matches!(token, Token::Word(_))) {
+    for anchor in anchors.filter(|token| matches!(token, Token::Word(_))) {
         let Some(places) = rests
             .iter()
             .map(|rest| rest.iter().position(|cell| cell.0 == anchor))
@@ -36,11 +44,11 @@ pub(super) fn template(cluster: &Cluster, shapes: &[Shape]) -> Vec<Part> {
             continue;
         };
         let gaps: Vec<_> = rests.iter().zip(&places).map(|(rest, place)| &rest[..*place]).collect();
-        parts.extend(gap(&gaps, true));
+        parts.extend(gap(&gaps, may_be_optional));
         parts.push(Part::Fixed(anchor.clone()));
         rests.iter_mut().zip(places).for_each(|(rest, place)| *rest = &rest[place + 1..]);
     }
-    parts.extend(gap(&rests, true));
+    parts.extend(gap(&rests, may_be_optional));
     parts
 }
 
@@ -80,10 +88,7 @@ fn columns(rows: &[&[Cell<'_>]]) -> Vec<Part> {
             (Token::Word(word), _) => Values::of(word, None),
             (_, values) => values.cloned().unwrap_or_else(Values::any),
         });
-        let values = each.reduce(|mut all, one| {
-            all.merge(&one);
-            all
-        });
+        let values = Values::merged(each);
         Part::Field { values: values.unwrap_or_else(Values::any), may_be_empty: false }
     };
     (0..rows[0].len()).map(column).collect()
@@ -95,9 +100,10 @@ fn gap(rows: &[&[Cell<'_>]], may_be_optional: bool) -> Vec<Part> {
         return columns(rows);
     }
     let is_plural = |row: &&[Cell<'_>]| row.first().is_some_and(|cell| *cell.0 == PLURAL);
-    if may_be_optional && rows.iter().any(is_plural) && !rows.iter().all(is_plural) {
+    if rows.iter().any(is_plural) && !rows.iter().all(is_plural) {
         let singular: Vec<_> = rows.iter().map(|row| &row[usize::from(is_plural(row))..]).collect();
-        return [vec![Part::Optional(vec![Part::Fixed(PLURAL)])], gap(&singular, true)].concat();
+        return [vec![Part::Optional(vec![Part::Fixed(PLURAL)])], gap(&singular, may_be_optional)]
+            .concat();
     }
     let shortest = rows.iter().map(|row| row.len()).min().unwrap_or(0);
     let agree = |at: &dyn Fn(&[Cell<'_>]) -> usize| {
@@ -124,7 +130,11 @@ fn gap(rows: &[&[Cell<'_>]], may_be_optional: bool) -> Vec<Part> {
         && present.len() < rows.len()
         && is_set_off(&present, &rows[0][rows[0].len() - tail..])
     {
-        Part::Optional(gap(&present, false))
+        let anchors = present[0].iter().map(|cell| cell.0);
+        Part::Optional(anchored(present, anchors, false))
+    } else if let Some(values) = values_or_dashes(&present).filter(|_| present.len() == rows.len())
+    {
+        Part::Field { values, may_be_empty: true }
     } else {
         // Two fields must have something between them.
         head -= usize::from(head > 0 && is_solid(&rows[0][head - 1]));
@@ -137,6 +147,14 @@ fn gap(rows: &[&[Cell<'_>]], may_be_optional: bool) -> Vec<Part> {
     let (heads, tails): (Vec<_>, Vec<_>) =
         rows.iter().map(|row| (&row[..head], &row[row.len() - tail..])).unzip();
     [columns(&heads), vec![middle], columns(&tails)].concat()
+}
+
+/// What is known of the values, if each row is one value or a `-` for none.
+fn values_or_dashes(rows: &[&[Cell<'_>]]) -> Option<Values> {
+    let values = rows.iter().filter(|row| !matches!(row, [(Token::Mark('-'), _)]));
+    let each = values.map(|row| if let [(_, values)] = row { values.cloned() } else { None });
+    // Text around the number would be missing from the dashes.
+    Values::merged(each.collect::<Option<Vec<_>>>()?).filter(Values::is_bare_number)
 }
 
 /// Whether the rows start with the same separator, and one comes after them.

@@ -40,9 +40,12 @@ pub(super) fn tokenize(message: &str) -> (Vec<Token>, Vec<ValueText<'_>>) {
             }
             (_, Some(Token::Mark('"')))
                 if quotes % 2 == 1
-                    && let Some(length @ 1..) = rest.find('"') =>
+                    && let Some(length @ 1..) = quoted_length(rest) =>
             {
-                (Token::Value, length)
+                let is_key = rest[length..].starts_with("\":")
+                    && word_length(rest) == length
+                    && !is_value(&rest[..length], &[]);
+                (if is_key { Token::Word(rest[..length].into()) } else { Token::Value }, length)
             }
             (' ' | '\t', _) => {
                 (Token::Blanks, rest.len() - rest.trim_start_matches([' ', '\t']).len())
@@ -62,6 +65,7 @@ pub(super) fn tokenize(message: &str) -> (Vec<Token>, Vec<ValueText<'_>>) {
             _ => match word_length(rest) {
                 0 => (Token::Mark(first), first.len_utf8()),
                 length if is_value(&rest[..length], &tokens) => (Token::Value, length),
+                length if is_host_or_file(rest, length) => (Token::Value, length),
                 length if is_counted_plural(&rest[..length], &tokens) => {
                     (Token::Word(rest[..length - 1].into()), length - 1)
                 }
@@ -81,6 +85,11 @@ pub(super) fn tokenize(message: &str) -> (Vec<Token>, Vec<ValueText<'_>>) {
         at += length;
     }
     (tokens, values)
+}
+
+/// The length of the text before the next quote that has no backslash before it.
+fn quoted_length(rest: &str) -> Option<usize> {
+    rest.match_indices('"').map(|(at, _)| at).find(|at| !rest[..*at].ends_with('\\'))
 }
 
 /// Names, numbers, hosts and paths are one word each.
@@ -110,6 +119,8 @@ fn is_value(word: &str, before: &[Token]) -> bool {
         before,
         [.., Token::Word(_), Token::Mark('=')]
             | [.., Token::Word(_), Token::Blanks, Token::Mark('='), Token::Blanks]
+            | [.., Token::Mark('"'), Token::Mark(':')]
+            | [.., Token::Mark('"'), Token::Mark(':'), Token::Blanks]
     );
     let is_path = word.starts_with('/') || word.matches(['/', '\\']).count() > 1;
     let is_hex = word.len() >= 8 && word.bytes().all(|byte| byte.is_ascii_hexdigit());
@@ -118,6 +129,11 @@ fn is_value(word: &str, before: &[Token]) -> bool {
         || is_hex
         || word.len() > MAX_WORD_BYTES
         || word.contains(|character: char| character.is_ascii_digit() || is_unprintable(character))
+}
+
+/// Whether the word of this length has a dot, and a port or a line number after it.
+fn is_host_or_file(rest: &str, length: usize) -> bool {
+    rest[..length].contains('.') && matches!(rest.as_bytes()[length..], [b':', b'0'..=b'9', ..])
 }
 
 /// Its `s` becomes a mark, so that `1 point` and `2 points` can share a rule.

@@ -93,6 +93,17 @@ impl Values {
         };
     }
 
+    pub fn merged(all: impl IntoIterator<Item = Self>) -> Option<Self> {
+        all.into_iter().reduce(|mut all, one| {
+            all.merge(&one);
+            all
+        })
+    }
+
+    pub fn is_bare_number(&self) -> bool {
+        matches!(self.class, Class::Number(_)) && self.affixes == Default::default()
+    }
+
     pub fn constant(&self) -> Option<&str> {
         self.constant.as_deref()
     }

@@ -3,7 +3,7 @@
 use super::names::{Namer, field_name};
 use super::template::Part;
 use super::tokens::{PLURAL, Token};
-use super::values::Values;
+use super::values::{Typing, Values};
 
 /// A value that is the same in this many lines, and reads as a name, is part of the wording.
 const ENOUGH_TO_BE_FIXED: u64 = 5;
@@ -45,7 +45,9 @@ pub(super) fn write(parts: &[Part], lines: u64, most_digits: usize, mut namer: N
                 push_escaped(text, &mut written.rule)
             }
             Step::Field(values, may_be_empty) => {
-                let typing = values.typing(may_stray.then_some(most_digits));
+                let typing = values
+                    .typing(may_stray.then_some(most_digits))
+                    .filter(|typing| !is_version(typing, before));
                 let (prefix, ty, suffix) =
                     typing.map_or(("", "", ""), |typing| (typing.prefix, typing.ty, typing.suffix));
                 let name = namer.unique(&name(prefix, ty, suffix, before, after));
@@ -54,6 +56,7 @@ pub(super) fn write(parts: &[Part], lines: u64, most_digits: usize, mut namer: N
                 written.rule += &format!("{prefix}<{name}{mark}{colon}{ty}>{suffix}");
                 written.specificity += usize::from(!is_optional)
                     * (prefix.len() + suffix.len() + usize::from(!ty.is_empty()));
+                may_stray |= may_be_empty;
                 may_stray |= ty.is_empty()
                     && first_character(after).is_none_or(|next| values.may_contain(next));
                 continue;
@@ -93,7 +96,19 @@ fn wording<'v>(values: &'v Values, lines: u64, before: &[Step<'_>]) -> Option<&'
             && text.bytes().filter(u8::is_ascii_digit).count() == 1
     };
     let is_assigned = matches!(before, [.., Step::Fixed(Token::Mark('=' | '"'))]);
-    values.constant().filter(is_name).filter(|_| lines >= ENOUGH_TO_BE_FIXED && !is_assigned)
+    let is_long = |text: &str| text.bytes().take_while(u8::is_ascii_alphabetic).count() >= 3;
+    values
+        .constant()
+        .filter(is_name)
+        .filter(|text| !is_assigned && (lines >= ENOUGH_TO_BE_FIXED || is_long(text)))
+}
+
+/// As a float, version `3.10` would be `3.1`.
+fn is_version(typing: &Typing<'_>, before: &[Step<'_>]) -> bool {
+    let is_announced = nearest_word(before.iter().rev())
+        .map(str::to_lowercase)
+        .is_some_and(|word| word.ends_with("version") || matches!(&*word, "v" | "ver" | "release"));
+    typing.ty == "f64" && (is_announced || !typing.prefix.is_empty())
 }
 
 fn first_character(steps: &[Step<'_>]) -> Option<char> {
@@ -124,6 +139,7 @@ fn name(prefix: &str, ty: &str, suffix: &str, before: &[Step<'_>], after: &[Step
     // A number is often followed by what it counts.
     let counted = match after {
         _ if !is_number => None,
+        [_, _, Step::Fixed(Token::Mark('=' | ':')), ..] => None,
         [Step::Fixed(Token::Blanks), Step::Fixed(Token::Word(word)), rest @ ..] => {
             let is_plural = rest
                 .iter()
@@ -133,25 +149,28 @@ fn name(prefix: &str, ty: &str, suffix: &str, before: &[Step<'_>], after: &[Step
         }
         _ => None,
     };
-    let fallback = match (ty, before) {
-        ("ip", _) => "ip",
+    let is_ip = |values: &Values| values.typing(None).is_some_and(|typing| typing.ty == "ip");
+    let by_type = match (ty, before) {
+        ("ip", _) => Some("ip"),
         (_, [.., Step::Field(values, _), Step::Fixed(Token::Mark(':'))])
-            if is_number && values.typing(None).is_some_and(|typing| typing.ty == "ip") =>
+            if is_number && is_ip(values) =>
         {
-            "port"
+            Some("port")
         }
-        _ if ty.starts_with("time") => "time",
-        _ if is_number => "number",
-        _ => "value",
+        _ => ty.starts_with("time").then_some("time"),
     };
-    let plural = counted.clone().filter(|word| word.ends_with('s'));
     let choices = [
         previous.clone().filter(|_| is_keyed),
+        by_type.map(String::from),
         field_name(prefix),
-        plural,
+        counted.clone().filter(|word| word.ends_with('s')),
         previous,
-        field_name(suffix),
+        field_name(if suffix == "s" { "seconds" } else { suffix }),
         counted,
     ];
-    choices.into_iter().flatten().next().unwrap_or_else(|| fallback.into())
+    choices
+        .into_iter()
+        .flatten()
+        .next()
+        .unwrap_or_else(|| if is_number { "number" } else { "value" }.into())
 }

@@ -178,12 +178,17 @@ impl Summary {
             .map(|spread| (spread.squares / (spread.count - 1) as f64).sqrt())
     }
 
-    /// Within 1%, the value at position `floor(quantile * (n - 1))` of the `n` sorted values.
+    /// Within 1%, the least value that this share of the values does not exceed.
     ///
     /// It is `None` where there are no values, or `quantile` is not from 0 to 1.
     pub fn quantile(&self, quantile: f64) -> Option<f64> {
-        let Spread { min, max, .. } = self.spread.filter(|_| (0.0..=1.0).contains(&quantile))?;
-        Some(self.quantiles.at(quantile)?.clamp(min.to_f64(), max.to_f64()))
+        let Spread { count, min, max, .. } =
+            self.spread.filter(|_| (0.0..=1.0).contains(&quantile))?;
+        // Without the margin, 0.07 of 100 would be more than 7.
+        let rank = (quantile * count as f64 * (1.0 - f64::EPSILON)).ceil() as u64;
+        let estimate =
+            if rank <= 1 { min.to_f64() } else { self.quantiles.at(rank.min(count) - 1)? };
+        Some(estimate.clamp(min.to_f64(), max.to_f64()))
     }
 }
 

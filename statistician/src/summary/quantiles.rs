@@ -49,14 +49,17 @@ impl Quantiles {
         }
     }
 
-    /// The value at position `floor(quantile * (n - 1))` of the `n` sorted values.
-    pub fn at(&self, quantile: f64) -> Option<f64> {
+    /// The value at a position, from zero, among all in order.
+    pub fn at(&self, position: u64) -> Option<f64> {
         match self {
             Self::Kept(values) => {
-                let position = (quantile * values.len().checked_sub(1)? as f64) as usize;
-                Some(*values.clone().select_nth_unstable_by(position, f64::total_cmp).1)
+                Some(*values.clone().select_nth_unstable_by(position as usize, f64::total_cmp).1)
             }
-            Self::Sketched(sketch) => sketch.quantile(quantile).ok()?,
+            Self::Sketched(sketch) => {
+                // The sketch rounds a position down, so aim between two.
+                let quantile = (position as f64 + 0.5) / (sketch.count() - 1) as f64;
+                sketch.quantile(quantile.min(1.0)).ok()?
+            }
         }
     }
 }
