@@ -202,6 +202,39 @@ proptest! {
     }
 }
 
+/// Blanks are where the engines are likeliest to part, and random rules seldom crowd them enough.
+#[test]
+fn engines_agree_on_every_short_rule_with_blanks() {
+    fn sequences(pieces: &[&str], most: usize) -> Vec<String> {
+        let longer = |shorter: &Vec<String>| {
+            Some(
+                shorter
+                    .iter()
+                    .flat_map(|start| pieces.iter().map(move |piece| format!("{start}{piece}")))
+                    .collect(),
+            )
+        };
+        std::iter::successors(Some(vec![String::new()]), longer).take(most + 1).flatten().collect()
+    }
+    let lines: Vec<String> =
+        sequences(&["a", " "], 4).iter().map(|middle| format!("a{middle}a")).collect();
+    let most = std::env::var("PROPTEST_CASES").map_or(3, |_| 4);
+    for middle in sequences(
+        &[" ", "a", "\\ ", "<>", "<?>", "[ ]", "[a]", "[<>]", "[ <>]", "[<> ]", "[ a]", "[a ]"],
+        most,
+    ) {
+        let named: String = middle
+            .split_inclusive('<')
+            .enumerate()
+            .map(|(n, part)| if n > 0 { format!("f{n}{part}") } else { part.into() })
+            .collect();
+        let rule = format!("a{named}a");
+        if RuleSet::new([&rule]).is_ok() {
+            assert_engines_agree(&[rule], &lines);
+        }
+    }
+}
+
 #[test]
 fn thousands_of_rules_each_get_their_line() {
     let forms = [

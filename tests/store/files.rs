@@ -44,7 +44,8 @@ fn a_version_1_database_opens_whole() {
 #[test]
 fn the_schema_is_that_of_version_1() {
     let schema = "SELECT sql FROM sqlite_schema WHERE type != 'view' AND name NOT LIKE 'statistician_field\\_%' ESCAPE '\\' ORDER BY name";
-    assert_eq!(rows(&memory(), schema), rows(&Store::open(&version_1()).unwrap(), schema));
+    let file = version_1();
+    assert_eq!(rows(&memory(), schema), rows(&Store::open(&file).unwrap(), schema));
 }
 
 #[test]

@@ -8,6 +8,8 @@ use statistician_benches::{Bound, Race, logs};
 
 use crate::time_lines;
 
+type FindRule<'f> = &'f dyn Fn(&str) -> usize;
+
 fn time_book<'l>(
     race: &mut Race,
     name: &str,
@@ -34,7 +36,7 @@ fn time_regexes(race: &mut Race, book: &Book, lines: &[&str]) {
     let mut groups: Vec<_> = regexes.iter().map(Regex::capture_locations).collect();
     let by_set = |line: &str| set.matches(line).iter().next().unwrap();
     let one_by_one = |line: &str| regexes.iter().position(|regex| regex.is_match(line)).unwrap();
-    let contestants: [(_, &dyn Fn(&str) -> usize); 2] =
+    let contestants: [(_, FindRule<'_>); 2] =
         [("Mac/RegexSet and captures", &by_set), ("Mac/regexes one by one", &one_by_one)];
     for (name, find_rule) in contestants {
         for line in lines {

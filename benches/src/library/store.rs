@@ -30,7 +30,9 @@ pub fn run(race: &mut Race) {
         let connection = store.connection();
         connection.execute_batch("PRAGMA foreign_keys = OFF; BEGIN").unwrap();
         let mut insert = connection
-            .prepare("INSERT INTO statistician_records VALUES (NULL, 1, ?1, ?2, ?3, ?4, '2025-03-03')")
+            .prepare(
+                "INSERT INTO statistician_records VALUES (NULL, 1, ?1, ?2, ?3, ?4, '2025-03-03')",
+            )
             .unwrap();
         for (line, kind, fields, text) in &rows {
             insert.execute(params![line, kind, fields, text]).unwrap();

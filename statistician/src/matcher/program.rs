@@ -193,14 +193,19 @@ impl<'r> Builder<'r> {
             let mut next = None;
             for token in start..self.rule.tokens.len() {
                 let has_room = edges.len() + pending.len() + 1 < MAX_EDGES;
-                // A blank after a run may be one that the run has to give back.
+                // A run gives blanks back only once every way on has failed without them. So an
+                // edge ends at a run unless what follows cannot start with a blank.
                 let after_run = phrase.ends_in_run();
                 match &self.rule.tokens[token].kind {
-                    TokenKind::Literal(text) if !(after_run && is_blank(text.as_bytes()[0])) => {
+                    TokenKind::Literal(text) if !after_run || self.is_solid(token) => {
                         phrase.push_literal(text.as_bytes());
                     }
                     TokenKind::Blanks if !after_run => phrase.push_run(),
-                    TokenKind::Open { close } if has_room => pending.push((*close, phrase.clone())),
+                    TokenKind::Open { close }
+                        if has_room && (!after_run || self.is_solid(token + 1)) =>
+                    {
+                        pending.push((*close, phrase.clone()))
+                    }
                     TokenKind::Close => {}
                     &TokenKind::Field(placeholder) => {
                         next = Some(Source::Field { token, placeholder })
@@ -220,6 +225,11 @@ impl<'r> Builder<'r> {
             });
         }
         edges
+    }
+
+    /// Whether a token is text that starts with no blank.
+    fn is_solid(&self, token: usize) -> bool {
+        matches!(&self.rule.tokens[token].kind, TokenKind::Literal(text) if !is_blank(text.as_bytes()[0]))
     }
 
     fn node_for(&mut self, source: Source) -> usize {

@@ -29,6 +29,9 @@ pub(super) struct Cluster {
     pub members: Vec<usize>,
 }
 
+/// The index of a cluster, and a stretch of its key.
+type Filler = (usize, Range<usize>);
+
 /// The words that have turned out to be values, each after the word that came before it.
 type Learnt = BTreeSet<(Token, Vec<Token>)>;
 
@@ -136,7 +139,7 @@ fn stretches(key: &[Token]) -> impl Iterator<Item = Range<usize>> {
 fn find_fields(clusters: &mut Vec<Cluster>, learnt: &mut Learnt) {
     for _ in 0..MAX_ROUNDS {
         // For what stands before and after a stretch: each cluster that has that, and its stretch.
-        let mut contexts: BTreeMap<(u64, u64), Vec<(usize, Range<usize>)>> = BTreeMap::new();
+        let mut contexts: BTreeMap<(u64, u64), Vec<Filler>> = BTreeMap::new();
         for (index, Cluster { key, .. }) in clusters.iter().enumerate() {
             let [starts, ends] = hashes(key);
             for stretch in stretches(key) {
@@ -179,11 +182,11 @@ fn lesson(key: &[Token], stretch: &Range<usize>) -> Option<(Token, Vec<Token>)> 
 
 /// Those of the stretches with one context that are values of one field, if there are such.
 fn field_among(
-    mut fillers: Vec<(usize, Range<usize>)>,
+    mut fillers: Vec<Filler>,
     clusters: &[Cluster],
     learnt: &Learnt,
-) -> Option<Vec<(usize, Range<usize>)>> {
-    let text = |(index, stretch): &(usize, Range<usize>)| &clusters[*index].key[stretch.clone()];
+) -> Option<Vec<Filler>> {
+    let text = |(index, stretch): &Filler| &clusters[*index].key[stretch.clone()];
     let (first, stretch) = fillers.get(1)?.clone();
     let key = &clusters[first].key;
     let (before, after) = (words(&key[..stretch.start]), words(&key[stretch.end..]));
