@@ -42,8 +42,8 @@ def check_files(directory: str) -> None:
         table = read(path)
         expect(f"pyarrow, {ending}", (len(table), pc.sum(table["bytes"]).as_py(), table["bytes"].null_count), FIGURES)
         expect(f"pyarrow, {ending} types", (table["status"].type, table["bytes"].type), arrow_types)
-        expect(f"DuckDB, {ending}", duckdb.sql(QUERY.format(f"'{path}'")).fetchone(), FIGURES)
-        expect(f"DuckDB, {ending} types", duckdb.sql(f"select typeof(status), typeof(bytes) from '{path}'").fetchone(), duck_types)
+        expect(f"DuckDB, {ending}", duckdb.sql(QUERY.format(f"'{path}'")).fetchall()[0], FIGURES)
+        expect(f"DuckDB, {ending} types", duckdb.sql(f"select typeof(status), typeof(bytes) from '{path}'").fetchall()[0], duck_types)
 
 
 def check_spark(directory: str) -> None:
