@@ -176,3 +176,17 @@ impl Error {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The other messages have snapshots, whose build has the feature.
+    #[test]
+    fn a_time_type_without_its_feature_says_how_to_get_it() {
+        let error = Error::new(ErrorKind::TimeDisabled, 3..7);
+        assert_eq!(error.message(), "the `time` type needs the `time` feature");
+        let help = r#"add `features = ["time"]` to the statistician dependency"#;
+        assert_eq!(error.help("<t:time>", Dialect::Derive), [help]);
+    }
+}
