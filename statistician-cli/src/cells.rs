@@ -6,11 +6,17 @@ use std::io::Write;
 use statistician::Value;
 use statistician_syntax::caret::{is_unprintable, printable};
 
-/// Whether no byte needs a closer look. It has no early exit, so that it runs as vector code.
+/// Whether no byte needs a closer look.
+#[inline]
 fn is_plain(text: &str, is_special: impl Fn(u8) -> bool) -> bool {
-    !text
-        .bytes()
-        .fold(false, |found, byte| found | !(b' '..=b'~').contains(&byte) | is_special(byte))
+    let needs_look = |byte: u8| !(b' '..=b'~').contains(&byte) | is_special(byte);
+    // With no early exit and no ragged end, a block is a few vector instructions.
+    let is_plain =
+        |block: &[u8; 16]| !block.iter().fold(false, |found, byte| found | needs_look(*byte));
+    match text.as_bytes().last_chunk() {
+        Some(last) => is_plain(last) && text.as_bytes().as_chunks().0.iter().all(is_plain),
+        None => !text.bytes().any(needs_look),
+    }
 }
 
 /// Appends text with the characters that a terminal would act on spelt out. Tabs stay.
@@ -46,6 +52,7 @@ pub fn push_json(value: &Value<'_>, out: &mut Vec<u8>) {
         Value::Text(text) => {
             out.extend(terminal_safe(&serde_json::Value::from(&**text).to_string()).as_bytes())
         }
+        _ if let Some(number) = value.as_u64() => push_number(number, out),
         _ => drop(serde_json::to_writer(out, value)),
     }
 }
@@ -81,12 +88,16 @@ pub struct Csv {
 
 impl Default for Csv {
     fn default() -> Self {
-        Self { writer: csv::Writer::from_writer(Vec::new()), cell: Vec::new() }
+        Self::appending_to(Vec::new())
     }
 }
 
 /// Writing to memory cannot fail, and all rows are given the same number of cells.
 impl Csv {
+    pub fn appending_to(bytes: Vec<u8>) -> Self {
+        Self { writer: csv::Writer::from_writer(bytes), cell: Vec::new() }
+    }
+
     pub fn row<'v>(&mut self, values: impl IntoIterator<Item = &'v Value<'v>>, style: CsvStyle) {
         for value in values {
             self.cell.clear();

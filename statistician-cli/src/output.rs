@@ -50,6 +50,11 @@ impl Output {
         }
     }
 
+    /// Sends `bytes`, and leaves them empty.
+    pub fn drain(&mut self, bytes: &mut Vec<u8>) -> Outcome<()> {
+        self.send(bytes).map(|()| bytes.clear())
+    }
+
     /// Keeps the file.
     pub fn commit(self) -> Outcome<()> {
         drop(self.writer);

@@ -37,20 +37,23 @@ impl Packed {
         self.records.push((line, kind, self.cells.len() - before));
     }
 
-    /// Calls `each` with the line, the kind and the values of each record.
-    pub fn try_for_each<E>(
-        self,
+    /// Takes the records out, and calls `each` with the line, the kind and the values of each.
+    pub fn try_drain<E>(
+        &mut self,
         mut each: impl FnMut(u64, usize, &[Value<'_>]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut cells = self.cells.into_iter().map(|cell| match cell {
+        let mut cells = self.cells.drain(..).map(|cell| match cell {
             Cell::Text(range) => Value::from(&self.text[range]),
             Cell::Other(value) => value,
         });
         let mut values = Vec::new();
-        self.records.into_iter().try_for_each(|(line, kind, count)| {
+        let outcome = self.records.drain(..).try_for_each(|(line, kind, count)| {
             values.clear();
             values.extend(cells.by_ref().take(count));
             each(line, kind, &values)
-        })
+        });
+        drop((cells, values));
+        self.text.clear();
+        outcome
     }
 }

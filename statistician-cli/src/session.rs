@@ -2,6 +2,7 @@
 //! for each, and closes its outputs.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use statistician::{Batch, Book, Line, LineCounts, Match, Value};
 
@@ -76,16 +77,21 @@ impl Session {
 
     /// Calls `work` on each line, in several threads, and `finish` on what it made of each batch,
     /// in order. Both are given the index of the input.
-    pub fn read<Part: Default>(
+    ///
+    /// `finish` must leave the part empty. It is used again, which spares the system from taking
+    /// back and handing out its memory for every batch.
+    pub fn read<Part: Default + Send>(
         &mut self,
         book: &Book,
         work: impl Fn(&mut Part, usize, Line<'_>, Fate<'_>) + Sync,
-        mut finish: impl FnMut(Part, usize) -> Outcome<()> + Send,
+        mut finish: impl FnMut(&mut Part, usize) -> Outcome<()> + Send,
     ) -> Outcome<()> {
         let is_terminal = self.ledger.unmatched.as_ref().map(|output| output.is_terminal);
+        let spare_parts = Mutex::new(Vec::new());
+        let spare_parts = || spare_parts.lock().unwrap_or_else(PoisonError::into_inner);
         for (input, path) in self.inputs.paths.iter().enumerate() {
             let parse = |batch: &Batch| {
-                let mut part = Part::default();
+                let mut part: Part = spare_parts().pop().unwrap_or_default();
                 let tally = Tally::of(book, batch, is_terminal, |line, fate| {
                     work(&mut part, input, line, fate)
                 });
@@ -94,9 +100,9 @@ impl Session {
             self.inputs.open(path, &self.ledger.progress)?.par_batches(
                 self.threads,
                 parse,
-                |batch, (part, tally)| {
+                |batch, (mut part, tally)| {
                     self.ledger.enter(batch, tally)?;
-                    finish(part, input)
+                    finish(&mut part, input).map(|()| spare_parts().push(part))
                 },
             )?;
         }

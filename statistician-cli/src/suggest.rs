@@ -28,6 +28,7 @@ pub fn run(args: &SuggestArgs) -> Outcome {
     };
     session.read(&book, work, |unmatched, _| {
         unmatched.lines().for_each(|line| drafter.add(line));
+        unmatched.clear();
         Ok(())
     })?;
     let draft = drafter.finish();

@@ -1,6 +1,10 @@
 //! Batches in several threads.
 
 use std::io::{self, Read};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::{Mutex, mpsc};
+use std::time::Duration;
 
 use statistician::{Batch, Lines};
 
@@ -39,4 +43,28 @@ fn a_failure_ends_the_run_without_waiting_for_a_live_pipe() {
 fn a_panic_reaches_the_caller() {
     let work = |batch: &Batch| assert_ne!(numbers(batch)[0], 1, "in the first batch");
     Lines::new(text().as_bytes()).par_batches(3, work, |_, ()| io::Result::Ok(())).unwrap();
+}
+
+#[test]
+fn workers_pass_a_slow_batch_but_not_without_end() {
+    let (started, finished) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let (passed, has_passed) = mpsc::channel();
+    let has_passed = Mutex::new(has_passed);
+    let work = |batch: &Batch| {
+        let ahead = started.fetch_add(1, SeqCst).saturating_sub(finished.load(SeqCst));
+        assert!(ahead < 10, "{ahead} batches are held at once");
+        if batch.lines().next().unwrap().number() > 1 {
+            return passed.send(()).unwrap();
+        }
+        // The other worker must get through several batches alone.
+        for _ in 0..5 {
+            has_passed.lock().unwrap().recv_timeout(Duration::from_secs(60)).unwrap();
+        }
+    };
+    let finish = |_: &Batch, ()| {
+        finished.fetch_add(1, SeqCst);
+        io::Result::Ok(())
+    };
+    Lines::new(text().repeat(4).as_bytes()).par_batches(2, work, finish).unwrap();
+    assert!(finished.load(SeqCst) > 30);
 }

@@ -56,5 +56,8 @@ pub(super) fn write(
             csv.row(own[skipped..].iter().chain(cells), style);
         }
     };
-    session.read(job.book, work, |csv, _| output.send(&csv.into_bytes()))
+    session.read(job.book, work, |csv, _| {
+        let mut bytes = std::mem::take(csv).into_bytes();
+        output.drain(&mut bytes).map(|()| *csv = Csv::appending_to(bytes))
+    })
 }

@@ -53,5 +53,5 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
             out.extend_from_slice(b"}}\n");
         }
     };
-    session.read(job.book, work, |json, _| output.send(&json))
+    session.read(job.book, work, |json, _| output.drain(json))
 }

@@ -72,7 +72,7 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
         output.send(&std::mem::take(writer.inner_mut()))
     };
     session.read(job.book, work, |packed, input| {
-        packed.try_for_each(|line, kind, values| {
+        packed.try_drain(|line, kind, values| {
             batcher.push(line, job.book.kinds()[kind].name(), values).map_err(failure)?;
             if batcher.len() * width > BATCH_CELLS {
                 write_batch(batcher.finish(), input)

@@ -51,7 +51,8 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
     let mut unmatched = SpooledTempFile::new(MAX_HELD);
     let read = session.read(job.book, work, |part, _| {
         unmatched.write_all(&part.unmatched).map_err(spill_failure)?;
-        output.send(&part.lines)
+        part.unmatched.clear();
+        output.drain(&mut part.lines)
     });
     // Also after input that broke off, whose unmatched lines have no other place.
     let section = send_section(unmatched, output);

@@ -52,7 +52,7 @@ pub fn run(args: &StatsArgs) -> Outcome {
     let (mut groups, mut overview) =
         (Groups::new(&query, &book, &files), Overview::new(&book, &kinds));
     session.read(&book, work, |packed, input| {
-        let Ok(()) = packed.try_for_each(|_, kind, values| {
+        let Ok(()) = packed.try_drain(|_, kind, values| {
             if query.is_overview() {
                 overview.add(kind, values)
             } else {

@@ -1,5 +1,9 @@
 //! Works on batches in several threads, and hands the results on in the order of the input.
+//!
+//! A worker that is early leaves its result in a queue and takes the next batch. It does not wait
+//! its turn, because a thread that sleeps is often woken on the core of the one that wakes it.
 
+use std::collections::BTreeMap;
 use std::io::Read;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
@@ -7,99 +11,146 @@ use super::batch::Batch;
 use super::error::InputError;
 use super::lines::Lines;
 
+/// The batches that may wait in the queue while every worker has one.
+const SLACK: usize = 6;
+/// About as many as it takes another worker to read a batch.
+const TRIES_BEFORE_SLEEP: usize = 1000;
+
 impl<R: Read + Send> Lines<R> {
     /// Calls `work` on each batch in one of `threads` threads, and then `finish` on each batch
     /// and its result, one at a time and in the order of the input.
     ///
-    /// Zero threads means one a core. Each thread holds one batch, so memory stays flat.
+    /// Zero threads means one a core. There are only a few more batches than threads at any time,
+    /// so memory stays flat.
     ///
     /// # Errors
     ///
     /// The first error of `finish`, or that of the input once all batches before it are finished.
-    pub fn par_batches<T, E: From<InputError> + Send>(
+    pub fn par_batches<T: Send, E: From<InputError> + Send>(
         &mut self,
         threads: usize,
         work: impl Fn(&Batch) -> T + Sync,
         finish: impl FnMut(&Batch, T) -> Result<(), E> + Send,
     ) -> Result<(), E> {
+        // A pool of its own, because these workers block on the input and on each other.
+        let pool = (threads != 1)
+            .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
+            .flatten();
+        let workers = pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads);
         let shared = Shared {
             input: Mutex::new((self, 0)),
-            output: Mutex::new(Output { finish, turn: 0, outcome: None }),
-            turn_changed: Condvar::new(),
+            finish: Mutex::new(finish),
+            queue: Mutex::new(Queue {
+                spare: vec![Batch::default(); workers + SLACK],
+                worked: BTreeMap::new(),
+                turn: 0,
+                outcome: None,
+            }),
+            queue_changed: Condvar::new(),
         };
-        // A pool of its own, because these workers block on the input and on each other.
-        let pool =
-            (threads != 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
         match pool {
-            Some(Ok(pool)) => drop(pool.broadcast(|_| shared.serve(&work))),
-            _ => shared.serve(&work),
+            Some(pool) => drop(pool.broadcast(|_| shared.serve(&work))),
+            None => shared.serve(&work),
         }
-        lock(&shared.output).outcome.take().unwrap_or(Ok(()))
+        lock(&shared.queue).outcome.take().unwrap_or(Ok(()))
     }
 }
 
-struct Shared<'l, R, F, E> {
+struct Shared<'l, R, F, T, E> {
     /// The lines, and the turn of the next batch.
     input: Mutex<(&'l mut Lines<R>, u64)>,
-    output: Mutex<Output<F, E>>,
-    turn_changed: Condvar,
+    finish: Mutex<F>,
+    queue: Mutex<Queue<T, E>>,
+    queue_changed: Condvar,
 }
 
-struct Output<F, E> {
-    finish: F,
+/// A batch and its result, which is `None` at the end of the input.
+type Worked<T> = (Batch, Result<Option<T>, InputError>);
+
+struct Queue<T, E> {
+    spare: Vec<Batch>,
+    /// By turn.
+    worked: BTreeMap<u64, Worked<T>>,
+    /// Of the first batch that is not finished.
     turn: u64,
     /// Set when the run is over.
     outcome: Option<Result<(), E>>,
 }
 
-impl<R: Read, F, E: From<InputError>> Shared<'_, R, F, E> {
-    fn serve<T>(&self, work: &impl Fn(&Batch) -> T)
-    where
-        F: FnMut(&Batch, T) -> Result<(), E>,
-    {
+impl<R: Read, F: FnMut(&Batch, T) -> Result<(), E>, T, E: From<InputError>> Shared<'_, R, F, T, E> {
+    fn serve(&self, work: &impl Fn(&Batch) -> T) {
         let _leaving = Leaving(self);
-        let mut batch = Batch::default();
-        loop {
+        while let Some(mut batch) = self.spare_batch() {
             let mut input = lock(&self.input);
-            if self.output.try_lock().is_ok_and(|output| output.outcome.is_some()) {
+            if lock(&self.queue).outcome.is_some() {
                 return;
             }
             let (read, turn) = (input.0.next_batch(&mut batch), input.1);
             input.1 += 1;
             // Nobody starts to wait on a live pipe before it is known that the run goes on.
-            let _held = batch.is_small().then_some(input);
+            let held = batch.is_small().then_some(input);
             let result = read.map(|has_lines| has_lines.then(|| work(&batch)));
-            let is_waiting =
-                |output: &mut Output<F, E>| output.turn != turn && output.outcome.is_none();
-            let waited = self.turn_changed.wait_while(lock(&self.output), is_waiting);
-            let mut output = waited.unwrap_or_else(PoisonError::into_inner);
-            if output.outcome.is_none() {
-                output.outcome = match result {
-                    Ok(Some(result)) => (output.finish)(&batch, result).err().map(Err),
-                    Ok(None) => Some(Ok(())),
-                    Err(error) => Some(Err(error.into())),
-                };
+            self.hand_on(turn, (batch, result));
+            if held.is_some() {
+                drop(self.wait_until(|queue| queue.turn > turn));
             }
-            if output.outcome.is_some() {
-                return;
-            }
-            output.turn += 1;
-            self.turn_changed.notify_all();
+        }
+    }
+
+    fn spare_batch(&self) -> Option<Batch> {
+        self.wait_until(|queue| !queue.spare.is_empty())?.spare.pop()
+    }
+
+    /// `None` if the run is over first.
+    fn wait_until(
+        &self,
+        is_ready: impl Fn(&Queue<T, E>) -> bool,
+    ) -> Option<MutexGuard<'_, Queue<T, E>>> {
+        let is_waiting = |queue: &mut Queue<T, E>| queue.outcome.is_none() && !is_ready(queue);
+        let waited = self.queue_changed.wait_while(lock(&self.queue), is_waiting);
+        Some(waited.unwrap_or_else(PoisonError::into_inner)).filter(|queue| queue.outcome.is_none())
+    }
+
+    /// Queues a batch, and finishes every batch whose turn has come.
+    fn hand_on(&self, turn: u64, worked: Worked<T>) {
+        let mut queue = lock(&self.queue);
+        queue.worked.insert(turn, worked);
+        // The turn moves on only afterwards, so one worker at a time gets here.
+        while let (None, turn) = (&queue.outcome, queue.turn)
+            && let Some((batch, result)) = queue.worked.remove(&turn)
+        {
+            drop(queue);
+            let outcome = match result {
+                Ok(Some(result)) => lock(&self.finish)(&batch, result).err().map(Err),
+                Ok(None) => Some(Ok(())),
+                Err(error) => Some(Err(error.into())),
+            };
+            queue = lock(&self.queue);
+            queue.outcome = queue.outcome.take().or(outcome);
+            queue.turn += 1;
+            queue.spare.push(batch);
+            self.queue_changed.notify_all();
         }
     }
 }
 
 /// Ends the run when a worker leaves, so that one which panics does not keep the others waiting.
-struct Leaving<'s, 'l, R, F, E>(&'s Shared<'l, R, F, E>);
+struct Leaving<'s, 'l, R, F, T, E>(&'s Shared<'l, R, F, T, E>);
 
-impl<R, F, E> Drop for Leaving<'_, '_, R, F, E> {
+impl<R, F, T, E> Drop for Leaving<'_, '_, R, F, T, E> {
     fn drop(&mut self) {
-        lock(&self.0.output).outcome.get_or_insert(Ok(()));
-        self.0.turn_changed.notify_all();
+        lock(&self.0.queue).outcome.get_or_insert(Ok(()));
+        self.0.queue_changed.notify_all();
     }
 }
 
 /// A worker's panic reaches the caller through the pool, so a poisoned lock adds nothing.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    for _ in 0..TRIES_BEFORE_SLEEP {
+        match mutex.try_lock() {
+            Ok(guard) => return guard,
+            Err(_) => std::thread::yield_now(),
+        }
+    }
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
