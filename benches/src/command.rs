@@ -5,8 +5,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use statistician_benches::processes::{best_of, project, seconds};
-use statistician_benches::{Bound, Ratios, logs};
+use statistician_benches::processes::{project, seconds};
+use statistician_benches::{Bound, Ratios, logs, take_turns};
 
 const AWK: &str = "{n[$9]++; s[$9]+=$10} END {for (k in n) print k, n[k], s[k]}";
 
@@ -72,24 +72,27 @@ impl Bench {
                 "{row:?} and {other:?}"
             );
         }
-        let [ours, theirs] = best_of(15, |contestant| seconds(&mut commands[contestant]));
-        self.ratios.note("stats on one thread, and mawk", format!("{ours:.3} s and {theirs:.3} s"));
+        let costs = take_turns(2, 31, |contestant| seconds(&mut commands[contestant]));
+        let [ours, theirs] = [&costs[0], &costs[1]];
+        let figures = format!("{:.3} s and {:.3} s", ours.median(), theirs.median());
+        self.ratios.note("stats on one thread, and mawk", figures);
         self.ratios.add(
             "stats --by status --of bytes, to mawk",
-            theirs / ours,
+            theirs.ratio_to(ours),
             Bound::AtLeast(1.5),
         );
     }
 
     fn scaling(&mut self) {
+        let to_jsonl =
+            |run: &str| seconds(&mut self.statistician(&format!("rules {run} --format jsonl")));
         let runs = ["tenth --threads 1", "gigabyte --threads 1", "gigabyte --threads 2"];
-        let [tenth, one, two] = best_of(5, |run| {
-            seconds(&mut self.statistician(&format!("rules {} --format jsonl", runs[run])))
-        });
-        self.ratios
-            .note("1 GB to jsonl, on one thread and on two", format!("{one:.2} s and {two:.2} s"));
-        self.ratios.add("two threads, to one", one / two, Bound::AtLeast(1.6));
-        self.ratios.add("time for 1 GB, to a tenth of it", one / tenth, Bound::None);
+        let costs = take_turns(runs.len(), 9, |run| to_jsonl(runs[run]));
+        let [tenth, one, two] = [&costs[0], &costs[1], &costs[2]];
+        let figures = format!("{:.2} s and {:.2} s", one.median(), two.median());
+        self.ratios.note("1 GB to jsonl, on one thread and on two", figures);
+        self.ratios.add("two threads, to one", one.ratio_to(two), Bound::AtLeast(1.6));
+        self.ratios.add("time for 1 GB, to a tenth of it", one.ratio_to(tenth), Bound::None);
     }
 
     fn memory(&mut self) {

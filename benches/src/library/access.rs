@@ -4,9 +4,9 @@
 
 use regex::Regex;
 use statistician::Reportable;
-use statistician_benches::{Bound, Race, logs};
+use statistician_benches::{Bound, Contestant, Race, logs};
 
-use crate::{enter, time_lines};
+use crate::checked;
 
 #[derive(Reportable, Debug, PartialEq)]
 #[rule(r#"<client> <ident?> <user?> \[<time>\] "<method> <path> HTTP/<version>" <status> <bytes?> "<referrer?>" "<agent?>""#)]
@@ -123,22 +123,10 @@ pub fn run(race: &mut Race) {
     let log = logs::access();
     let lines: Vec<&str> = log.lines().collect();
     let expected: Vec<_> = lines.iter().map(|line| Request::parse(line).ok()).collect();
-    time_lines(race, "access/derive", &lines, Request::parse);
-    enter(race, "access/hand-written", &lines, &expected, by_hand);
-    enter(race, "access/prse", &lines, &expected, by_prse);
-
+    // The worst way not to match: every field fits but the last.
+    let cut: Vec<&str> = lines.iter().map(|line| line.trim_end_matches('"')).collect();
     let regex = Regex::new(ONE_PASS).unwrap();
     let mut groups = regex.capture_locations();
-    enter(race, "access/one-pass regex", &lines, &expected, |line| {
-        regex.captures_read(&mut groups, line)?;
-        Request::from_texts(std::array::from_fn(|field| {
-            groups.get(field + 1).map_or("", |(start, end)| &line[start..end])
-        }))
-    });
-    enter(race, "access/recap", &lines, &expected, |line| {
-        let Recapped { a, b, c, d, e, f, g, h, i, j, k } = line.try_into().ok()?;
-        Request::from_texts([a, b, c, d, e, f, g, h, i, j, k])
-    });
 
     // These two own what they extract, so they are compared before it is dropped.
     let grok = grok::Grok::default().compile(GROK, true).unwrap();
@@ -156,9 +144,27 @@ pub fn run(race: &mut Race) {
         by_grok(line, &mut |found| assert_eq!(&found, expected));
         by_display(line, &mut |found| assert_eq!(&found, expected));
     }
-    let keep = &mut |found: Option<Request<'_>>| _ = std::hint::black_box(found);
-    time_lines(race, "access/grok", &lines, |line| by_grok(line, keep));
-    time_lines(race, "access/parse-display", &lines, |line| by_display(line, keep));
+    let keep = |found: Option<Request<'_>>| _ = std::hint::black_box(found);
+    race.heat(vec![
+        Contestant::on_lines("access/derive", &lines, Request::parse),
+        checked("access/hand-written", &lines, &expected, by_hand),
+        checked("access/prse", &lines, &expected, by_prse),
+        checked("access/one-pass regex", &lines, &expected, |line| {
+            regex.captures_read(&mut groups, line)?;
+            Request::from_texts(std::array::from_fn(|field| {
+                groups.get(field + 1).map_or("", |(start, end)| &line[start..end])
+            }))
+        }),
+        checked("access/recap", &lines, &expected, |line| {
+            let Recapped { a, b, c, d, e, f, g, h, i, j, k } = line.try_into().ok()?;
+            Request::from_texts([a, b, c, d, e, f, g, h, i, j, k])
+        }),
+        Contestant::on_lines("access/grok", &lines, |line| by_grok(line, &mut { keep })),
+        Contestant::on_lines("access/parse-display", &lines, |line| {
+            by_display(line, &mut { keep })
+        }),
+        Contestant::on_lines("access/cut short", &cut, Request::parse),
+    ]);
 
     let crates = [
         "access/prse",
@@ -174,10 +180,6 @@ pub fn run(race: &mut Race) {
         Bound::AtLeast(1.0),
     );
     race.compare("access, to the fastest crate", "access/derive", &crates, Bound::AtLeast(1.0));
-
-    // The worst way not to match: every field fits but the last.
-    let cut: Vec<&str> = lines.iter().map(|line| line.trim_end_matches('"')).collect();
-    time_lines(race, "access/cut short", &cut, Request::parse);
     race.compare(
         "access, cost of a line cut short to a whole one",
         "access/derive",

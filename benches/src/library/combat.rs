@@ -2,9 +2,9 @@
 
 use regex::{CaptureLocations, Regex, RegexSet};
 use statistician::Reportable;
-use statistician_benches::{Bound, Race, logs};
+use statistician_benches::{Bound, Contestant, Race, logs};
 
-use crate::{enter, time_lines};
+use crate::checked;
 
 #[derive(Reportable, Debug, PartialEq)]
 pub enum Event<'a> {
@@ -80,21 +80,25 @@ pub fn run(race: &mut Race) {
     let log = logs::combat();
     let lines: Vec<&str> = log.lines().collect();
     let expected: Vec<_> = lines.iter().map(|line| Event::parse(line).ok()).collect();
-    time_lines(race, "combat/derive", &lines, Event::parse);
-
     let set = RegexSet::new(PATTERNS).unwrap();
     let regexes = PATTERNS.map(|pattern| Regex::new(pattern).unwrap());
-    let mut groups = regexes.each_ref().map(Regex::capture_locations);
-    let mut capture = |rule: usize, line| {
-        regexes[rule].captures_read(&mut groups[rule], line)?;
-        event(rule, line, &groups[rule])
+    let capturer = || {
+        let (regexes, mut groups) = (&regexes, regexes.each_ref().map(Regex::capture_locations));
+        move |rule: usize, line| {
+            regexes[rule].captures_read(&mut groups[rule], line)?;
+            event(rule, line, &groups[rule])
+        }
     };
-    enter(race, "combat/RegexSet and captures", &lines, &expected, |line| {
-        capture(set.matches(line).iter().next()?, line)
-    });
-    enter(race, "combat/regexes one by one", &lines, &expected, |line| {
-        capture(regexes.iter().position(|regex| regex.is_match(line))?, line)
-    });
+    let (mut after_set, mut after_each) = (capturer(), capturer());
+    race.heat(vec![
+        checked("combat/RegexSet and captures", &lines, &expected, |line| {
+            after_set(set.matches(line).iter().next()?, line)
+        }),
+        Contestant::on_lines("combat/derive", &lines, Event::parse),
+        checked("combat/regexes one by one", &lines, &expected, |line| {
+            after_each(regexes.iter().position(|regex| regex.is_match(line))?, line)
+        }),
+    ]);
     race.compare(
         "combat, to RegexSet and captures",
         "combat/derive",
@@ -106,13 +110,12 @@ pub fn run(race: &mut Race) {
         lines.iter().partition(|line| Event::parse(line).is_ok());
     let unmatched: Vec<&str> = unmatched.into_iter().cycle().take(matched.len()).collect();
     // By the line, not by the byte: each pass has the same number of lines.
-    for (name, lines) in
-        [("combat lines/matched", &matched), ("combat lines/unmatched", &unmatched)]
-    {
-        race.time(name, log.len(), || {
+    let sorts = [("combat lines/matched", &matched), ("combat lines/unmatched", &unmatched)];
+    race.heat(Vec::from(sorts.map(|(name, lines)| {
+        Contestant::new(name, log.len(), || {
             lines.iter().for_each(|line| drop(std::hint::black_box(Event::parse(line))))
-        });
-    }
+        })
+    })));
     race.compare(
         "combat, cost of an unmatched line to a matched",
         "combat lines/matched",

@@ -6,9 +6,7 @@ mod many_rules;
 mod scaling;
 mod store;
 
-use std::hint::black_box;
-
-use statistician_benches::Race;
+use statistician_benches::{Contestant, Race};
 
 fn main() {
     let mut race = Race::from_args();
@@ -20,29 +18,15 @@ fn main() {
     race.ratios.print();
 }
 
-/// Times `parse` on each of `lines`.
-fn time_lines<'l, T>(
-    race: &mut Race,
+/// A contestant that has been checked against the expected record of each line.
+fn checked<'c, 'l, T: PartialEq + std::fmt::Debug>(
     name: &str,
-    lines: &[&'l str],
-    mut parse: impl FnMut(&'l str) -> T,
-) {
-    let bytes = lines.iter().map(|line| line.len() + 1).sum();
-    race.time(name, bytes, || {
-        lines.iter().for_each(|line| drop(black_box(parse(black_box(line)))))
-    });
-}
-
-/// Checks a contestant against the expected record of each line, and then times it.
-fn enter<'l, T: PartialEq + std::fmt::Debug>(
-    race: &mut Race,
-    name: &str,
-    lines: &[&'l str],
+    lines: &'c [&'l str],
     expected: &[Option<T>],
-    mut parse: impl FnMut(&'l str) -> Option<T>,
-) {
+    mut parse: impl FnMut(&'l str) -> Option<T> + 'c,
+) -> Contestant<'c> {
     for (line, expected) in lines.iter().zip(expected) {
         assert_eq!(&parse(line), expected, "{name} on {line}");
     }
-    time_lines(race, name, lines, parse);
+    Contestant::on_lines(name, lines, parse)
 }

@@ -3,17 +3,25 @@
 use std::hint::black_box;
 
 use statistician::{Reporter, RuleSet};
-use statistician_benches::{Bound, Race, logs};
+use statistician_benches::{Bound, Contestant, Race, logs};
 
 use crate::combat::Event;
 
 pub fn run(race: &mut Race) {
     let rules = RuleSet::new(["<a> <b> <c> <d> <e> end <n:u8>"]).unwrap();
-    let lines = [50_000, 500_000].map(|words| "word ".repeat(words) + "end x");
-    for (name, line) in ["hostile/50,000 words", "hostile/500,000 words"].into_iter().zip(&lines) {
-        // The same size for both, so that the ratio is one of times.
-        race.time(name, lines[1].len(), || assert!(rules.parse(line).is_err()));
-    }
+    // As many words for both, so that neither finds its line in a cache that the other outgrows.
+    let reject = |name, words: usize| {
+        let lines = vec!["word ".repeat(words) + "end x"; 500_000 / words];
+        let rules = &rules;
+        // A size that makes the ratio one of times a line.
+        Contestant::new(name, 2_500_000 * lines.len(), move || {
+            assert!(lines.iter().all(|line| rules.parse(line).is_err()))
+        })
+    };
+    race.heat(vec![
+        reject("hostile/50,000 words", 50_000),
+        reject("hostile/500,000 words", 500_000),
+    ]);
     race.compare(
         "time to reject 500,000 words, to 50,000",
         "hostile/50,000 words",
@@ -21,18 +29,19 @@ pub fn run(race: &mut Race) {
         Bound::AtMost(15.0),
     );
 
-    let log = logs::combat().repeat(40);
-    for (name, is_parallel) in [("Reporter/parse", false), ("Reporter/par_parse", true)] {
-        race.time(name, log.len(), || {
+    let log = &logs::combat().repeat(40);
+    let report = |name, is_parallel: bool| {
+        Contestant::new(name, log.len(), move || {
             let mut reporter = Reporter::<Event<'_>>::new();
             if is_parallel {
-                reporter.par_parse(&log)
+                reporter.par_parse(log)
             } else {
-                reporter.parse(&log)
+                reporter.parse(log)
             }
             black_box(reporter);
-        });
-    }
+        })
+    };
+    race.heat(vec![report("Reporter/parse", false), report("Reporter/par_parse", true)]);
     race.compare(
         "Reporter on all cores, to one",
         "Reporter/par_parse",

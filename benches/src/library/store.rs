@@ -3,7 +3,7 @@
 use statistician::store::Store;
 use statistician::store::rusqlite::params;
 use statistician::{Book, Lines};
-use statistician_benches::{Bound, Race, logs};
+use statistician_benches::{Bound, Contestant, Race, logs};
 use tempfile::NamedTempFile;
 
 pub fn run(race: &mut Race) {
@@ -23,8 +23,7 @@ pub fn run(race: &mut Race) {
         query.query_map([], |row| <(i64, Option<String>, Option<String>, String)>::try_from(row));
     let rows: Vec<_> = rows.unwrap().map(Result::unwrap).collect();
 
-    race.time("store/import", log.len(), || drop(import(&NamedTempFile::new().unwrap())));
-    race.time("store/bare inserts", log.len(), || {
+    let insert_bare = || {
         let file = NamedTempFile::new().unwrap();
         let store = Store::open(&file).unwrap();
         let connection = store.connection();
@@ -38,7 +37,11 @@ pub fn run(race: &mut Race) {
             insert.execute(params![line, kind, fields, text]).unwrap();
         }
         connection.execute_batch("COMMIT").unwrap();
-    });
+    };
+    race.heat(vec![
+        Contestant::new("store/import", log.len(), || drop(import(&NamedTempFile::new().unwrap()))),
+        Contestant::new("store/bare inserts", log.len(), insert_bare),
+    ]);
     race.compare(
         "time of an import, to bare inserts",
         "store/bare inserts",

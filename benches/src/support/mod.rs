@@ -4,5 +4,7 @@ mod generate;
 pub mod logs;
 pub mod processes;
 mod race;
+mod ratios;
 
-pub use race::{Bound, Race, Ratios};
+pub use race::{Contestant, Race};
+pub use ratios::{Bound, Ratios, take_turns};

@@ -1,15 +1,57 @@
-//! Times contestants with criterion, and sets their ratios against the targets.
+//! Times contestants: each with criterion, and then all of a heat in turns for their ratios.
 
 use std::collections::HashMap;
+use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode, Throughput};
 
-/// Criterion, and the fastest pass of each contestant, which noise can only make slower.
+use crate::ratios::{Bound, Costs, Ratios, take_turns};
+
+const ROUNDS: usize = 31;
+/// The same for the quick and the slow, so that all meet as much noise.
+const TURN: Duration = Duration::from_millis(30);
+
+pub struct Contestant<'c> {
+    name: String,
+    /// What a pass works through.
+    bytes: usize,
+    pass: Box<dyn FnMut() + 'c>,
+}
+
+impl<'c> Contestant<'c> {
+    /// `name` is `group/contestant`.
+    pub fn new(name: &str, bytes: usize, pass: impl FnMut() + 'c) -> Self {
+        Self { name: name.into(), bytes, pass: Box::new(pass) }
+    }
+
+    /// One whose pass is `parse` on each of `lines`.
+    pub fn on_lines<'l, T>(
+        name: &str,
+        lines: &'c [&'l str],
+        mut parse: impl FnMut(&'l str) -> T + 'c,
+    ) -> Self {
+        let bytes = lines.iter().map(|line| line.len() + 1).sum();
+        Self::new(name, bytes, move || {
+            lines.iter().for_each(|line| drop(black_box(parse(black_box(line)))))
+        })
+    }
+
+    /// Seconds a byte, over one turn.
+    fn cost(&mut self) -> f64 {
+        let (start, mut passes) = (Instant::now(), 0);
+        while start.elapsed() < TURN {
+            (self.pass)();
+            passes += 1;
+        }
+        start.elapsed().as_secs_f64() / (passes * self.bytes) as f64
+    }
+}
+
 pub struct Race {
     criterion: Criterion,
-    /// Seconds a byte, by `group/contestant`.
-    best: HashMap<String, f64>,
+    /// Seconds a byte, by name.
+    costs: HashMap<String, Costs>,
     pub ratios: Ratios,
 }
 
@@ -18,78 +60,44 @@ impl Race {
         let criterion = Criterion::default()
             .sample_size(10)
             .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_millis(1200))
+            .measurement_time(Duration::from_millis(600))
             .nresamples(1001);
         Self {
             criterion: criterion.configure_from_args(),
-            best: HashMap::new(),
+            costs: HashMap::new(),
             ratios: Ratios::default(),
         }
     }
 
-    /// Times `pass`, which works through `bytes` of input.
-    pub fn time(&mut self, name: &str, bytes: usize, mut pass: impl FnMut()) {
-        let (group, contestant) = name.split_once('/').expect("a name is `group/contestant`");
-        let mut best = None::<Duration>;
-        let mut group = self.criterion.benchmark_group(group);
-        group.sampling_mode(SamplingMode::Flat).throughput(Throughput::BytesDecimal(bytes as u64));
-        group.bench_function(contestant, |bencher| {
-            bencher.iter_custom(|passes| {
-                let timed = (0..passes).map(|_| {
-                    let start = Instant::now();
-                    pass();
-                    start.elapsed()
-                });
-                timed.inspect(|time| best = Some(best.map_or(*time, |best| best.min(*time)))).sum()
-            });
+    /// Times contestants that are to be compared with each other.
+    pub fn heat(&mut self, mut contestants: Vec<Contestant<'_>>) {
+        contestants.retain_mut(|contestant| self.sample(contestant));
+        let costs = take_turns(contestants.len(), ROUNDS, |turn| contestants[turn].cost());
+        for (Contestant { name, bytes, .. }, costs) in contestants.into_iter().zip(costs) {
+            let (speed, millis) = (1e-6 / costs.median(), costs.median() * bytes as f64 * 1e3);
+            self.ratios.note(&name, format!("{speed:.1} MB/s, {millis:.2} ms a pass"));
+            self.costs.insert(name, costs);
+        }
+    }
+
+    /// Runs criterion, and says whether the filter on the command line lets the contestant run.
+    fn sample(&mut self, contestant: &mut Contestant<'_>) -> bool {
+        let Contestant { name, bytes, pass } = contestant;
+        let (group, name) = name.split_once('/').expect("a name is `group/contestant`");
+        let (mut group, mut has_run) = (self.criterion.benchmark_group(group), false);
+        group.sampling_mode(SamplingMode::Flat).throughput(Throughput::BytesDecimal(*bytes as u64));
+        group.bench_function(name, |bencher| {
+            has_run = true;
+            bencher.iter(&mut *pass);
         });
-        if let Some(seconds) = best.map(|best| best.as_secs_f64()) {
-            self.best.insert(name.into(), seconds / bytes as f64);
-            let figure =
-                format!("{:.1} MB/s, {:.2} ms a pass", bytes as f64 / seconds / 1e6, seconds * 1e3);
-            self.ratios.note(name, figure);
-        }
+        has_run
     }
 
-    /// How many times as fast, by the byte, `own` is as the fastest of `others`.
+    /// How many times as fast, by the byte, `own` is as the fastest of `others` in its heat.
     pub fn compare(&mut self, label: &str, own: &str, others: &[&str], target: Bound) {
-        let others: Option<Vec<f64>> =
-            others.iter().map(|name| self.best.get(*name).copied()).collect();
-        if let (Some(own), Some(others)) = (self.best.get(own), others) {
-            self.ratios.add(label, others.into_iter().fold(f64::INFINITY, f64::min) / own, target);
-        }
-    }
-}
-
-pub enum Bound {
-    AtLeast(f64),
-    AtMost(f64),
-    None,
-}
-
-/// The closing table of a run.
-#[derive(Default)]
-pub struct Ratios(Vec<(String, String)>);
-
-impl Ratios {
-    pub fn note(&mut self, label: &str, figure: String) {
-        self.0.push((label.into(), figure));
-    }
-
-    pub fn add(&mut self, label: &str, figure: f64, target: Bound) {
-        let verdict = |is_met| if is_met { "met" } else { "MISSED" };
-        let target = match target {
-            Bound::AtLeast(least) => format!(" (at least {least}: {})", verdict(figure >= least)),
-            Bound::AtMost(most) => format!(" (at most {most}: {})", verdict(figure <= most)),
-            Bound::None => String::new(),
-        };
-        self.note(&format!("=> {label}"), format!("{figure:.2}{target}"));
-    }
-
-    pub fn print(&self) {
-        println!();
-        for (label, figure) in &self.0 {
-            println!("{label:<58} {figure}");
+        let ratio = |name: &&str| Some(self.costs.get(*name)?.ratio_to(self.costs.get(own)?));
+        if let Some(ratios) = others.iter().map(ratio).collect::<Option<Vec<f64>>>() {
+            self.ratios.add(label, ratios.into_iter().fold(f64::INFINITY, f64::min), target);
         }
     }
 }
