@@ -45,6 +45,20 @@ fn a_book_with_a_reused_buffer_allocates_nothing() {
 }
 
 #[test]
+fn many_rules_and_wide_ones_allocate_nothing() {
+    let wide: String = (0..256).map(|n| format!("<f{n}>;")).collect();
+    let rules: String = (0..40).map(|n| format!("<who> finished task{n} now\n")).collect();
+    let book = Book::from_lines(&(rules + &wide)).unwrap();
+    let (full, mut values) = ("a;".repeat(256), Vec::new());
+    let parse_both = || {
+        for (line, rule) in [("ada finished task7 now", 7), (&full, 40)] {
+            assert_eq!(book.parse_into(line, &mut values).unwrap().rule, rule);
+        }
+    };
+    assert_eq!(allocations(parse_both), 0);
+}
+
+#[test]
 fn reading_does_not_allocate_by_the_line() {
     let text = "[1] You succumb to your wounds.\r\n".repeat(50_000);
     let read = || {

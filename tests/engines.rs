@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use regex::Regex;
 use statistician::__private::with_step_budget;
-use statistician::{RuleSet, Value};
+use statistician::{Book, RuleSet, Value};
 
 use crate::support::seeded;
 
@@ -202,20 +202,22 @@ proptest! {
     }
 }
 
+/// Every text of up to `most` pieces.
+fn sequences(pieces: &[&str], most: usize) -> Vec<String> {
+    let longer = |shorter: &Vec<String>| {
+        Some(
+            shorter
+                .iter()
+                .flat_map(|start| pieces.iter().map(move |piece| format!("{start}{piece}")))
+                .collect(),
+        )
+    };
+    std::iter::successors(Some(vec![String::new()]), longer).take(most + 1).flatten().collect()
+}
+
 /// Blanks are where the engines are likeliest to part, and random rules seldom crowd them enough.
 #[test]
 fn engines_agree_on_every_short_rule_with_blanks() {
-    fn sequences(pieces: &[&str], most: usize) -> Vec<String> {
-        let longer = |shorter: &Vec<String>| {
-            Some(
-                shorter
-                    .iter()
-                    .flat_map(|start| pieces.iter().map(move |piece| format!("{start}{piece}")))
-                    .collect(),
-            )
-        };
-        std::iter::successors(Some(vec![String::new()]), longer).take(most + 1).flatten().collect()
-    }
     let lines: Vec<String> =
         sequences(&["a", " "], 4).iter().map(|middle| format!("a{middle}a")).collect();
     let most = std::env::var("PROPTEST_CASES").map_or(3, |_| 4);
@@ -298,5 +300,70 @@ fn the_widest_rule_matches_on_an_ordinary_stack() {
         let rule = (0..count).map(|n| format!("<f{n}{ty}>")).collect::<Vec<_>>().join(";");
         let line = vec![value; count].join(";");
         assert_eq!(RuleSet::new([rule]).unwrap().parse(&line).unwrap().len(), count);
+    }
+}
+
+/// A phrase is compared in blocks, together with the byte that follows it.
+#[test]
+fn engines_agree_on_phrases_of_every_length() {
+    let text = "the quick brown fox jumps over a lazy dog";
+    for length in 1..=text.len() {
+        let phrase = text[..length].trim_end();
+        let mut middles = vec![phrase.to_owned()];
+        for place in 0..=phrase.len() {
+            let (before, after) = phrase.split_at(place);
+            middles.extend([" ", "\t", "x", "\0"].map(|extra| format!("{before}{extra}{after}")));
+            middles.push(before.into());
+        }
+        let frames = [("", ""), ("", " b"), ("a ", ""), ("a ", " b"), ("a t ", " b b")];
+        let lines = middles
+            .iter()
+            .flat_map(|middle| frames.map(|(before, after)| format!("{before}{middle}{after}")));
+        let lines: Vec<String> = lines.collect();
+        let rules =
+            ["{}", "{} <b?>", "<a> {}", "<a>[ {}] <b>"].map(|rule| rule.replace("{}", phrase));
+        assert_engines_agree(&rules, &lines);
+    }
+}
+
+#[test]
+fn engines_agree_on_where_a_grouped_number_ends() {
+    let lines = sequences(&["1", "234", ",", ",567"], 4);
+    for rule in [
+        "<n:u64>",
+        "<n:u64>,<rest>",
+        "<n:u64>,567",
+        "<n?:u64>[,]",
+        "<n:u64>4<rest?>",
+        "<n:u64><rest>",
+    ] {
+        assert_engines_agree(&[rule.into()], &lines);
+    }
+}
+
+/// Places in all but the longest lines are counted in 16 bits.
+#[test]
+fn lines_on_both_sides_of_64_kib_match_alike() {
+    let rules = RuleSet::new(["<text> took <n:u32> ms[ in all].", "other"]).unwrap();
+    for length in (65_500..65_580).chain([20, 131_072]) {
+        let text = "x".repeat(length - " took 1,234 ms.".len());
+        let line = format!("{text} took 1,234 ms.");
+        let row = rules.parse(&line).unwrap();
+        assert!(row["text"].as_str() == Some(&text) && row["n"].as_u64() == Some(1234), "{length}");
+        assert!(rules.parse(&format!("{text} took 1,234 ms!.")).is_err(), "{length}");
+    }
+}
+
+/// The fields of all but the widest kinds are counted in 8 bits.
+#[test]
+fn a_rule_of_a_wide_kind_leaves_the_other_fields_empty() {
+    for width in [12, 13, 254, 255, 256] {
+        let wide: String = (0..width).map(|n| format!("<f{n}>;")).collect();
+        let book = format!("[[kind]]\nname = 'Wide'\nrules = ['{wide}', 'only <f0>']");
+        let (book, full) = (Book::from_toml(&book).unwrap(), "a;".repeat(width));
+        let filled = |line| {
+            book.parse(line).unwrap().values().iter().filter(|value| !value.is_null()).count()
+        };
+        assert_eq!((filled(&full), filled("only a")), (width, 1));
     }
 }

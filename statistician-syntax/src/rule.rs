@@ -73,20 +73,17 @@ impl Rule {
             .filter_map(|placeholder| Some((placeholder.name.as_deref()?, placeholder)))
     }
 
-    /// The stretches of text without blanks that every line which fits the rule holds.
-    pub fn required_words(&self) -> Vec<&str> {
-        let mut words = Vec::new();
-        let mut next = 0;
-        while let Some(token) = self.tokens.get(next) {
-            match &token.kind {
-                TokenKind::Literal(text) => words.extend(text.split([' ', '\t'])),
-                TokenKind::Open { close } => next = *close,
-                _ => {}
+    /// The texts that every line which fits the rule holds, each with the index of its token.
+    pub fn required_literals(&self) -> impl Iterator<Item = (usize, &str)> {
+        let mut optional_until = 0;
+        self.tokens.iter().enumerate().filter_map(move |(index, token)| match &token.kind {
+            TokenKind::Literal(text) if index >= optional_until => Some((index, &**text)),
+            TokenKind::Open { close } => {
+                optional_until = optional_until.max(*close);
+                None
             }
-            next += 1;
-        }
-        words.retain(|word| !word.is_empty());
-        words
+            _ => None,
+        })
     }
 
     /// The placeholder called `name`.

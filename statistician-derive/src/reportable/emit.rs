@@ -86,6 +86,9 @@ impl Target<'_> {
             (self.plan.arms.iter().map(rule_count), self.plan.arms.iter().map(part));
         let rules = match self.generic_wrapped().next() {
             Some(_) => quote!(get(&[#(#parts),*])),
+            None if self.plan.checked().count() == self.plan.arms.len() => {
+                quote!(own(&[#(#parts),*]))
+            }
             None => quote!(fixed(|| [#(#parts),*])),
         };
         quote! {
@@ -125,7 +128,7 @@ impl Target<'_> {
         }
         quote! {
             #header {
-                #[inline(always)]
+                #[inline]
                 fn from_fields(
                     #rule: ::core::primitive::usize,
                     #fields: &__private::Fields<#line, '_>,
@@ -229,6 +232,11 @@ fn construction(arm: &Arm<'_>) -> TokenStream {
     match arm {
         Arm::Ruled(Checked { ruled, fields, .. }) => {
             let variant = ruled.is_variant.then_some(ruled.ident).into_iter();
+            // Text comes last. Then a refusal has copied nothing, and has nothing to drop.
+            let mut fields: Vec<_> = fields.iter().collect();
+            fields.sort_by_key(|(_, source)| {
+                matches!(source, Source::Placeholder { conversion: Conversion::Text { .. }, .. })
+            });
             let names = fields.iter().map(|(field, _)| &field.ident);
             let values = fields.iter().map(|(field, source)| initializer(field, source));
             quote!(::core::result::Result::Ok(Self #(::#variant)* { #(#names: #values),* }))

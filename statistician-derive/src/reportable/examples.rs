@@ -122,7 +122,7 @@ impl Contender<'_> {
 
     fn outcome(&self, rule: &Rule, line: &str) -> Option<Outcome> {
         // A macro runs unoptimised, where compiling a regex is slow.
-        if !rule.required_words().iter().all(|word| line.contains(word)) {
+        if !rule.required_literals().all(|(_, text)| line.contains(text)) {
             return None;
         }
         let captures = syntax::compile(&syntax::to_regex(rule)).captures(line)?;

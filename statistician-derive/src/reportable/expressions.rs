@@ -63,15 +63,17 @@ fn value(field: &Field, conversion: &Conversion) -> TokenStream {
         Conversion::Text { is_quoted: true } => {
             quote_spanned!(span=> ::core::convert::From::from(#slot.unquoted()))
         }
-        Conversion::Integer => quote_spanned!(span=> #slot.integer()?),
-        Conversion::Hex => quote_spanned!(span=> #slot.hex::<#ty>()?),
-        Conversion::Float => quote_spanned!(span=> #slot.float()?),
+        Conversion::Integer => or_return(quote_spanned!(span=> #slot.integer())),
+        Conversion::Hex => or_return(quote_spanned!(span=> #slot.hex::<#ty>())),
+        Conversion::Float => or_return(quote_spanned!(span=> #slot.float())),
         Conversion::Bool => quote_spanned!(span=> #slot.boolean()),
-        Conversion::Ip => quote_spanned!(span=> #slot.ip()?),
-        Conversion::Time(TimeKind::Timestamp) => quote_spanned!(span=> #slot.timestamp()?),
-        Conversion::Time(TimeKind::DateTime) => quote_spanned!(span=> #slot.date_time()?),
-        Conversion::Time(TimeKind::Date) => quote_spanned!(span=> #slot.date()?),
-        Conversion::Time(TimeKind::Time) => quote_spanned!(span=> #slot.time()?),
+        Conversion::Ip => or_return(quote_spanned!(span=> #slot.ip())),
+        Conversion::Time(TimeKind::Timestamp) => {
+            or_return(quote_spanned!(span=> #slot.timestamp()))
+        }
+        Conversion::Time(TimeKind::DateTime) => or_return(quote_spanned!(span=> #slot.date_time())),
+        Conversion::Time(TimeKind::Date) => or_return(quote_spanned!(span=> #slot.date())),
+        Conversion::Time(TimeKind::Time) => or_return(quote_spanned!(span=> #slot.time())),
         Conversion::Probe => checked(quote_spanned! {span=>
             (&&&__private::Probe::<#ty>(::core::marker::PhantomData)).__convert(#slot)?
         }),
@@ -89,6 +91,17 @@ fn value(field: &Field, conversion: &Conversion) -> TokenStream {
                 (number_check(placeholder, span), text(*placeholder == FieldType::Quoted));
             let value = checked(quote_spanned!(generated_at(function.span())=> #function(#text)));
             quote!({ #check #value })
+        }
+    }
+}
+
+/// As `?`, which takes longer to compile.
+fn or_return(result: TokenStream) -> TokenStream {
+    let (value, refusal) = (local("value"), local("refusal"));
+    quote_spanned! {result.span()=>
+        match #result {
+            ::core::result::Result::Ok(#value) => #value,
+            ::core::result::Result::Err(#refusal) => return ::core::result::Result::Err(#refusal),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::explain::{Cause, Mismatch, Refusal};
 use crate::input::Warning;
 use crate::matcher::Fit;
 use crate::rows::{Row, Value};
-use crate::rules::{Field, Kind, RuleSet, convert_fields};
+use crate::rules::{Converter, Field, Kind, RuleSet};
 
 /// The rules of a rule file or a rule book: named kinds, and perhaps an envelope around them.
 ///
@@ -39,8 +39,9 @@ pub struct Book {
     rules: RuleSet,
     envelope_fields: Vec<Field>,
     kinds: Vec<Kind>,
-    /// The index of each rule's kind.
-    kind_of_rule: Vec<usize>,
+    envelope_converter: Converter,
+    /// For each rule, the index of its kind and the converter of the kind's own fields.
+    kind_of_rule: Vec<(usize, Converter)>,
 }
 
 /// Which rule of a [`Book`] took a line.
@@ -62,9 +63,9 @@ impl Book {
         };
         let (mut kinds, mut kind_of_rule) = (Vec::new(), Vec::new());
         for (index, (written, rules)) in outline.kinds.iter().zip(&assembly.kinds).enumerate() {
-            let own = rules.first().into_iter().flat_map(|rule| &rule.owner.kind.fields);
+            let own = rules.first().map_or(&[][..], |rule| &rule.owner.kind.fields);
             kinds.push(Kind::new(&written.name.text, header.iter().chain(own)));
-            kind_of_rule.extend(rules.iter().map(|_| index));
+            kind_of_rule.extend(std::iter::repeat_n((index, Converter::new(own)), rules.len()));
         }
         Self {
             outline: Arc::new(outline),
@@ -73,6 +74,7 @@ impl Book {
             envelope: assembly.envelope.clone().map(|rule| RuleSet::of(vec![rule])),
             rules: RuleSet::of(assembly.kinds.concat()),
             envelope_fields: header.iter().map(Field::new).collect(),
+            envelope_converter: Converter::new(header),
             kinds,
             kind_of_rule,
         }
@@ -131,7 +133,7 @@ impl Book {
         let found = match &self.envelope {
             None => self.rules.first(line, |fit| self.take(fit, &mut values)),
             Some(envelope) => envelope.first(line, |outer| {
-                let (field, message) = self.unwrap_envelope(envelope, outer, &mut values)?;
+                let (field, message) = self.unwrap_envelope(outer, &mut values)?;
                 let found = self.rules.first(message, |fit| self.take(fit, &mut values));
                 found.map_err(|mismatch| Refusal::new(outer, field, Cause::Nested(mismatch)))
             }),
@@ -156,28 +158,26 @@ impl Book {
         values: &mut Vec<Value<'l>>,
     ) -> Option<&'l str> {
         let Some(envelope) = &self.envelope else { return Some(line) };
-        Some(envelope.find(line, |fit| self.unwrap_envelope(envelope, fit, values))?.1)
+        Some(envelope.find(line, |fit| self.unwrap_envelope(fit, values))?.1)
     }
 
     /// Appends the envelope's values, and returns the index and the text of its last field.
     #[inline]
     fn unwrap_envelope<'l>(
         &self,
-        envelope: &RuleSet,
         fit: Fit<'l, '_>,
         values: &mut Vec<Value<'l>>,
     ) -> Result<(usize, &'l str), Refusal> {
-        let fields = &envelope.compiled()[fit.rule].owner.kind.fields;
-        let last = fields.len() - 1;
-        convert_fields(&fields[..last], fit, self.rules.clock, values)?;
+        self.envelope_converter.append(fit, self.rules.clock, values)?;
+        let last = self.envelope_fields.len();
         Ok((last, fit.text(last).unwrap_or_default()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn take<'l>(&self, fit: Fit<'l, '_>, values: &mut Vec<Value<'l>>) -> Result<Match, Refusal> {
-        let fields = &self.rules.compiled()[fit.rule].owner.kind.fields;
-        convert_fields(fields, fit, self.rules.clock, values)?;
-        Ok(Match { rule: fit.rule, kind: self.kind_of_rule[fit.rule] })
+        let (kind, converter) = &self.kind_of_rule[fit.rule];
+        converter.append(fit, self.rules.clock, values)?;
+        Ok(Match { rule: fit.rule, kind: *kind })
     }
 }
 

@@ -53,6 +53,12 @@ impl RuleCache {
         }
     }
 
+    /// As [`fixed`](Self::fixed), for parts that are constants. It spares the build a closure.
+    #[inline]
+    pub fn own(&'static self, parts: &'static [Part]) -> &'static RuleSet {
+        self.0.get().map_or_else(|| self.get(parts), |entry| &entry.rules)
+    }
+
     pub fn get(&'static self, parts: &[Part]) -> &'static RuleSet {
         let key = || {
             parts.iter().filter_map(|part| match part {

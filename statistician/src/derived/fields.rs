@@ -30,13 +30,13 @@ pub struct Slot<'l, 'f> {
 
 impl<'l> Fields<'l, '_> {
     /// The field with this index in the kind, unless it has no value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional(&self, index: usize) -> Option<Slot<'l, '_>> {
         self.fit.range(index).map(|_| self.required(index))
     }
 
     /// A field that every rule of the kind fills.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required(&self, index: usize) -> Slot<'l, '_> {
         Slot { fields: self, index }
     }
@@ -64,9 +64,9 @@ integers!(
 );
 
 impl<'l> Slot<'l, '_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(self) -> &'l str {
-        self.fields.fit.text(self.index).unwrap_or_default()
+        self.fields.fit.present_text(self.index)
     }
 
     pub fn unquoted(self) -> Cow<'l, str> {
@@ -77,7 +77,7 @@ impl<'l> Slot<'l, '_> {
         number::ungrouped(self.text())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn integer<T: Integer>(self) -> Result<T, Refusal> {
         self.whole(self.fields.fit.whole(self.index))
     }
@@ -86,7 +86,7 @@ impl<'l> Slot<'l, '_> {
         self.whole(Whole::hex(self.text()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn whole<T: Integer>(self, whole: Option<Whole>) -> Result<T, Refusal> {
         whole.and_then(Whole::to).ok_or_else(|| self.refuse(Invalid::OutOfRange(T::TYPE)))
     }
@@ -112,7 +112,7 @@ impl<'l> Slot<'l, '_> {
         self.fields.clock
     }
 
-    #[cold]
+    #[inline]
     pub(super) fn refuse(self, cause: impl Into<Cause>) -> Refusal {
         Refusal::new(self.fields.fit, self.index, cause.into())
     }

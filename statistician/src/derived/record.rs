@@ -3,7 +3,8 @@
 use super::fields::Fields;
 use crate::convert::Clock;
 use crate::explain::{Mismatch, Refusal};
-use crate::rules::RuleSet;
+use crate::matcher::Scratch;
+use crate::rules::{Refusals, RuleSet};
 
 /// The rules of a record, whatever line it is built from.
 #[diagnostic::on_unimplemented(
@@ -41,10 +42,17 @@ pub trait OwnedRecord: for<'line> FromLine<'line> {}
 #[inline]
 pub fn parse<'line, R: FromLine<'line>>(line: &'line str, clock: Clock) -> Result<R, Mismatch> {
     let rules = R::rule_set();
-    // Inlined, so that the record is built where the caller wants it.
-    rules.first(
-        line,
-        #[inline(always)]
-        |fit| R::from_fields(fit.rule, &Fields { fit, rules, clock }),
-    )
+    // The loop of `RuleSet::first`, whose closures would be compiled again for each type.
+    let (mut scratch, mut refusals) = (Scratch::take(), Refusals::default());
+    while let Some(fit) = rules.next_fit(line, &refusals, &mut scratch) {
+        match R::from_fields(fit.rule, &Fields { fit, rules, clock }) {
+            Ok(record) => {
+                scratch.keep();
+                return Ok(record);
+            }
+            Err(refusal) => refusals.add(refusal),
+        }
+    }
+    scratch.keep();
+    Err(rules.mismatch(line, refusals))
 }

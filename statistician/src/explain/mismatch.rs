@@ -80,8 +80,13 @@ thread_local! {
 }
 
 impl Refusal {
-    #[cold]
+    pub(crate) fn rule(&self) -> usize {
+        self.rule
+    }
+
+    #[inline]
     pub(crate) fn new(fit: Fit<'_, '_>, field: usize, cause: Cause) -> Self {
+        std::hint::cold_path();
         Self { rule: fit.rule, field, span: fit.range(field).unwrap_or(0..0), cause }
     }
 }

@@ -6,9 +6,10 @@ use once_cell::sync::OnceCell;
 use regex::Regex;
 use statistician_syntax::{self as syntax, Rule};
 
-use super::mark::Mark;
-use super::padded::Padded;
+use super::mark::{Mark, Marks};
+use super::padded::{Blocks, Near, Padded};
 use super::program::Program;
+use super::track::{Halt, Track};
 use super::{search, sprint};
 
 /// The rules of a kind and its name, shared by the compiled form of each.
@@ -31,6 +32,8 @@ pub(crate) struct CompiledRule {
     index: usize,
     /// The mark of each placeholder: its field's index in the kind, or a spare one for `<_>`.
     slots: Vec<usize>,
+    /// The number of marks that matching needs.
+    width: usize,
     program: Option<Program>,
     regex: OnceCell<Regex>,
     /// Set by tests: go straight to the full search, with this many steps.
@@ -51,14 +54,9 @@ impl CompiledRule {
             |name: Option<&str>| name.map_or_else(|| spare.next(), |name| kind.position(name));
         let names = rule.placeholders.iter().map(|placeholder| placeholder.name.as_deref());
         let slots: Vec<usize> = names.filter_map(slot).collect();
-        Self {
-            program: Program::new(rule, &slots),
-            slots,
-            index,
-            regex: OnceCell::new(),
-            fixed_budget: None,
-            owner,
-        }
+        let width = slots.iter().map(|slot| slot + 1).fold(kind.fields.len(), usize::max);
+        let program = Program::new(rule, &slots);
+        Self { owner, index, slots, width, program, regex: OnceCell::new(), fixed_budget: None }
     }
 
     pub fn with_step_budget(&self, steps: isize) -> Self {
@@ -83,28 +81,34 @@ impl CompiledRule {
         self.slots.iter().copied().filter(|slot| *slot < self.owner.kind.fields.len())
     }
 
-    /// The number of marks that matching needs.
-    pub(super) fn width(&self) -> usize {
-        self.slots.iter().map(|slot| slot + 1).fold(self.owner.kind.fields.len(), usize::max)
+    /// The track of its first choices, unless the rule is too large for one or holds a regex.
+    pub(super) fn track(&self) -> Option<Track> {
+        let program = self.program.as_ref().filter(|_| self.fixed_budget.is_none())?;
+        Track::new(&program.nodes, self.width)
     }
 
-    /// Whether the rule fits the whole line. `marks` start absent, and stay so unless it does.
-    #[inline(always)]
-    pub(super) fn fits(&self, text: &str, line: Padded<'_>, marks: &mut [Mark]) -> bool {
-        let answer = match &self.program {
-            Some(program) if self.fixed_budget.is_none() => sprint::run(program, line, marks),
-            _ => None,
-        };
-        let fits = answer.unwrap_or_else(|| self.fits_at_length(text, line, marks));
-        if !fits {
-            marks.fill(Mark::ABSENT);
-        }
-        fits
-    }
-
+    /// As [`fits`](Self::fits), for a line on which the rule's track has halted.
     #[inline(never)]
-    fn fits_at_length(&self, text: &str, line: Padded<'_>, marks: &mut [Mark]) -> bool {
-        marks.fill(Mark::ABSENT);
+    pub(super) fn fits_after(
+        &self,
+        track: &Track,
+        halt: Halt,
+        text: &str,
+        line: Near<'_>,
+        marks: &mut Marks,
+    ) -> bool {
+        let resume =
+            |program: &Program| sprint::resume(&program.nodes, track, line, marks.slots(), halt);
+        self.program
+            .as_ref()
+            .and_then(resume)
+            .unwrap_or_else(|| self.fits(text, line.padded(), marks))
+    }
+
+    /// Whether the rule fits the whole line. If so, `marks` hold its fields.
+    #[inline(never)]
+    pub(super) fn fits(&self, text: &str, line: Padded<'_>, marks: &mut Marks) -> bool {
+        let marks = marks.cleared(self.width);
         // Linear in the line, as the regex engine that takes over is.
         let fuel = self.fixed_budget.unwrap_or((line.len() as isize).saturating_mul(8) + 512);
         let answer =

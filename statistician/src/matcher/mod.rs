@@ -5,14 +5,17 @@
 
 mod compiled;
 mod index;
+mod lanes;
 mod mark;
 mod padded;
 mod phrase;
 mod program;
 mod scratch;
 mod search;
+mod spelling;
 mod sprint;
 mod stop;
+mod track;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,22 +24,18 @@ use statistician_syntax::number::Whole;
 
 pub(crate) use compiled::{CompiledRule, numbered_kind};
 use index::Index;
-use mark::Mark;
-use padded::Padded;
-use scratch::Scratch;
-
-/// The most fields for which each size of mark array is used. All three are on the stack.
-const FEW: usize = 16;
-const SOME: usize = 48;
-const MANY: usize = 288;
+use mark::{Mark, Marks};
+use padded::{Near, Padded};
+pub(crate) use scratch::Scratch;
+use track::{Halt, Track};
 
 /// Rules in their order of trial.
 #[derive(Debug)]
 pub(crate) struct Matcher {
     rules: Vec<Arc<CompiledRule>>,
     index: Index,
-    /// The most marks that a rule needs.
-    width: usize,
+    /// One for each rule. They are side by side, because most lines need no more of a rule.
+    tracks: Vec<Option<Track>>,
 }
 
 /// A rule whose shape fits a line, with the places of its fields.
@@ -61,7 +60,21 @@ impl<'l> Fit<'l, '_> {
         Whole::decimal_in(self.line.as_bytes(), self.marks[field].raw_range())
     }
 
+    /// The text of the kind's field with this index, which has a value.
+    #[inline(always)]
+    pub fn present_text(&self, field: usize) -> &'l str {
+        &self.line[self.marks[field].raw_range()]
+    }
+
+    /// The text of each of the kind's first fields, unless it has no value.
+    #[inline(always)]
+    pub fn texts(&self, count: usize) -> impl Iterator<Item = Option<&'l str>> {
+        let line = self.line;
+        self.marks[..count].iter().map(move |mark| line.get(mark.raw_range()))
+    }
+
     /// The text of the kind's field with this index, unless it has no value.
+    #[cfg(feature = "book")]
     #[inline(always)]
     pub fn text(&self, field: usize) -> Option<&'l str> {
         self.line.get(self.marks[field].raw_range())
@@ -71,63 +84,67 @@ impl<'l> Fit<'l, '_> {
 impl Matcher {
     pub fn new(rules: Vec<Arc<CompiledRule>>) -> Self {
         let index = Index::new(&rules.iter().map(|rule| rule.rule()).collect::<Vec<_>>());
-        let width = rules.iter().map(|rule| rule.width()).max().unwrap_or(0);
-        Self { rules, index, width }
+        let tracks = rules.iter().map(|rule| rule.track()).collect();
+        Self { rules, index, tracks }
     }
 
     pub fn rules(&self) -> &[Arc<CompiledRule>] {
         &self.rules
     }
 
-    /// What `build` makes of the first rule that fits the trimmed line and that it does not
-    /// refuse, or else what `fail` makes of the first refusal.
+    /// The first rule from `from` on that fits the trimmed line.
     #[inline(always)]
-    pub fn first<'l, T, R, E>(
+    pub fn next_fit<'l, 's>(
         &self,
         line: &'l str,
-        mut build: impl FnMut(Fit<'l, '_>) -> Result<T, R>,
-        fail: impl FnOnce(Option<R>) -> E,
-    ) -> Result<T, E> {
-        let (mut few, mut some, mut many, mut heap);
-        let marks: &mut [Mark] = if self.width <= FEW {
-            few = [Mark::ABSENT; FEW];
-            &mut few
-        } else if self.width <= SOME {
-            some = [Mark::ABSENT; SOME];
-            &mut some
-        } else if self.width <= MANY {
-            many = [Mark::ABSENT; MANY];
-            &mut many
-        } else {
-            heap = vec![Mark::ABSENT; self.width];
-            &mut heap
-        };
-        let (mut from, mut refusal) = (0, None);
-        while let Some(rule) = self.next_fit(line, from, marks) {
-            match build(Fit { rule, line, marks }) {
-                Ok(built) => return Ok(built),
-                Err(refused) => refusal = refusal.or(Some(refused)),
-            }
-            marks.fill(Mark::ABSENT);
-            from = rule + 1;
-        }
-        Err(fail(refusal))
+        from: usize,
+        scratch: &'s mut Scratch,
+    ) -> Option<Fit<'l, 's>> {
+        let rule = self.next_rule(line, from, scratch)?;
+        Some(Fit { rule, line, marks: scratch.marks.all() })
     }
 
-    /// The first rule from `from` on that fits. `marks` start absent.
-    fn next_fit(&self, line: &str, from: usize, marks: &mut [Mark]) -> Option<usize> {
+    fn next_rule(&self, line: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
+        let Scratch { room, candidates, marks, .. } = scratch;
+        let Some(near) = room.copy(line) else {
+            return self.next_rule_for_long(line, from, candidates, marks);
+        };
+        self.index.find(
+            line,
+            near.padded(),
+            candidates,
+            #[inline(always)]
+            |rule| rule >= from && self.fits(rule, line, near, marks),
+        )
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn next_rule_for_long(
+        &self,
+        line: &str,
+        from: usize,
+        candidates: &mut Vec<u32>,
+        marks: &mut Marks,
+    ) -> Option<usize> {
         if line.len() > mark::MAX_LINE {
             return None;
         }
-        let mut scratch = Scratch::take();
-        let padded = Padded::new(line, &mut scratch.text);
-        let found = self.index.find(
-            padded,
-            &mut scratch.candidates,
-            #[inline(always)]
-            |rule| rule >= from && self.rules[rule].fits(line, padded, marks),
-        );
-        scratch.keep();
-        found
+        let mut storage = Vec::new();
+        let padded = Padded::new(line, &mut storage);
+        self.index.find(line, padded, candidates, |rule| {
+            rule >= from && self.rules[rule].fits(line, padded, marks)
+        })
+    }
+
+    #[inline(always)]
+    fn fits(&self, rule: usize, text: &str, line: Near<'_>, marks: &mut Marks) -> bool {
+        let Some(track) = &self.tracks[rule] else {
+            return self.rules[rule].fits(text, line.padded(), marks);
+        };
+        match track.start(line, marks) {
+            Halt::Fit => true,
+            halt => self.rules[rule].fits_after(track, halt, text, line, marks),
+        }
     }
 }

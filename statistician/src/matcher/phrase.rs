@@ -2,24 +2,24 @@
 
 use statistician_syntax::is_blank;
 
-use super::padded::{BLOCK, Padded};
+use super::lanes::{BLOCK, Ranges};
+use super::padded::{Blocks, PADDING, Padded, SOLID};
+use super::spelling::Spelling;
 
-/// Literal text with runs of blanks. A run is never directly followed by another blank.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Phrase {
-    /// The text, with one space for each run.
-    bytes: Vec<u8>,
-    /// The offsets of the spaces that stand for runs.
-    runs: Vec<usize>,
-    /// The first block, and the bits of it that the phrase fills.
-    head: u128,
-    head_mask: u128,
-    /// Whether comparing the head is not enough: there is more, or a NUL that padding would match.
-    has_rest: bool,
+    pub spelling: Spelling,
+    /// A lane for each byte, and then one for what must follow them.
+    head: Ranges,
+    rest: Box<[Ranges]>,
+    /// Whether it must end the line.
+    is_last: bool,
 }
 
 /// What comparing a phrase with a line byte for byte shows.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Glance {
+    /// It is there as it is written, though a final run may go on.
     Exact,
     Different,
     /// They differ at a tab, a second blank or the end of the line, which a run may yet take.
@@ -27,138 +27,96 @@ pub(super) enum Glance {
 }
 
 impl Phrase {
-    /// A phrase in which every space stands for a run.
-    pub fn with_runs(bytes: &[u8]) -> Self {
-        let mut phrase = Self::default();
-        for &byte in bytes {
-            if byte == b' ' { phrase.push_run() } else { phrase.push_literal(&[byte]) }
+    pub fn new(spelling: Spelling) -> Self {
+        let follower = spelling.ends_in_run().then_some(SOLID);
+        Self::followed_by(spelling, follower)
+    }
+
+    /// A phrase that must end the line.
+    pub fn last(mut spelling: Spelling) -> Self {
+        // Lines are trimmed, so a run at the end takes nothing.
+        spelling.drop_final_run();
+        Self { is_last: true, ..Self::followed_by(spelling, Some((PADDING, PADDING))) }
+    }
+
+    fn followed_by(spelling: Spelling, follower: Option<(u8, u8)>) -> Self {
+        let bytes = spelling.bytes();
+        let block =
+            |at: usize| Ranges::new(bytes[at..].iter().map(|byte| (*byte, *byte)).chain(follower));
+        let lanes = bytes.len() + usize::from(follower.is_some());
+        Self {
+            head: block(0),
+            rest: (BLOCK..lanes).step_by(BLOCK).map(block).collect(),
+            spelling,
+            is_last: false,
         }
-        phrase
     }
 
-    pub fn push_literal(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.has_rest |= byte == 0 || self.bytes.len() == BLOCK;
-            if self.bytes.len() < BLOCK {
-                let shift = self.bytes.len() * 8;
-                self.head |= u128::from(byte) << shift;
-                self.head_mask |= 0xff << shift;
-            }
-            self.bytes.push(byte);
-        }
+    /// Its length with one blank for each run.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.spelling.bytes().len()
     }
 
-    pub fn push_run(&mut self) {
-        self.runs.push(self.bytes.len());
-        self.push_literal(b" ");
+    /// What each block of the line must hold for the phrase to be there as it is written.
+    pub fn blocks(&self) -> impl Iterator<Item = &Ranges> {
+        std::iter::once(&self.head).chain(&self.rest)
     }
 
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    pub fn has_runs(&self) -> bool {
-        !self.runs.is_empty()
-    }
-
-    pub fn starts_with_run(&self) -> bool {
-        self.runs.first() == Some(&0)
-    }
-
-    pub fn ends_in_run(&self) -> bool {
-        self.runs.last().is_some_and(|run| run + 1 == self.bytes.len())
-    }
-
-    /// The longest start of the phrase whose spaces are all inner runs.
-    pub fn key(&self) -> &[u8] {
-        let is_exact_blank = |(at, byte)| is_blank(byte) && self.runs.binary_search(&at).is_err();
-        let end = self.bytes.iter().copied().enumerate().position(is_exact_blank);
-        let key = &self.bytes[..end.unwrap_or(self.bytes.len())];
-        key.strip_suffix(b" ").unwrap_or(key)
-    }
-
-    /// Where the phrase ends if it starts at `at`. Of a final run, only the first blank is taken.
-    ///
-    /// Blanks that the line has beyond one a run are taken from `fuel`.
+    /// As [`Spelling::end`].
     #[inline(always)]
     pub fn end(&self, line: Padded<'_>, at: usize, fuel: &mut isize) -> Option<usize> {
         match self.glance(line, at) {
-            Glance::Exact => Some(at + self.bytes.len()),
+            Glance::Exact => Some(at + self.len()),
             Glance::Different => None,
-            Glance::Unclear => self.end_bytewise(line.bytes(), at, fuel),
+            Glance::Unclear => {
+                let end = self.spelling.end(line.bytes(), at, fuel)?;
+                (!self.is_last || end == line.len()).then_some(end)
+            }
         }
     }
 
     #[inline(always)]
     pub fn glance(&self, line: Padded<'_>, at: usize) -> Glance {
-        let difference = (u128::from_le_bytes(*line.block(at)) ^ self.head) & self.head_mask;
-        if difference == 0 {
-            return if self.has_rest { self.glance_at_rest(line, at) } else { Glance::Exact };
+        let Some(offset) = self.first_difference(line, at) else { return Glance::Exact };
+        match line.differs_plainly(at, offset) {
+            true => Glance::Different,
+            false => self.judge(line.byte(at + offset), offset),
         }
-        self.judge(line, at, difference.trailing_zeros() as usize / 8)
     }
 
-    /// Where the phrase starts if the line ends with exactly its bytes.
+    /// Whether one block shows that the line has the phrase as it is written.
     #[inline(always)]
-    pub fn exact_start(&self, line: Padded<'_>) -> Option<usize> {
-        let start = line.len().checked_sub(self.bytes.len())?;
-        let difference = (u128::from_le_bytes(*line.block(start)) ^ self.head) & self.head_mask;
-        (difference == 0 && (!self.has_rest || line.bytes().ends_with(&self.bytes)))
-            .then_some(start)
+    pub fn is_short_and_exact(&self, line: Padded<'_>, at: usize) -> bool {
+        self.head.first_outside(line.block(at)).is_none() && self.rest.is_empty()
     }
 
-    /// What it means that the first difference is at `offset` in the phrase.
+    /// The offset of the first byte of the line that is not as written.
     #[inline(always)]
-    fn judge(&self, line: Padded<'_>, at: usize, offset: usize) -> Glance {
-        let is_unclear = match line.byte(at + offset) {
-            b'!'.. => false,
-            b' ' => offset > 0 && line.byte(at + offset - 1) == b' ',
-            b'\t' => true,
-            _ => offset + 1 == self.bytes.len() && self.bytes[offset] == b' ',
-        };
-        if is_unclear { Glance::Unclear } else { Glance::Different }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn glance_at_rest(&self, line: Padded<'_>, at: usize) -> Glance {
+    pub fn first_difference(&self, line: Padded<'_>, at: usize) -> Option<usize> {
+        if let Some(lane) = self.head.first_outside(line.block(at)) {
+            return Some(lane);
+        }
         let mut offset = 0;
-        while offset + BLOCK < self.bytes.len() && at + offset + BLOCK <= line.len() {
-            // The last block overlaps the one before it.
-            offset = (offset + BLOCK).min(self.bytes.len() - BLOCK);
-            let expected =
-                self.bytes[offset..].first_chunk().map_or(0, |block| u128::from_le_bytes(*block));
-            let difference = u128::from_le_bytes(*line.block(at + offset)) ^ expected;
-            if difference != 0 {
-                return self.judge(line, at, offset + difference.trailing_zeros() as usize / 8);
+        for block in &self.rest {
+            offset += BLOCK;
+            if let Some(lane) = block.first_outside(line.block(at + offset)) {
+                return Some(offset + lane);
             }
         }
-        // Only a NUL in the phrase can have matched past the end of the line.
-        if at + self.bytes.len() <= line.len() { Glance::Exact } else { Glance::Different }
+        None
     }
 
-    #[inline(never)]
-    fn end_bytewise(&self, line: &[u8], mut at: usize, fuel: &mut isize) -> Option<usize> {
-        if self.bytes.len() > line.len() - at + 1 {
-            return None;
+    /// What it means that the first difference is a blank, a control or the end of the line.
+    #[cold]
+    fn judge(&self, byte: u8, offset: usize) -> Glance {
+        let ends_in_run = self.spelling.ends_in_run();
+        match self.len() - offset {
+            0 if ends_in_run => Glance::Exact,
+            0 => Glance::Different,
+            1 if ends_in_run && byte == PADDING => Glance::Unclear,
+            _ if is_blank(byte) => Glance::Unclear,
+            _ => Glance::Different,
         }
-        let mut done = 0;
-        for &run in &self.runs {
-            let rest = line[at..].strip_prefix(&self.bytes[done..run])?;
-            at = line.len() - rest.len();
-            done = run + 1;
-            if done == self.bytes.len() {
-                return rest.first().map_or(Some(at), |byte| is_blank(*byte).then_some(at + 1));
-            }
-            let blanks = blanks_at(line, at);
-            *fuel -= blanks.checked_sub(1)? as isize;
-            at += blanks;
-        }
-        line[at..].strip_prefix(&self.bytes[done..]).map(|rest| line.len() - rest.len())
     }
-}
-
-/// The length of the run of blanks at `at`.
-pub(super) fn blanks_at(line: &[u8], at: usize) -> usize {
-    line[at..].iter().take_while(|byte| is_blank(**byte)).count()
 }

@@ -8,8 +8,9 @@ use std::collections::HashMap;
 use statistician_syntax::shape::{self, Accept};
 use statistician_syntax::{FieldType, Rule, TokenKind, is_blank};
 
-use super::padded::Padded;
+use super::padded::{Blocks, Padded};
 use super::phrase::Phrase;
+use super::spelling::Spelling;
 use super::stop::Stop;
 
 /// More ways on than this pass through a junction, so that optional parts never multiply.
@@ -29,13 +30,15 @@ pub(super) struct Program {
 #[derive(Debug)]
 pub(super) struct Node {
     pub step: Step,
-    /// Where text may end, or where the plain digits of an integer do.
+    /// Where text may end.
     pub stop: Stop,
     /// The mark that records the field. It is out of range for a junction.
     pub slot: usize,
     /// The fewest bytes of text or digits that it takes.
     pub least: usize,
     pub may_be_missing: bool,
+    /// Whether a line can get here past a choice, so that failing here is not final.
+    pub follows_choice: bool,
     /// The ways on, in order of preference. The first is inline, because it is the usual one.
     pub first: Edge,
     pub others: Vec<Edge>,
@@ -48,7 +51,7 @@ pub(super) struct Node {
 pub(super) enum Step {
     /// The shortest text that lets the rest match.
     Text,
-    /// A value whose first end to try is that of its plain digits.
+    /// An integer that no digit may follow, so that it can only end after all its digits.
     Integer,
     /// Text that one phrase and the end of the line follow, and so is found from that end.
     LastText,
@@ -61,11 +64,16 @@ pub(super) enum Step {
 #[derive(Debug)]
 pub(super) struct Edge {
     pub phrase: Phrase,
-    pub ends_in_run: bool,
     /// Whether another edge, or another end of the field before it, may succeed if this fails.
     pub leaves_choice: bool,
     /// The next node. It is out of range for the end of the line.
     pub to: usize,
+}
+
+impl Edge {
+    fn may_start_with_digit(&self) -> bool {
+        self.phrase.spelling.bytes().first().map_or(self.to != NOWHERE, u8::is_ascii_digit)
+    }
 }
 
 impl Node {
@@ -86,12 +94,12 @@ impl Node {
     #[inline(always)]
     pub fn closing(&self, line: Padded<'_>, from: usize) -> Option<Option<usize>> {
         let phrase = &self.first.phrase;
-        match phrase.exact_start(line) {
-            Some(end) if end < from => Some(None),
-            Some(end) if phrase.has_runs() && end > 0 && is_blank(line.byte(end - 1)) => None,
-            None if phrase.has_runs() => None,
-            end => Some(end),
-        }
+        let Some(end) = line.len().checked_sub(phrase.len()).filter(|end| *end >= from) else {
+            return Some(None);
+        };
+        let is_exact = phrase.first_difference(line, end).is_none();
+        let may_be_padded = || !is_exact || end > 0 && is_blank(line.byte(end - 1));
+        (!(phrase.spelling.has_runs() && may_be_padded())).then_some(is_exact.then_some(end))
     }
 }
 
@@ -127,6 +135,14 @@ impl Program {
             }
             nodes.push(node);
         }
+        let choices = nodes.iter().flat_map(Node::edges).filter(|edge| edge.leaves_choice);
+        let mut reached: Vec<usize> = choices.map(|edge| edge.to).collect();
+        while let Some(next) = reached.pop() {
+            if let Some(node) = nodes.get_mut(next).filter(|node| !node.follows_choice) {
+                node.follows_choice = true;
+                reached.extend(node.edges().map(|edge| edge.to));
+            }
+        }
         Some(Self { nodes })
     }
 
@@ -149,9 +165,11 @@ impl<'r> Builder<'r> {
         let placeholder = field.map(|index| &self.rule.placeholders[index]);
         let step = match (placeholder.map(|placeholder| &placeholder.ty), &edges[..]) {
             (None, _) => Step::Junction,
-            (Some(FieldType::Int(_)), _) => Step::Integer,
+            (Some(FieldType::Int(_)), _) if !edges.iter().any(Edge::may_start_with_digit) => {
+                Step::Integer
+            }
             (Some(ty), _) if !ty.is_shapeless() => Step::Value,
-            (_, [Edge { to: NOWHERE, ends_in_run: false, .. }]) => Step::LastText,
+            (_, [Edge { to: NOWHERE, .. }]) => Step::LastText,
             _ => Step::Text,
         };
         if step != Step::Junction {
@@ -161,12 +179,8 @@ impl<'r> Builder<'r> {
             edges.iter_mut().for_each(|edge| edge.leaves_choice = !commits);
         }
         // The end of the line is tried whatever the stop.
-        let inner =
-            edges.iter().filter(|edge| edge.to != NOWHERE || !edge.phrase.bytes().is_empty());
-        let stop = match step {
-            Step::Integer => Stop::after_digits(),
-            _ => Stop::before(inner.map(|edge| &edge.phrase)),
-        };
+        let inner = edges.iter().filter(|edge| edge.to != NOWHERE || edge.phrase.len() > 0);
+        let stop = Stop::before(inner.map(|edge| &edge.phrase.spelling));
         let may_be_missing = placeholder.is_some_and(|placeholder| placeholder.may_be_missing);
         Node {
             step,
@@ -174,6 +188,7 @@ impl<'r> Builder<'r> {
             slot: field.map_or(NOWHERE, |index| slots[index]),
             least: usize::from(step == Step::Integer || !may_be_missing),
             may_be_missing,
+            follows_choice: false,
             first: edges.remove(0),
             others: edges,
             ty: placeholder.map_or(FieldType::Text, |placeholder| placeholder.ty.clone()),
@@ -188,23 +203,18 @@ impl<'r> Builder<'r> {
     /// Every way from token `first` to a node or the end, with optional parts present first.
     fn edges(&mut self, first: usize) -> Vec<Edge> {
         let mut edges = Vec::new();
-        let mut pending = vec![(first, Phrase::default())];
-        while let Some((start, mut phrase)) = pending.pop() {
+        let mut pending = vec![(first, Spelling::default())];
+        let tokens = &self.rule.tokens;
+        while let Some((start, mut spelling)) = pending.pop() {
             let mut next = None;
-            for token in start..self.rule.tokens.len() {
+            for token in start..tokens.len() {
                 let has_room = edges.len() + pending.len() + 1 < MAX_EDGES;
-                // A run gives blanks back only once every way on has failed without them. So an
-                // edge ends at a run unless what follows cannot start with a blank.
-                let after_run = phrase.ends_in_run();
-                match &self.rule.tokens[token].kind {
-                    TokenKind::Literal(text) if !after_run || self.is_solid(token) => {
-                        phrase.push_literal(text.as_bytes());
-                    }
-                    TokenKind::Blanks if !after_run => phrase.push_run(),
+                match &tokens[token].kind {
+                    text if spelling.try_push(text) => {}
                     TokenKind::Open { close }
-                        if has_room && (!after_run || self.is_solid(token + 1)) =>
+                        if has_room && spelling.may_precede(&tokens[token + 1].kind) =>
                     {
-                        pending.push((*close, phrase.clone()))
+                        pending.push((*close, spelling.clone()))
                     }
                     TokenKind::Close => {}
                     &TokenKind::Field(placeholder) => {
@@ -216,20 +226,13 @@ impl<'r> Builder<'r> {
                     break;
                 }
             }
-            let to = next.map_or(NOWHERE, |source| self.node_for(source));
-            edges.push(Edge {
-                ends_in_run: phrase.ends_in_run(),
-                leaves_choice: !pending.is_empty(),
-                phrase,
-                to,
-            });
+            let (phrase, to) = match next {
+                Some(source) => (Phrase::new(spelling), self.node_for(source)),
+                None => (Phrase::last(spelling), NOWHERE),
+            };
+            edges.push(Edge { phrase, to, leaves_choice: !pending.is_empty() });
         }
         edges
-    }
-
-    /// Whether a token is text that starts with no blank.
-    fn is_solid(&self, token: usize) -> bool {
-        matches!(&self.rule.tokens[token].kind, TokenKind::Literal(text) if !is_blank(text.as_bytes()[0]))
     }
 
     fn node_for(&mut self, source: Source) -> usize {

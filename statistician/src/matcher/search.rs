@@ -5,9 +5,9 @@
 use statistician_syntax::FieldType;
 
 use super::mark::Mark;
-use super::padded::Padded;
-use super::phrase::blanks_at;
+use super::padded::{Blocks, Padded};
 use super::program::{Edge, Node, Program, Step};
+use super::spelling::blanks_at;
 
 /// Whether the rule fits the whole line, or `None` if the fuel runs out first.
 ///
@@ -47,7 +47,8 @@ impl Search<'_> {
     fn follow(&mut self, edge: &Edge, at: usize) -> Option<bool> {
         let end = edge.phrase.end(self.line, at, &mut self.fuel)?;
         // A final run takes all the blanks, and then gives them back one by one.
-        let spare = if edge.ends_in_run { blanks_at(self.line.bytes(), end) } else { 0 };
+        let spare =
+            if edge.phrase.spelling.ends_in_run() { blanks_at(self.line.bytes(), end) } else { 0 };
         Some((end..=end + spare).rev().any(|start| self.enter(edge.to, start) || self.spend(1)))
     }
 

@@ -1,38 +1,41 @@
 //! Finds the places where a field may end.
 //!
-//! Fields are short, so a call to `memchr` would cost more than the search. These loops over a
-//! block compile to vector instructions in place.
+//! Fields are short, so a call to `memchr` would cost more than the search.
 
-use super::padded::{BLOCK, Lanes, Padded};
-use super::phrase::Phrase;
+use super::lanes::{BLOCK, Block, Lanes, Ranges, first_lane};
+use super::padded::{Blocks, Padded, SOLID};
+use super::spelling::Spelling;
 
 /// A cheap test that every start of what follows a field passes. Others may pass it too.
-///
-/// All tests have one form, because choosing between forms costs more than it saves.
 #[derive(Clone, Debug)]
-pub(super) struct Stop {
-    /// A byte passes if it is at most `most` above `least`, counting round from 255 to 0.
-    least: Lanes,
-    most: Lanes,
-    finer: Option<Finer>,
+pub(super) enum Stop {
+    Outside(Outside),
+    Either(Either),
+    BeforeWord(BeforeWord),
 }
 
-/// A byte also passes if it is `also`. The next must then be at most `next_most`, or in `next`.
+/// A byte outside a range.
 #[derive(Clone, Debug)]
-struct Finer {
-    also: Lanes,
-    next_most: Lanes,
-    next: [Lanes; 2],
-}
+pub(super) struct Outside(Ranges);
+
+/// A byte outside a range, or one other.
+#[derive(Clone, Debug)]
+pub(super) struct Either(Ranges, Lanes);
+
+/// A blank that one of two bytes follows, or another blank.
+///
+/// The range is always [`SOLID`]. As a constant, it keeps the test from being vectorised.
+#[derive(Clone, Debug)]
+pub(super) struct BeforeWord(Ranges, [Lanes; 2]);
 
 impl Stop {
-    /// The test for a field that one of `phrases` follows.
-    pub fn before<'p>(phrases: impl Iterator<Item = &'p Phrase>) -> Self {
+    /// The test for a field that one of `spellings` follows.
+    pub fn before<'s>(spellings: impl Iterator<Item = &'s Spelling>) -> Self {
         let (mut firsts, mut after_blank) = (Vec::new(), Vec::new());
-        for phrase in phrases {
-            match phrase.bytes() {
+        for spelling in spellings {
+            match spelling.bytes() {
                 [] => return Self::character(),
-                [_, rest @ ..] if phrase.starts_with_run() => after_blank.push(rest.first()),
+                [_, rest @ ..] if spelling.starts_with_run() => after_blank.push(rest.first()),
                 [first, ..] => firsts.push(*first),
             }
         }
@@ -40,78 +43,96 @@ impl Stop {
         firsts.dedup();
         after_blank.sort_unstable();
         after_blank.dedup();
-        let blank = Self::range(0, b' ');
+        let either = |range, byte| Self::Either(Either(Ranges::of(range), Lanes::of(byte)));
+        let before_word =
+            |bytes: [u8; 2]| Self::BeforeWord(BeforeWord(Ranges::of(SOLID), bytes.map(Lanes::of)));
         match (&firsts[..], &after_blank[..]) {
-            (&[byte], []) => Self::range(byte, 0),
-            (&[one, other], []) => Self::range(one, 0).refined(other, u8::MAX, [0, 0]),
-            (&[byte], _) => blank.refined(byte, u8::MAX, [0, 0]),
-            ([], &[Some(&next)]) => blank.refined(b' ', b' ', [next, next]),
-            ([], &[Some(&one), Some(&other)]) => blank.refined(b' ', b' ', [one, other]),
-            ([], _) => blank,
+            (&[byte], []) => Self::outside(all_but(byte)),
+            (&[one, other], []) => either(all_but(one), other),
+            (&[byte], _) => either(SOLID, byte),
+            ([], &[Some(&next)]) => before_word([next, next]),
+            ([], &[Some(&one), Some(&other)]) => before_word([one, other]),
+            ([], _) => Self::outside(SOLID),
             _ => Self::character(),
         }
     }
 
-    /// Anything but a digit.
-    pub fn after_digits() -> Self {
-        Self::range(b'9' + 1, u8::MAX - 10)
-    }
-
-    /// The start of any character: anything but `0x80..=0xbf`.
+    /// The start of any character.
     fn character() -> Self {
-        Self::range(0xc0, 0xbf)
+        Self::outside((0x80, 0xbf))
     }
 
-    fn range(least: u8, most: u8) -> Self {
-        Self { least: Lanes::of(least), most: Lanes::of(most), finer: None }
-    }
-
-    fn refined(self, also: u8, next_most: u8, next: [u8; 2]) -> Self {
-        Self {
-            finer: Some(Finer {
-                also: Lanes::of(also),
-                next_most: Lanes::of(next_most),
-                next: next.map(Lanes::of),
-            }),
-            ..self
-        }
+    fn outside(range: (u8, u8)) -> Self {
+        Self::Outside(Outside(Ranges::of(range)))
     }
 
     /// The first place from `from` on that passes, or else the end of the line.
-    #[inline(always)]
-    pub fn find(&self, line: Padded<'_>, mut from: usize) -> usize {
-        loop {
-            let block = line.block(from);
-            let in_range =
-                |lane: usize| block[lane].wrapping_sub(self.least.0[lane]) <= self.most.0[lane];
-            let found = match &self.finer {
-                None => first_lane(in_range),
-                Some(Finer { also, next_most, next: [one, other] }) => {
-                    let next = line.block(from + 1);
-                    first_lane(|lane| {
-                        (in_range(lane) | (block[lane] == also.0[lane]))
-                            & ((next[lane] <= next_most.0[lane])
-                                | (next[lane] == one.0[lane])
-                                | (next[lane] == other.0[lane]))
-                    })
-                }
-            };
-            match found {
-                // If padding passes, its first byte does.
-                Some(lane) => return from + lane,
-                None if from + BLOCK >= line.len() => return line.len(),
-                None => from += BLOCK,
-            }
+    pub fn find(&self, line: Padded<'_>, from: usize) -> usize {
+        match self {
+            Self::Outside(stop) => stop.find(line, from),
+            Self::Either(stop) => stop.find(line, from),
+            Self::BeforeWord(stop) => stop.find(line, from),
         }
     }
 }
 
-#[inline(always)]
-fn first_lane(passes: impl Fn(usize) -> bool) -> Option<usize> {
-    let mut hits = [0; BLOCK];
-    for (lane, hit) in hits.iter_mut().enumerate() {
-        *hit = 0_u8.wrapping_sub(passes(lane).into());
+impl Outside {
+    #[inline(always)]
+    pub fn find(&self, line: impl Blocks, from: usize) -> usize {
+        line.scan(
+            from,
+            #[inline(always)]
+            |block| self.0.first_outside(block),
+        )
     }
-    let hits = u128::from_le_bytes(hits);
-    (hits != 0).then(|| hits.trailing_zeros() as usize / 8)
+}
+
+impl Either {
+    #[inline(always)]
+    pub fn find(&self, line: impl Blocks, from: usize) -> usize {
+        let Self(range, other) = self;
+        line.scan(
+            from,
+            #[inline(always)]
+            |block: &Block| {
+                first_lane(|lane| {
+                    range.excludes(lane, block[lane]) | (block[lane] == other.0[lane])
+                })
+            },
+        )
+    }
+}
+
+impl BeforeWord {
+    #[inline(always)]
+    pub fn find(&self, line: impl Blocks, from: usize) -> usize {
+        let Self(solid, [one, other]) = self;
+        line.scan(
+            from,
+            #[inline(always)]
+            |window: &[u8; BLOCK + 1]| {
+                first_lane(|lane| {
+                    let next = window[lane + 1];
+                    solid.excludes(lane, window[lane])
+                        & (solid.excludes(lane, next)
+                            | (next == one.0[lane])
+                            | (next == other.0[lane]))
+                })
+            },
+        )
+    }
+}
+
+/// The first place from `from` on that has no digit.
+#[inline(always)]
+pub(super) fn after_digits(line: impl Blocks, from: usize) -> usize {
+    line.scan(
+        from,
+        #[inline(always)]
+        |block: &Block| first_lane(|lane| !block[lane].is_ascii_digit()),
+    )
+}
+
+fn all_but(byte: u8) -> (u8, u8) {
+    (byte.wrapping_add(1), byte.wrapping_sub(1))
 }

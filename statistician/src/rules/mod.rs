@@ -1,15 +1,19 @@
 //! Rules that are compiled at run time.
 
+mod converter;
 mod fault;
 mod field;
 mod kind;
 mod rule_set;
 
+#[cfg(feature = "book")]
+pub(crate) use converter::Converter;
 pub use fault::{Fault, RulesError};
 pub use field::{Field, FieldType};
 pub use kind::Kind;
 #[cfg(feature = "book")]
-pub(crate) use kind::{convert_fields, parse_kind};
+pub(crate) use kind::parse_kind;
 #[cfg(feature = "book")]
 pub(crate) use rule_set::MAX_RULES;
+pub(crate) use rule_set::Refusals;
 pub use rule_set::RuleSet;

@@ -7,11 +7,12 @@ use once_cell::sync::OnceCell;
 use regex::RegexSet;
 use statistician_syntax::{self as syntax, trim};
 
+use super::converter::Converter;
 use super::fault::{Fault, RulesError};
-use super::kind::{Kind, convert_fields, parse_kind};
+use super::kind::{Kind, parse_kind};
 use crate::convert::Clock;
 use crate::explain::{Mismatch, Refusal};
-use crate::matcher::{CompiledRule, Fit, Matcher, numbered_kind};
+use crate::matcher::{CompiledRule, Fit, Matcher, Scratch, numbered_kind};
 use crate::rows::{Row, Value};
 
 /// The most rules in a [`RuleSet`] or a rule file.
@@ -32,7 +33,7 @@ pub(crate) const MAX_RULES: usize = 50_000;
 pub struct RuleSet {
     matcher: Arc<Matcher>,
     /// The kind of each rule, made when a row first needs it.
-    kinds: Vec<OnceCell<Kind>>,
+    kinds: Vec<OnceCell<(Kind, Converter)>>,
     regex_set: OnceCell<RegexSet>,
     pub(crate) clock: Clock,
 }
@@ -111,12 +112,15 @@ impl RuleSet {
     /// If no rule takes the line.
     pub fn parse<'l>(&self, line: &'l str) -> Result<Row<Value<'l>>, Mismatch> {
         self.first(line, |fit| {
-            let owner = &self.compiled()[fit.rule].owner;
-            let fields = &owner.kind.fields;
-            let mut values = Vec::with_capacity(fields.len());
-            convert_fields(fields, fit, self.clock, &mut values)?;
-            let kind = || Kind::new(owner.name.as_deref().unwrap_or_default(), fields.iter());
-            Ok(self.kinds[fit.rule].get_or_init(kind).row(fit.rule, values))
+            let (kind, converter) = self.kinds[fit.rule].get_or_init(|| {
+                let owner = &self.compiled()[fit.rule].owner;
+                let (name, fields) =
+                    (owner.name.as_deref().unwrap_or_default(), &owner.kind.fields);
+                (Kind::new(name, fields.iter()), Converter::new(fields))
+            });
+            let mut values = Vec::new();
+            converter.append(fit, self.clock, &mut values)?;
+            Ok(kind.row(fit.rule, values))
         })
     }
 
@@ -131,17 +135,68 @@ impl RuleSet {
         line: &'l str,
         build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
     ) -> Result<T, Mismatch> {
-        self.matcher.first(trim(line), build, |refusal| Mismatch::new(&self.matcher, line, refusal))
+        self.first_or(line, build, |refusals| self.mismatch(line, refusals))
     }
 
-    /// As [`first`](Self::first), for callers that need no reason.
+    /// As [`first`](Self::first), without the cost of a reason.
     #[inline(always)]
     pub(crate) fn find<'l, T>(
         &self,
         line: &'l str,
         build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
     ) -> Option<T> {
-        self.matcher.first(trim(line), build, drop).ok()
+        self.first_or(line, build, drop).ok()
+    }
+
+    #[inline(always)]
+    fn first_or<'l, T, E>(
+        &self,
+        line: &'l str,
+        mut build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
+        fail: impl FnOnce(Refusals) -> E,
+    ) -> Result<T, E> {
+        let (mut scratch, mut refusals) = (Scratch::take(), Refusals::default());
+        while let Some(fit) = self.next_fit(line, &refusals, &mut scratch) {
+            match build(fit) {
+                Ok(built) => {
+                    scratch.keep();
+                    return Ok(built);
+                }
+                Err(refusal) => refusals.add(refusal),
+            }
+        }
+        scratch.keep();
+        Err(fail(refusals))
+    }
+
+    /// The first rule that fits the line and has not been refused.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn next_fit<'l, 's>(
+        &self,
+        line: &'l str,
+        refusals: &Refusals,
+        scratch: &'s mut Scratch,
+    ) -> Option<Fit<'l, 's>> {
+        self.matcher.next_fit(trim(line), refusals.next_rule, scratch)
+    }
+
+    pub(crate) fn mismatch(&self, line: &str, refusals: Refusals) -> Mismatch {
+        Mismatch::new(&self.matcher, line, refusals.first)
+    }
+}
+
+/// What is known of the rules that have fitted a line, but did not take it.
+#[derive(Default)]
+pub(crate) struct Refusals {
+    first: Option<Refusal>,
+    next_rule: usize,
+}
+
+impl Refusals {
+    #[cold]
+    pub fn add(&mut self, refusal: Refusal) {
+        self.next_rule = refusal.rule() + 1;
+        self.first.get_or_insert(refusal);
     }
 }
 

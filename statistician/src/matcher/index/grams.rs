@@ -5,6 +5,9 @@
 
 use std::collections::HashMap;
 
+use crate::matcher::lanes::BLOCK;
+use crate::matcher::padded::{Blocks, Padded};
+
 const GRAM: usize = 4;
 /// A gram that no more rules than this require counts as rare.
 const RARE: usize = 8;
@@ -14,13 +17,14 @@ const SPARED: usize = 4;
 #[derive(Debug)]
 pub(super) struct Grams {
     stride: usize,
-    /// What to shift a hash by to get an index into `buckets`.
-    shift: u32,
-    /// For each hash, one more than the index of its first entry, or zero.
-    buckets: Vec<u32>,
-    /// Grams with their rules, sorted by hash and then by rule.
+    /// For each bucket, the bits that no hash in it has. It is small, so that it stays in cache.
+    absent_bits: Vec<u32>,
+    /// Where each bucket starts in `entries`, and where the last ends.
+    starts: Vec<u32>,
+    /// Grams with their rules, sorted by bucket.
     entries: Vec<(u32, u32)>,
-    first_rule: Option<u32>,
+    /// The first rule in the table.
+    pub first_rule: u32,
 }
 
 /// A stretch of a word, and how many rules require the commonest of its grams.
@@ -38,60 +42,79 @@ impl Grams {
             .iter()
             .flat_map(|(rule, key)| grams(key.bytes).map(|gram| (gram, *rule as u32)))
             .collect();
-        // Sparse, because each false hit costs a mispredicted branch.
-        let size = (entries.len() * 32).next_power_of_two().clamp(2, 1 << 18);
-        let shift = 32 - size.ilog2();
-        entries.sort_unstable_by_key(|&(gram, rule)| (bucket(gram, shift), rule));
-        let mut buckets = vec![0; size];
-        for (index, (gram, _)) in entries.iter().enumerate().rev() {
-            buckets[bucket(*gram, shift)] = index as u32 + 1;
+        let size = (entries.len() * 4).next_power_of_two();
+        entries.sort_unstable_by_key(|&(gram, rule)| (hash(gram, size - 1).0, rule));
+        let (mut absent_bits, mut starts) = (vec![u32::MAX; size], vec![0; size + 1]);
+        for (bucket, bits) in entries.iter().map(|entry| hash(entry.0, size - 1)) {
+            absent_bits[bucket] &= !bits;
+            starts[bucket + 1] += 1;
         }
+        (0..size).for_each(|bucket| starts[bucket + 1] += starts[bucket]);
         let keyed: Vec<usize> = keys.iter().map(|key| key.0).collect();
-        let first_rule = keyed.first().map(|rule| *rule as u32);
-        (Self { stride, shift, buckets, entries, first_rule }, keyed)
-    }
-
-    /// The first rule in the table.
-    #[inline(always)]
-    pub fn first_rule(&self) -> Option<u32> {
-        self.first_rule
+        let first_rule = keyed.first().map_or(u32::MAX, |rule| *rule as u32);
+        (Self { stride, absent_bits, starts, entries, first_rule }, keyed)
     }
 
     /// The `known` rules and those of which the line holds a gram, in order.
     #[inline(never)]
-    pub fn merge<'s>(&self, line: &[u8], known: &[u32], rules: &'s mut Vec<u32>) -> &'s [u32] {
+    pub fn merge<'s>(
+        &self,
+        line: Padded<'_>,
+        known: &'s [u32],
+        rules: &'s mut Vec<u32>,
+    ) -> &'s [u32] {
         rules.clear();
-        rules.extend(known);
-        let mut rest = line;
-        while let Some(gram) = rest.first_chunk().map(|gram| u32::from_le_bytes(*gram)) {
-            let entry = self.buckets[bucket(gram, self.shift)];
-            if entry != 0 {
-                self.add_rules(gram, entry as usize - 1, rules);
+        let mut at = 0;
+        while let Some(hit) = self.next_hit(line, at) {
+            // A long line may repeat a word without end.
+            if rules.len() > 2 * self.entries.len() + 64 {
+                rules.sort_unstable();
+                rules.dedup();
             }
-            rest = &rest[self.stride.min(GRAM)..];
+            let gram = gram_at(line.bytes(), hit);
+            let bucket = hash(gram, self.absent_bits.len() - 1).0;
+            let entries =
+                &self.entries[self.starts[bucket] as usize..self.starts[bucket + 1] as usize];
+            rules.extend(entries.iter().filter(|entry| entry.0 == gram).map(|entry| entry.1));
+            at = hit + self.stride;
         }
+        if rules.is_empty() {
+            return known;
+        }
+        rules.extend(known);
         rules.sort_unstable();
         rules.dedup();
         rules
     }
 
+    /// The next place from `at` on, by strides, whose gram may be in the table.
     #[inline(never)]
-    fn add_rules(&self, gram: u32, first: usize, rules: &mut Vec<u32>) {
-        let own = bucket(gram, self.shift);
-        let entries =
-            self.entries[first..].iter().take_while(|entry| bucket(entry.0, self.shift) == own);
-        // A long line may repeat a word without end.
-        if rules.len() > 2 * self.entries.len() + 64 {
-            rules.sort_unstable();
-            rules.dedup();
+    fn next_hit(&self, line: Padded<'_>, mut at: usize) -> Option<usize> {
+        let (stride, mask) = (self.stride.min(GRAM), self.absent_bits.len().checked_sub(1)?);
+        while at < line.len() {
+            let window = line.block(at);
+            for offset in (0..BLOCK / GRAM).map(|index| index * stride) {
+                let (bucket, bits) = hash(gram_at(window, offset), mask);
+                if self.absent_bits[bucket] & bits == 0 {
+                    return Some(at + offset).filter(|hit| hit + GRAM <= line.len());
+                }
+            }
+            at += BLOCK / GRAM * stride;
         }
-        rules.extend(entries.filter(|entry| entry.0 == gram).map(|entry| entry.1));
+        None
     }
 }
 
+/// The bucket of a gram, which `mask` keeps in range, and other bits of its hash.
 #[inline(always)]
-fn bucket(gram: u32, shift: u32) -> usize {
-    (gram.wrapping_mul(0x9e37_79b1) >> shift) as usize
+fn hash(gram: u32, mask: usize) -> (usize, u32) {
+    let hash = u64::from(gram).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((hash >> 40) as usize & mask, hash as u32)
+}
+
+#[inline(always)]
+fn gram_at(bytes: &[u8], at: usize) -> u32 {
+    u32::from_le_bytes(*bytes[at..].first_chunk().expect("a whole gram is left"))
 }
 
 fn grams(word: &[u8]) -> impl Iterator<Item = u32> {
@@ -100,9 +123,6 @@ fn grams(word: &[u8]) -> impl Iterator<Item = u32> {
 
 /// The longest stride at which nearly all rules have a key about as rare as their rarest gram.
 fn choose_keys<'w>(words: &[Vec<&'w str>], wanted: &[usize]) -> (usize, Vec<(usize, Key<'w>)>) {
-    if wanted.is_empty() {
-        return (1, Vec::new());
-    }
     // How many rules require a gram is the best guess at how many lines hold it.
     let mut counts: HashMap<u32, usize> = HashMap::new();
     for gram in words.iter().flatten().flat_map(|word| grams(word.as_bytes())) {

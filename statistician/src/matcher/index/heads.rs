@@ -1,11 +1,11 @@
 //! A radix tree over the texts that rules start with.
-
-use std::ops::Range;
+//!
+//! It only looks at the bytes where they part. The rules compare the rest anyway.
 
 use statistician_syntax::is_blank;
 
-use crate::matcher::padded::Padded;
-use crate::matcher::phrase::{Phrase, blanks_at};
+use crate::matcher::lanes::{BLOCK, first_lane};
+use crate::matcher::padded::{Blocks, PADDING, Padded};
 
 /// Text beyond this does not tell rules apart, which bounds the depth of the tree.
 const MAX_KEY: usize = 128;
@@ -15,42 +15,40 @@ type Key<'k> = (&'k [u8], usize);
 
 #[derive(Debug, Default)]
 pub(super) struct Heads {
-    /// The root comes first.
-    nodes: Vec<Node>,
-    /// Each node's children by byte. Zero stands for none.
-    children: Vec<u32>,
-    /// Each node's rules, in order.
-    rules: Vec<u32>,
+    root: Node,
+    /// The children of each fork by byte, and then one for all other bytes.
+    children: Vec<Node>,
+    /// For each leaf, the number of its rules and then those rules in order.
+    leaves: Vec<u32>,
 }
 
-#[derive(Debug, Default)]
+/// A fork or a leaf.
+#[derive(Clone, Copy, Debug, Default)]
 struct Node {
-    /// What all keys below have in common before they branch.
-    label: Phrase,
-    /// The byte that the first of `children` is for.
+    /// The place of the byte that picks a child. For a leaf, the last place looked at.
+    at: u8,
+    /// The byte that the first child is for.
     lowest: u8,
-    children: Range<usize>,
-    /// The rules for a line that got this far: those of this node and of all above it.
-    rules: Range<usize>,
+    /// The number of bytes that have a child of their own. It is zero for a leaf.
+    width: u16,
+    /// Of its first child, or of a leaf's rules.
+    index: u32,
 }
 
 impl Heads {
     pub fn new(mut keys: Vec<Key<'_>>) -> Self {
         for (key, _) in &mut keys {
-            let cut = &key[..key.len().min(MAX_KEY)];
-            *key = cut.strip_suffix(b" ").unwrap_or(cut);
+            *key = &key[..key.len().min(MAX_KEY)];
         }
         keys.sort_unstable();
         let mut heads = Self::default();
-        heads.add(&keys, 0, &[]);
+        heads.root = heads.add(&keys, 0, &[]);
         heads
     }
 
-    /// Adds the node for sorted `keys` that agree in their first `depth` bytes.
-    fn add(&mut self, keys: &[Key<'_>], depth: usize, above: &[u32]) -> u32 {
-        let id = self.nodes.len();
-        self.nodes.push(Node::default());
-        // Every node repeats the rules above it. Where those are most of the work, stop branching.
+    /// The node for sorted `keys` that agree in their first `depth` bytes.
+    fn add(&mut self, keys: &[Key<'_>], depth: usize, above: &[u32]) -> Node {
+        // Every leaf repeats the rules above it. Where those are most of the work, stop branching.
         let is_leaf =
             keys.iter().all(|key| key.1 == keys[0].1) || above.len() > 64 + keys.len() / 16;
         let shared = if is_leaf { depth } else { shared_length(keys, depth) };
@@ -60,75 +58,86 @@ impl Heads {
             own.iter().map(|key| key.1 as u32).chain(above.iter().copied()).collect();
         rules.sort_unstable();
         rules.dedup();
-        self.nodes[id].rules = self.rules.len()..self.rules.len() + rules.len();
-        self.rules.extend(&rules);
-        if let (Some(first), Some(last)) = (below.first(), below.last()) {
-            let (lowest, table) = (first.0[shared], self.children.len());
-            self.children.resize(table + usize::from(last.0[shared] - lowest) + 1, 0);
-            let node = &mut self.nodes[id];
-            node.label = Phrase::with_runs(&first.0[depth..shared]);
-            (node.lowest, node.children) = (lowest, table..self.children.len());
-            for branch in below.chunk_by(|one, other| one.0[shared] == other.0[shared]) {
-                let place = table + usize::from(branch[0].0[shared] - lowest);
-                self.children[place] = self.add(branch, shared + 1, &rules);
-            }
+        let leaf = Node { index: self.leaves.len() as u32, ..Node::default() };
+        self.leaves.push(rules.len() as u32);
+        self.leaves.extend(&rules);
+        let (Some(first), Some(last)) = (below.first(), below.last()) else {
+            return Node { at: depth.saturating_sub(1) as u8, ..leaf };
+        };
+        let (at, lowest, table) = (shared as u8, first.0[shared], self.children.len());
+        let width = u16::from(last.0[shared] - lowest) + 1;
+        self.children.resize(table + usize::from(width) + 1, Node { at, ..leaf });
+        for branch in below.chunk_by(|one, other| one.0[shared] == other.0[shared]) {
+            let place = table + usize::from(branch[0].0[shared] - lowest);
+            self.children[place] = self.add(branch, shared + 1, &rules);
         }
-        id as u32
+        Node { at, lowest, width, index: table as u32 }
     }
 
     /// The rules whose start the line may have, in order.
-    #[inline(always)]
-    pub fn rules(&self, line: Padded<'_>) -> &[u32] {
-        let (mut node, mut at) = (&self.nodes[0], 0);
-        while let Some((child, next)) = self.child(node, line, at) {
-            (node, at) = (child, next);
+    ///
+    /// The walk reads `text` itself, so that it need not wait for the copy.
+    #[inline(never)]
+    pub fn rules(&self, text: &[u8], line: Padded<'_>) -> &[u32] {
+        let leaf = self.walk(text);
+        if usize::from(leaf.at) < BLOCK && first_untidy(line.window(0)).is_none() {
+            return self.rules_of(leaf);
         }
-        &self.rules[node.rules.clone()]
+        self.rules_if_tidy(leaf, line)
+    }
+
+    /// The rules of `leaf`, unless blanks have moved a byte that led to it.
+    #[inline(never)]
+    fn rules_if_tidy<'h>(&'h self, mut leaf: &'h Node, line: Padded<'_>) -> &'h [u32] {
+        let last = line.len().min(leaf.at.into());
+        let is_untidy = |at| first_untidy(line.window(at)).is_some_and(|lane| at + lane <= last);
+        if (0..=last / BLOCK).any(|block| is_untidy(block * BLOCK)) {
+            leaf = self.walk_untidy(line.bytes());
+        }
+        self.rules_of(leaf)
     }
 
     #[inline(always)]
-    fn child(&self, node: &Node, line: Padded<'_>, at: usize) -> Option<(&Node, usize)> {
-        if node.children.is_empty() {
-            return None;
+    fn rules_of(&self, leaf: &Node) -> &[u32] {
+        let first = leaf.index as usize + 1;
+        &self.leaves[first..first + self.leaves[first - 1] as usize]
+    }
+
+    /// The leaf that a line reaches, if each of its runs of blanks is one space.
+    #[inline(always)]
+    fn walk(&self, line: &[u8]) -> &Node {
+        let mut node = &self.root;
+        while node.width > 0 {
+            let byte = line.get(usize::from(node.at)).copied().unwrap_or(PADDING);
+            let offset = usize::from(byte.wrapping_sub(node.lowest)).min(node.width.into());
+            node = &self.children[node.index as usize + offset];
         }
-        let mut at = match node.label.bytes() {
-            // Only blanks can move the place to branch at. The rules compare the rest anyway.
-            label if !node.label.has_runs() => line.len().min(at + label.len()),
-            _ => node.label.end(line, at, &mut 0)?,
-        };
-        let mut byte = line.byte(at);
-        if byte <= b' ' {
-            (at, byte) = past_padding(line.bytes(), at)?;
+        node
+    }
+
+    #[cold]
+    fn walk_untidy(&self, line: &[u8]) -> &Node {
+        let (mut start, mut length) = ([0; MAX_KEY], 0);
+        let runs = line.chunk_by(|one, other| is_blank(*one) && is_blank(*other));
+        for (slot, run) in start.iter_mut().zip(runs) {
+            *slot = if is_blank(run[0]) { b' ' } else { run[0] };
+            length += 1;
         }
-        let place = node.children.start + usize::from(byte.wrapping_sub(node.lowest));
-        let child = if place < node.children.end { self.children[place] } else { 0 };
-        (child != 0).then(|| (&self.nodes[child as usize], at + 1))
+        self.walk(&start[..length])
     }
 }
 
-/// The place and the byte to branch on, where a run of blanks is one space at its last place.
+/// The first tab or doubled space in a block, which is followed by one more byte.
 #[inline(always)]
-fn past_padding(line: &[u8], at: usize) -> Option<(usize, u8)> {
-    match line[at..] {
-        [b' ', next, ..] if next > b' ' && at > 0 && line[at - 1] > b' ' => Some((at, b' ')),
-        _ => past_any_padding(line, at),
-    }
-}
-
-#[cold]
-fn past_any_padding(line: &[u8], at: usize) -> Option<(usize, u8)> {
-    let after = at + blanks_at(line, at);
-    // The rest of a run that a label has started on is skipped.
-    if after == at || at > 0 && is_blank(line[at - 1]) {
-        Some((after, *line.get(after)?))
-    } else {
-        Some((after - 1, b' '))
-    }
+fn first_untidy(window: &[u8; BLOCK + 1]) -> Option<usize> {
+    first_lane(|lane| {
+        (window[lane] == b'\t') | ((window[lane] == b' ') & (window[lane + 1] == b' '))
+    })
 }
 
 /// The length of what sorted keys have in common.
 fn shared_length(keys: &[Key<'_>], depth: usize) -> usize {
-    let (first, last) = (keys[0].0, keys[keys.len() - 1].0);
+    let (Some((first, _)), Some((last, _))) = (keys.first(), keys.last()) else { return depth };
     depth
         + first[depth..].iter().zip(&last[depth..]).take_while(|(one, other)| one == other).count()
 }

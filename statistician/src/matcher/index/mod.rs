@@ -25,7 +25,7 @@ const FEW_SEARCHES: usize = 8;
 #[derive(Debug)]
 pub(super) struct Index {
     heads: Heads,
-    grams: Grams,
+    grams: Option<Grams>,
     /// One for each rule. It has a word where the rule's start does not single it out.
     guards: Vec<Guard>,
 }
@@ -33,7 +33,10 @@ pub(super) struct Index {
 impl Index {
     pub fn new(rules: &[&Rule]) -> Self {
         let starts: Vec<Vec<Vec<u8>>> = rules.iter().map(|rule| starts(rule)).collect();
-        let words: Vec<Vec<&str>> = rules.iter().map(|rule| rule.required_words()).collect();
+        let words: Vec<Vec<&str>> = rules
+            .iter()
+            .map(|rule| rule.required_literals().map(|word| word.1).collect())
+            .collect();
         let mut sharing = HashMap::new();
         for start in starts.iter().flatten() {
             *sharing.entry(start).or_insert(0) += 1;
@@ -42,13 +45,11 @@ impl Index {
             starts[*rule].iter().any(|start| start.is_empty() || sharing[start] > CROWD)
         };
         let vague: Vec<usize> = (0..rules.len()).filter(is_vague).collect();
-        let scanned = if vague.len() > FEW_SEARCHES { &vague[..] } else { &[] };
-        let (grams, keyed) = Grams::new(&words, scanned);
+        let (grams, keyed) =
+            (vague.len() > FEW_SEARCHES).then(|| Grams::new(&words, &vague)).unzip();
+        let keyed = keyed.unwrap_or_default();
         let by_start = || (0..rules.len()).filter(|rule| keyed.binary_search(rule).is_err());
-        let guard = |rule: usize| {
-            let longest = words[rule].iter().max_by_key(|word| word.len());
-            Guard::new(rules[rule], longest.copied().filter(|_| rules.len() > 1 && is_vague(&rule)))
-        };
+        let guard = |rule: usize| Guard::new(rules[rule], rules.len() > 1 && is_vague(&rule));
         let guards = (0..rules.len()).map(guard).collect();
         let keys = by_start().flat_map(|rule| starts[rule].iter().map(move |key| (&key[..], rule)));
         Self { heads: Heads::new(keys.collect()), grams, guards }
@@ -58,23 +59,28 @@ impl Index {
     #[inline(always)]
     pub fn find(
         &self,
+        text: &str,
         line: Padded<'_>,
         storage: &mut Vec<u32>,
         mut fits: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
-        let mut rules = if self.guards.len() == 1 { &[0] } else { self.heads.rules(line) };
-        let mut unscanned = self.grams.first_rule().map(|first| (first, storage));
+        let text = text.as_bytes();
+        let mut rules = if self.guards.len() == 1 { &[0] } else { self.heads.rules(text, line) };
+        // The line is only scanned for words once a rule that they point to could be next.
+        let mut unscanned = self.grams.as_ref().map(|grams| {
+            let later;
+            (rules, later) = rules.split_at(rules.partition_point(|rule| *rule < grams.first_rule));
+            (grams, later, storage)
+        });
+        let ending = guard::ending(text);
         loop {
-            // The line is only scanned for words once a rule that they point to could be next.
-            if let Some((_, storage)) =
-                unscanned.take_if(|(first, _)| rules.first().is_none_or(|next| next > first))
-            {
-                rules = self.grams.merge(line.bytes(), rules, storage);
+            for &rule in rules {
+                if self.guards[rule as usize].passes(line, ending) && fits(rule as usize) {
+                    return Some(rule as usize);
+                }
             }
-            let rule = *rules.split_off_first()? as usize;
-            if self.guards[rule].passes(line) && fits(rule) {
-                return Some(rule);
-            }
+            let (grams, later, storage) = unscanned.take()?;
+            rules = grams.merge(line, later, storage);
         }
     }
 }
@@ -82,7 +88,7 @@ impl Index {
 /// The texts that a line which fits the rule can start with.
 fn starts(rule: &Rule) -> Vec<Vec<u8>> {
     let edges = Program::start_of(rule);
-    let mut keys: Vec<&[u8]> = edges.iter().map(|edge| edge.phrase.key()).collect();
+    let mut keys: Vec<&[u8]> = edges.iter().map(|edge| edge.phrase.spelling.key()).collect();
     keys.sort_unstable();
     keys.dedup_by(|longer, shorter| longer.starts_with(shorter));
     keys.into_iter().map(Vec::from).collect()

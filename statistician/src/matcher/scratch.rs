@@ -1,0 +1,53 @@
+//! The working storage of a thread, kept apart from the compiled rules that threads share.
+
+use std::cell::Cell;
+
+use super::mark::Marks;
+use super::padded::Room;
+
+thread_local! {
+    static KEPT: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    /// For the padded copy of a line.
+    pub(super) room: Room,
+    /// For the rules that the words of a line point to.
+    pub(super) candidates: Vec<u32>,
+    pub(super) marks: Marks,
+    /// Nested types use several at once, so the kept ones form a stack.
+    below: Option<Box<Self>>,
+}
+
+/// Taking and keeping fail only while the thread ends, and then cost an allocation.
+impl Scratch {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take() -> Box<Self> {
+        let mut scratch = KEPT.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        if scratch.below.is_some() {
+            scratch.unstack();
+        }
+        scratch
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn keep(self: Box<Self>) {
+        if let Ok(Some(displaced)) = KEPT.try_with(|kept| kept.replace(Some(self))) {
+            displaced.stack();
+        }
+    }
+
+    #[cold]
+    fn unstack(&mut self) {
+        KEPT.set(self.below.take());
+    }
+
+    /// Puts a displaced stack under the storage that took its place.
+    #[cold]
+    fn stack(self: Box<Self>) {
+        let mut top = KEPT.take().unwrap_or_default();
+        top.below = Some(self);
+        KEPT.set(Some(top));
+    }
+}
