@@ -25,10 +25,6 @@ mod types;
 pub use error::{Dialect, Error, ErrorKind};
 pub use kind::{Absence, Field, Kind};
 pub use pattern::Pattern;
-pub use placeholder::is_identifier;
-pub use rule::{
-    MAX_DEPTH, MAX_FIELDS, MAX_RULE_BYTES, Placeholder, Rule, Span, Token, TokenKind, is_blank,
-    is_missing, trim,
-};
+pub use rule::{Placeholder, Rule, Span, Token, TokenKind, is_blank, is_missing, trim};
 pub use translate::{compile, compile_set, shape_regex, to_regex};
 pub use types::{FieldType, IntType};

@@ -180,7 +180,7 @@ fn meant(written: &str) -> Option<&'static str> {
 }
 
 /// Whether `name` is a Rust identifier or keyword.
-pub fn is_identifier(name: &str) -> bool {
+fn is_identifier(name: &str) -> bool {
     let mut characters = name.chars();
     name != "_"
         && characters.next().is_some_and(|c| c == '_' || unicode_ident::is_xid_start(c))

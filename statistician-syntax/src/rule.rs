@@ -3,11 +3,11 @@
 use crate::types::FieldType;
 
 /// The deepest nesting of `[...]`.
-pub const MAX_DEPTH: usize = 32;
+pub(crate) const MAX_DEPTH: usize = 32;
 /// The most placeholders in one rule, dropped ones included.
-pub const MAX_FIELDS: usize = 256;
+pub(crate) const MAX_FIELDS: usize = 256;
 /// The longest rule.
-pub const MAX_RULE_BYTES: usize = 64 * 1024;
+pub(crate) const MAX_RULE_BYTES: usize = 64 * 1024;
 
 /// A range of bytes in a rule or a line.
 pub type Span = std::ops::Range<usize>;

@@ -40,7 +40,7 @@ pub fn ends(ty: &FieldType, line: &[u8], at: usize, accept: Accept<'_>) -> bool 
 
 /// The number of bytes from `at` on that pass `test`.
 #[inline(always)]
-pub fn run_length(line: &[u8], at: usize, test: impl Fn(&u8) -> bool) -> usize {
+fn run_length(line: &[u8], at: usize, test: impl Fn(&u8) -> bool) -> usize {
     line[at..].iter().take_while(|byte| test(byte)).count()
 }
 
@@ -112,24 +112,34 @@ fn word(words: &[&str], line: &[u8], at: usize) -> Option<usize> {
     words.iter().find(is_next).map(|word| at + word.len())
 }
 
-/// Recurses once a piece, and the length of a format is limited.
-fn pieces(all: &[Piece], line: &[u8], at: usize, accept: Accept<'_>) -> bool {
-    let Some((piece, rest)) = all.split_first() else {
-        return accept(at);
-    };
-    let mut then = |end| pieces(rest, line, end, accept);
-    match piece {
-        Piece::Char(character) => {
-            let mut buffer = [0; 4];
-            let bytes = character.encode_utf8(&mut buffer).as_bytes();
-            line[at..].starts_with(bytes) && then(at + bytes.len())
-        }
-        Piece::Blanks => longest_first(line, at, |byte| is_blank(*byte), &mut then),
-        Piece::Digits(min, max) => {
-            let found = run_length(&line[..line.len().min(at + max)], at, u8::is_ascii_digit);
-            (at + min..=at + found).rev().any(then)
-        }
-        Piece::Word(words) => word(words, line, at).is_some_and(then),
-        Piece::Either(choices) => choices.iter().any(|choice| pieces(choice, line, at, &mut then)),
+/// Recurses at most once a piece, and the length of a format is limited.
+fn pieces(mut all: &[Piece], line: &[u8], mut at: usize, accept: Accept<'_>) -> bool {
+    while let Some((piece, rest)) = all.split_first() {
+        let mut then = |end| pieces(rest, line, end, accept);
+        let only_end = match piece {
+            Piece::Char(character) if character.is_ascii() => {
+                (line.get(at) == Some(&(*character as u8))).then_some(at + 1)
+            }
+            Piece::Char(character) => {
+                let mut buffer = [0; 4];
+                let bytes = character.encode_utf8(&mut buffer).as_bytes();
+                line[at..].starts_with(bytes).then_some(at + bytes.len())
+            }
+            Piece::Word(words) => word(words, line, at),
+            Piece::Blanks => return longest_first(line, at, |byte| is_blank(*byte), &mut then),
+            Piece::Digits(min, max) => {
+                let found = run_length(&line[..line.len().min(at + max)], at, u8::is_ascii_digit);
+                if found != *min {
+                    return (at + min..at + found + 1).rev().any(then);
+                }
+                Some(at + found)
+            }
+            Piece::Either(choices) => {
+                return choices.iter().any(|choice| pieces(choice, line, at, &mut then));
+            }
+        };
+        let Some(end) = only_end else { return false };
+        (all, at) = (rest, end);
     }
+    accept(at)
 }

@@ -143,7 +143,7 @@ impl Book {
 
     /// As [`parse`](Self::parse), but replaces the contents of `values` with one value for each
     /// field of the kind, and gives no reason for a mismatch. With a reused `Vec`, it allocates
-    /// nothing.
+    /// nothing for a line of less than 64 KiB.
     pub fn parse_into<'l>(&self, line: &'l str, values: &mut Vec<Value<'l>>) -> Option<Match> {
         values.clear();
         let message = self.message(line, values)?;

@@ -1,7 +1,7 @@
 //! Works on batches in several threads, and hands the results on in the order of the input.
 //!
-//! A worker that is early leaves its result in a queue and takes the next batch. It does not wait
-//! its turn, because a thread that sleeps is often woken on the core of the one that wakes it.
+//! A worker that is early leaves its result in a queue and takes the next batch. Waiting its turn
+//! would cost a core, because a thread that sleeps is often woken on that of its waker.
 
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -87,7 +87,7 @@ impl<R: Read, F: FnMut(&Batch, T) -> Result<(), E>, T, E: From<InputError>> Shar
             }
             let (read, turn) = (input.0.next_batch(&mut batch), input.1);
             input.1 += 1;
-            // Nobody starts to wait on a live pipe before it is known that the run goes on.
+            // After a trickle from a live pipe, nobody waits for more until the run is known to go on.
             let held = batch.is_small().then_some(input);
             let result = read.map(|has_lines| has_lines.then(|| work(&batch)));
             self.hand_on(turn, (batch, result));

@@ -1,7 +1,8 @@
 //! From a line to the rule that fits it and the places of its fields.
 //!
-//! An index picks the few rules that can fit, and a literal search runs each under a step budget.
-//! Where that runs out, or a rule holds a `/regex/`, the rule's regex answers instead.
+//! An index picks the few rules that can fit, and each is tried along its first choices. If that
+//! settles nothing, a full search runs under a step budget. Where that runs out, or a rule holds a
+//! `/regex/`, the rule's regex answers instead.
 
 mod compiled;
 mod index;
@@ -112,9 +113,10 @@ impl Matcher {
         self.index.find(
             line,
             near.padded(),
+            from,
             candidates,
             #[inline(always)]
-            |rule| rule >= from && self.fits(rule, line, near, marks),
+            |rule| self.fits(rule, line, near, marks),
         )
     }
 
@@ -132,9 +134,8 @@ impl Matcher {
         }
         let mut storage = Vec::new();
         let padded = Padded::new(line, &mut storage);
-        self.index.find(line, padded, candidates, |rule| {
-            rule >= from && self.rules[rule].fits(line, padded, marks)
-        })
+        self.index
+            .find(line, padded, from, candidates, |rule| self.rules[rule].fits(line, padded, marks))
     }
 
     #[inline(always)]

@@ -34,7 +34,7 @@ pub(super) struct Node {
     pub stop: Stop,
     /// The mark that records the field. It is out of range for a junction.
     pub slot: usize,
-    /// The fewest bytes of text or digits that it takes.
+    /// The fewest bytes that text takes.
     pub least: usize,
     pub may_be_missing: bool,
     /// Whether a line can get here past a choice, so that failing here is not final.
@@ -90,7 +90,7 @@ impl Node {
             || self.may_be_missing && (line.byte(at) == b'-' && accept(at + 1) || accept(at))
     }
 
-    /// For a last field: its end from `from` on, if any. `None` where padding leaves that open.
+    /// For a last field: its end from `from` on, if any. `None` where extra blanks may move it.
     #[inline(always)]
     pub fn closing(&self, line: Padded<'_>, from: usize) -> Option<Option<usize>> {
         let phrase = &self.first.phrase;
@@ -98,8 +98,8 @@ impl Node {
             return Some(None);
         };
         let is_exact = phrase.first_difference(line, end).is_none();
-        let may_be_padded = || !is_exact || end > 0 && is_blank(line.byte(end - 1));
-        (!(phrase.spelling.has_runs() && may_be_padded())).then_some(is_exact.then_some(end))
+        let may_have_more_blanks = || !is_exact || end > 0 && is_blank(line.byte(end - 1));
+        (!(phrase.spelling.has_runs() && may_have_more_blanks())).then_some(is_exact.then_some(end))
     }
 }
 
@@ -186,7 +186,7 @@ impl<'r> Builder<'r> {
             step,
             stop,
             slot: field.map_or(NOWHERE, |index| slots[index]),
-            least: usize::from(step == Step::Integer || !may_be_missing),
+            least: usize::from(!may_be_missing),
             may_be_missing,
             follows_choice: false,
             first: edges.remove(0),

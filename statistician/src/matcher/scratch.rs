@@ -5,6 +5,9 @@ use std::cell::Cell;
 use super::mark::Marks;
 use super::padded::Room;
 
+/// Types that nest deeper than this take new storage for each line.
+const MAX_KEPT: usize = 16;
+
 thread_local! {
     static KEPT: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
 }
@@ -46,8 +49,13 @@ impl Scratch {
     /// Puts a displaced stack under the storage that took its place.
     #[cold]
     fn stack(self: Box<Self>) {
-        let mut top = KEPT.take().unwrap_or_default();
-        top.below = Some(self);
-        KEPT.set(Some(top));
+        let depth = std::iter::successors(Some(&self), |scratch| scratch.below.as_ref()).count();
+        match KEPT.take() {
+            Some(mut top) if depth < MAX_KEPT => {
+                top.below = Some(self);
+                KEPT.set(Some(top));
+            }
+            _ => KEPT.set(Some(self)),
+        }
     }
 }

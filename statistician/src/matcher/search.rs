@@ -100,9 +100,10 @@ impl Search<'_> {
             furthest = furthest.max(end);
             self.leave(node, end) && self.mark(node, start, end)
         });
-        // A quote that never closes, or a time with padding, is read far without offering an end.
+        // A quote that never closes, or a time with blanks, is read far without offering an end.
         let unseen = match (&node.ty, self.line.byte(start)) {
-            (FieldType::Quoted, b'"') | (FieldType::Time(_), _) => (self.line.len() - start) / 256,
+            (FieldType::Quoted, b'"') => (self.line.len() - start) / 16,
+            (FieldType::Time(_), _) => (self.line.len() - start) / 256,
             _ => 0,
         };
         is_over || self.spend(1 + (furthest - start) / 16 + unseen)

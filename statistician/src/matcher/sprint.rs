@@ -2,7 +2,7 @@
 //!
 //! A fit found this way is the one that backtracking would find first. A failure is final only if
 //! no choice was left behind. The rule's track does most of it. Here are the nodes that halt the
-//! track: values with a shape, and padded text.
+//! track: those with a type or a value that it does not know, and those next to extra blanks.
 
 use super::mark::{Mark, SLOTS};
 use super::padded::{Blocks, Near, Padded};

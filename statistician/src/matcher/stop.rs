@@ -43,16 +43,15 @@ impl Stop {
         firsts.dedup();
         after_blank.sort_unstable();
         after_blank.dedup();
-        let either = |range, byte| Self::Either(Either(Ranges::of(range), Lanes::of(byte)));
         let before_word =
             |bytes: [u8; 2]| Self::BeforeWord(BeforeWord(Ranges::of(SOLID), bytes.map(Lanes::of)));
         match (&firsts[..], &after_blank[..]) {
             (&[byte], []) => Self::outside(all_but(byte)),
-            (&[one, other], []) => either(all_but(one), other),
-            (&[byte], _) => either(SOLID, byte),
+            (&[one, other], []) => Self::Either(Either::of(one, other)),
+            (&[byte], _) => Self::Either(Either(Ranges::of(SOLID), Lanes::of(byte))),
             ([], &[Some(&next)]) => before_word([next, next]),
             ([], &[Some(&one), Some(&other)]) => before_word([one, other]),
-            ([], _) => Self::outside(SOLID),
+            ([], _) => Self::Outside(Outside::blank()),
             _ => Self::character(),
         }
     }
@@ -77,6 +76,11 @@ impl Stop {
 }
 
 impl Outside {
+    /// Passes blanks, and the other controls.
+    pub fn blank() -> Self {
+        Self(Ranges::of(SOLID))
+    }
+
     #[inline(always)]
     pub fn find(&self, line: impl Blocks, from: usize) -> usize {
         line.scan(
@@ -88,6 +92,10 @@ impl Outside {
 }
 
 impl Either {
+    pub fn of(one: u8, other: u8) -> Self {
+        Self(Ranges::of(all_but(one)), Lanes::of(other))
+    }
+
     #[inline(always)]
     pub fn find(&self, line: impl Blocks, from: usize) -> usize {
         let Self(range, other) = self;

@@ -55,12 +55,13 @@ impl Index {
         Self { heads: Heads::new(keys.collect()), grams, guards }
     }
 
-    /// The first rule that can fit the line and passes `fits`.
+    /// The first rule from `from` on that can fit the line and passes `fits`.
     #[inline(always)]
     pub fn find(
         &self,
         text: &str,
         line: Padded<'_>,
+        from: usize,
         storage: &mut Vec<u32>,
         mut fits: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
@@ -74,6 +75,10 @@ impl Index {
         });
         let ending = guard::ending(text);
         loop {
+            if from > 0 {
+                std::hint::cold_path();
+                rules = &rules[rules.partition_point(|rule| (*rule as usize) < from)..];
+            }
             for &rule in rules {
                 if self.guards[rule as usize].passes(line, ending) && fits(rule as usize) {
                     return Some(rule as usize);

@@ -1,18 +1,18 @@
 //! The first choices of a program, laid out as a flat list of hurdles.
 //!
 //! One hurdle finds a place and compares one block there. So the loop that takes them has no loop
-//! over edges or blocks inside it, and no check of bounds, and all its state fits in registers.
+//! over edges or blocks inside it, and reads the line with no check of bounds. Its state fits in
+//! registers.
+
+mod hurdle;
 
 use statistician_syntax::is_blank;
 
-use super::lanes::{BLOCK, Ranges};
 use super::mark::{Mark, Marks, SLOTS};
 use super::padded::{Blocks, Near};
-use super::program::{Node, Step};
-use super::stop::{BeforeWord, Either, Outside, Stop, after_digits};
-
-/// A hurdle that is not there.
-const FINISH: u16 = u16::MAX;
+use super::program::Node;
+use super::stop::after_digits;
+use hurdle::{FINISH, Failed, Hurdle, Passed, Seek};
 
 #[derive(Debug)]
 pub(super) struct Track {
@@ -21,74 +21,6 @@ pub(super) struct Track {
     entries: Box<[u16]>,
     /// The number of marks that the rule needs.
     width: u8,
-}
-
-/// One block of the phrase of one edge.
-///
-/// Unless it has a stop, one line of the cache holds all that is read of it.
-#[derive(Debug)]
-#[repr(C, align(64))]
-struct Hurdle {
-    expected: Ranges,
-    /// Where the block starts in its phrase.
-    offset: u16,
-    /// The length of the whole phrase.
-    length: u16,
-    next: u16,
-    /// The hurdle to go on with after a failure.
-    other: u16,
-    node: u16,
-    /// The fewest bytes that the node takes.
-    least: u8,
-    slot: u8,
-    passed: Passed,
-    failed: Failed,
-    seek: Seek,
-}
-
-/// How the place is found where the node may end.
-#[derive(Clone, Debug)]
-#[repr(u8)]
-enum Seek {
-    /// It is known.
-    Stay,
-    Outside(Outside),
-    Either(Either),
-    BeforeWord(BeforeWord),
-    Digits,
-    /// The phrase ends the line.
-    Back,
-    /// The track does not know.
-    Halt,
-}
-
-impl From<Stop> for Seek {
-    fn from(stop: Stop) -> Self {
-        match stop {
-            Stop::Outside(stop) => Self::Outside(stop),
-            Stop::Either(stop) => Self::Either(stop),
-            Stop::BeforeWord(stop) => Self::BeforeWord(stop),
-        }
-    }
-}
-
-/// What follows from a block that is there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Passed {
-    Field,
-    FieldThatMayBeMissing,
-    /// The phrase has more blocks.
-    Block,
-}
-
-/// What follows from a block that is not there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Failed {
-    NextEdge,
-    LongerText,
-    NextGroup,
-    Closed,
-    Unclear,
 }
 
 /// Where a dash ends.
@@ -117,48 +49,9 @@ impl Track {
         }
         let mut hurdles = Vec::with_capacity(entries.pop()?.into());
         for (index, node) in nodes.iter().enumerate() {
-            Self::lay(node, index, &entries, &mut hurdles)?;
+            hurdle::lay(node, index, &entries, &mut hurdles)?;
         }
         Some(Self { hurdles: hurdles.into(), entries: entries.into(), width })
-    }
-
-    fn lay(node: &Node, index: usize, entries: &[u16], hurdles: &mut Vec<Hurdle>) -> Option<()> {
-        let (seek, at_last) = match node.step {
-            Step::Text => (node.stop.clone().into(), Failed::LongerText),
-            Step::Integer => (Seek::Digits, Failed::NextGroup),
-            Step::LastText => (Seek::Back, Failed::Unclear),
-            Step::Value => (Seek::Halt, Failed::Unclear),
-            Step::Junction => (Seek::Stay, Failed::Closed),
-        };
-        // A junction writes to the last slot, which saves asking whether there is a field.
-        let slot = u8::try_from(node.slot).unwrap_or(u8::MAX);
-        let field = if node.may_be_missing { Passed::FieldThatMayBeMissing } else { Passed::Field };
-        for (number, edge) in node.edges().enumerate() {
-            let after = (hurdles.len() + edge.phrase.blocks().count()) as u16;
-            let is_last_edge = number == node.others.len();
-            for (block, expected) in edge.phrase.blocks().enumerate() {
-                let here = hurdles.len() as u16;
-                let is_last_block = here + 1 == after;
-                hurdles.push(Hurdle {
-                    expected: *expected,
-                    seek: if here == entries[index] { seek.clone() } else { Seek::Stay },
-                    least: node.least as u8,
-                    offset: (block * BLOCK).try_into().ok()?,
-                    length: edge.phrase.len().try_into().ok()?,
-                    slot,
-                    passed: if is_last_block { field } else { Passed::Block },
-                    failed: if is_last_edge { at_last } else { Failed::NextEdge },
-                    next: if is_last_block {
-                        *entries.get(edge.to).unwrap_or(&FINISH)
-                    } else {
-                        here + 1
-                    },
-                    other: if is_last_edge { entries[index] } else { after },
-                    node: index as u16,
-                });
-            }
-        }
-        Some(())
     }
 
     /// Follows the first choices from the start of the line, for as long as they are plain.
@@ -216,13 +109,26 @@ fn take_hurdles<'h>(
                     return unclear;
                 }
             }
+            Seek::Word(blank) => {
+                end = blank.find(line, start);
+                if end == start || end < line.len() && !is_blank(line.byte(end)) {
+                    return unclear;
+                }
+            }
+            Seek::Quoted(special) if line.byte(start) == b'"' => {
+                end = special.find(line, start + 1);
+                if line.byte(end) != b'"' {
+                    return unclear;
+                }
+                end += 1;
+            }
             Seek::Back => {
                 end = line.len().saturating_sub(hurdle.length.into());
                 if end <= start || is_blank(line.byte(end - 1)) {
                     return unclear;
                 }
             }
-            Seek::Halt => return unclear,
+            Seek::Quoted(_) | Seek::Halt => return unclear,
         }
         let at = end + usize::from(hurdle.offset);
         let Some(lane) = hurdle.expected.first_outside(line.block(at)) else {
