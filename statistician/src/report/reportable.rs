@@ -39,12 +39,12 @@ pub trait Reportable: Derived + Sized {
 
     /// Its records in a reporter, in the order of their lines.
     fn records<K: Holds<Self, Index>, Index>(reporter: &Reporter<K>) -> &[Self::Record] {
-        K::slot(&reporter.records)
+        reporter.records.slot()
     }
 
     /// Takes its records out of a reporter.
     fn take_records<K: Holds<Self, Index>, Index>(reporter: &mut Reporter<K>) -> Vec<Self::Record> {
-        std::mem::take(K::slot_mut(&mut reporter.records))
+        std::mem::take(reporter.records.slot_mut())
     }
 }
 
@@ -54,12 +54,7 @@ pub trait Reportable: Derived + Sized {
     label = "it holds `{Self}`",
     note = "add `{T}` to the types of the reporter"
 )]
-pub trait Holds<T: Reportable, Index>: Kinds {
-    #[doc(hidden)]
-    fn slot(records: &Self::Records) -> &Vec<T::Record>;
-    #[doc(hidden)]
-    fn slot_mut(records: &mut Self::Records) -> &mut Vec<T::Record>;
-}
+pub trait Holds<T: Reportable, Index>: Kinds<Records: HoldsRecord<T::Record, Index>> {}
 
 /// Vectors of records that include one of `R`.
 ///

@@ -36,23 +36,25 @@ impl<T: Reportable> Kinds for T {
 impl<'text, T: Reportable<Record: FromLine<'text>>> KindsFrom<'text> for T {
     #[inline]
     fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), Refusal> {
-        FromLine::from_fields(fields.fit.rule, fields).map(|record| records.push(record))
+        push(records, fields.fit.rule, fields)
     }
+}
+
+/// A function and not a closure in each tuple, which would slow every user's clean build.
+#[inline]
+fn push<'text, R: FromLine<'text>>(
+    records: &mut Vec<R>,
+    rule: usize,
+    fields: &Fields<'text, '_>,
+) -> Result<(), Refusal> {
+    R::from_fields(rule, fields).map(|record| records.push(record))
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Reportable<Record: OwnedRecord>> OwnedKinds for T {}
 
 #[diagnostic::do_not_recommend]
-impl<T: Reportable> Holds<T, Alone> for T {
-    fn slot(records: &Self::Records) -> &Vec<T::Record> {
-        records
-    }
-
-    fn slot_mut(records: &mut Self::Records) -> &mut Vec<T::Record> {
-        records
-    }
-}
+impl<T: Reportable> Holds<T, Alone> for T {}
 
 impl<R> HoldsRecord<R, Alone> for Vec<R> {
     fn slot(&self) -> &Vec<R> {
@@ -68,15 +70,7 @@ macro_rules! holds {
     ([$($all:ident)*]) => {};
     ([$($all:ident)*] $held:ident $index:tt $($rest:tt)*) => {
         #[diagnostic::do_not_recommend]
-        impl<$($all: Reportable),*> Holds<$held, At<$index>> for ($($all,)*) {
-            fn slot(records: &Self::Records) -> &Vec<$held::Record> {
-                &records.$index
-            }
-
-            fn slot_mut(records: &mut Self::Records) -> &mut Vec<$held::Record> {
-                &mut records.$index
-            }
-        }
+        impl<$($all: Reportable),*> Holds<$held, At<$index>> for ($($all,)*) {}
 
         #[diagnostic::do_not_recommend]
         impl<$($all),*> HoldsRecord<$held, At<$index>> for ($(Vec<$all>,)*) {
@@ -110,8 +104,8 @@ macro_rules! tuple {
                 ($(Vec::<$kind::Record>::new(),)*)
             }
 
-            fn append(records: &mut Self::Records, more: Self::Records) {
-                $(records.$index.extend(more.$index);)*
+            fn append(records: &mut Self::Records, mut more: Self::Records) {
+                $(Vec::append(&mut records.$index, &mut more.$index);)*
             }
         }
 
@@ -121,7 +115,7 @@ macro_rules! tuple {
                 let rule = fields.fit.rule;
                 $(
                     let Some(rule) = rule.checked_sub(<$kind::Record>::RULE_COUNT) else {
-                        return FromLine::from_fields(rule, fields).map(|record| records.$index.push(record));
+                        return push(&mut records.$index, rule, fields);
                     };
                 )*
                 unreachable!("{rule} rules past those of the last type")
