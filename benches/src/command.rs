@@ -100,6 +100,8 @@ impl Bench {
         let runs = [
             "rules --format jsonl",
             "rules --format parquet",
+            "rules --format jsonl --threads 16",
+            "rules --format parquet --threads 16",
             "none --format text",
             "stats rules",
             "import rules --db db",

@@ -1,7 +1,8 @@
 //! `--format parquet`: typed, compressed columns, one row group in memory at a time.
 
 use std::fmt::Display;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
+use std::{mem, panic, thread};
 
 use parquet::arrow::ArrowWriter;
 use parquet::basic::Compression;
@@ -69,9 +70,9 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
         {
             writer.flush().map_err(failure)?;
         }
-        output.send(&std::mem::take(writer.inner_mut()))
+        output.send(&mem::take(writer.inner_mut()))
     };
-    session.read(job.book, work, |packed, input| {
+    let mut write_records = |packed: &mut Packed, input: usize| {
         packed.try_drain(|line, kind, values| {
             batcher.push(line, job.book.kinds()[kind].name(), values).map_err(failure)?;
             if batcher.len() * width > BATCH_CELLS {
@@ -81,6 +82,22 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
             }
         })?;
         write_batch(batcher.finish(), input)
+    };
+    // The writer stays on one thread. Passed from worker to worker, it would leave the memory of a
+    // row group in each one's heap.
+    let ((sender, receiver), (emptied, spare)) = (mpsc::sync_channel(1), mpsc::channel());
+    thread::scope(|scope| {
+        let writing = scope.spawn(move || {
+            receiver.into_iter().try_for_each(|(mut packed, input)| {
+                write_records(&mut packed, input).map(|()| drop(emptied.send(packed)))
+            })
+        });
+        let read = session.read(job.book, work, move |packed, input| {
+            let full = mem::replace(packed, spare.try_recv().unwrap_or_default());
+            sender.send((full, input)).map_err(|_| failure("the writer has stopped"))
+        });
+        // A writer that has stopped knows why.
+        writing.join().unwrap_or_else(|panic| panic::resume_unwind(panic)).and(read)
     })?;
     output.send(&writer.into_inner().map_err(failure)?)
 }
