@@ -1,4 +1,6 @@
 //! The fields of a rule that fits, as generated code reads them.
+//!
+//! Inlining is only forced in release builds. In a debug build it would slow the compiling of each rule.
 
 use std::borrow::Cow;
 use std::net::IpAddr;

@@ -24,7 +24,7 @@ pub(super) struct Either(Ranges, Lanes);
 
 /// A blank that one of two bytes follows, or another blank.
 ///
-/// The range is always [`SOLID`]. As a constant, it keeps the test from being vectorised.
+/// The range is always [`SOLID`]. It is data, because with constants the test is not vectorised.
 #[derive(Clone, Debug)]
 pub(super) struct BeforeWord(Ranges, [Lanes; 2]);
 
