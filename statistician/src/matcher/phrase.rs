@@ -4,7 +4,7 @@ use statistician_syntax::is_blank;
 
 use super::lanes::{BLOCK, Ranges};
 use super::padded::{Blocks, PADDING, Padded, SOLID};
-use super::spelling::Spelling;
+use super::spelling::{Spelling, blanks_at};
 
 #[derive(Debug)]
 pub(super) struct Phrase {
@@ -74,6 +74,11 @@ impl Phrase {
                 (!self.is_last || end == line.len()).then_some(end)
             }
         }
+    }
+
+    /// The further blanks that a final run can take, once the phrase has ended at `end`.
+    pub fn spare_blanks(&self, line: Padded<'_>, end: usize) -> usize {
+        if self.spelling.ends_in_run() { blanks_at(line.bytes(), end) } else { 0 }
     }
 
     #[inline(always)]

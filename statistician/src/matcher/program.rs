@@ -39,9 +39,8 @@ pub(super) struct Node {
     pub may_be_missing: bool,
     /// Whether a line can get here past a choice, so that failing here is not final.
     pub follows_choice: bool,
-    /// The ways on, in order of preference. The first is inline, because it is the usual one.
-    pub first: Edge,
-    pub others: Vec<Edge>,
+    /// The ways on, in order of preference. There is at least one.
+    pub edges: Vec<Edge>,
     /// The type of a value.
     pub ty: FieldType,
 }
@@ -77,10 +76,6 @@ impl Edge {
 }
 
 impl Node {
-    pub fn edges(&self) -> impl Iterator<Item = &Edge> {
-        std::iter::once(&self.first).chain(&self.others)
-    }
-
     /// Offers `accept` each end of the node's value at `at`, until it takes one. Not for text.
     pub fn value_ends(&self, line: Padded<'_>, at: usize, accept: Accept<'_>) -> bool {
         if self.step == Step::Junction {
@@ -93,7 +88,7 @@ impl Node {
     /// For a last field: its end from `from` on, if any. `None` where extra blanks may move it.
     #[inline(always)]
     pub fn closing(&self, line: Padded<'_>, from: usize) -> Option<Option<usize>> {
-        let phrase = &self.first.phrase;
+        let phrase = &self.edges[0].phrase;
         let Some(end) = line.len().checked_sub(phrase.len()).filter(|end| *end >= from) else {
             return Some(None);
         };
@@ -135,12 +130,12 @@ impl Program {
             }
             nodes.push(node);
         }
-        let choices = nodes.iter().flat_map(Node::edges).filter(|edge| edge.leaves_choice);
+        let choices = nodes.iter().flat_map(|node| &node.edges).filter(|edge| edge.leaves_choice);
         let mut reached: Vec<usize> = choices.map(|edge| edge.to).collect();
         while let Some(next) = reached.pop() {
             if let Some(node) = nodes.get_mut(next).filter(|node| !node.follows_choice) {
                 node.follows_choice = true;
-                reached.extend(node.edges().map(|edge| edge.to));
+                reached.extend(node.edges.iter().map(|edge| edge.to));
             }
         }
         Some(Self { nodes })
@@ -189,8 +184,7 @@ impl<'r> Builder<'r> {
             least: usize::from(!may_be_missing),
             may_be_missing,
             follows_choice: false,
-            first: edges.remove(0),
-            others: edges,
+            edges,
             ty: placeholder.map_or(FieldType::Text, |placeholder| placeholder.ty.clone()),
         }
     }

@@ -7,7 +7,6 @@ use statistician_syntax::FieldType;
 use super::mark::Mark;
 use super::padded::{Blocks, Padded};
 use super::program::{Edge, Node, Program, Step};
-use super::spelling::blanks_at;
 
 /// Whether the rule fits the whole line, or `None` if the fuel runs out first.
 ///
@@ -40,15 +39,14 @@ impl Search<'_> {
 
     /// Tries each way on from `at`.
     fn leave(&mut self, node: &Node, at: usize) -> bool {
-        node.edges().any(|edge| self.follow(edge, at) == Some(true)) || self.spend(1)
+        node.edges.iter().any(|edge| self.follow(edge, at) == Some(true)) || self.spend(1)
     }
 
     /// `None` where the phrase of the edge does not stand at `at`.
     fn follow(&mut self, edge: &Edge, at: usize) -> Option<bool> {
         let end = edge.phrase.end(self.line, at, &mut self.fuel)?;
         // A final run takes all the blanks, and then gives them back one by one.
-        let spare =
-            if edge.phrase.spelling.ends_in_run() { blanks_at(self.line.bytes(), end) } else { 0 };
+        let spare = edge.phrase.spare_blanks(self.line, end);
         Some((end..=end + spare).rev().any(|start| self.enter(edge.to, start) || self.spend(1)))
     }
 
@@ -77,7 +75,7 @@ impl Search<'_> {
         let mut next = from;
         'ends: while next < limit {
             let end = node.stop.find(self.line, next);
-            for edge in node.edges().take_while(|_| end < limit) {
+            for edge in node.edges.iter().take_while(|_| end < limit) {
                 match self.follow(edge, end) {
                     Some(true) => return self.mark(node, start, end),
                     Some(false) if !edge.leaves_choice => break 'ends,

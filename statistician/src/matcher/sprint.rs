@@ -7,7 +7,6 @@
 use super::mark::{Mark, SLOTS};
 use super::padded::{Blocks, Near, Padded};
 use super::program::{Edge, Node, Step};
-use super::spelling::blanks_at;
 use super::track::{Halt, Track};
 
 /// A way out of a node.
@@ -41,8 +40,7 @@ pub(super) fn resume(
             return None;
         }
         let Some(Way { end, edge, after }) = way else { break node };
-        let blanks =
-            if edge.phrase.spelling.ends_in_run() { blanks_at(line.bytes(), after) } else { 0 };
+        let blanks = edge.phrase.spare_blanks(line, after);
         took_blanks |= blanks > 0;
         if let Some(mark) = marks.get_mut(node.slot) {
             *mark = Mark::new(line, start, end, node.may_be_missing);
@@ -62,14 +60,15 @@ fn first_way<'n>(
     let mut found = None;
     let mut is_over = |end| {
         found = node
-            .edges()
+            .edges
+            .iter()
             .find_map(|edge| Some(Way { end, edge, after: edge.phrase.end(line, end, fuel)? }));
         found.is_some() || *fuel < 0
     };
     let mut from = start + node.least;
     match node.step {
         Step::LastText if let Some(end) = node.closing(line, from) => {
-            return Some(Way { end: end?, edge: &node.first, after: line.len() });
+            return Some(Way { end: end?, edge: &node.edges[0], after: line.len() });
         }
         Step::Text | Step::LastText => {
             while from <= line.len()

@@ -108,9 +108,9 @@ pub(super) fn lay(
     // A junction writes to the last slot, which saves asking whether there is a field.
     let slot = u8::try_from(node.slot).unwrap_or(u8::MAX);
     let field = if node.may_be_missing { Passed::FieldThatMayBeMissing } else { Passed::Field };
-    for (number, edge) in node.edges().enumerate() {
+    for (number, edge) in node.edges.iter().enumerate() {
         let after = (hurdles.len() + edge.phrase.blocks().count()) as u16;
-        let is_last_edge = number == node.others.len();
+        let is_last_edge = number + 1 == node.edges.len();
         for (block, expected) in edge.phrase.blocks().enumerate() {
             let here = hurdles.len() as u16;
             let is_last_block = here + 1 == after;

@@ -44,7 +44,7 @@ impl Track {
         let width = u8::try_from(width).ok()?;
         let mut entries = vec![0];
         for node in nodes {
-            let count: usize = node.edges().map(|edge| edge.phrase.blocks().count()).sum();
+            let count: usize = node.edges.iter().map(|edge| edge.phrase.blocks().count()).sum();
             entries.push(u16::try_from(count).ok()?.checked_add(*entries.last()?)?);
         }
         let mut hurdles = Vec::with_capacity(entries.pop()?.into());
