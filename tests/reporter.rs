@@ -103,7 +103,7 @@ fn threads_change_nothing() {
         1 => "\r\n".into(),
         _ => format!("You wound Orc for {n} points of Fire.\r\n"),
     };
-    let text: String = (0..30_000).map(line).collect();
+    let text: String = (0..150_000).map(line).collect();
     let [mut alone, mut parsed, mut read] = [(); 3].map(|()| Reporter::<(Offense,)>::new());
     alone.parse(&text);
     parsed.par_parse(&text);

@@ -46,6 +46,6 @@ pub fn run(race: &mut Race) {
         "Reporter on all cores, to one",
         "Reporter/par_parse",
         &["Reporter/parse"],
-        Bound::None,
+        Bound::AtLeast(1.6),
     );
 }

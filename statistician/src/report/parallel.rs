@@ -10,6 +10,8 @@ use super::reporter::Reporter;
 use crate::input::{Batch, InputError, Lines, split_blocks};
 
 const BLOCK: usize = 128 * 1024;
+/// In one wave: enough to keep the threads level, and few enough that their memory is used again.
+const BLOCKS_A_THREAD: usize = 8;
 
 impl<K: Kinds<Records: Send>> Reporter<K> {
     /// As [`parse`](Self::parse), on the threads of rayon's current pool. Records, their order
@@ -25,12 +27,20 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
             part
         };
         let blocks: Vec<&str> = split_blocks(text, BLOCK).collect();
-        let mut lines_before = 0;
-        for mut part in blocks.par_iter().map(parse).collect::<Vec<_>>() {
-            part.unmatched.iter_mut().for_each(|line| line.number += lines_before);
-            lines_before += part.counts.total();
-            self.append(part);
+        let (mut lines_before, mut parsed) = (0, Vec::new());
+        let mut append_all = |parts: Vec<Self>| {
+            for mut part in parts {
+                part.unmatched.iter_mut().for_each(|line| line.number += lines_before);
+                lines_before += part.counts.total();
+                self.append(part);
+            }
+        };
+        // One thread appends the last wave while the others parse the next.
+        for wave in blocks.chunks(BLOCKS_A_THREAD * rayon::current_num_threads()) {
+            (_, parsed) =
+                rayon::join(|| append_all(parsed), || wave.par_iter().map(parse).collect());
         }
+        append_all(parsed);
     }
 
     /// As [`read_lines`](Self::read_lines), on as many threads as rayon's current pool has.
