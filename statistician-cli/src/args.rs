@@ -195,6 +195,9 @@ pub struct ImportArgs {
     /// The SQLite file, which is created if need be
     #[arg(long, value_name = "PATH")]
     pub db: PathBuf,
+    /// Go ahead even if the rules turn a stored log's records into unmatched lines
+    #[arg(long)]
+    pub force: bool,
     #[command(flatten)]
     pub reading: Reading,
 }

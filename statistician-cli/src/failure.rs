@@ -42,6 +42,17 @@ impl Failure {
         )])
     }
 
+    /// The messages of several failures, if there are any.
+    pub fn all_of(failures: Vec<Self>) -> Option<Self> {
+        let messages = failures.into_iter().flat_map(|failure| match failure {
+            Self::ClosedPipe => Vec::new(),
+            Self::Messages(messages) => messages,
+        });
+        let mut messages: Vec<_> = messages.collect();
+        messages.dedup();
+        (!messages.is_empty()).then_some(Self::Messages(messages))
+    }
+
     pub fn writing(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,

@@ -36,6 +36,8 @@ pub struct TimeFormat {
     pub pieces: Vec<Piece>,
     /// What it converts to.
     pub yields: TimeKind,
+    /// Whether it can hold a fraction of a second.
+    pub has_fraction: bool,
 }
 
 /// The value that a format gives.
@@ -102,7 +104,7 @@ impl TimeFormat {
             optional(vec![Char('.'), Digits(1, 9)]),
             Either(vec![vec![Word(&["z"])], vec![Word(&["+", "-"]), two(), Char(':'), two()]]),
         ];
-        Self { strftime: None, pieces, yields: TimeKind::Timestamp }
+        Self { strftime: None, pieces, yields: TimeKind::Timestamp, has_fraction: true }
     }
 
     /// Fails with the reason and its place in `format`.
@@ -114,7 +116,8 @@ impl TimeFormat {
         let (mut pieces, mut parts) = (Vec::new(), Vec::new());
         read(format, &mut pieces, &mut parts)?;
         let yields = yields(&parts).map_err(whole)?;
-        Ok(Self { strftime: Some(format.to_owned()), pieces, yields })
+        let has_fraction = parts.contains(&Part::Fraction);
+        Ok(Self { strftime: Some(format.to_owned()), pieces, yields, has_fraction })
     }
 }
 

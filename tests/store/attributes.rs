@@ -105,6 +105,19 @@ fn a_branch_is_a_struct_whose_enums_are_the_permitted_values() {
 }
 
 #[test]
+fn what_is_absent_reads_as_empty() {
+    #[derive(Deserialize)]
+    struct Tags(Vec<String>);
+
+    let (_, tree) = start();
+    assert!(tree.read::<BTreeSet<String>>("tags").unwrap().is_empty());
+    assert!(tree.read::<Tags>("tags").unwrap().0.is_empty());
+    assert_eq!(tree.read::<Option<Triage>>("triage").unwrap(), None);
+    assert_eq!(tree.read::<Value>("any").unwrap(), json!({}));
+    assert!(tree.read::<u8>("level").unwrap_err().to_string().contains("`level`"));
+}
+
+#[test]
 fn only_changes_are_written() {
     let (mut store, mut tree) = start();
     tree.set("t", json!({ "same": 1, "changed": 2, "gone": 3 })).unwrap();

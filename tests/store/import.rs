@@ -2,18 +2,11 @@
 
 use proptest::prelude::*;
 use statistician::jiff::civil::date;
-use statistician::store::{Store, StoreErrorKind};
+use statistician::store::StoreErrorKind;
 use statistician::{Book, InputOptions, Lines};
 
-use super::{RULES, import, import_as, memory, rows};
+use super::{RULES, import, import_as, lines, memory, rows};
 use crate::support::seeded;
-
-fn lines(store: &Store) -> Vec<String> {
-    rows(
-        store,
-        "SELECT path, line, text FROM statistician_records JOIN statistician_sources s ON s.id = source ORDER BY source, line",
-    )
-}
 
 #[test]
 fn a_grown_file_adds_only_its_new_lines() {
@@ -97,13 +90,54 @@ fn changed_rules_reread_kept_lines_and_keep_attributes() {
 }
 
 #[test]
-fn rereading_keeps_the_year_of_the_import() {
+fn lines_keep_the_year_of_their_import_until_another_date_is_named() {
     let mut store = memory();
-    let old = Book::from_lines("<day:time(%b %e)> up").unwrap().as_of(date(2001, 8, 1));
-    store.import(&old, Lines::new(&b"Jul 1 up\n"[..])).unwrap();
-    store.import(&old.as_of(date(2003, 8, 1)), Lines::new(&b"Jul 1 up\nJul 2 up\n"[..])).unwrap();
+    let book = Book::from_lines("<day:time(%b %e)> up").unwrap();
+    let mut run = |book: Book, log: &str| {
+        let reread = store.import(&book, Lines::new(log.as_bytes())).unwrap().reread;
+        (reread, rows(&store, "SELECT day FROM rule0 WHERE _line = 1").join(" "))
+    };
+    run(book.clone().as_of(date(2001, 8, 1)), "Jul 1 up\n");
+    run(book.clone().as_of(date(1999, 8, 1)), "May 5 up\n");
+    assert_eq!(run(book.clone(), "Jul 1 up\nJul 2 up\n"), (0, "2001-07-01 1999-05-05".into()));
+    assert_eq!(
+        run(book.as_of(date(2003, 8, 1)), "Jul 1 up\nJul 2 up\n"),
+        (2, "2003-07-01 1999-05-05".into())
+    );
     store.reread(&Book::from_lines("<day:time(%b %e)> <state>").unwrap()).unwrap();
-    assert_eq!(rows(&store, "SELECT day, state FROM rule0"), ["2001-07-01|up", "2003-07-02|up"]);
+    assert_eq!(
+        rows(&store, "SELECT day, state FROM rule0"),
+        ["2003-07-01|up", "1999-05-05|up", "2003-07-02|up"]
+    );
+}
+
+#[test]
+fn the_wrong_book_is_refused_unless_forced() {
+    let wrong = Book::from_toml("[[kind]]\nname = 'Web'\nrules = ['GET <path>']").unwrap();
+    for log in ["a paid 1\nb paid 2", "a paid 1\nb paid 25\n", "a paid 1\nb paid 2\nc paid 3\n"] {
+        let mut store = memory();
+        import(&mut store, "a paid 1\nb paid 2");
+        let before = (lines(&store), rows(&store, "SELECT * FROM Paid"));
+        let error = store.import(&wrong, Lines::new(log.as_bytes())).unwrap_err();
+        assert_eq!(error.kind(), StoreErrorKind::WrongBook);
+        assert!(
+            error.to_string().starts_with("a.log: these rules would turn 2 of its 2"),
+            "{error}"
+        );
+        assert_eq!((lines(&store), rows(&store, "SELECT * FROM Paid")), before);
+        assert_eq!(store.kinds().unwrap(), ["Paid"]);
+
+        store.force_imports(true);
+        assert_eq!(store.import(&wrong, Lines::new(log.as_bytes())).unwrap().reread, 2);
+    }
+}
+
+#[test]
+fn another_log_with_the_same_banner_may_have_another_book() {
+    let mut store = memory();
+    import(&mut store, "a paid 1\nb paid 2\n");
+    import_as(&mut store, "[[kind]]\nname = 'Web'\nrules = ['GET <p>']", "w", "a paid 1\nGET /\n");
+    assert_eq!(rows(&store, "SELECT count(*) FROM Paid UNION ALL SELECT p FROM Web"), ["2", "/"]);
 }
 
 #[test]

@@ -1,7 +1,11 @@
 mod attributes;
+mod cuts;
+mod deleting;
 mod files;
 mod import;
 mod records;
+mod sharing;
+mod views;
 
 use statistician::store::rusqlite::types::Value;
 use statistician::store::{Import, Store};
@@ -21,6 +25,13 @@ fn import_as(store: &mut Store, rules: &str, path: &str, log: impl AsRef<[u8]>) 
 
 fn import(store: &mut Store, log: impl AsRef<[u8]>) -> Import {
     import_as(store, RULES, "a.log", log)
+}
+
+fn lines(store: &Store) -> Vec<String> {
+    rows(
+        store,
+        "SELECT path, line, text FROM statistician_records JOIN statistician_sources s ON s.id = source ORDER BY source, line",
+    )
 }
 
 /// The rows of a query, with `|` between values.

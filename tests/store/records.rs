@@ -88,6 +88,75 @@ fn an_old_record_loads_into_a_grown_type_and_a_mismatch_is_named() {
 }
 
 #[test]
+fn every_variant_of_an_enum_is_saved_and_found_by_its_fields() {
+    #[derive(Debug, Deserialize, PartialEq, Serialize)]
+    enum Event {
+        Login { user: String, login: u8 },
+        Sent { user: String, bytes: u64 },
+        Pair(u8, u8),
+        Restart,
+    }
+
+    let events = [
+        Event::Login { user: "ada".into(), login: 1 },
+        Event::Sent { user: "ada".into(), bytes: u64::MAX },
+        Event::Sent { user: "bo".into(), bytes: u64::MAX - 1 },
+        Event::Pair(1, 2),
+        Event::Restart,
+    ];
+    let mut store = memory();
+    store.index_field("user").unwrap();
+    for (number, event) in (1..).zip(&events) {
+        store.save("Event", "a", Line::new(number, ""), event).unwrap();
+    }
+    let loaded = store.load::<Event>("Event").unwrap();
+    assert!(loaded.iter().map(|stored| &stored.record).eq(&events));
+    let found = |field, value: serde_json::Value| -> Vec<_> {
+        store.find::<Event>("Event", field, value).unwrap().iter().map(|found| found.line).collect()
+    };
+    assert_eq!(
+        [found("user", "ada".into()), found("bytes", u64::MAX.into()), found("login", 1.into())],
+        [vec![1, 2], vec![2], vec![1]]
+    );
+    assert_eq!(
+        rows(&store, "SELECT _variant, user FROM Event WHERE _line IN (1, 3, 5) ORDER BY _line"),
+        ["Login|ada", "Sent|bo", "Restart|Null"]
+    );
+    let plan = rows(&store, "EXPLAIN QUERY PLAN SELECT _id FROM Event WHERE user = 'bo'");
+    assert!(plan[0].contains("<expr>=?"), "{plan:?}");
+    assert!(store.save("Event", "a", Line::new(9, ""), &"Restart").is_err());
+}
+
+#[test]
+fn a_misspelt_kind_or_field_can_be_told_from_one_without_records() {
+    let mut store = memory();
+    import(&mut store, "noise\n");
+    store.save("Bare", "a", Line::new(1, ""), &serde_json::json!({})).unwrap();
+    assert_eq!(store.kinds().unwrap(), ["Bare", "Paid"]);
+    assert_eq!(
+        ["Paid", "Bare", "paid"].map(|kind| store.fields(kind).unwrap()),
+        [Some(vec!["who".into(), "sum".into()]), Some(vec![]), None]
+    );
+}
+
+#[test]
+fn records_load_one_at_a_time_in_flat_memory() {
+    #[derive(Deserialize)]
+    struct Paid {
+        sum: u16,
+    }
+
+    let mut store = memory();
+    import(&mut store, format!("a paid 70000\n{}", "b paid 2\n".repeat(20_000)));
+    let memory = allocation_counter::measure(|| {
+        let mut records = store.iter::<Paid>("Paid");
+        assert!(records.next().unwrap().is_err());
+        assert_eq!(records.map(|paid| paid.unwrap().record.sum).sum::<u16>(), 40_000);
+    });
+    assert!(memory.bytes_max < 400_000, "{memory:?}");
+}
+
+#[test]
 fn a_failed_transaction_leaves_nothing() {
     let mut store = memory();
     let failed = store.transaction(|store| {
@@ -131,5 +200,6 @@ fn any_value_fits_a_text_column() {
     };
     assert_eq!(load("SELECT * FROM mine").unwrap(), [[1, 2], [3, 4]]);
     assert_eq!(load("SELECT NULL, NULL").unwrap(), [[0; 0]; 2]);
+    assert_eq!(load("SELECT '', ''").unwrap(), [[0; 0]; 2]);
     assert!(load("SELECT '[]', 'x'").is_err());
 }

@@ -1,12 +1,42 @@
-//! An import beside bare prepared inserts of the same rows into the same table.
+//! An import beside bare prepared inserts of the same rows into the same table, and how it grows.
 
-use statistician::store::Store;
 use statistician::store::rusqlite::params;
+use statistician::store::{Store, StoreError};
 use statistician::{Book, Lines};
 use statistician_benches::{Bound, Contestant, Race, logs};
 use tempfile::NamedTempFile;
 
 pub fn run(race: &mut Race) {
+    beside_bare_inserts(race);
+    growth(race, "rules", 500, |count| {
+        let rules: String = (0..count).map(|n| format!("event {n} <a> <n:u32>\n")).collect();
+        (Book::from_lines(&rules).unwrap(), vec!["event 1 x 2\n".into()])
+    });
+    growth(race, "files", 100, |count| {
+        let logs = (0..count).map(|n| format!("banner\nfile {n}\nnoise\n"));
+        (Book::from_lines("<a> <n:u32>").unwrap(), logs.collect())
+    });
+}
+
+/// Imports the book and the logs that `make` gives for `few` of something, and for ten times that.
+fn growth(race: &mut Race, what: &str, few: usize, make: fn(usize) -> (Book, Vec<String>)) {
+    let counts = [few, few * 10];
+    let names = counts.map(|count| format!("store/{count} {what}"));
+    let contestant = |(name, count): (&String, usize)| {
+        let (book, logs) = make(count);
+        Contestant::new(name, count, move || {
+            let mut store = Store::open(":memory:").unwrap();
+            for log in &logs {
+                store.import(&book, Lines::new(log.as_bytes())).unwrap();
+            }
+        })
+    };
+    race.heat(names.iter().zip(counts).map(contestant).collect());
+    let label = format!("time for each of ten times the {what}");
+    race.compare(&label, &names[0], &[&names[1]], Bound::AtMost(1.5));
+}
+
+fn beside_bare_inserts(race: &mut Race) {
     let (book, log) = (Book::from_lines(logs::ACCESS_RULE).unwrap(), logs::access().repeat(5));
     let import = |file: &NamedTempFile| {
         let mut store = Store::open(file).unwrap();
@@ -25,18 +55,19 @@ pub fn run(race: &mut Race) {
 
     let insert_bare = || {
         let file = NamedTempFile::new().unwrap();
-        let store = Store::open(&file).unwrap();
-        let connection = store.connection();
-        connection.execute_batch("PRAGMA foreign_keys = OFF; BEGIN").unwrap();
-        let mut insert = connection
-            .prepare(
-                "INSERT INTO statistician_records VALUES (NULL, 1, ?1, ?2, ?3, ?4, '2025-03-03')",
-            )
-            .unwrap();
-        for (line, kind, fields, text) in &rows {
-            insert.execute(params![line, kind, fields, text]).unwrap();
-        }
-        connection.execute_batch("COMMIT").unwrap();
+        let mut store = Store::open(&file).unwrap();
+        store.connection().execute_batch("PRAGMA foreign_keys = OFF").unwrap();
+        let insert_all = |store: &mut Store| {
+            let mut insert = store.connection().prepare(
+                "INSERT INTO statistician_records (source, line, kind, fields, text, read_on)
+                 VALUES (1, ?1, ?2, ?3, ?4, '2025-03-03')",
+            )?;
+            for (line, kind, fields, text) in &rows {
+                insert.execute(params![line, kind, fields, text])?;
+            }
+            Ok::<_, StoreError>(())
+        };
+        store.transaction(insert_all).unwrap();
     };
     race.heat(vec![
         Contestant::new("store/import", log.len(), || drop(import(&NamedTempFile::new().unwrap()))),

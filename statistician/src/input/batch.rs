@@ -11,7 +11,7 @@ use super::split::{count_lines, first_line, split_lines};
 use super::warning::{Warning, WarningKind};
 
 /// The start of the text that stands for a line which is too long.
-const SKIP_NOTE: &str = "[skipped: a line of more than ";
+pub(crate) const SKIP_NOTE: &str = "[skipped: a line of more than ";
 
 /// Whether this is the text that stands for a line which is too long.
 #[cfg(feature = "store")]
@@ -70,8 +70,8 @@ pub struct Batch {
     /// The numbers of the lines that were skipped.
     too_long: Vec<u64>,
     pub(super) warnings: Vec<Warning>,
-    /// The last line of the input, if it has no line end.
-    pub(crate) unended_line: Option<u64>,
+    /// The last line of the input, if it has no line end: its number, and its settled start.
+    unended: Option<(u64, String)>,
 }
 
 impl Batch {
@@ -93,8 +93,26 @@ impl Batch {
         Line { number, text, is_too_long: self.too_long.binary_search(&number).is_ok() }
     }
 
+    /// If this line of it has no line end, the start of its text that more input cannot change.
+    /// That is empty where the line may yet prove blank.
+    #[cfg(feature = "store")]
+    pub(crate) fn settled_start<'a>(&self, line: Line<'a>) -> Option<&'a str> {
+        let (_, start) = self.unended.as_ref().filter(|unended| unended.0 == line.number)?;
+        let start = start.trim_start_matches('\u{feff}');
+        Some(match line.text.get(..start.len()) {
+            Some(start) if !line.is_too_long => {
+                if trim(start).is_empty() {
+                    ""
+                } else {
+                    start
+                }
+            }
+            _ => line.text,
+        })
+    }
+
     /// Whether it is so small that the input is live, or at its end.
-    #[cfg(any(feature = "store", feature = "threads"))]
+    #[cfg(feature = "threads")]
     pub(crate) fn is_small(&self) -> bool {
         self.text.len() < 4096
     }
@@ -121,7 +139,9 @@ impl Decoder {
         batch.first_number = self.lines_read + 1;
         let is_plain =
             block.len() <= self.max_line && memchr::memchr(clean::ESCAPE, &block).is_none();
-        let is_unended = !matches!(block.last(), None | Some(b'\n' | b'\r'));
+        let last_line = &block[memchr::memrchr2(b'\n', b'\r', &block).map_or(0, |end| end + 1)..];
+        let settled = (cfg!(feature = "store") && !last_line.is_empty())
+            .then(|| clean::settled_start(last_line, may_be_legacy));
         match String::from_utf8(block) {
             Ok(text) if is_plain => {
                 self.lines_read += count_lines(text.as_bytes()) as u64;
@@ -130,7 +150,7 @@ impl Decoder {
             Ok(text) => self.rewrite(text.as_bytes(), may_be_legacy, batch),
             Err(error) => self.rewrite(error.as_bytes(), may_be_legacy, batch),
         }
-        batch.unended_line = is_unended.then_some(self.lines_read);
+        batch.unended = settled.map(|start| (self.lines_read, start));
     }
 
     fn rewrite(&mut self, mut block: &[u8], may_be_legacy: bool, batch: &mut Batch) {

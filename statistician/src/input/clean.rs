@@ -33,6 +33,31 @@ pub(super) fn push_plain(mut line: &str, text: &mut String) {
     text.push_str(line);
 }
 
+/// The plain text of a line that was cut, without a character or a sequence that the cut may split.
+pub(super) fn settled_start(mut line: &[u8], may_be_legacy: bool) -> String {
+    // Twice, because half a UTF-16 pair and half a unit are two faults.
+    for _ in 0..2 {
+        let invalid = line.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
+        line = &line[..line.len() - invalid];
+    }
+    let escapes = memchr::memrchr_iter(ESCAPE, line).take(2);
+    let unfinished = escapes.filter(|at| is_unfinished(&line[at + 1..])).last();
+    let mut text = String::new();
+    push_plain(&decode(&line[..unfinished.unwrap_or(line.len())], may_be_legacy), &mut text);
+    text
+}
+
+/// Whether more bytes could make a whole sequence of all that follows an escape.
+fn is_unfinished(rest: &[u8]) -> bool {
+    match rest {
+        [b'[', inner @ ..] => inner.iter().all(|byte| matches!(byte, 0x20..=0x3f)),
+        [b']' | b'P' | b'X' | b'^' | b'_', inner @ ..] => {
+            memchr::memchr2(0x07, ESCAPE, inner).is_none_or(|at| inner[at..] == [ESCAPE])
+        }
+        _ => rest.iter().all(|byte| matches!(byte, 0x21..=0x2f)),
+    }
+}
+
 /// The length of an ECMA-48 sequence after its escape. What is not a whole sequence stays as text.
 fn sequence_length(rest: &[u8]) -> usize {
     let end_of = |from: usize, inner: fn(&u8) -> bool, last: fn(&u8) -> bool| {

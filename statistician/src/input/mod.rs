@@ -7,6 +7,8 @@ mod batch;
 mod clean;
 mod cutter;
 mod error;
+#[cfg(feature = "store")]
+mod feed;
 #[cfg(feature = "gzip")]
 mod gzip;
 mod lines;
@@ -20,10 +22,12 @@ mod split;
 mod transcode;
 mod warning;
 
-#[cfg(feature = "store")]
-pub(crate) use batch::is_skip_note;
 pub use batch::{Batch, Line};
+#[cfg(feature = "store")]
+pub(crate) use batch::{SKIP_NOTE, is_skip_note};
 pub use error::{InputError, InputErrorKind};
+#[cfg(feature = "store")]
+pub(crate) use feed::Feed;
 pub use lines::{InputOptions, Lines};
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;

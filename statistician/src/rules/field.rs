@@ -11,12 +11,26 @@ pub struct Field {
     name: String,
     field_type: FieldType,
     is_optional: bool,
+    has_fraction: bool,
 }
 
 impl Field {
     pub(crate) fn new(field: &syntax::Field) -> Self {
         let field_type = FieldType::of(&field.ty);
-        Self { name: field.name.clone(), field_type, is_optional: field.absence.is_some() }
+        let has_fraction =
+            matches!(&field.ty, syntax::FieldType::Time(format) if format.has_fraction);
+        Self {
+            name: field.name.clone(),
+            field_type,
+            is_optional: field.absence.is_some(),
+            has_fraction,
+        }
+    }
+
+    /// Whether it is a time whose format can hold a fraction of a second.
+    #[cfg(feature = "store")]
+    pub(crate) fn has_fraction(&self) -> bool {
+        self.has_fraction
     }
 
     /// Its name.

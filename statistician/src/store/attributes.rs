@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value as Json};
 
+use super::absent::Absent;
 use super::error::{RecordId, StoreError, decode};
 
 /// Further values on a stored record: a tree whose paths are names joined by dots.
@@ -49,13 +50,15 @@ impl Attributes {
             .transpose()
     }
 
-    /// A branch as a struct. One that does not exist is empty, so that serde's defaults apply.
+    /// A branch as a struct, or a leaf. One that does not exist is empty: a set or a list has no
+    /// members, an option is `None`, and in a struct serde's defaults apply.
     ///
     /// # Errors
     ///
     /// As [`get`](Self::get).
     pub fn read<T: DeserializeOwned>(&self, branch: &str) -> Result<T, StoreError> {
-        decode(self.tree(branch).unwrap_or(Map::new().into()))
+        self.tree(branch)
+            .map_or_else(|| decode(Absent), decode)
             .map_err(|fault| self.misfit(branch, fault))
     }
 

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::types::FromSql;
+use rusqlite::{Connection, OpenFlags, Params};
 use serde_json::Value as Json;
 
 use super::error::StoreError;
-use super::schema;
+use super::{locking, schema};
 
 const WAIT_FOR_WRITER: Duration = Duration::from_secs(10);
 
@@ -16,17 +17,24 @@ pub(super) type Validator = fn(Json) -> Result<(), (Option<String>, serde_json::
 
 /// Records, their lines and their attributes in one SQLite file.
 ///
-/// Every method that writes does so in transactions, and waits ten seconds for another writer.
+/// Every method that writes does so in transactions, and waits ten seconds for another writer to
+/// commit. From its first write until it is dropped, the file is in SQLite's WAL mode.
 #[derive(Debug)]
 pub struct Store {
     pub(super) connection: Connection,
     path: PathBuf,
     /// The branches of attributes that must fit a type.
     pub(super) required: Vec<(String, Validator)>,
+    pub(super) is_forced: bool,
+    /// Whether the file could not be migrated, because it is read-only.
+    pub(super) is_version_1: bool,
+    has_written: bool,
 }
 
 impl Store {
     /// Opens a store, or creates it. `:memory:` is one that has no file.
+    ///
+    /// An older format is migrated in one transaction or, if the file is read-only, read as it is.
     ///
     /// # Errors
     ///
@@ -34,6 +42,10 @@ impl Store {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, StoreError> {
         let path = path.as_ref();
         let open = || {
+            // SQLite takes a file of one byte for an empty one.
+            if path.metadata().is_ok_and(|file| file.len() == 1) {
+                return Err(StoreError::not_a_database());
+            }
             let flags = OpenFlags::default() - OpenFlags::SQLITE_OPEN_URI;
             // The bundled SQLite would take a relative `file:...` for a URI whatever the flags.
             let is_plain = path.is_absolute() || path == ":memory:";
@@ -43,9 +55,21 @@ impl Store {
             )?;
             connection.busy_timeout(WAIT_FOR_WRITER)?;
             connection.pragma_update(None, "foreign_keys", true)?;
-            let mut store = Self { connection, path: path.to_owned(), required: Vec::new() };
-            if !schema::exists(&store.connection)? {
-                store.write(|store| schema::create(&store.connection))?;
+            connection.set_prepared_statement_cache_capacity(64);
+            let version = schema::version(&*connection.unchecked_transaction()?)?;
+            let mut store = Self {
+                connection,
+                path: path.to_owned(),
+                required: Vec::new(),
+                is_forced: false,
+                is_version_1: false,
+                has_written: false,
+            };
+            if version < schema::VERSION {
+                match store.atomically(|store| schema::upgrade(&store.connection)) {
+                    Err(error) if error.is_read_only && version == 1 => store.is_version_1 = true,
+                    upgraded => upgraded?,
+                }
             }
             Ok(store)
         };
@@ -68,11 +92,30 @@ impl Store {
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T, E>,
     ) -> Result<T, E> {
-        let [begin, keep, undo] = match self.connection.is_autocommit() {
-            true => ["BEGIN IMMEDIATE", "COMMIT", "ROLLBACK"],
-            false => ["SAVEPOINT nested", "RELEASE nested", "ROLLBACK TO nested; RELEASE nested"],
+        if self.is_version_1 {
+            // This fails with the reason, unless the file can be written by now.
+            self.atomically(|store| schema::upgrade(&store.connection))
+                .map_err(|error| self.named(error))?;
+            self.is_version_1 = false;
+        }
+        if !self.has_written && self.connection.is_autocommit() {
+            locking::enter_wal(&self.connection).map_err(|error| self.named(error))?;
+            self.has_written = true;
+        }
+        self.atomically(work)
+    }
+
+    fn atomically<T, E: From<StoreError>>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let [keep, undo] = if self.connection.is_autocommit() {
+            locking::begin(&self.connection).map_err(|error| self.named(error))?;
+            ["COMMIT", "ROLLBACK"]
+        } else {
+            self.run("SAVEPOINT nested")?;
+            ["RELEASE nested", "ROLLBACK TO nested; RELEASE nested"]
         };
-        self.run(begin)?;
         let mut open = Open { store: self, undo: Some(undo) };
         let result = work(open.store)?;
         open.store.run(keep)?;
@@ -88,12 +131,34 @@ impl Store {
         self.transaction(work).map_err(|error| self.named(error))
     }
 
+    /// The first column of a query.
+    pub(super) fn column<T: FromSql>(
+        &self,
+        sql: &str,
+        values: impl Params,
+    ) -> Result<Vec<T>, StoreError> {
+        let query = || -> rusqlite::Result<_> {
+            self.connection.prepare_cached(sql)?.query_map(values, |row| row.get(0))?.collect()
+        };
+        query().map_err(|error| self.named(error))
+    }
+
     pub(super) fn named(&self, error: impl Into<StoreError>) -> StoreError {
         error.into().in_database(&self.path)
     }
 
     fn run(&self, statement: &str) -> Result<(), StoreError> {
         self.connection.execute_batch(statement).map_err(|error| self.named(error))
+    }
+}
+
+impl Drop for Store {
+    fn drop(&mut self) {
+        if self.has_written
+            && let Ok(stand_in) = Connection::open_in_memory()
+        {
+            locking::leave_wal(std::mem::replace(&mut self.connection, stand_in));
+        }
     }
 }
 

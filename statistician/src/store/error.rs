@@ -24,6 +24,8 @@ pub struct StoreError {
     kind: StoreErrorKind,
     message: String,
     database: Option<PathBuf>,
+    /// Whether the file or its folder cannot be written.
+    pub(super) is_read_only: bool,
 }
 
 /// Why the store cannot do what it was asked.
@@ -44,11 +46,15 @@ pub enum StoreErrorKind {
     Input,
     /// SQLite failed in another way.
     Database,
+    /// An import would turn a stored log's records into unmatched lines: all of them or, with a book
+    /// from another file, over nine in ten. See [`Store::force_imports`](super::Store::force_imports).
+    WrongBook,
 }
 
 impl StoreError {
     pub(super) fn new(kind: StoreErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, message: printable(&message.to_string()).into_owned(), database: None }
+        let message = printable(&message.to_string()).into_owned();
+        Self { kind, message, database: None, is_read_only: false }
     }
 
     pub(super) fn bad_value(message: impl fmt::Display) -> Self {
@@ -59,9 +65,14 @@ impl StoreError {
         Self::new(StoreErrorKind::NoSuchRecord, format_args!("there is no record {id}"))
     }
 
+    pub(super) fn not_a_database() -> Self {
+        Self::new(StoreErrorKind::Foreign, "the file is not a SQLite database")
+    }
+
     /// Names the database, unless the fault lies elsewhere.
     pub(super) fn in_database(mut self, path: &Path) -> Self {
-        if !matches!(self.kind, StoreErrorKind::Input | StoreErrorKind::BadValue) {
+        use StoreErrorKind::{BadValue, Input, WrongBook};
+        if !matches!(self.kind, Input | BadValue | WrongBook) {
             self.database = Some(path.to_owned());
         }
         self
@@ -89,8 +100,9 @@ impl From<rusqlite::Error> for StoreError {
                 StoreErrorKind::Busy,
                 "another program is using the database; try again when it has finished",
             ),
-            Some(ErrorCode::NotADatabase) => {
-                Self::new(StoreErrorKind::Foreign, "the file is not a SQLite database")
+            Some(ErrorCode::NotADatabase) => Self::not_a_database(),
+            Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen) => {
+                Self { is_read_only: true, ..Self::new(StoreErrorKind::Database, error) }
             }
             _ => Self::new(StoreErrorKind::Database, error),
         }

@@ -4,26 +4,34 @@ use std::io::Read;
 use std::time::{Duration, Instant};
 
 use super::database::Store;
-use super::error::StoreError;
+use super::error::{StoreError, StoreErrorKind};
 use super::importer::{Import, Importer};
-use super::reading::Reading;
+use super::reading::{self, Reading};
+use super::{locking, views};
 use crate::book::Book;
-use crate::input::{Batch, Lines};
+use crate::input::{Batch, Feed, Lines};
 
 /// The most work that a killed import loses, and about the longest that it keeps others waiting.
-const COMMIT_EVERY: Duration = Duration::from_secs(2);
+const COMMIT_EVERY: Duration = Duration::from_secs(1);
+
+/// An input that is quiet for this long ends the transaction, so that it keeps nobody out.
+const QUIET: Duration = Duration::from_millis(50);
 
 impl Store {
     /// Stores those lines of a log that the store does not have, matched or not.
     ///
     /// A log is known by its content, whatever its path. If the rules have changed, the kept lines
     /// of this log are read again, and so are those of every log that was imported with a book
-    /// from the same file. Records keep their ids and attributes.
+    /// from the same file. If the book has a date from [`Book::as_of`], this log's lines are read
+    /// again as of that date. Records keep their ids and attributes.
+    ///
+    /// The calling thread reads, and a second one writes.
     ///
     /// # Errors
     ///
-    /// If SQLite or the input fails, or another program imports the same log meanwhile. What has
-    /// been stored until then stays, and the next import goes on from there.
+    /// If SQLite or the input fails, or the book seems to be the
+    /// [wrong one](StoreErrorKind::WrongBook). What has been stored until then stays, and the next
+    /// import goes on from there.
     pub fn import(&mut self, book: &Book, lines: Lines<impl Read>) -> Result<Import, StoreError> {
         self.import_with(book, lines, |_| {})
     }
@@ -37,48 +45,71 @@ impl Store {
         &mut self,
         book: &Book,
         mut lines: Lines<impl Read>,
-        mut observe: impl FnMut(&Batch),
+        observe: impl FnMut(&Batch),
     ) -> Result<Import, StoreError> {
         let path = lines.path().map_or("-".into(), |path| path.to_string_lossy().into_owned());
-        let mut importer = self.write(|store| Importer::new(&store.connection, book, path))?;
-        let mut batch = Batch::default();
-        let mut more = lines.next_batch(&mut batch);
-        while let Ok(true) = more {
-            let is_live = self.write(|store| {
-                let (connection, started) = (&store.connection, Instant::now());
-                importer.resume(connection)?;
-                let is_live = loop {
-                    importer.add(connection, &batch)?;
-                    observe(&batch);
-                    if batch.is_small() {
-                        break true;
-                    }
-                    more = lines.next_batch(&mut batch);
-                    if !matches!(more, Ok(true)) || started.elapsed() > COMMIT_EVERY {
-                        break false;
-                    }
-                };
-                importer.settle(connection, false).map(|()| is_live)
+        let importer =
+            self.write(|store| Importer::new(&store.connection, book, path, store.is_forced))?;
+        let (import, read) = lines.feed(observe, |feed| self.consume(importer, feed));
+        if import.as_ref().is_err_and(|error| error.kind() == StoreErrorKind::WrongBook) {
+            self.write(|store| {
+                reading::forget_books(&store.connection, None)?;
+                views::refresh(&store.connection)
             })?;
-            // Outside a transaction, so that a quiet pipe keeps nobody out.
-            if is_live {
-                more = lines.next_batch(&mut batch);
-            }
         }
-        let import = self.write(|store| importer.finish(&store.connection))?;
-        Ok(more.map(|_| import)?)
+        import.and_then(|import| Ok(read.map(|()| import)?))
     }
 
-    /// Reads every imported line again with `book`, and counts the records that change.
+    fn consume(
+        &mut self,
+        mut importer: Importer<'_>,
+        mut feed: Feed,
+    ) -> Result<Import, StoreError> {
+        while feed.wait() {
+            let has_more = self.write(|store| {
+                let (connection, started) = (&store.connection, Instant::now());
+                importer.resume(connection)?;
+                let has_more = loop {
+                    match feed.next_within(QUIET, |batch| importer.add(connection, batch)) {
+                        Ok(added) => added?,
+                        Err(_) => break false,
+                    }
+                    if started.elapsed() > COMMIT_EVERY {
+                        break true;
+                    }
+                };
+                importer.settle(connection, false).map(|()| has_more)
+            })?;
+            if has_more {
+                std::thread::sleep(locking::TURN);
+            }
+        }
+        self.write(|store| importer.finish(&store.connection))
+    }
+
+    /// Sets whether this handle's imports go ahead with what seems to be the
+    /// [wrong book](StoreErrorKind::WrongBook).
+    pub fn force_imports(&mut self, is_forced: bool) {
+        self.is_forced = is_forced;
+    }
+
+    /// Reads every imported line again with `book`, and counts the records that change. Each line
+    /// keeps the date of its import.
     ///
     /// # Errors
     ///
     /// If SQLite fails.
     pub fn reread(&mut self, book: &Book) -> Result<u64, StoreError> {
         self.write(|store| {
-            let reading = Reading::enter(&store.connection, book)?;
-            let changed = reading.reread(&store.connection, "?2", &true)?;
-            reading.finish(&store.connection).map(|()| changed)
+            let (connection, mut changed) = (&store.connection, 0);
+            let reading = Reading::enter(connection, book)?;
+            for source in
+                store.column("SELECT id FROM statistician_sources WHERE book NOT NULL", [])?
+            {
+                changed += reading.reread(connection, source, None, true)?;
+            }
+            reading.forget_unused_books(connection)?;
+            views::refresh(connection).map(|()| changed)
         })
     }
 }

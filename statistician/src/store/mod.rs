@@ -21,17 +21,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod absent;
 mod attributes;
+mod catalog;
 mod database;
+mod deleting;
 mod error;
 mod import;
 mod importer;
+mod kept;
+mod locking;
+mod migration;
 mod reading;
 mod recognise;
 mod records;
 mod saved_attributes;
+mod saving;
 mod schema;
 mod serialized;
+mod sql;
+mod variant;
 mod views;
 
 pub use attributes::{Attributes, Change};

@@ -1,24 +1,30 @@
 //! Tells from its content whether an input has been imported before.
 //!
-//! The kept lines are the only state: the input is compared with them line by line.
+//! The input is compared with one source, line by line. Only where they differ is an index asked
+//! for a rival that has the line, so the work does not grow with the number of sources.
 
-use rusqlite::{Connection, OptionalExtension, params};
+use rusqlite::{Connection, params};
 
-use crate::input::{Line, is_skip_note};
+use super::kept::Kept;
+use super::schema::HEAD_LINES;
+use crate::input::{Line, SKIP_NOTE, is_skip_note};
 
-/// An imported source that has had every line of the input so far.
-#[derive(Clone, Copy)]
-struct Candidate {
-    id: i64,
-    /// Its last line, if that had no line end when it was read.
-    unended_line: Option<i64>,
-    has_same_path: bool,
-}
-
+#[derive(Default)]
 pub(super) struct Recogniser {
-    candidates: Vec<Candidate>,
+    /// Sources that have had every line of the input so far.
+    candidates: Vec<i64>,
     /// The number of the last line that they all have.
     pub matched_through: i64,
+}
+
+/// A line of the input that is not blank.
+#[derive(Clone, Copy)]
+pub(super) struct Incoming<'l> {
+    pub line: Line<'l>,
+    /// If it has no line end, the start of it that the rest cannot change.
+    pub settled: Option<&'l str>,
+    /// The path of the input.
+    pub path: &'l str,
 }
 
 /// What a line of the input turns out to be.
@@ -28,86 +34,145 @@ pub(super) enum Verdict {
     /// It comes after the last line of this source.
     Grown(i64),
     /// It replaces a line of this source that was not whole. Any lines after it are still open.
-    Mends(i64),
+    Mends { source: i64, line: i64 },
     /// No source has it, though this one, if any, has every line before it.
     Diverges(Option<i64>),
 }
 
+/// How a line of the input compares with the next of a source, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    Same,
+    /// It is the whole of the line with this number.
+    Completes(i64),
+    /// The source has no more lines.
+    Beyond,
+    Different,
+}
+
 impl Recogniser {
-    pub fn new(connection: &Connection, path: &str) -> rusqlite::Result<Self> {
-        let mut query = connection.prepare(
-            "SELECT id, unended_line, path = ?1 FROM statistician_sources WHERE book NOT NULL",
-        )?;
-        let candidates = query.query_map([path], |row| {
-            Ok(Candidate { id: row.get(0)?, unended_line: row.get(1)?, has_same_path: row.get(2)? })
-        })?;
-        Ok(Self { candidates: candidates.collect::<Result<_, _>>()?, matched_through: 0 })
+    /// Goes on after the line `through` of a source.
+    pub fn within(source: i64, through: i64) -> Self {
+        Self { candidates: vec![source], matched_through: through }
     }
 
     /// The source that has every line so far, if there have been lines.
     pub fn source(&self) -> Option<i64> {
-        self.candidates.first().filter(|_| self.matched_through > 0).map(|candidate| candidate.id)
+        self.candidates.first().copied()
     }
 
-    /// Judges the next line that is not blank.
+    /// Judges the next line.
     pub fn judge(
         &mut self,
         connection: &Connection,
-        line: Line<'_>,
-        is_unended: bool,
+        incoming: Incoming<'_>,
     ) -> rusqlite::Result<Verdict> {
-        let mut query = connection.prepare_cached("SELECT line, text FROM statistician_records WHERE source = ?1 AND line > ?2 ORDER BY line LIMIT 1")?;
-        let number = line.number().cast_signed();
-        let (mut same, mut mendable, mut exhausted) = (Vec::new(), None, None);
-        for &candidate in &self.candidates {
-            let next = query.query_row(params![candidate.id, self.matched_through], |row| {
-                <(i64, String)>::try_from(row)
-            });
-            // A line that cannot be compared is taken on trust only where something else agrees.
-            let is_trusted = self.matched_through > 0 || candidate.has_same_path;
-            let is_start_of = |part, whole| is_start_of(part, whole, is_trusted);
-            let next = next.optional()?;
-            match &next {
-                None => exhausted = Some(candidate.id),
-                Some((kept_number, _)) if *kept_number != number => {}
-                Some((_, kept)) if kept == line.text() => same.push(candidate),
-                Some((_, kept)) if is_unended && is_start_of(line.text(), kept) => {
-                    same.push(candidate)
-                }
-                Some(_) if line.is_too_long() && is_trusted => same.push(candidate),
-                Some((_, kept)) if is_skip_note(kept) && is_trusted => mendable = Some(candidate),
-                Some((_, kept))
-                    if candidate.unended_line == Some(number) && is_start_of(kept, line.text()) =>
-                {
-                    mendable = Some(candidate)
-                }
-                Some(_) => {}
-            }
-        }
-        let verdict = match (mendable, exhausted) {
-            _ if !same.is_empty() => Verdict::Known,
-            (Some(candidate), _) => {
-                same.push(candidate);
-                Verdict::Mends(candidate.id)
-            }
-            (None, Some(source)) => return Ok(Verdict::Grown(source)),
-            (None, None) => return Ok(Verdict::Diverges(self.source())),
+        let compare = |source| Ok((self.compare(connection, source, incoming)?, source));
+        let mut found: Vec<_> =
+            self.candidates.iter().copied().map(compare).collect::<rusqlite::Result<_>>()?;
+        // A line that was skipped fits many sources, and all of them must stay in the running.
+        let is_skipped = incoming.line.is_too_long();
+        let is_decided = |found: &(Likeness, i64)| {
+            matches!(found.0, Likeness::Same | Likeness::Beyond) && !is_skipped
         };
-        (self.candidates, self.matched_through) = (same, number);
+        if !found.iter().any(is_decided) {
+            self.each_rival(connection, incoming, |rival| {
+                let compared = compare(rival)?;
+                let is_fit = compared.0 < Likeness::Beyond
+                    && self.source().map_or(Ok(true), |source| {
+                        Kept::agree(connection, [source, rival], self.matched_through)
+                    })?;
+                found.extend(is_fit.then_some(compared));
+                Ok(is_fit && is_decided(&compared))
+            })?;
+        }
+        found.sort_unstable();
+        let verdict = match found.first() {
+            Some((Likeness::Same, _)) => {
+                found.retain(|found| found.0 == Likeness::Same);
+                Verdict::Known
+            }
+            Some(&(Likeness::Completes(line), source)) => {
+                found.truncate(1);
+                Verdict::Mends { source, line }
+            }
+            Some(&(Likeness::Beyond, source)) => return Ok(Verdict::Grown(source)),
+            _ => return Ok(Verdict::Diverges(self.source())),
+        };
+        self.candidates = found.into_iter().map(|found| found.1).collect();
+        self.matched_through = incoming.line.number().cast_signed();
         Ok(verdict)
     }
-}
 
-/// Whether `whole` can be what `part` became when the rest of it was written.
-fn is_start_of(part: &str, whole: &str, may_have_debris: bool) -> bool {
-    // A cut inside a character or a colour sequence leaves up to a few characters of debris.
-    let character =
-        part.char_indices().rev().take(3).take_while(|(_, last)| !last.is_ascii()).last();
-    let without_character = character.map(|(at, _)| &part[..at]);
-    let without_sequence =
-        part.trim_end_matches(|last: char| last.is_ascii_digit() || last == ';').strip_suffix('[');
-    let goes_on = |start: &str| whole.strip_prefix(start).is_some_and(|rest| !rest.is_empty());
-    let has_debris = without_sequence.is_some_and(|start| whole.starts_with(start))
-        || without_character.is_some_and(goes_on);
-    whole.starts_with(part) || may_have_debris && has_debris
+    /// Visits the other sources that may have this line, until `visit` says that it has enough.
+    fn each_rival(
+        &self,
+        connection: &Connection,
+        Incoming { line, settled, .. }: Incoming<'_>,
+        mut visit: impl FnMut(i64) -> rusqlite::Result<bool>,
+    ) -> rusqlite::Result<()> {
+        const ALL: &str = "SELECT id FROM statistician_sources WHERE book NOT NULL";
+        // No text holds the byte FF, so it ends the range of those with one start.
+        const LIKELY: &str = "SELECT s.id FROM (
+                SELECT source FROM statistician_records WHERE line <= 64 AND line = ?1
+                    AND text >= ?2 AND text <= ?2 || CASE WHEN ?3 THEN x'ff' ELSE '' END
+                UNION ALL SELECT source FROM statistician_records WHERE line <= 64 AND line = ?1
+                    AND text >= ?4 AND text <= ?4 || x'ff'
+                UNION ALL SELECT source FROM statistician_deleted WHERE line = ?1
+                UNION ALL SELECT id FROM statistician_sources WHERE unended_line > ?5 AND unended_line <= ?1
+            ) CROSS JOIN statistician_sources s ON s.id = source WHERE s.book NOT NULL";
+        let (number, start) = (line.number().cast_signed(), settled.unwrap_or(line.text()));
+        let likely = params![number, start, settled.is_some(), SKIP_NOTE, self.matched_through];
+        let is_indexed = number <= HEAD_LINES && !line.is_too_long() && !start.is_empty();
+        let (sql, values) = if is_indexed { (LIKELY, likely) } else { (ALL, params![]) };
+        for rival in connection.prepare_cached(sql)?.query_map(values, |row| row.get(0))? {
+            let rival = rival?;
+            if !self.candidates.contains(&rival) && visit(rival)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn compare(
+        &self,
+        connection: &Connection,
+        source: i64,
+        Incoming { line, settled, path }: Incoming<'_>,
+    ) -> rusqlite::Result<Likeness> {
+        let Some(kept) = Kept::next(connection, source, self.matched_through)? else {
+            return Ok(Likeness::Beyond);
+        };
+        let number = line.number().cast_signed();
+        let is_aligned = kept.number == number;
+        if is_aligned && kept.is(line.text()) {
+            return Ok(Likeness::Same);
+        }
+        // A line that cannot be compared is taken on trust only where something else agrees.
+        let is_trusted = self.matched_through > 0
+            || connection
+                .prepare_cached("SELECT 1 FROM statistician_sources WHERE id = ?1 AND path = ?2")?
+                .exists((source, path))?;
+        // Half a character or control sequence alone may turn out to be a blank line.
+        let completes = match kept.settled_bytes {
+            Some(0) => is_trusted && kept.number <= number,
+            _ => is_aligned && kept.is_start_of(settled.unwrap_or(line.text())),
+        };
+        let is_older_copy = match (settled, kept.text()) {
+            (None, _) => false,
+            (Some(""), _) => is_trusted && kept.number >= number,
+            (Some(start), Some(text)) => is_aligned && text.starts_with(start),
+            (Some(_), None) => is_aligned && is_trusted,
+        };
+        let was_skipped = kept.text().is_some_and(is_skip_note);
+        Ok(if is_aligned && is_trusted && line.is_too_long() {
+            Likeness::Same
+        } else if completes || is_aligned && is_trusted && was_skipped && !is_older_copy {
+            Likeness::Completes(kept.number)
+        } else if is_older_copy {
+            Likeness::Same
+        } else {
+            Likeness::Different
+        })
+    }
 }

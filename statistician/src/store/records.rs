@@ -1,16 +1,15 @@
-//! Saving and loading typed records.
+//! Loading typed records.
 
-use std::collections::BTreeMap;
-
-use rusqlite::{OptionalExtension, Params, params};
+use rusqlite::{Params, Row};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::value::RawValue;
 
 use super::database::Store;
 use super::error::{RecordId, StoreError, decode};
-use super::views;
-use crate::input::Line;
+use super::{saving, sql, views};
+
+/// About as much of its records' text as [`Store::iter`] holds at a time.
+const PAGE_BYTES: usize = 64 * 1024;
 
 const SELECT: &str = "SELECT r.id, s.path, r.line, r.text, coalesce(r.fields, 'null')
                       FROM statistician_records r CROSS JOIN statistician_sources s ON s.id = r.source";
@@ -31,63 +30,31 @@ pub struct Stored<T> {
     pub record: T,
 }
 
-/// The JSON text of each field, which keeps every digit of a number.
-type RawFields<'j> = BTreeMap<String, &'j RawValue>;
-
-impl Store {
-    /// Saves a record that serializes as a struct or a map, with the line that it came from.
-    ///
-    /// Saving the same line of the same source again replaces the record, and keeps its id and
-    /// attributes. Imports never touch saved records.
-    ///
-    /// # Errors
-    ///
-    /// If the record does not serialize so, the kind's name cannot be a view's, or SQLite fails.
-    pub fn save(
-        &mut self,
-        kind: &str,
-        source: &str,
-        line: Line<'_>,
-        record: &impl Serialize,
-    ) -> Result<RecordId, StoreError> {
-        let refusal = |reason: &dyn std::fmt::Display| {
-            StoreError::bad_value(format_args!("cannot save a `{kind}`: {reason}"))
-        };
-        let json = serde_json::to_string(record).map_err(|error| refusal(&error))?;
-        let fields: RawFields<'_> = serde_json::from_str(&json)
-            .map_err(|_| refusal(&"it does not serialize as a struct or a map"))?;
-        let mut fields: Vec<_> =
-            fields.iter().map(|(name, value)| (name.as_str(), value.get())).collect();
-        // Back in the order that they were written in.
-        fields.sort_by_key(|(_, value)| value.as_ptr());
-        let is_wide = |value: &str| {
-            value.parse::<i64>().is_err()
-                && value.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
-        };
-        let number = i64::try_from(line.number()).map_err(|error| refusal(&error))?;
-        self.write(|store| {
-            if views::declare(&store.connection, None, kind, fields.iter().map(|(name, value)| (*name, is_wide(value))))? {
-                views::refresh(&store.connection)?;
-            }
-            let mut upsert = store.connection.prepare_cached(
-                "INSERT INTO statistician_records (source, line, kind, fields, text) VALUES (?1, ?2, ?3, ?4, ?5)
-                 ON CONFLICT (source, line) DO UPDATE SET kind = ?3, fields = ?4, text = ?5 RETURNING id",
-            )?;
-            let values = params![store.saved_source(source)?, number, kind, json, line.text()];
-            Ok(RecordId(upsert.query_row(values, |row| row.get(0))?))
-        })
+impl Stored<String> {
+    /// A row of [`SELECT`], with its fields still as JSON.
+    fn of(row: &Row<'_>) -> rusqlite::Result<Self> {
+        let (id, source, line, text, record): (_, _, i64, _, _) = row.try_into()?;
+        Ok(Self { id: RecordId(id), source, line: line.cast_unsigned(), text, record })
     }
 
-    fn saved_source(&self, path: &str) -> rusqlite::Result<i64> {
-        let id = |sql| self.connection.prepare_cached(sql)?.query_row([path], |row| row.get(0));
-        match id("SELECT id FROM statistician_sources WHERE path = ?1 AND book IS NULL")
-            .optional()?
-        {
-            Some(known) => Ok(known),
-            None => id("INSERT INTO statistician_sources (path) VALUES (?1) RETURNING id"),
+    fn decode<T: DeserializeOwned>(self) -> Result<Stored<T>, StoreError> {
+        let Self { id, source, line, text, record: json } = self;
+        match decode(&mut serde_json::Deserializer::from_str(&json)) {
+            Ok(record) => Ok(Stored { id, source, line, text, record }),
+            Err((field, reason)) => {
+                let field = field.map_or(String::new(), |field| format!(", field `{field}`"));
+                // The place in the stored JSON would read as a place in the log.
+                let place = format!(" at line {} column {}", reason.line(), reason.column());
+                let reason = reason.to_string().replace(&place, "");
+                Err(StoreError::bad_value(format_args!(
+                    "record {id} ({source}:{line}){field}: {reason}"
+                )))
+            }
         }
     }
+}
 
+impl Store {
     /// The records of a kind, in the order that they were stored.
     ///
     /// # Errors
@@ -97,8 +64,41 @@ impl Store {
         self.select("r.kind = ?1", [kind], |_| true)
     }
 
-    /// The records of a kind in which a field has a value. [`index_field`](Self::index_field) makes
-    /// this quick.
+    /// As [`load`](Self::load), but one record at a time, in flat memory.
+    ///
+    /// It holds no transaction open, so it also gives records that are stored meanwhile. A record
+    /// that does not fit `T` is an error, after which the others follow.
+    pub fn iter<'s, T: DeserializeOwned>(
+        &'s self,
+        kind: &str,
+    ) -> impl Iterator<Item = Result<Stored<T>, StoreError>> + use<'s, T> {
+        let (kind, mut after) = (kind.to_owned(), Some(i64::MIN));
+        let pages = std::iter::from_fn(move || match self.page(&kind, after.take()?) {
+            Ok(page) => {
+                after = Some(page.last()?.id.0);
+                Some(page.into_iter().map(Ok).collect())
+            }
+            Err(error) => Some(vec![Err(self.named(error))]),
+        });
+        pages.flatten().map(|stored| stored?.decode())
+    }
+
+    fn page(&self, kind: &str, after: i64) -> rusqlite::Result<Vec<Stored<String>>> {
+        let sql = format!("{SELECT} WHERE r.kind = ?1 AND r.id > ?2 ORDER BY r.id");
+        let mut query = self.connection.prepare_cached(&sql)?;
+        let (mut rows, mut page, mut bytes) = (query.query((kind, after))?, Vec::new(), 0);
+        while bytes < PAGE_BYTES
+            && let Some(row) = rows.next()?
+        {
+            let stored = Stored::of(row)?;
+            bytes += size_of_val(&stored) + stored.text.len() + stored.record.len();
+            page.push(stored);
+        }
+        Ok(page)
+    }
+
+    /// The records of a kind in which a field has a value. Those of an enum are found by the fields
+    /// of their variants. [`index_field`](Self::index_field) makes this quick.
     ///
     /// # Errors
     ///
@@ -111,13 +111,13 @@ impl Store {
     ) -> Result<Vec<Stored<T>>, StoreError> {
         let wanted = serde_json::to_string(&value).map_err(StoreError::bad_value)?;
         // SQLite rounds integers past 63 bits, so it may offer their neighbours too.
-        let is_exact = wanted.len() < 19
-            || !wanted.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
+        let is_exact = wanted.len() < 19 || !saving::is_integer(&wanted);
         let has_digits = |json: &str| {
-            serde_json::from_str::<RawFields<'_>>(json)
-                .is_ok_and(|fields| fields.get(field).is_some_and(|found| found.get() == wanted))
+            let members = [saving::members(json), saving::variant_fields(json)];
+            members.iter().flatten().flatten().any(|found| found.0 == field && found.1 == wanted)
         };
-        self.select(&by_field(field), [kind, &wanted], |json| is_exact || has_digits(json))
+        let condition = by_field(field, &self.places(kind, field)?);
+        self.select(&condition, [kind, &wanted], |json| is_exact || has_digits(json))
     }
 
     /// The record with an id.
@@ -146,13 +146,7 @@ impl Store {
     ///
     /// If SQLite fails.
     pub fn index_field(&mut self, field: &str) -> Result<(), StoreError> {
-        // In hexadecimal, because SQL would take `id` and `ID` for one name.
-        let name: String = field.bytes().map(|byte| format!("{byte:02x}")).collect();
-        let sql = format!(
-            "CREATE INDEX IF NOT EXISTS statistician_field_{name} ON statistician_records (kind, {})",
-            views::field_value(field)
-        );
-        self.write(|store| Ok(store.connection.execute(&sql, []).map(drop)?))
+        self.write(|store| views::index_field(&store.connection, field))
     }
 
     fn select<T: DeserializeOwned>(
@@ -166,34 +160,11 @@ impl Store {
                 .connection
                 .prepare_cached(&format!("{SELECT} WHERE {condition} ORDER BY r.id"))?;
             let mut found = Vec::new();
-            for row in query
-                .query_map(values, |row| <(i64, String, i64, String, String)>::try_from(row))?
-            {
-                let (id, source, line, text, json) = row?;
-                if !keep(&json) {
-                    continue;
+            for stored in query.query_map(values, Stored::of)? {
+                let stored = stored?;
+                if keep(&stored.record) {
+                    found.push(stored.decode()?);
                 }
-                let record = decode(&mut serde_json::Deserializer::from_str(&json)).map_err(
-                    |(field, reason)| {
-                        let field =
-                            field.map_or(String::new(), |field| format!(", field `{field}`"));
-                        // The place in the stored JSON would read as a place in the log.
-                        let reason = reason.to_string().replace(
-                            &format!(" at line {} column {}", reason.line(), reason.column()),
-                            "",
-                        );
-                        StoreError::bad_value(format_args!(
-                            "record {id} ({source}:{line}){field}: {reason}"
-                        ))
-                    },
-                )?;
-                found.push(Stored {
-                    id: RecordId(id),
-                    source,
-                    line: line.cast_unsigned(),
-                    text,
-                    record,
-                });
             }
             Ok(found)
         };
@@ -201,8 +172,8 @@ impl Store {
     }
 }
 
-fn by_field(field: &str) -> String {
-    format!("r.kind = ?1 AND {} IS json_extract(?2, '$')", views::field_value(field))
+fn by_field(field: &str, places: &[Option<String>]) -> String {
+    format!("r.kind = ?1 AND {} IS json_extract(?2, '$')", sql::field_value(field, places))
 }
 
 #[cfg(test)]
@@ -214,7 +185,7 @@ mod tests {
         let mut store = Store::open(":memory:").unwrap();
         store.index_field("who").unwrap();
         let explain =
-            format!("EXPLAIN QUERY PLAN {SELECT} WHERE {} ORDER BY r.id", by_field("who"));
+            format!("EXPLAIN QUERY PLAN {SELECT} WHERE {} ORDER BY r.id", by_field("who", &[None]));
         let plan: String =
             store.connection.query_row(&explain, ["Kind", "1"], |row| row.get(3)).unwrap();
         assert!(plan.contains("INDEX statistician_field_77686f (kind=? AND <expr>=?)"), "{plan}");

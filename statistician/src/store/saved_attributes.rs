@@ -41,7 +41,7 @@ impl Store {
     /// # Errors
     ///
     /// With its path, if a value does not fit what is [`require`](Self::require)d. Then nothing
-    /// is saved.
+    /// is saved. Also if the record has been deleted.
     pub fn save_attributes(
         &mut self,
         attributes: &mut Attributes,
@@ -55,6 +55,7 @@ impl Store {
         let (record, changes) = (attributes.record, attributes.changes());
         if !changes.is_empty() {
             self.write(|store| {
+                expect_record(&store.connection, record)?;
                 changes.iter().try_for_each(|change| apply(&store.connection, record, change))
             })?;
             attributes.saved = attributes.leaves.clone();
@@ -73,23 +74,18 @@ impl Store {
         value: impl Serialize,
     ) -> Result<Vec<RecordId>, StoreError> {
         let value = to_json(path, value)?.to_string();
-        let find = || {
-            self.connection
-                .prepare_cached(FIND)?
-                .query_map([path, &value], |row| row.get(0).map(RecordId))?
-                .collect::<rusqlite::Result<_>>()
-        };
-        find().map_err(|error| self.named(error))
+        Ok(self.column(FIND, [path, &value])?.into_iter().map(RecordId).collect())
     }
 }
 
+fn expect_record(connection: &Connection, record: RecordId) -> Result<(), StoreError> {
+    let mut query =
+        connection.prepare_cached("SELECT 1 FROM statistician_records WHERE id = ?1")?;
+    if query.exists([record.0])? { Ok(()) } else { Err(StoreError::no_record(record)) }
+}
+
 fn load(connection: &Connection, record: RecordId) -> Result<BTreeMap<String, Json>, StoreError> {
-    if !connection
-        .prepare_cached("SELECT 1 FROM statistician_records WHERE id = ?1")?
-        .exists([record.0])?
-    {
-        return Err(StoreError::no_record(record));
-    }
+    expect_record(connection, record)?;
     let mut query = connection.prepare_cached("SELECT path, position, value FROM statistician_attributes WHERE record = ?1 ORDER BY path, position")?;
     let mut leaves = BTreeMap::new();
     for row in query.query_map([record.0], |row| <(String, i64, String)>::try_from(row))? {

@@ -3,12 +3,16 @@
 use rusqlite::Connection;
 
 use super::error::{StoreError, StoreErrorKind};
+use super::migration;
 
 /// `STAT` in ASCII.
 const APPLICATION_ID: i32 = 0x5354_4154;
-const VERSION: i32 = 1;
+pub(super) const VERSION: i32 = 2;
 
-const TABLES: &str = "
+/// The lines at the start of each log that `statistician_records_by_head` holds.
+pub(super) const HEAD_LINES: i64 = 64;
+
+const VERSION_1: &str = "
 CREATE TABLE statistician_books (
     id INTEGER PRIMARY KEY,
     rules TEXT NOT NULL UNIQUE
@@ -47,17 +51,46 @@ CREATE TABLE statistician_attributes (
 CREATE INDEX statistician_attributes_by_value ON statistician_attributes (path, value);
 ";
 
-/// Whether the database is a store already, rather than empty. Anything else is refused.
-pub(super) fn exists(connection: &Connection) -> Result<bool, StoreError> {
-    let query = "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
-                 FROM pragma_application_id, pragma_user_version";
-    match connection.query_row(query, [], |row| <(i32, i32, i64)>::try_from(row))? {
-        (0, 0, 0) => Ok(false),
-        (APPLICATION_ID, VERSION, _) => Ok(true),
-        (APPLICATION_ID, version @ VERSION.., _) => Err(StoreError::new(
+const VERSION_2: &str = "
+ALTER TABLE statistician_sources ADD COLUMN settled_bytes INTEGER;
+ALTER TABLE statistician_sources ADD COLUMN zone TEXT;
+ALTER TABLE statistician_records ADD COLUMN last_line INTEGER;
+ALTER TABLE statistician_records ADD COLUMN container TEXT;
+ALTER TABLE statistician_fields ADD COLUMN variant TEXT;
+ALTER TABLE statistician_fields ADD COLUMN has_fraction INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE statistician_deleted (
+    source INTEGER NOT NULL REFERENCES statistician_sources ON DELETE CASCADE,
+    line INTEGER NOT NULL,
+    digest INTEGER NOT NULL,
+    PRIMARY KEY (source, line)
+) WITHOUT ROWID;
+CREATE TABLE statistician_state (
+    name TEXT PRIMARY KEY,
+    value NOT NULL
+) WITHOUT ROWID;
+CREATE INDEX statistician_sources_by_path ON statistician_sources (path, book);
+CREATE INDEX statistician_sources_by_book ON statistician_sources (book, book_path);
+CREATE INDEX statistician_sources_unended ON statistician_sources (unended_line);
+CREATE INDEX statistician_records_by_head ON statistician_records (line, text) WHERE line <= 64;
+CREATE INDEX statistician_records_unmatched ON statistician_records (source, line) WHERE kind IS NULL;
+CREATE INDEX statistician_fields_by_name ON statistician_fields (kind, name);
+CREATE INDEX statistician_deleted_by_line ON statistician_deleted (line);
+";
+
+/// The version of a store, or 0 for an empty database. Anything else is refused.
+///
+/// Must run in a transaction, because another program may be creating the store.
+pub(super) fn version(connection: &Connection) -> Result<i32, StoreError> {
+    // Not through the functions such as `pragma_user_version`, which a kind's view can hide.
+    let number = |sql| connection.query_row(sql, [], |row| row.get::<_, i32>(0));
+    let objects = number("SELECT EXISTS (SELECT * FROM sqlite_schema)")?;
+    match (number("PRAGMA application_id")?, number("PRAGMA user_version")?, objects) {
+        (0, 0, 0) => Ok(0),
+        (APPLICATION_ID, version @ 1..=VERSION, _) => Ok(version),
+        (APPLICATION_ID, version, _) if version > VERSION => Err(StoreError::new(
             StoreErrorKind::Newer,
             format_args!(
-                "the database has the newer format {version}, and this release reads {VERSION}: upgrade statistician"
+                "the database has the newer format {version}, and this release reads up to {VERSION}: upgrade statistician"
             ),
         )),
         _ => Err(StoreError::new(
@@ -67,12 +100,50 @@ pub(super) fn exists(connection: &Connection) -> Result<bool, StoreError> {
     }
 }
 
-/// Must run in a transaction, because another writer may have come first.
-pub(super) fn create(connection: &Connection) -> Result<(), StoreError> {
-    if !exists(connection)? {
-        connection.execute_batch(TABLES)?;
+/// Brings an empty or older database to this version. Must run in a transaction.
+pub(super) fn upgrade(connection: &Connection) -> Result<(), StoreError> {
+    let found = version(connection)?;
+    if found < 1 {
+        connection.execute_batch(VERSION_1)?;
         connection.pragma_update(None, "application_id", APPLICATION_ID)?;
-        connection.pragma_update(None, "user_version", VERSION)?;
     }
-    Ok(())
+    if found < 2 {
+        connection.execute_batch(VERSION_2)?;
+    }
+    if found == 1 {
+        migration::fill_version_2(connection)?;
+    }
+    Ok(connection.pragma_update(None, "user_version", VERSION)?)
+}
+
+/// A table whose ids are never given twice, though its rows can be deleted.
+#[derive(Clone, Copy)]
+pub(super) enum Ids {
+    Records,
+    Sources,
+}
+
+impl Ids {
+    fn table(self) -> &'static str {
+        match self {
+            Self::Records => "statistician_records",
+            Self::Sources => "statistician_sources",
+        }
+    }
+
+    /// The id for the next row.
+    pub fn next(self, connection: &Connection) -> rusqlite::Result<i64> {
+        let sql = format!(
+            "SELECT 1 + max(coalesce((SELECT max(id) FROM {}), 0),
+                            coalesce((SELECT value FROM statistician_state WHERE name = ?1), 0))",
+            self.table()
+        );
+        connection.prepare_cached(&sql)?.query_row([self.table()], |row| row.get(0))
+    }
+
+    /// Notes the highest id so far, before rows are deleted.
+    pub fn retire(self, connection: &Connection) -> rusqlite::Result<()> {
+        let note = "INSERT OR REPLACE INTO statistician_state VALUES (?1, ?2)";
+        connection.execute(note, (self.table(), self.next(connection)? - 1)).map(drop)
+    }
 }

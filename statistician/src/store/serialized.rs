@@ -40,7 +40,7 @@ impl<T: Serialize + DeserializeOwned> Coder<T> for Json {
     }
 }
 
-/// A value that rusqlite stores in one text column. NULL loads as the default value.
+/// A value that rusqlite stores in one text column. NULL and empty text load as the default value.
 ///
 /// ```
 /// use statistician::store::Serialized;
@@ -98,7 +98,7 @@ impl<T, C: Coder<T>> ToSql for Serialized<T, C> {
 impl<T: Default, C: Coder<T>> FromSql for Serialized<T, C> {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
         match value {
-            ValueRef::Null => Ok(T::default().into()),
+            ValueRef::Null | ValueRef::Text([]) => Ok(T::default().into()),
             _ => C::decode(value.as_str()?).map(Self::from).map_err(FromSqlError::Other),
         }
     }
