@@ -85,3 +85,55 @@ fn rule_files_have_limits() {
     file.as_file().set_len(1 << 30).unwrap();
     assert!(Book::open(&file).unwrap_err().to_string().contains("at most 16 MiB"));
 }
+
+#[test]
+fn a_book_that_is_too_large_is_refused_before_it_is_parsed() {
+    let kinds = |count, rules: &str| -> String {
+        (0..count).map(|n| format!("[[kind]]\nname = 'k{n}'\nrules = [{rules}]\n")).collect()
+    };
+    let cases = [
+        (kinds(60_000, "'a'"), "more than 50000 rules"),
+        (kinds(1, &"'a', ".repeat(60_000)), "more than 50000 rules"),
+        (kinds(90_000, ""), "more keys and tables"),
+        (kinds(1, &"1,".repeat(700_000)), "more keys and tables"),
+    ];
+    for (text, words) in cases {
+        let memory = allocation_counter::measure(|| {
+            assert!(Book::from_toml(&text).unwrap_err().to_string().contains(words));
+        });
+        assert!(memory.bytes_max < 10_000, "{memory:?}");
+    }
+    let examples = format!("{}examples = [{}]", kinds(1, "'a'"), "'a', ".repeat(60_000));
+    assert!(Book::from_toml(&examples).is_ok());
+}
+
+#[cfg(unix)]
+#[test]
+fn an_endless_rule_file_is_refused() {
+    assert!(Book::check_path("/dev/zero").unwrap_err().to_string().contains("at most 16 MiB"));
+}
+
+#[test]
+fn a_legacy_encoding_is_named_as_the_fault() {
+    let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
+    // In Shift JIS, the second byte of the first rule's character is a backslash.
+    for (rule, loads) in [(&b"\"\x83\x5c <x>\""[..], false), (b"'caf\xe9 <x>'", true)] {
+        std::fs::write(&file, [b"[[kind]]\nname = 'A'\nrules = [", rule, b"]"].concat()).unwrap();
+        let faults = Book::check_path(&file).unwrap();
+        let [fault] = &faults[..] else { panic!("{faults:?}") };
+        assert!(fault.message().contains("not in UTF-8") && fault.line() == Some(3), "{fault}");
+        match Book::open(&file) {
+            Ok(book) => assert!(loads && book.check() == faults && book.parse("café x").is_ok()),
+            Err(error) => assert!(!loads && error.faults() == faults),
+        }
+    }
+}
+
+#[test]
+fn a_rule_book_is_not_taken_for_a_rule_file() {
+    for text in [BOOK, "# Draft\nenvelope = '<a> <b>'", "[[kind]]\nrules=['unclosed"] {
+        let error = Book::from_lines(text).unwrap_err().to_string();
+        assert!(error.contains("looks like a rule book") && error.contains(".toml"), "{error}");
+    }
+    assert!(Book::from_lines("name = '<name>'\nrules = [<n>]\nenvelope = '<size>'").is_ok());
+}

@@ -5,6 +5,7 @@
 The command must be built for the executors' system, and they need pyarrow and pandas.
 """
 
+import codecs
 import os
 import subprocess
 import sys
@@ -25,13 +26,24 @@ SPARK_TYPES = {
 }
 
 
-def records_of(command: str, rules: str, options: list[str], lines: list[str]) -> pa.Table:
-    """Runs the command. A blank first line keeps any line from passing for a file's signature."""
-    text = "".join(f"\n{line}" for line in lines).encode()
-    arguments = [command, "parse", rules, "--format", "parquet", "--encoding", "utf-8", "--threads", "1"]
+# As the command does, reads the bytes that are not UTF-8 as Windows-1252.
+def as_legacy(error: UnicodeDecodeError) -> tuple[str, int]:
+    byte = error.object[error.start]
+    return bytes([byte]).decode("cp1252", "ignore") or chr(byte), error.start + 1
+
+
+def decoded(line: bytes) -> str:
+    codecs.register_error("legacy", as_legacy)
+    return line.decode("utf-8", "legacy")
+
+
+def records_of(command: str, rules: str, options: list[str], lines: list[bytes]) -> pa.Table:
+    """Runs the command. A first line with only a byte-order mark keeps it from guessing at the input."""
+    text = codecs.BOM_UTF8 + b"".join(b"\n" + line for line in lines)
+    arguments = [command, "parse", rules, "--format", "parquet", "--threads", "1"]
     run = subprocess.run(arguments + options, input=text, capture_output=True, check=False)
     if run.returncode != 0:
-        raise RuntimeError(run.stderr.decode())
+        raise RuntimeError(decoded(run.stderr))
     return pq.read_table(pa.BufferReader(run.stdout))
 
 
@@ -65,11 +77,12 @@ def parse(lines: DataFrame, command: str, rules: str, *options: str) -> DataFram
             matched = [lines_before + number - 1 for number in records["_line"].to_pylist()]
             yield from in_schema({field.name: records[field.name] for field in own} | {"_line": pa.array(matched)}, len(matched))
 
-            left = sorted(number for number in texts.keys() - set(matched) if texts[number].strip(" \t"))
-            yield from in_schema({"_line": pa.array(left), "_unmatched": pa.array([texts[number] for number in left])}, len(left))
+            left = sorted(number for number in texts.keys() - set(matched) if texts[number].strip(b" \t"))
+            yield from in_schema({"_line": pa.array(left), "_unmatched": pa.array([decoded(texts[number]) for number in left])}, len(left))
             lines_before += len(texts)
 
-    return lines.mapInArrow(parse_partition, from_arrow_schema(schema, prefer_timestamp_ntz=True))
+    # Spark's strings are the file's own bytes, which Python could not take as text.
+    return lines.select(lines["value"].cast("binary")).mapInArrow(parse_partition, from_arrow_schema(schema, prefer_timestamp_ntz=True))
 
 
 def split(parsed: DataFrame) -> tuple[DataFrame, DataFrame]:

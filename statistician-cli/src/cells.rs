@@ -101,12 +101,14 @@ impl Csv {
     pub fn row<'v>(&mut self, values: impl IntoIterator<Item = &'v Value<'v>>, style: CsvStyle) {
         for value in values {
             self.cell.clear();
-            self.cell.extend(
-                (style.guards_formulas && value.as_str().is_some_and(is_formula)).then_some(b'\''),
-            );
             match value {
-                Value::Text(text) if !style.is_terminal => {
-                    self.cell.extend_from_slice(text.as_bytes())
+                Value::Text(text) => {
+                    let text =
+                        if style.guards_formulas { guarded(text) } else { Cow::from(&**text) };
+                    match style.is_terminal {
+                        true => push_printable(&text, &mut self.cell),
+                        false => self.cell.extend_from_slice(text.as_bytes()),
+                    }
                 }
                 _ => push_text(value, &mut self.cell),
             }
@@ -118,6 +120,25 @@ impl Csv {
     pub fn into_bytes(self) -> Vec<u8> {
         self.writer.into_inner().unwrap_or_default()
     }
+}
+
+/// Where a spreadsheet that does not split at commas may start a cell, whatever the quotes.
+const OTHER_SEPARATORS: [char; 4] = [';', '\t', '\r', '\n'];
+
+/// The text with a `'` wherever a spreadsheet could start a formula.
+fn guarded(text: &str) -> Cow<'_, str> {
+    let mut safe = Cow::from(text);
+    if text.bytes().any(|byte| OTHER_SEPARATORS.contains(&byte.into())) {
+        let cells = text.split_inclusive(OTHER_SEPARATORS).enumerate().flat_map(|(index, cell)| {
+            let start = cell.trim_end_matches(OTHER_SEPARATORS).trim_start_matches('"');
+            // After a blank only `=` counts, which spares the `; +http://...` of user agents.
+            let is_live = is_formula(start) && !start.starts_with(' ')
+                || start.trim_start_matches([' ', '"']).starts_with('=');
+            [if index > 0 && is_live { "'" } else { "" }, cell]
+        });
+        safe = cells.collect();
+    }
+    if is_formula(text) { format!("'{safe}").into() } else { safe }
 }
 
 /// Whether a spreadsheet would run this text, which some do after blanks too.

@@ -16,8 +16,8 @@ pub enum Verdict {
 }
 
 pub enum Failure {
-    /// The reader of the output has had enough.
-    ClosedPipe,
+    /// The reader of the output has had enough. The verdict is that of the lines until then.
+    ClosedPipe(Verdict),
     Messages(Vec<String>),
 }
 
@@ -45,7 +45,7 @@ impl Failure {
     /// The messages of several failures, if there are any.
     pub fn all_of(failures: Vec<Self>) -> Option<Self> {
         let messages = failures.into_iter().flat_map(|failure| match failure {
-            Self::ClosedPipe => Vec::new(),
+            Self::ClosedPipe(_) => Vec::new(),
             Self::Messages(messages) => messages,
         });
         let mut messages: Vec<_> = messages.collect();
@@ -55,7 +55,7 @@ impl Failure {
 
     pub fn writing(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe(Verdict::Good),
             _ => Self::new(format_args!("{}: {error}", path.display())),
         }
     }

@@ -32,7 +32,6 @@ pub fn run(args: &ImportArgs) -> Outcome {
         }
     }
     // The database is the result, so a closed pipe does not end the run.
-    output.may_close = true;
     session.ledger.unmatched.iter_mut().for_each(|unmatched| unmatched.may_close = true);
     let mut store = Store::open(db)?;
     store.force_imports(*force);

@@ -35,8 +35,8 @@ fn main() -> ExitCode {
         Command::Man => manual::man_page(),
     };
     match outcome {
-        Ok(Verdict::Good) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(Verdict::Wanting) => ExitCode::from(1),
+        Ok(Verdict::Good) | Err(Failure::ClosedPipe(Verdict::Good)) => ExitCode::SUCCESS,
+        Ok(Verdict::Wanting) | Err(Failure::ClosedPipe(Verdict::Wanting)) => ExitCode::from(1),
         Err(Failure::Messages(messages)) => {
             failure::say(
                 messages

@@ -8,7 +8,7 @@ use statistician::{Batch, Book, Line, LineCounts, Match, Value};
 
 use crate::args::Reading;
 use crate::cells::push_printable;
-use crate::failure::{Outcome, Verdict, counted, grouped, say};
+use crate::failure::{Failure, Outcome, Verdict, counted, grouped, say};
 use crate::inputs::{Inputs, STANDARD, refuse_same_file};
 use crate::output::Output;
 use crate::progress::Progress;
@@ -62,6 +62,8 @@ impl Session {
         if let Some(unmatched) = &mut unmatched {
             (output.may_close, unmatched.may_close) = (unmatched.is_pending(), output.is_pending());
         }
+        // There is nothing left to cut short by then.
+        output.may_close |= !streams;
         let progress = Progress::new(inputs.total_bytes, !(streams && output.is_terminal));
         let ledger = Ledger { progress, counts: LineCounts::default(), unmatched };
         Ok((
@@ -97,14 +99,15 @@ impl Session {
                 });
                 (part, tally)
             };
-            self.inputs.open(path, &self.ledger.progress)?.par_batches(
+            let read = self.inputs.open(path, &self.ledger.progress)?.par_batches(
                 self.threads,
                 parse,
                 |batch, (mut part, tally)| {
                     self.ledger.enter(batch, tally)?;
                     finish(&mut part, input).map(|()| spare_parts().push(part))
                 },
-            )?;
+            );
+            read.map_err(|failure| self.judge(failure))?;
         }
         self.ledger.progress.clear();
         Ok(())
@@ -128,9 +131,22 @@ impl Session {
     }
 
     pub fn end(self, output: Output) -> Outcome {
+        let verdict = self.verdict();
         self.ledger.unmatched.map_or(Ok(()), Output::commit)?;
         output.commit()?;
-        Ok(Verdict::good_if(!self.is_strict || self.ledger.counts.unmatched == 0))
+        Ok(verdict)
+    }
+
+    /// Gives a closed pipe the verdict of the lines so far.
+    pub fn judge(&self, failure: Failure) -> Failure {
+        match failure {
+            Failure::ClosedPipe(_) => Failure::ClosedPipe(self.verdict()),
+            other => other,
+        }
+    }
+
+    fn verdict(&self) -> Verdict {
+        Verdict::good_if(!self.is_strict || self.ledger.counts.unmatched == 0)
     }
 }
 

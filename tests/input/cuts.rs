@@ -41,7 +41,7 @@ const PIECES: &[&[u8]] = &[
 ];
 
 fn inputs() -> impl Strategy<Value = Vec<u8>> {
-    (prop::collection::vec(select(PIECES), 0..40), 0..4, 0..4, 0..30_usize).prop_map(
+    (prop::collection::vec(select(PIECES), 0..40), 0..5, 0..4, 0..30_usize).prop_map(
         |(pieces, encoding, packing, cut)| {
             let bytes = pieces.concat();
             let bytes = match encoding {
@@ -49,6 +49,7 @@ fn inputs() -> impl Strategy<Value = Vec<u8>> {
                 1 => {
                     utf16(&format!("\u{feff}{}", String::from_utf8_lossy(&bytes)), u16::to_be_bytes)
                 }
+                2 => [utf16("\u{feff}a\n", u16::to_le_bytes), b"b c\n".into(), bytes].concat(),
                 _ => bytes,
             };
             let (first, second) = bytes.split_at(cut.min(bytes.len()));

@@ -191,3 +191,37 @@ fn lines_and_batches_can_be_mixed() {
     );
     assert_eq!(lines.next_line().unwrap(), None);
 }
+
+#[test]
+fn utf8_among_utf16_is_read_with_a_warning() {
+    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        let start = utf16("\u{feff}one\r\n上の\r\n", to_bytes);
+        let json = "{\"a\":1}\n".repeat(600);
+        for appended in ["c 3\n", "c 33\r\n\r\né\n", "ok!\n", "no line end", "مرحبا a\n", &json]
+        {
+            let outcome = read(&[&start, appended.as_bytes()].concat());
+            assert_eq!(outcome.lines[2..], appended.lines().collect::<Vec<_>>());
+            let [warning] = &outcome.warnings[..] else { panic!("{outcome:?}") };
+            assert!(warning.starts_with("line 3: the input changes from UTF-16"), "{warning}");
+        }
+        for again in ["back\n", "\u{feff}back\n", "\nback\n", "Привет\n"] {
+            let again_16 = utf16(again, to_bytes);
+            let outcome = read(&[&start, &b"c 33\n"[..], &again_16, b"d 4\n"].concat());
+            let expected = format!("c 33\n{}d 4", again.trim_start_matches('\u{feff}'));
+            assert_eq!((outcome.lines[2..].join("\n"), outcome.warnings.len()), (expected, 1));
+        }
+    }
+}
+
+#[test]
+fn utf16_that_has_the_bytes_of_ascii_is_left_alone() {
+    let long = "你好上".repeat(900);
+    for text in
+        ["你好上\n", "上\n", "…你上 x\n", "ਸਤ ਸ\n", "ਸਤ", "あいうえお", "ठठठ\n", &(long + "\n")]
+    {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let outcome = read(&utf16(&format!("\u{feff}a\n{text}"), to_bytes));
+            assert_eq!((&*outcome.lines[1], outcome.warnings.len()), (text.trim_end(), 0));
+        }
+    }
+}

@@ -73,6 +73,12 @@ def check_spark(directory: str) -> None:
     # Each executor has a directory of its own for the shipped files.
     homes = spark.sparkContext.parallelize(range(16), 16).map(lambda _: pyspark.SparkFiles.getRootDirectory() + os.getcwd())
     expect("Spark executors", len(set(homes.collect())), 2)
+    legacy, rule = Path(directory, "legacy.log"), Path(directory, "rule.txt")
+    legacy.write_bytes(b"Zo\xeb left\nZo\xc3\xab left\n\x80\x81\xff\n")
+    rule.write_text("<who> left")
+    records, unmatched = job.split(job.parse(spark.read.text(str(legacy)), command, str(rule)).cache())
+    found = [row.who for row in records.collect()] + [row._unmatched for row in unmatched.collect()]
+    expect("Spark, bytes that are not UTF-8", found, ["Zoë", "Zoë", "€\x81ÿ"])
     spark.stop()
 
 

@@ -73,7 +73,8 @@ pub fn run(args: &ParseArgs) -> Outcome {
             csv::write(&job, &mut session, &mut output, !selection.no_formula_guard)
         }
         RecordFormat::Parquet => parquet::write(&job, &mut session, &mut output),
-    }?;
+    }
+    .map_err(|failure| session.judge(failure))?;
     session.report_unmatched();
     session.end(output)
 }

@@ -1,5 +1,6 @@
 //! `--format parquet`: typed, compressed columns, one row group in memory at a time.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::sync::{Arc, mpsc};
 use std::{mem, panic, thread};
@@ -44,6 +45,8 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
     let fields: Vec<_> =
         file_column.into_iter().chain(batcher.schema().fields().iter().cloned()).collect();
     let width = fields.len();
+    refuse_names_alike(fields.iter().map(|field| &**field.name()))?;
+    output.keep_only_if_whole();
     let schema: SchemaRef = Arc::new(Schema::new(fields));
     let properties = WriterProperties::builder().set_compression(Compression::SNAPPY);
     // Into memory, which is emptied after each batch, so that I/O errors stay those of the output.
@@ -100,6 +103,20 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
         writing.join().unwrap_or_else(|panic| panic::resume_unwind(panic)).and(read)
     })?;
     output.send(&writer.into_inner().map_err(failure)?)
+}
+
+/// DuckDB and Spark ignore case, and would take one of two such columns for the other.
+fn refuse_names_alike<'n>(names: impl Iterator<Item = &'n str>) -> Outcome<()> {
+    let mut seen = HashMap::new();
+    for name in names {
+        if let Some(other) = seen.insert(name.to_lowercase(), name) {
+            return Err(Failure::with_help(
+                format_args!("the columns `{other}` and `{name}` differ only in case"),
+                "readers of Parquet confuse them: rename the field, or write one kind at a time with --kind",
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn failure(error: impl Display) -> Failure {

@@ -1,6 +1,6 @@
 //! `--format text`: a line for each line, and then the unmatched ones.
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 
 use statistician::Line;
 use tempfile::SpooledTempFile;
@@ -64,9 +64,11 @@ fn send_section(mut lines: SpooledTempFile, output: &mut Output) -> Outcome<()> 
         output.send(b"\nUnmatched input:\n")?;
     }
     lines.rewind().map_err(spill_failure)?;
-    let mut chunk = vec![0; 64 * 1024];
-    while let length @ 1.. = lines.read(&mut chunk).map_err(spill_failure)? {
-        output.send(&chunk[..length])?;
+    let (mut lines, mut chunk) = (BufReader::new(lines), Vec::new());
+    while (&mut lines).take(64 * 1024).read_to_end(&mut chunk).map_err(spill_failure)? > 0 {
+        // To the end of a line, since a signal may end the file here.
+        lines.read_until(b'\n', &mut chunk).map_err(spill_failure)?;
+        output.drain(&mut chunk)?;
     }
     Ok(())
 }

@@ -89,8 +89,9 @@ pub fn groups_json(query: &Query, groups: &[&Group]) -> Vec<u8> {
 pub fn groups_csv(query: &Query, groups: &[&Group], style: CsvStyle) -> Vec<u8> {
     let mut csv = Csv::default();
     let figure_names = query.of.iter().flat_map(|_| ["missing"].into_iter().chain(FIGURES));
-    let header = query.keys.iter().map(|key| &*key.0).chain(["count"]).chain(figure_names);
-    csv.row(&header.map(Value::from).collect::<Vec<_>>(), style);
+    let figure_names: Vec<_> = ["count"].into_iter().chain(figure_names).collect();
+    let keys = query.key_headings(&figure_names).map(Value::from);
+    csv.row(&keys.chain(figure_names.iter().copied().map(Value::from)).collect::<Vec<_>>(), style);
     for Group { keys, summary, .. } in groups {
         let figures = query
             .of

@@ -63,12 +63,13 @@ pub fn draw(
     let rows = groups.rows(top.or(query.step().is_none().then_some(GROUPS_SHOWN)));
     let label =
         |value: &Value<'_>| if value.is_null() { "(none)".into() } else { value.to_string() };
-    let key = |(index, (name, _)): (usize, &(String, _))| {
-        Column::new(name, 0, rows.iter().map(|row| label(&row.keys[index])))
-    };
-    let mut keys: Vec<Column> = query.keys.iter().enumerate().map(key).collect();
     let mut figures =
         figures(query, &rows, groups.groups.iter().map(|group| group.summary.count()).sum());
+    let key = |(index, heading): (usize, String)| {
+        Column::new(&heading, 0, rows.iter().map(|row| label(&row.keys[index])))
+    };
+    let headings: Vec<_> = figures.iter().map(|figure| &*figure.cells[0]).collect();
+    let mut keys: Vec<Column> = query.key_headings(&headings).enumerate().map(key).collect();
     let has_bars = query.of.is_none() || query.step().is_some();
     // Without bars, the last column needs no gap after it.
     fit(&mut keys, &mut figures, if has_bars { WIDTH - MIN_BAR } else { WIDTH + 2 });

@@ -60,6 +60,14 @@ impl Query {
         self.keys.is_empty() && self.of.is_none()
     }
 
+    /// The heading of each key. One that a figure has too is named by its place in the JSON.
+    pub fn key_headings(&self, figures: &[&str]) -> impl Iterator<Item = String> {
+        self.keys.iter().map(|(name, _)| {
+            let is_taken = figures.iter().any(|figure| figure.eq_ignore_ascii_case(name));
+            if is_taken { format!("group.{name}") } else { name.clone() }
+        })
+    }
+
     pub fn step(&self) -> Option<SignedDuration> {
         if let Some((_, Key::Time(step))) = self.keys.first() { Some(*step) } else { None }
     }

@@ -81,6 +81,36 @@ fn csv_keeps_formulas_from_running() {
 }
 
 #[test]
+fn csv_guards_where_other_locales_start_a_cell() {
+    let cases = [
+        ("a;=1+1", "a;'=1+1"),
+        ("a\t@x;-2+3", "a\t'@x;'-2+3"),
+        ("=a; =b;\"=c", "'=a;' =b;'\"=c"),
+        ("a;-5;-;b", "a;-5;-;b"),
+        ("bot; +http://example.com", "bot; +http://example.com"),
+    ];
+    let log = cases.map(|case| format!("{}\n", case.0)).concat();
+    let csv = Desk::with(&[("r", "<text>"), ("log", &log)]).out("statistician r log --format csv");
+    let mut reader = csv::Reader::from_reader(csv.as_bytes());
+    let cells: Vec<_> = reader.records().map(|record| record.unwrap()[2].to_owned()).collect();
+    assert_eq!(cells, cases.map(|case| case.1));
+}
+
+#[test]
+fn no_two_columns_have_one_name() {
+    let desk = Desk::with(&[("r", "<count> <Max> <n:u8>"), ("log", "a b 1\n")]);
+    let header = |options| desk.out(&format!("statistician stats r log {options} | head -1"));
+    assert_eq!(header("--by count,Max --format csv"), "group.count,Max,count\n");
+    assert!(header("--by Max --of n --format csv").starts_with("group.Max,count,"));
+    assert!(header("--by count").starts_with("group.count  count"));
+
+    for rules in ["<id> <ID>", "a <id>\nb <ID>", "<_LINE>"] {
+        desk.write("r", rules);
+        desk.refuses("statistician r log --format parquet -o out", "differ only in case");
+    }
+}
+
+#[test]
 fn control_characters_never_reach_a_terminal() {
     let text = "a\u{7}\u{8}\u{9b}2J\u{202e}\u{7f}z";
     let desk = Desk::with(&[("r", "say <text>"), ("log", &format!("say {text}\n{text}\n"))]);

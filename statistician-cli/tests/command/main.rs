@@ -8,5 +8,6 @@ mod formats;
 mod import;
 mod manual;
 mod pipes;
+mod replacing;
 mod stats;
 mod support;

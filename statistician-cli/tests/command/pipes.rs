@@ -1,8 +1,9 @@
 //! Live pipes, closed pipes and threads.
 
 use std::io::{BufRead, BufReader, Write};
+use std::process::Command;
 
-use crate::support::with_big_log;
+use crate::support::{PROGRAM, with_big_log};
 
 #[test]
 fn records_appear_as_their_lines_arrive() {
@@ -54,4 +55,31 @@ fn threads_change_no_byte() {
             "{command}"
         );
     }
+}
+
+#[test]
+fn a_closed_pipe_does_not_hide_a_bad_verdict() {
+    let desk = with_big_log();
+    desk.write("bad", "a [b");
+    for (command, status) in [
+        ("r big --strict", 1),
+        ("r big --strict --format jsonl", 1),
+        ("r big --strict --format parquet", 1),
+        ("stats r big --strict", 1),
+        ("stats r big --strict --unmatched -", 1),
+        ("suggest big --rules r --strict", 1),
+        ("import r big --db db --strict", 1),
+        ("check bad", 1),
+        ("explain r noise", 1),
+        ("stats r big", 0),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut run = Command::new(PROGRAM);
+        let output =
+            run.args(command.split(' ')).current_dir(desk.path("")).stdout(writer).output();
+        assert_eq!(output.unwrap().status.code(), Some(status), "{command}");
+    }
+    let script = "{ statistician r big --strict --format csv; echo $? >status; } | head -2";
+    assert_eq!(desk.out(&format!("{script} >/dev/null; cat status")), "1\n");
 }

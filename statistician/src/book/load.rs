@@ -1,13 +1,14 @@
 //! From a file or its text to a book.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 use super::assemble::assemble;
 use super::check::check;
 use super::outline::Outline;
 use super::parse::Book;
-use crate::input::{InputError, InputOptions, Warning};
+use crate::input::{InputError, InputOptions, Warning, WarningKind};
 use crate::rules::{Fault, RulesError};
 
 /// The most text in a rule file or a rule book.
@@ -24,7 +25,11 @@ impl Book {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, RulesError> {
         let path = path.as_ref();
         let (text, warnings) = read(path)?;
-        let mut book = Self::load(outline(path, &text), Some(path))?;
+        let mut book = Self::load(outline(path, &text), Some(path)).map_err(|error| {
+            // The other faults may be no more than what the wrong encoding made of the text.
+            misread(&warnings)
+                .map_or(error, |fault| RulesError::new(in_file(vec![fault], Some(path))))
+        })?;
         (book.path, book.warnings) = (Some(path.to_owned()), warnings);
         Ok(book)
     }
@@ -48,9 +53,13 @@ impl Book {
     }
 
     /// Finds the rules that are certainly unreachable, and the examples that land in the wrong kind
-    /// or in none.
+    /// or in none. In a file that is not valid in its encoding, that is the one fault.
     pub fn check(&self) -> Vec<Fault> {
-        in_file(check(self, &assemble(&self.outline)), self.path.as_deref())
+        let faults = match misread(&self.warnings) {
+            Some(fault) => vec![fault],
+            None => check(self, &assemble(&self.outline)),
+        };
+        in_file(faults, self.path.as_deref())
     }
 
     /// Finds the bad rules of a file, together with what [`check`](Self::check) finds in the rest.
@@ -60,7 +69,8 @@ impl Book {
     /// If the file cannot be read.
     pub fn check_path(path: impl AsRef<Path>) -> Result<Vec<Fault>, RulesError> {
         let path = path.as_ref();
-        let faults = match outline(path, &read(path)?.0) {
+        let (text, warnings) = read(path)?;
+        let faults = match misread(&warnings).map_or_else(|| outline(path, &text), Err) {
             Err(fault) => vec![fault],
             Ok(outline) => {
                 let assembly = assemble(&outline);
@@ -88,6 +98,17 @@ fn outline(path: &Path, text: &str) -> Result<Outline, Fault> {
     if is_book { Outline::of_toml(text) } else { Outline::of_rule_file(text) }
 }
 
+/// The fault of a file whose bytes could only be guessed at.
+fn misread(warnings: &[Warning]) -> Option<Fault> {
+    let is_guess = |warning: &&Warning| {
+        matches!(warning.kind(), WarningKind::NotUtf8 | WarningKind::Undecodable)
+    };
+    let line = warnings.iter().find(is_guess)?.line();
+    let mut fault = Fault::new("the file is not in UTF-8, so its text may be misread");
+    fault.line = line.try_into().ok();
+    Some(fault.help("save it as UTF-8, whatever the encoding of the logs"))
+}
+
 fn in_file(mut faults: Vec<Fault>, path: Option<&Path>) -> Vec<Fault> {
     faults.sort_by_key(Fault::line);
     for fault in &mut faults {
@@ -109,10 +130,15 @@ fn read(path: &Path) -> Result<(String, Vec<Warning>), RulesError> {
         unreadable(message, io::ErrorKind::FileTooLarge)
     };
     // UTF-16 takes two bytes for each that is kept.
-    if path.metadata().is_ok_and(|file| file.len() > 2 * MAX_FILE_BYTES as u64) {
-        return Err(too_large());
-    }
-    let mut lines = InputOptions::new().max_line(MAX_FILE_BYTES).open(path).map_err(failed)?;
+    let max_bytes = 2 * MAX_FILE_BYTES as u64;
+    let file = match path.metadata() {
+        Ok(file) if file.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        Ok(file) if file.len() > max_bytes => return Err(too_large()),
+        _ => File::open(path),
+    };
+    // A device or a pipe has no length, and may have no end.
+    let mut file = file.map_err(|error| failed(error.into()))?.take(max_bytes + 1);
+    let mut lines = InputOptions::new().max_line(MAX_FILE_BYTES).read(&mut file).with_path(path);
     let mut text = String::new();
     while let Some(line) = lines.next_line().map_err(failed)? {
         if line.is_too_long() || text.len() + line.text().len() > MAX_FILE_BYTES {
@@ -120,5 +146,6 @@ fn read(path: &Path) -> Result<(String, Vec<Warning>), RulesError> {
         }
         text.extend([line.text(), "\n"]);
     }
-    Ok((text, lines.take_warnings()))
+    let warnings = lines.take_warnings();
+    if file.limit() == 0 { Err(too_large()) } else { Ok((text, warnings)) }
 }

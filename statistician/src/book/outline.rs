@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use statistician_syntax::{caret, spelling, trim};
 use toml::Spanned;
+use toml_parser::lexer::TokenKind;
 
 use crate::input::split_lines;
 use crate::matcher::numbered_kind;
@@ -51,6 +52,12 @@ struct TomlKind {
 impl Outline {
     /// One rule a line, each its own kind.
     pub fn of_rule_file(text: &str) -> Result<Self, Fault> {
+        if let Some(line) = line_of_book(text) {
+            let mut fault =
+                Fault::new("this looks like a rule book, not a file of one rule a line");
+            fault.line = Some(line);
+            return Err(fault.help("a rule book's name must end in `.toml`"));
+        }
         let rules = split_lines(text).zip(1..).filter(|(text, _)| !trim(text).is_empty());
         let kind = |(index, (text, line)): (usize, (&str, usize))| KindOutline {
             name: Located { text: numbered_kind(index), line },
@@ -65,6 +72,7 @@ impl Outline {
     }
 
     pub fn of_toml(text: &str) -> Result<Self, Fault> {
+        check_size(text)?;
         let ends: Vec<usize> = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
         let line_of = |offset: usize| ends.partition_point(|end| *end < offset) + 1;
         let book: TomlBook =
@@ -85,7 +93,7 @@ impl Outline {
 
     fn within_limit(self) -> Result<Self, Fault> {
         if self.kinds.iter().map(|kind| kind.rules.len()).sum::<usize>() > MAX_RULES {
-            return Err(Fault::new(format_args!("the file has more than {MAX_RULES} rules")));
+            return Err(too_many_rules());
         }
         Ok(self)
     }
@@ -96,6 +104,60 @@ impl Located {
     pub fn blame(&self, mut fault: Fault) -> Fault {
         fault.line = Some(self.line);
         fault
+    }
+}
+
+fn too_many_rules() -> Fault {
+    Fault::new(format_args!("the file has more than {MAX_RULES} rules"))
+}
+
+/// Refuses a book that is too large from its tokens alone, since parsing takes 50 times its size.
+fn check_size(text: &str) -> Result<(), Fault> {
+    /// A kind has four names, three `=` and four opening brackets.
+    const MAX_PARTS: usize = 12 * MAX_RULES;
+    let (mut rules, mut parts) = (0, 0);
+    // The last name or string, and whether the last key was `rules`.
+    let (mut word, mut is_in_rules) = ("", false);
+    for token in toml_parser::Source::new(text).lex() {
+        let written = text.get(token.span().start()..token.span().end()).unwrap_or_default();
+        match token.kind() {
+            TokenKind::Atom => (word, parts) = (written, parts + 1),
+            TokenKind::LiteralString
+            | TokenKind::BasicString
+            | TokenKind::MlLiteralString
+            | TokenKind::MlBasicString => {
+                word = written.trim_matches(['"', '\'']);
+                rules += usize::from(is_in_rules);
+            }
+            TokenKind::Equals => (is_in_rules, parts) = (word == "rules", parts + 1),
+            TokenKind::RightSquareBracket => is_in_rules = false,
+            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket | TokenKind::Dot => {
+                parts += 1
+            }
+            _ => {}
+        }
+        if rules > MAX_RULES {
+            return Err(too_many_rules());
+        }
+        if parts > MAX_PARTS {
+            return Err(Fault::new(format_args!(
+                "the file has more keys and tables than {MAX_RULES} rules can need"
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// The line that shows a would-be rule file to be a rule book.
+fn line_of_book(text: &str) -> Option<usize> {
+    let has_key = |line: &str, key| {
+        let value = trim(line).strip_prefix(key).and_then(|rest| trim(rest).strip_prefix('='));
+        value.is_some_and(|value| trim(value).starts_with(['\'', '"', '[']))
+    };
+    let find = |is_it: &dyn Fn(&str) -> bool| split_lines(text).position(is_it).map(|at| at + 1);
+    match find(&|line| trim(line).starts_with("[[kind]]")) {
+        Some(line) => find(&|line| has_key(line, "rules")).and(Some(line)),
+        None => find(&|line| has_key(line, "envelope")).filter(|_| Outline::of_toml(text).is_ok()),
     }
 }
 

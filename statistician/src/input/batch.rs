@@ -13,6 +13,9 @@ use super::warning::{Warning, WarningKind};
 /// The start of the text that stands for a line which is too long.
 pub(crate) const SKIP_NOTE: &str = "[skipped: a line of more than ";
 
+/// Never part of UTF-8. It leads the first line of UTF-8 in UTF-16, so that the warning can name it.
+pub(super) const SWITCH_TO_UTF8: u8 = 0xfe;
+
 /// Whether this is the text that stands for a line which is too long.
 #[cfg(feature = "store")]
 pub(crate) fn is_skip_note(text: &str) -> bool {
@@ -131,6 +134,8 @@ pub(super) struct Decoder {
     pub max_line: usize,
     pub lines_read: u64,
     pub has_warned: bool,
+    /// Whether the input is transcoded, and [`SWITCH_TO_UTF8`] has not come yet.
+    pub may_switch: bool,
 }
 
 impl Decoder {
@@ -155,8 +160,12 @@ impl Decoder {
 
     fn rewrite(&mut self, mut block: &[u8], may_be_legacy: bool, batch: &mut Batch) {
         while !block.is_empty() {
-            let (end, next) = first_line(block);
             self.lines_read += 1;
+            if self.may_switch && block[0] == SWITCH_TO_UTF8 {
+                (self.may_switch, block) = (false, &block[1..]);
+                self.warn(WarningKind::MixedEncodings, batch);
+            }
+            let (end, next) = first_line(block);
             if end > self.max_line {
                 let limit = self.max_line;
                 // Writing to a string cannot fail.

@@ -42,7 +42,8 @@ impl<R: Read> Cutter<R> {
                 filled += end + 1;
                 break;
             }
-            filled = (filled + fresh).min(self.max_line.saturating_add(1));
+            // One byte more than that, since the first may be a marker.
+            filled = (filled + fresh).min(self.max_line.saturating_add(2));
         }
         block.truncate(filled);
         Ok(())

@@ -50,6 +50,7 @@ impl InputOptions {
                 max_line: self.max_line,
                 lines_read: 0,
                 has_warned: false,
+                may_switch: false,
             },
             current: Batch::default(),
             taken: 0,
@@ -196,7 +197,9 @@ impl<R: Read> Lines<R> {
     fn next_block(&mut self, block: &mut Vec<u8>) -> Result<bool, InputError> {
         let mut cutter = match mem::replace(&mut self.stage, Stage::Failed) {
             Stage::Unopened(reader, named) => {
-                Box::new(Cutter::new(Source::open(reader, named)?, self.decoder.max_line))
+                let source = Source::open(reader, named)?;
+                self.decoder.may_switch = source.is_transcoded();
+                Box::new(Cutter::new(source, self.decoder.max_line))
             }
             Stage::Open(cutter) => cutter,
             Stage::Failed => {

@@ -3,6 +3,8 @@
 //! Bytes are unpacked, then transcoded to UTF-8, then cut into batches of whole lines, and only
 //! then repaired and cleaned. No stage depends on how the input is cut into reads.
 
+#[cfg(feature = "encoding")]
+mod appended;
 mod batch;
 mod clean;
 mod cutter;

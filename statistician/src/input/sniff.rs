@@ -126,7 +126,7 @@ fn is_utf8_but_for_nuls(sample: &[u8]) -> bool {
 }
 
 /// The sample may end inside a character.
-fn is_utf8(sample: &[u8]) -> bool {
+pub(super) fn is_utf8(sample: &[u8]) -> bool {
     str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none())
 }
 
@@ -140,7 +140,7 @@ fn is_binary(sample: &[u8]) -> bool {
 }
 
 /// Whether this is a control character that neither text nor a terminal's output has.
-fn is_control(byte: u8) -> bool {
+pub(super) fn is_control(byte: u8) -> bool {
     matches!(byte, 1..=6 | 14..=26 | 28..=31)
 }
 

@@ -74,6 +74,13 @@ impl<R: Read> Source<R> {
         Ok(Self { unpacked, may_be_legacy: false })
     }
 
+    pub fn is_transcoded(&self) -> bool {
+        #[cfg(feature = "encoding")]
+        return self.transcoder.is_some();
+        #[cfg(not(feature = "encoding"))]
+        false
+    }
+
     pub fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         #[cfg(feature = "encoding")]
         if let Some(transcoder) = &mut self.transcoder {

@@ -2,7 +2,11 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
+
+use super::appended::{Context, is_utf8_line};
+use super::batch::SWITCH_TO_UTF8;
+use super::sniff::Form;
 
 /// Never part of UTF-8. It stands for what did not decode, so that the warning can name the line.
 const UNDECODABLE: u8 = 0xff;
@@ -12,15 +16,34 @@ pub(super) struct Transcoder {
     /// `None` after the end of the input.
     decoder: Option<Decoder>,
     raw: Vec<u8>,
+    /// For UTF-16.
+    mixed: Option<Mixed>,
     /// Decoded, but not yet handed on.
     ready: io::Cursor<Vec<u8>>,
+}
+
+/// UTF-16 in which any line may be UTF-8 instead.
+struct Mixed {
+    context: Context,
+    /// Whether the current line is UTF-8. `None` at its start.
+    is_utf8: Option<bool>,
+    has_switched: bool,
+    /// Read, but not yet decoded.
+    held: Vec<u8>,
 }
 
 impl Transcoder {
     pub fn new(encoding: &'static Encoding) -> Self {
         // Byte-order marks are dropped later, at the start of any line.
         let decoder = Some(encoding.new_decoder_without_bom_handling());
-        Self { decoder, raw: vec![0; CHUNK], ready: io::Cursor::default() }
+        let forms = [(UTF_16LE, Form::Utf16Le), (UTF_16BE, Form::Utf16Be)];
+        let mixed = forms.into_iter().find(|form| form.0 == encoding).map(|(_, form)| Mixed {
+            context: Context { form, follows_utf8: false },
+            is_utf8: None,
+            has_switched: false,
+            held: Vec::new(),
+        });
+        Self { decoder, raw: vec![0; CHUNK], mixed, ready: io::Cursor::default() }
     }
 
     pub fn read(&mut self, input: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
@@ -31,19 +54,62 @@ impl Transcoder {
             };
             let length = input.read(&mut self.raw)?;
             self.ready.set_position(0);
-            decode(decoder, &self.raw[..length], self.ready.get_mut());
+            let (raw, text) = (&self.raw[..length], self.ready.get_mut());
+            text.clear();
+            match &mut self.mixed {
+                Some(mixed) => mixed.decode(decoder, raw, text),
+                None => decode(decoder, raw, false, text),
+            }
             if length == 0 {
+                decode(decoder, &[], true, text);
                 self.decoder = None;
             }
         }
     }
 }
 
-/// Replaces `text` with what `raw` decodes to. An empty `raw` ends the stream.
-fn decode(decoder: &mut Decoder, mut raw: &[u8], text: &mut Vec<u8>) {
-    let is_last = raw.is_empty();
-    let mut chunk = [0; 4096];
-    text.clear();
+impl Mixed {
+    /// Appends what `raw` decodes to, as far as that can be told. An empty `raw` ends the stream.
+    fn decode(&mut self, decoder: &mut Decoder, raw: &[u8], text: &mut Vec<u8>) {
+        let has_ended = raw.is_empty();
+        let line_end = if self.context.form == Form::Utf16Le { *b"\n\0" } else { *b"\0\n" };
+        self.held.extend(raw);
+        let mut rest = &self.held[..];
+        while !rest.is_empty()
+            && let Some(is_utf8) =
+                self.is_utf8.or_else(|| is_utf8_line(rest, has_ended, self.context))
+        {
+            let end = match is_utf8 {
+                true => memchr::memchr(b'\n', rest).map(|at| at + 1),
+                false => {
+                    let mut units = rest.as_chunks().0.iter();
+                    units.position(|unit| *unit == line_end).map(|at| at * 2 + 2)
+                }
+            };
+            // Half a unit waits for the other, so that line ends stay aligned.
+            let whole = if is_utf8 || has_ended { rest.len() } else { rest.len() / 2 * 2 };
+            let line;
+            (line, rest) = rest.split_at(end.unwrap_or(whole));
+            if is_utf8 {
+                let is_first = !std::mem::replace(&mut self.has_switched, true);
+                text.extend(is_first.then_some(SWITCH_TO_UTF8));
+                text.extend(line);
+            } else {
+                decode(decoder, line, false, text);
+            }
+            self.context.follows_utf8 = is_utf8;
+            self.is_utf8 = end.is_none().then_some(is_utf8);
+            if end.is_none() {
+                break;
+            }
+        }
+        self.held.drain(..self.held.len() - rest.len());
+    }
+}
+
+/// Appends what `raw` decodes to.
+fn decode(decoder: &mut Decoder, mut raw: &[u8], is_last: bool, text: &mut Vec<u8>) {
+    let mut chunk = [0; 1024];
     loop {
         let (result, read, written) =
             decoder.decode_to_utf8_without_replacement(raw, &mut chunk, is_last);

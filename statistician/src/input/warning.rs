@@ -27,6 +27,8 @@ pub enum WarningKind {
         /// The limit, in bytes.
         limit: usize,
     },
+    /// Lines of UTF-8 stand in a UTF-16 input, and were read as UTF-8. It is given once an input.
+    MixedEncodings,
 }
 
 impl Warning {
@@ -57,6 +59,9 @@ impl fmt::Display for Warning {
             WarningKind::Undecodable => f.write_str(
                 "bytes that are invalid in this encoding are read as U+FFFD, here and below; \
                  name another encoding with --encoding",
+            ),
+            WarningKind::MixedEncodings => f.write_str(
+                "the input changes from UTF-16 to UTF-8 here; each line is read as what it seems to be",
             ),
             WarningKind::LineTooLong { limit } => {
                 write!(f, "skipped a line of more than {limit} bytes; --max-line raises the limit")
