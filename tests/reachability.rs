@@ -1,10 +1,9 @@
 //! A rule is only called unreachable where that is certain.
 
-use proptest::prelude::*;
-use statistician::Book;
+use statistician::{Book, RuleSet};
 
-use crate::engines::rules_and_lines;
-use crate::support::seeded;
+use crate::engines::generate::rules_and_lines;
+use crate::support::useful_cases;
 
 fn is_hidden(earlier: &str, later: &str) -> bool {
     !Book::from_lines(&format!("{earlier}\n{later}")).unwrap().check().is_empty()
@@ -42,18 +41,23 @@ fn rules_that_can_win_are_left_alone() {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(150))]
-
-    #[test]
-    fn an_unreachable_rule_never_wins((rules, lines) in rules_and_lines(12)) {
+#[test]
+fn an_unreachable_rule_never_wins() {
+    let lines_of_hidden_rules = useful_cases(150, rules_and_lines(12), |(rules, lines)| {
         // Untyped copies go first, because random rules seldom hide each other.
-        let loose = rules.iter().map(|rule| rule.replace(":u8", "").replace(":word", "").replace("[a", "[b"));
-        let loose = loose.filter(|rule| Book::from_lines(rule).is_ok());
-        let Ok(book) = Book::from_lines(&loose.chain(rules.clone()).collect::<Vec<_>>().join("\n")) else { return Ok(()) };
-        let hidden: Vec<_> = book.check().iter().map(|fault| fault.rule()).collect();
+        let loose = rules
+            .iter()
+            .map(|rule| rule.replace(":u8", "").replace(":word", "").replace("[a", "[b"));
+        let all: Vec<_> =
+            loose.filter(|rule| Book::from_lines(rule).is_ok()).chain(rules.clone()).collect();
+        let Ok(book) = Book::from_lines(&all.join("\n")) else { return 0 };
+        let hidden: Vec<_> = book.check().iter().filter_map(|fault| fault.rule()).collect();
         for row in lines.iter().flat_map(|line| book.parse(line)) {
-            prop_assert!(!hidden.contains(&row.rule()), "{:?} of {:?}", row, book);
+            assert!(!hidden.contains(&row.rule().unwrap()), "{row:?} of {book:?}");
         }
-    }
+        let alone = RuleSet::new(hidden.iter().map(|rule| book.rules().iter().nth(*rule).unwrap()))
+            .unwrap();
+        lines.iter().filter(|line| alone.parse(line).is_ok()).count()
+    });
+    assert!(lines_of_hidden_rules > 500, "{lines_of_hidden_rules}");
 }

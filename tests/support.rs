@@ -1,6 +1,8 @@
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
-use proptest::test_runner::{Config, RngSeed};
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use serde_json::{Value, json};
 use statistician::{Book, Lines};
 
@@ -8,6 +10,22 @@ use statistician::{Book, Lines};
 pub fn seeded(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
     Config { cases, rng_seed: RngSeed::Fixed(167), failure_persistence: None, ..Config::default() }
+}
+
+/// Runs a seeded property, and adds up the useful cases that it reports, so that its test can
+/// fail where it has checked nothing.
+pub fn useful_cases<S: Strategy>(
+    cases: u32,
+    inputs: S,
+    check: impl Fn(S::Value) -> usize,
+) -> usize {
+    let useful = Cell::new(0);
+    let count = |input| {
+        useful.set(useful.get() + check(input));
+        Ok(())
+    };
+    TestRunner::new(seeded(cases)).run(&inputs, count).unwrap_or_else(|error| panic!("{error}"));
+    useful.get()
 }
 
 pub fn data(name: &str) -> PathBuf {

@@ -84,9 +84,9 @@ fn main() {
         },
     );
     let mut ratios = Ratios::default();
-    let clean = take_turns(crates.len(), 5, |contestant| {
-        cargo(crates[contestant].path(), "clean");
-        cargo(crates[contestant].path(), "build")
+    let clean = take_turns(crates.len(), 5, |candidate| {
+        cargo(crates[candidate].path(), "clean");
+        cargo(crates[candidate].path(), "build")
     });
     let figures = format!("{:.1} s and {:.1} s", clean[0].median(), clean[1].median());
     ratios.note("clean debug build, ours and parse-display's", figures);

@@ -72,7 +72,7 @@ impl Bench {
                 "{row:?} and {other:?}"
             );
         }
-        let costs = take_turns(2, 31, |contestant| seconds(&mut commands[contestant]));
+        let costs = take_turns(2, 31, |candidate| seconds(&mut commands[candidate]));
         let [ours, theirs] = [&costs[0], &costs[1]];
         let figures = format!("{:.3} s and {:.3} s", ours.median(), theirs.median());
         self.ratios.note("stats on one thread, and mawk", figures);

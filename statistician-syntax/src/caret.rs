@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::rule::Span;
+use crate::text::Span;
 
 /// The most columns of text shown, which leaves an 80-column terminal room for a margin.
 const WINDOW: usize = 68;

@@ -1,7 +1,14 @@
 //! What can be wrong with a rule, as data and in words.
 
 use crate::caret::{self, printable};
-use crate::rule::{MAX_DEPTH, MAX_FIELDS, MAX_RULE_BYTES, Span};
+use crate::text::Span;
+
+/// The deepest nesting of `[...]`.
+pub(crate) const MAX_DEPTH: usize = 32;
+/// The most placeholders in one rule, dropped ones included.
+pub(crate) const MAX_FIELDS: usize = 256;
+/// The longest rule.
+pub(crate) const MAX_RULE_BYTES: usize = 64 * 1024;
 
 /// Where a rule is written. That decides which types it may use, and how advice is worded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +82,11 @@ pub enum ErrorKind {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, span: Span) -> Self {
         Self { kind, span }
+    }
+
+    /// The same error, in a text that has `bytes` more before it.
+    pub(crate) fn shifted(self, bytes: usize) -> Self {
+        Self::new(self.kind, self.span.start + bytes..self.span.end + bytes)
     }
 
     /// What is wrong, in one line.

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
+use crate::ast::Placeholder;
 use crate::error::{Dialect, Error, ErrorKind};
-use crate::parse::parse;
-use crate::rule::{Placeholder, Rule, TokenKind};
-use crate::types::FieldType;
+use crate::parse::Rule;
+use crate::properties::Absence;
+use crate::types::{FieldType, Form};
 
 /// Rules with the union of their fields.
 #[derive(Clone, Debug)]
@@ -29,17 +30,6 @@ pub struct Field {
     pub absence: Option<(usize, Absence)>,
 }
 
-/// How a rule can leave a field without a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Absence {
-    /// The placeholder has a `?`.
-    Marked,
-    /// The placeholder stands inside `[...]`.
-    InBrackets,
-    /// The rule has no such placeholder.
-    NotInRule,
-}
-
 impl Kind {
     /// Parses the rules of one kind, and lists their faults, each with the index of its rule.
     ///
@@ -51,7 +41,7 @@ impl Kind {
         declared: impl Fn(&str) -> Option<FieldType>,
     ) -> (Self, Vec<(usize, Error)>) {
         let (rules, own): (Vec<_>, Vec<_>) =
-            texts.into_iter().map(|text| parse(text, dialect)).unzip();
+            texts.into_iter().map(|text| Rule::parse(text, dialect)).unzip();
         let (kind, mut errors) = Self::join(rules, declared);
         // What was guessed from a bad rule is no ground for another fault.
         errors.retain(|(rule, error)| {
@@ -84,7 +74,7 @@ impl Kind {
                     let absence = absence(&rules, name);
                     fields.push(Field {
                         name: name.into(),
-                        ty: FieldType::Text,
+                        ty: FieldType::text(),
                         rule: index,
                         absence,
                     });
@@ -92,8 +82,8 @@ impl Kind {
                 errors.extend(fields[position].adopt(placeholder, index).map(|e| (index, e)));
             }
         }
-        for field in fields.iter_mut().filter(|field| field.ty == FieldType::Text) {
-            field.ty = declared(&field.name).unwrap_or(FieldType::Text);
+        for field in fields.iter_mut().filter(|field| field.ty.is_plain_text()) {
+            field.ty = declared(&field.name).unwrap_or_else(FieldType::text);
         }
         for (index, rule) in rules.iter_mut().enumerate() {
             for placeholder in &mut rule.placeholders {
@@ -115,10 +105,10 @@ impl Kind {
 impl Field {
     /// Takes the type that `placeholder` writes, unless the field has another.
     fn adopt(&mut self, placeholder: &Placeholder, rule: usize) -> Option<Error> {
-        if placeholder.ty == FieldType::Text || placeholder.ty == self.ty {
+        if placeholder.ty.is_plain_text() || placeholder.ty == self.ty {
             return None;
         }
-        if self.ty == FieldType::Text {
+        if self.ty.is_plain_text() {
             (self.ty, self.rule) = (placeholder.ty.clone(), rule);
             return None;
         }
@@ -129,26 +119,17 @@ impl Field {
 }
 
 fn absence(rules: &[Rule], name: &str) -> Option<(usize, Absence)> {
-    rules.iter().enumerate().find_map(|(index, rule)| match rule.placeholder(name) {
-        None => Some((index, Absence::NotInRule)),
-        Some(placeholder) if placeholder.may_be_missing => Some((index, Absence::Marked)),
-        Some(placeholder) => placeholder.in_brackets.then_some((index, Absence::InBrackets)),
+    rules.iter().enumerate().find_map(|(index, rule)| {
+        let place = rule.placeholders.iter().position(|field| field.name.as_deref() == Some(name));
+        Some((index, place.map_or(Some(Absence::NotInRule), |at| rule.properties.absences[at])?))
     })
 }
 
 /// The first two shapeless fields that have nothing but brackets between them.
 fn adjacent_text(rule: &Rule) -> Option<Error> {
-    let mut previous = None;
-    for token in &rule.tokens {
-        match token.kind {
-            TokenKind::Field(index) if rule.placeholders[index].ty.is_shapeless() => {
-                if let Some(start) = previous.replace(token.span.start) {
-                    return Some(Error::new(ErrorKind::AdjacentText, start..token.span.end));
-                }
-            }
-            TokenKind::Open { .. } | TokenKind::Close => {}
-            _ => previous = None,
-        }
-    }
-    None
+    rule.properties.neighbours.iter().find_map(|&(left, right)| {
+        let [left, right] = [left, right].map(|index| &rule.placeholders[index]);
+        (left.ty.form() == Form::Text && right.ty.form() == Form::Text)
+            .then(|| Error::new(ErrorKind::AdjacentText, left.span.start..right.span.end))
+    })
 }

@@ -1,30 +1,49 @@
-//! The rule language of Statistician: rule text to tokens, errors with spans, and the regex that
-//! defines what a rule means.
+//! The rule language of Statistician: rule text to a tree, errors with spans, the field types, and
+//! the regex that defines what a rule means.
 //!
 //! The derive macro and the library share this crate, and pin its exact version. Its API is not
 //! stable: depend on `statistician` instead.
 
 #![forbid(unsafe_code)]
 
-pub mod caret;
-mod error;
-mod kind;
-pub mod nearest;
-pub mod number;
-mod parse;
-mod pattern;
-mod placeholder;
-pub mod reach;
-mod rule;
-pub mod shape;
-pub mod spelling;
-pub mod time;
-mod translate;
-mod types;
+// A module imports only from those above it.
+mod text;
 
+pub mod caret;
+
+pub mod spelling;
+
+mod error;
+
+pub mod shape;
+
+pub mod value;
+
+pub mod types;
+
+mod ast;
+
+pub mod literal;
+
+mod properties;
+
+mod parse;
+
+mod kind;
+
+mod translate;
+
+pub mod program;
+
+pub mod shadowing;
+
+pub mod divergence;
+
+pub use ast::{Node, NodeKind, Placeholder};
 pub use error::{Dialect, Error, ErrorKind};
-pub use kind::{Absence, Field, Kind};
-pub use pattern::Pattern;
-pub use rule::{Placeholder, Rule, Span, Token, TokenKind, is_blank, is_missing, trim};
-pub use translate::{compile, compile_set, shape_regex, to_regex};
-pub use types::{FieldType, IntType};
+pub use kind::{Field, Kind};
+pub use parse::Rule;
+pub use properties::{Absence, Properties};
+pub use text::{Span, blanks_at, is_blank, is_missing, trim};
+pub use translate::{compile, compile_set, to_regex};
+pub use types::FieldType;

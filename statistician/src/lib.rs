@@ -55,11 +55,11 @@ mod input;
 
 mod matcher;
 
+mod rows;
+
 mod convert;
 
 mod explain;
-
-mod rows;
 
 mod rules;
 

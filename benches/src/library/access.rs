@@ -4,7 +4,7 @@
 
 use regex::Regex;
 use statistician::Reportable;
-use statistician_benches::{Bound, Contestant, Race, logs};
+use statistician_benches::{Benchmark, Bound, Candidate, logs};
 
 use crate::checked;
 
@@ -119,7 +119,7 @@ impl Displayed {
     }
 }
 
-pub fn run(race: &mut Race) {
+pub fn run(benchmark: &mut Benchmark) {
     let log = logs::access();
     let lines: Vec<&str> = log.lines().collect();
     let expected: Vec<_> = lines.iter().map(|line| Request::parse(line).ok()).collect();
@@ -145,8 +145,8 @@ pub fn run(race: &mut Race) {
         by_display(line, &mut |found| assert_eq!(&found, expected));
     }
     let keep = |found: Option<Request<'_>>| _ = std::hint::black_box(found);
-    race.heat(vec![
-        Contestant::on_lines("access/derive", &lines, Request::parse),
+    benchmark.group(vec![
+        Candidate::on_lines("access/derive", &lines, Request::parse),
         checked("access/hand-written", &lines, &expected, by_hand),
         checked("access/prse", &lines, &expected, by_prse),
         checked("access/one-pass regex", &lines, &expected, |line| {
@@ -159,11 +159,9 @@ pub fn run(race: &mut Race) {
             let Recapped { a, b, c, d, e, f, g, h, i, j, k } = line.try_into().ok()?;
             Request::from_texts([a, b, c, d, e, f, g, h, i, j, k])
         }),
-        Contestant::on_lines("access/grok", &lines, |line| by_grok(line, &mut { keep })),
-        Contestant::on_lines("access/parse-display", &lines, |line| {
-            by_display(line, &mut { keep })
-        }),
-        Contestant::on_lines("access/cut short", &cut, Request::parse),
+        Candidate::on_lines("access/grok", &lines, |line| by_grok(line, &mut { keep })),
+        Candidate::on_lines("access/parse-display", &lines, |line| by_display(line, &mut { keep })),
+        Candidate::on_lines("access/cut short", &cut, Request::parse),
     ]);
 
     let crates = [
@@ -173,14 +171,19 @@ pub fn run(race: &mut Race) {
         "access/grok",
         "access/parse-display",
     ];
-    race.compare(
+    benchmark.compare(
         "access, to hand-written",
         "access/derive",
         &["access/hand-written"],
         Bound::AtLeast(1.0),
     );
-    race.compare("access, to the fastest crate", "access/derive", &crates, Bound::AtLeast(1.0));
-    race.compare(
+    benchmark.compare(
+        "access, to the fastest crate",
+        "access/derive",
+        &crates,
+        Bound::AtLeast(1.0),
+    );
+    benchmark.compare(
         "access, cost of a line cut short to a whole one",
         "access/derive",
         &["access/cut short"],

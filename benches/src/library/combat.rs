@@ -2,7 +2,7 @@
 
 use regex::{CaptureLocations, Regex, RegexSet};
 use statistician::Reportable;
-use statistician_benches::{Bound, Contestant, Race, logs};
+use statistician_benches::{Benchmark, Bound, Candidate, logs};
 
 use crate::checked;
 
@@ -76,7 +76,7 @@ fn event<'a>(rule: usize, line: &'a str, groups: &CaptureLocations) -> Option<Ev
     })
 }
 
-pub fn run(race: &mut Race) {
+pub fn run(benchmark: &mut Benchmark) {
     let log = logs::combat();
     let lines: Vec<&str> = log.lines().collect();
     let expected: Vec<_> = lines.iter().map(|line| Event::parse(line).ok()).collect();
@@ -90,16 +90,16 @@ pub fn run(race: &mut Race) {
         }
     };
     let (mut after_set, mut after_each) = (capturer(), capturer());
-    race.heat(vec![
+    benchmark.group(vec![
         checked("combat/RegexSet and captures", &lines, &expected, |line| {
             after_set(set.matches(line).iter().next()?, line)
         }),
-        Contestant::on_lines("combat/derive", &lines, Event::parse),
+        Candidate::on_lines("combat/derive", &lines, Event::parse),
         checked("combat/regexes one by one", &lines, &expected, |line| {
             after_each(regexes.iter().position(|regex| regex.is_match(line))?, line)
         }),
     ]);
-    race.compare(
+    benchmark.compare(
         "combat, to RegexSet and captures",
         "combat/derive",
         &["combat/RegexSet and captures"],
@@ -111,12 +111,12 @@ pub fn run(race: &mut Race) {
     let unmatched: Vec<&str> = unmatched.into_iter().cycle().take(matched.len()).collect();
     // By the line, not by the byte: each pass has the same number of lines.
     let sorts = [("combat lines/matched", &matched), ("combat lines/unmatched", &unmatched)];
-    race.heat(Vec::from(sorts.map(|(name, lines)| {
-        Contestant::new(name, log.len(), || {
+    benchmark.group(Vec::from(sorts.map(|(name, lines)| {
+        Candidate::new(name, log.len(), || {
             lines.iter().for_each(|line| drop(std::hint::black_box(Event::parse(line))))
         })
     })));
-    race.compare(
+    benchmark.compare(
         "combat, cost of an unmatched line to a matched",
         "combat lines/matched",
         &["combat lines/unmatched"],

@@ -4,11 +4,11 @@ use std::hint::black_box;
 
 use regex::{Regex, RegexSet, RegexSetBuilder};
 use statistician::{Book, Value};
-use statistician_benches::{Bound, Contestant, Race, logs};
+use statistician_benches::{Benchmark, Bound, Candidate, logs};
 
-fn by_book<'c>(name: &str, book: &'c Book, lines: &'c [&'c str]) -> Contestant<'c> {
+fn by_book<'c>(name: &str, book: &'c Book, lines: &'c [&'c str]) -> Candidate<'c> {
     let mut values = Vec::new();
-    Contestant::on_lines(name, lines, move |line| {
+    Candidate::on_lines(name, lines, move |line| {
         (book.parse_into(line, &mut values).unwrap(), black_box(&values).len())
     })
 }
@@ -23,13 +23,13 @@ fn regexes_of(book: &Book) -> (RegexSet, Vec<Regex>) {
     (set, patterns.iter().map(|pattern| Regex::new(pattern).unwrap()).collect())
 }
 
-/// A contestant that has been checked to find the book's rule and values.
+/// A candidate that has been checked to find the book's rule and values.
 fn by_regex<'c>(
     name: &str,
     (book, regexes): (&Book, &'c [Regex]),
     lines: &'c [&'c str],
     find_rule: impl Fn(&str) -> usize + 'c,
-) -> Contestant<'c> {
+) -> Candidate<'c> {
     for line in lines {
         let (row, rule) = (book.parse(line).unwrap(), find_rule(line));
         let captures = regexes[rule].captures(line).unwrap();
@@ -43,7 +43,7 @@ fn by_regex<'c>(
         );
     }
     let mut groups: Vec<_> = regexes.iter().map(Regex::capture_locations).collect();
-    Contestant::on_lines(name, lines, move |line| {
+    Candidate::on_lines(name, lines, move |line| {
         let rule = find_rule(line);
         regexes[rule].captures_read(&mut groups[rule], line).is_some()
     })
@@ -53,12 +53,12 @@ fn loaded((rules, lines): &(Vec<String>, Vec<String>)) -> (Book, Vec<&str>) {
     (Book::from_lines(&rules.join("\n")).unwrap(), lines.iter().map(String::as_str).collect())
 }
 
-fn loghub(race: &mut Race) {
+fn loghub(benchmark: &mut Benchmark) {
     let logs = [logs::messages("Mac", 341), logs::messages("HDFS", 14)];
     let [(mac, lines), (hdfs, hdfs_lines)] = logs.each_ref().map(loaded);
     let (set, regexes) = regexes_of(&mac);
     let peers = ["Mac/RegexSet and captures", "Mac/regexes one by one"];
-    race.heat(vec![
+    benchmark.group(vec![
         by_book("HDFS/book", &hdfs, &hdfs_lines),
         by_book("Mac/book", &mac, &lines),
         by_regex(peers[0], (&mac, &regexes), &lines, |line| {
@@ -68,8 +68,8 @@ fn loghub(race: &mut Race) {
             regexes.iter().position(|regex| regex.is_match(line)).unwrap()
         }),
     ]);
-    race.compare("Mac, to the best regex", "Mac/book", &peers, Bound::AtLeast(25.0));
-    race.compare(
+    benchmark.compare("Mac, to the best regex", "Mac/book", &peers, Bound::AtLeast(25.0));
+    benchmark.compare(
         "cost of a byte, Mac's 341 rules to HDFS's 14",
         "HDFS/book",
         &["Mac/book"],
@@ -77,18 +77,18 @@ fn loghub(race: &mut Race) {
     );
 }
 
-fn generated(race: &mut Race) {
+fn generated(benchmark: &mut Benchmark) {
     let logs = [14, 3000].map(logs::many_rules);
     let [(few, few_lines), (many, many_lines)] = logs.each_ref().map(loaded);
     let text = logs[1].0.join("\n");
-    race.heat(vec![
+    benchmark.group(vec![
         by_book("generated/14 rules", &few, &few_lines),
         by_book("generated/3000 rules", &many, &many_lines),
-        Contestant::new("generated/loading 3000 rules", text.len(), || {
+        Candidate::new("generated/loading 3000 rules", text.len(), || {
             drop(black_box(Book::from_lines(&text)))
         }),
     ]);
-    race.compare(
+    benchmark.compare(
         "cost of a byte, 3,000 generated rules to 14",
         "generated/14 rules",
         &["generated/3000 rules"],
@@ -96,7 +96,7 @@ fn generated(race: &mut Race) {
     );
 }
 
-pub fn run(race: &mut Race) {
-    loghub(race);
-    generated(race);
+pub fn run(benchmark: &mut Benchmark) {
+    loghub(benchmark);
+    generated(benchmark);
 }

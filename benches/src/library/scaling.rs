@@ -3,26 +3,26 @@
 use std::hint::black_box;
 
 use statistician::{Reporter, RuleSet};
-use statistician_benches::{Bound, Contestant, Race, logs};
+use statistician_benches::{Benchmark, Bound, Candidate, logs};
 
 use crate::combat::Event;
 
-pub fn run(race: &mut Race) {
+pub fn run(benchmark: &mut Benchmark) {
     let rules = RuleSet::new(["<a> <b> <c> <d> <e> end <n:u8>"]).unwrap();
     // As many words for both, so that neither finds its line in a cache that the other outgrows.
     let reject = |name, words: usize| {
         let lines = vec!["word ".repeat(words) + "end x"; 500_000 / words];
         let rules = &rules;
         // A size that makes the ratio one of times a line.
-        Contestant::new(name, 2_500_000 * lines.len(), move || {
+        Candidate::new(name, 2_500_000 * lines.len(), move || {
             assert!(lines.iter().all(|line| rules.parse(line).is_err()))
         })
     };
-    race.heat(vec![
+    benchmark.group(vec![
         reject("hostile/50,000 words", 50_000),
         reject("hostile/500,000 words", 500_000),
     ]);
-    race.compare(
+    benchmark.compare(
         "time to reject 500,000 words, to 50,000",
         "hostile/50,000 words",
         &["hostile/500,000 words"],
@@ -31,7 +31,7 @@ pub fn run(race: &mut Race) {
 
     let log = &logs::combat().repeat(40);
     let report = |name, is_parallel: bool| {
-        Contestant::new(name, log.len(), move || {
+        Candidate::new(name, log.len(), move || {
             let mut reporter = Reporter::<Event<'_>>::new();
             if is_parallel {
                 reporter.par_parse(log)
@@ -41,8 +41,8 @@ pub fn run(race: &mut Race) {
             black_box(reporter);
         })
     };
-    race.heat(vec![report("Reporter/parse", false), report("Reporter/par_parse", true)]);
-    race.compare(
+    benchmark.group(vec![report("Reporter/parse", false), report("Reporter/par_parse", true)]);
+    benchmark.compare(
         "Reporter on all cores, to one",
         "Reporter/par_parse",
         &["Reporter/parse"],

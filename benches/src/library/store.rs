@@ -3,40 +3,45 @@
 use statistician::store::rusqlite::params;
 use statistician::store::{Store, StoreError};
 use statistician::{Book, Lines};
-use statistician_benches::{Bound, Contestant, Race, logs};
+use statistician_benches::{Benchmark, Bound, Candidate, logs};
 use tempfile::NamedTempFile;
 
-pub fn run(race: &mut Race) {
-    beside_bare_inserts(race);
-    growth(race, "rules", 500, |count| {
+pub fn run(benchmark: &mut Benchmark) {
+    beside_bare_inserts(benchmark);
+    growth(benchmark, "rules", 500, |count| {
         let rules: String = (0..count).map(|n| format!("event {n} <a> <n:u32>\n")).collect();
         (Book::from_lines(&rules).unwrap(), vec!["event 1 x 2\n".into()])
     });
-    growth(race, "files", 100, |count| {
+    growth(benchmark, "files", 100, |count| {
         let logs = (0..count).map(|n| format!("banner\nfile {n}\nnoise\n"));
         (Book::from_lines("<a> <n:u32>").unwrap(), logs.collect())
     });
 }
 
 /// Imports the book and the logs that `make` gives for `few` of something, and for ten times that.
-fn growth(race: &mut Race, what: &str, few: usize, make: fn(usize) -> (Book, Vec<String>)) {
+fn growth(
+    benchmark: &mut Benchmark,
+    what: &str,
+    few: usize,
+    make: fn(usize) -> (Book, Vec<String>),
+) {
     let counts = [few, few * 10];
     let names = counts.map(|count| format!("store/{count} {what}"));
-    let contestant = |(name, count): (&String, usize)| {
+    let candidate = |(name, count): (&String, usize)| {
         let (book, logs) = make(count);
-        Contestant::new(name, count, move || {
+        Candidate::new(name, count, move || {
             let mut store = Store::open(":memory:").unwrap();
             for log in &logs {
                 store.import(&book, Lines::new(log.as_bytes())).unwrap();
             }
         })
     };
-    race.heat(names.iter().zip(counts).map(contestant).collect());
+    benchmark.group(names.iter().zip(counts).map(candidate).collect());
     let label = format!("time for each of ten times the {what}");
-    race.compare(&label, &names[0], &[&names[1]], Bound::AtMost(1.5));
+    benchmark.compare(&label, &names[0], &[&names[1]], Bound::AtMost(1.5));
 }
 
-fn beside_bare_inserts(race: &mut Race) {
+fn beside_bare_inserts(benchmark: &mut Benchmark) {
     let (book, log) = (Book::from_lines(logs::ACCESS_RULE).unwrap(), logs::access().repeat(5));
     let import = |file: &NamedTempFile| {
         let mut store = Store::open(file).unwrap();
@@ -69,11 +74,11 @@ fn beside_bare_inserts(race: &mut Race) {
         };
         store.transaction(insert_all).unwrap();
     };
-    race.heat(vec![
-        Contestant::new("store/import", log.len(), || drop(import(&NamedTempFile::new().unwrap()))),
-        Contestant::new("store/bare inserts", log.len(), insert_bare),
+    benchmark.group(vec![
+        Candidate::new("store/import", log.len(), || drop(import(&NamedTempFile::new().unwrap()))),
+        Candidate::new("store/bare inserts", log.len(), insert_bare),
     ]);
-    race.compare(
+    benchmark.compare(
         "time of an import, to bare inserts",
         "store/bare inserts",
         &["store/import"],

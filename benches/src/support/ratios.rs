@@ -6,18 +6,18 @@ pub enum Bound {
     None,
 }
 
-/// One contestant's cost in each round of [`take_turns`].
+/// One candidate's cost in each round of [`take_turns`].
 #[derive(Clone, Default)]
 pub struct Costs(Vec<f64>);
 
-/// What `cost` gives for each contestant, round after round.
+/// What `cost` gives for each candidate, round after round.
 pub fn take_turns(
-    contestants: usize,
+    candidates: usize,
     rounds: usize,
     mut cost: impl FnMut(usize) -> f64,
 ) -> Vec<Costs> {
-    let mut costs = vec![Costs::default(); contestants];
-    for turn in (0..contestants).cycle().take(contestants * rounds) {
+    let mut costs = vec![Costs::default(); candidates];
+    for turn in (0..candidates).cycle().take(candidates * rounds) {
         costs[turn].0.push(cost(turn));
     }
     costs

@@ -1,7 +1,8 @@
 //! Which conversion takes the text of a placeholder to the type of a field.
 
-use statistician_syntax::time::TimeKind;
-use statistician_syntax::{FieldType, IntType};
+use statistician_syntax::FieldType;
+use statistician_syntax::types::Form;
+use statistician_syntax::value::{TimeKind, ValueType};
 use syn::{Path, Type};
 
 use crate::tokens::{bare, inside, last_segment};
@@ -20,15 +21,15 @@ pub enum Class {
 }
 
 pub enum Conversion {
+    /// The text as it stands, or with its escapes undone.
     Text {
-        is_quoted: bool,
+        has_escapes: bool,
     },
+    Decimal,
+    /// An integer in another notation, for a field of any integer type.
     Integer,
-    Hex,
-    Float,
-    Bool,
-    Ip,
-    Time(TimeKind),
+    /// The value that the placeholder's type gives.
+    Value(ValueType),
     /// Through the type's own rules, or else `FromStr`.
     Probe,
     /// Through `FromStr`, once the text is prepared as this type of placeholder demands.
@@ -49,20 +50,19 @@ impl Class {
             return Self::Cow;
         }
         let segment = last_segment(ty).filter(|segment| segment.arguments.is_none());
-        match segment.map(|segment| segment.ident.to_string()).unwrap_or_default().as_str() {
-            "String" => Self::String,
-            "IpAddr" => Self::Shaped(FieldType::Ip),
-            "f32" => Self::Shaped(FieldType::F32),
-            "f64" => Self::Shaped(FieldType::F64),
-            "bool" => Self::Shaped(FieldType::Bool),
-            "Timestamp" => Self::Time(TimeKind::Timestamp),
-            "DateTime" => Self::Time(TimeKind::DateTime),
-            "Date" => Self::Time(TimeKind::Date),
-            "Time" => Self::Time(TimeKind::Time),
-            name => {
-                IntType::named(name).map_or(Self::Other, |int| Self::Shaped(FieldType::Int(int)))
+        let name = match &*segment.map(|segment| segment.ident.to_string()).unwrap_or_default() {
+            "String" => return Self::String,
+            "Timestamp" => return Self::Time(TimeKind::Timestamp),
+            "DateTime" => return Self::Time(TimeKind::DateTime),
+            "Date" => return Self::Time(TimeKind::Date),
+            "Time" => return Self::Time(TimeKind::Time),
+            "IpAddr" => "ip".to_owned(),
+            name if name == "bool" || name.starts_with(['u', 'i', 'f']) && name != "ip" => {
+                name.to_owned()
             }
-        }
+            _ => return Self::Other,
+        };
+        FieldType::named(&name).map_or(Self::Other, Self::Shaped)
     }
 
     pub fn is_text(&self) -> bool {
@@ -78,31 +78,37 @@ impl Class {
 impl Conversion {
     /// `None` where the placeholder and the field disagree about the type.
     pub fn choose(placeholder: &FieldType, field: &Class) -> Option<Self> {
-        use FieldType::{Bool, F32, F64, Hex, Int, Ip, Quoted, Regex, Rust, Text, Time, Word};
-        let agrees = matches!(field, Class::Shaped(shape) if shape == placeholder);
-        Some(match (placeholder, field) {
-            (Quoted, Class::Str) => return None,
-            (Quoted, _) if field.is_text() => Self::Text { is_quoted: true },
-            (Quoted, _) => Self::FromStr(Quoted),
-            (Text | Word | Regex(_) | Rust(_), _) if field.is_text() => {
-                Self::Text { is_quoted: false }
+        let (value, is_decimal) = (placeholder.value_type(), placeholder.form() == Form::Decimal);
+        let declared =
+            if let Class::Shaped(shape) = field { Some(shape.value_type()) } else { None };
+        let (agrees, from_str) =
+            (declared.as_ref() == Some(&value), || Self::FromStr(placeholder.clone()));
+        match value {
+            ValueType::Text { has_escapes: true } if *field == Class::Str => None,
+            ValueType::Text { has_escapes } if field.is_text() => Some(Self::Text { has_escapes }),
+            ValueType::Text { has_escapes: true } => Some(from_str()),
+            ValueType::Rust(_) if field.is_text() => Some(Self::Text { has_escapes: false }),
+            ValueType::Text { has_escapes: false } | ValueType::Rust(_) => Some(Self::Probe),
+            ValueType::Integer(_) if !is_decimal => {
+                (matches!(declared, Some(ValueType::Integer(_))) || *field == Class::Other)
+                    .then_some(Self::Integer)
             }
-            (Text | Word | Regex(_) | Rust(_), _) => Self::Probe,
-            (Int(_), _) if agrees => Self::Integer,
-            (F32 | F64, _) if agrees => Self::Float,
-            (Bool, _) if agrees => Self::Bool,
-            (Ip, _) if agrees => Self::Ip,
-            (Hex, Class::Shaped(Int(_)) | Class::Other) => Self::Hex,
-            (Time(format), Class::Time(kind)) if format.yields == *kind => Self::Time(*kind),
-            (Time(format), Class::Other) => Self::Time(format.yields),
-            (Int(_) | F32 | F64, _) if field.is_unknown() => Self::FromStr(placeholder.clone()),
-            (Bool | Ip, _) if field.is_unknown() => Self::Probe,
-            _ => return None,
-        })
+            ValueType::Integer(_) if agrees => Some(Self::Decimal),
+            ValueType::F32 | ValueType::F64 | ValueType::Bool | ValueType::Ip if agrees => {
+                Some(Self::Value(value))
+            }
+            ValueType::Integer(_) | ValueType::F32 | ValueType::F64 => {
+                field.is_unknown().then(from_str)
+            }
+            ValueType::Bool | ValueType::Ip => field.is_unknown().then_some(Self::Probe),
+            ValueType::Time(kind) => {
+                [Class::Time(kind), Class::Other].contains(field).then_some(Self::Value(value))
+            }
+        }
     }
 
     /// Whether it may refuse a value for reasons that the rule does not show.
     pub fn is_opaque(&self) -> bool {
-        matches!(self, Self::Hex | Self::Probe | Self::FromStr(_) | Self::With { .. })
+        matches!(self, Self::Integer | Self::Probe | Self::FromStr(_) | Self::With { .. })
     }
 }

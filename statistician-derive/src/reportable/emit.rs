@@ -132,7 +132,7 @@ impl Target<'_> {
                 fn from_fields(
                     #rule: ::core::primitive::usize,
                     #fields: &__private::Fields<#line, '_>,
-                ) -> ::core::result::Result<Self, __private::Refusal> {
+                ) -> ::core::result::Result<Self, __private::ConversionError> {
                     use __private::methods::*;
                     #body
                 }
@@ -154,7 +154,7 @@ impl Target<'_> {
                     parse_quote!(#ty: __private::FromField<#line>)
                 }
                 Conversion::FromStr(_) => parse_quote!(#ty: ::core::str::FromStr),
-                Conversion::Hex => parse_quote!(#ty: __private::Integer),
+                Conversion::Integer => parse_quote!(#ty: __private::Primitive),
                 _ => continue,
             });
         }
@@ -232,7 +232,7 @@ fn construction(arm: &Arm<'_>) -> TokenStream {
     match arm {
         Arm::Ruled(Checked { ruled, fields, .. }) => {
             let variant = ruled.is_variant.then_some(ruled.ident).into_iter();
-            // Text comes last. Then a refusal has copied nothing, and has nothing to drop.
+            // Text comes last. Then a conversion error has copied nothing, and has nothing to drop.
             let mut fields: Vec<_> = fields.iter().collect();
             fields.sort_by_key(|(_, source)| {
                 matches!(source, Source::Placeholder { conversion: Conversion::Text { .. }, .. })

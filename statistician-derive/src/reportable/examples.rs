@@ -1,14 +1,14 @@
 //! Checks that each `#[example]` lands where it stands.
 
-use statistician_syntax::number::{self, Whole};
-use statistician_syntax::{self as syntax, FieldType, Rule, caret, nearest};
+use statistician_syntax::value::Value;
+use statistician_syntax::{self as syntax, Rule, caret, divergence};
 use syn::LitStr;
 
 use super::model::{Case, Item, Ruled};
 use crate::errors::{Errors, drawn};
 
 /// A struct or a variant that an example may land in.
-pub struct Contender<'c> {
+pub struct Candidate<'c> {
     pub ruled: &'c Ruled<'c>,
     /// `None` where an error has been reported for it.
     pub kind: Option<&'c syntax::Kind>,
@@ -24,27 +24,27 @@ enum Outcome {
     /// Unless a conversion that cannot be run here refuses it.
     MayTake,
     /// A value does not convert: the name of its field, and its text.
-    Refuses(String, String),
+    Invalid(String, String),
 }
 
-pub fn check(item: &Item<'_>, contenders: &[Contender<'_>], errors: &mut Errors) {
-    for (index, own) in contenders.iter().enumerate().filter(|own| own.1.kind.is_some()) {
+pub fn check(item: &Item<'_>, candidates: &[Candidate<'_>], errors: &mut Errors) {
+    for (index, own) in candidates.iter().enumerate().filter(|own| own.1.kind.is_some()) {
         for example in &own.ruled.examples {
             if fits_one(example, own.ruled.ident, std::slice::from_ref(own), errors)
                 && !own.is_hidden
             {
-                report_capture(example, own, &contenders[..index], errors);
+                report_capture(example, own, &candidates[..index], errors);
             }
         }
     }
-    if item.is_partial || contenders.iter().any(|contender| contender.kind.is_none()) {
+    if item.is_partial || candidates.iter().any(|candidate| candidate.kind.is_none()) {
         return;
     }
     let wraps = item.cases.iter().any(|case| matches!(case, Case::Wrapping { .. }));
     for example in &item.examples {
         if !wraps {
-            fits_one(example, &item.input.ident, contenders, errors);
-        } else if !fits_one(example, &item.input.ident, contenders, &mut Errors::default()) {
+            fits_one(example, &item.input.ident, candidates, errors);
+        } else if !fits_one(example, &item.input.ident, candidates, &mut Errors::default()) {
             let message = format_args!(
                 "the example fits none of the rules written in `{}`",
                 item.input.ident
@@ -54,35 +54,36 @@ pub fn check(item: &Item<'_>, contenders: &[Contender<'_>], errors: &mut Errors)
     }
 }
 
-/// Whether a rule of the contenders may take the example. If not, that is reported.
+/// Whether a rule of the candidates may take the example. If not, that is reported.
 fn fits_one(
     example: &LitStr,
     owner: &syn::Ident,
-    contenders: &[Contender<'_>],
+    candidates: &[Candidate<'_>],
     errors: &mut Errors,
 ) -> bool {
     let text = example.value();
     let line = syntax::trim(&text);
-    let mut refusal = None;
-    for (rule, outcome) in contenders.iter().flat_map(|contender| contender.outcomes(line)) {
-        let Outcome::Refuses(name, value) = outcome else { return true };
-        refusal.get_or_insert((rule, name, value));
+    let mut failure = None;
+    for (rule, outcome) in candidates.iter().flat_map(|candidate| candidate.outcomes(line)) {
+        let Outcome::Invalid(name, value) = outcome else { return true };
+        failure.get_or_insert((rule, name, value));
     }
     let help = "mend the rule, or the example";
-    if let Some((rule, name, value)) = refusal {
+    if let Some((rule, name, value)) = failure {
         let (ty, span) = rule
             .placeholder(&name)
             .map(|found| (found.ty.to_string(), found.span.clone()))
             .unwrap_or_default();
         let message = format_args!(
             "the example fits a rule of `{owner}`, but {} does not convert to {ty}",
-            nearest::quote(&value)
+            divergence::quote(&value)
         );
         errors.add(example, drawn(message, rule, &span), help);
     } else {
-        let rules = contenders.iter().flat_map(Contender::rules);
-        let drawing =
-            nearest::find(rules, line).map(|parting| parting.draw(line)).unwrap_or_default();
+        let rules = candidates.iter().flat_map(Candidate::rules);
+        let drawing = divergence::find(rules, line)
+            .map(|divergence| divergence.draw(line))
+            .unwrap_or_default();
         errors.add(example, format_args!("the example fits no rule of `{owner}`\n{drawing}"), help);
     }
     false
@@ -91,16 +92,16 @@ fn fits_one(
 /// Reports an earlier variant that certainly takes the example.
 fn report_capture(
     example: &LitStr,
-    own: &Contender<'_>,
-    earlier: &[Contender<'_>],
+    own: &Candidate<'_>,
+    earlier: &[Candidate<'_>],
     errors: &mut Errors,
 ) {
     let text = example.value();
-    for contender in earlier {
-        let mut outcomes = contender.outcomes(syntax::trim(&text));
+    for candidate in earlier {
+        let mut outcomes = candidate.outcomes(syntax::trim(&text));
         if let Some((rule, _)) = outcomes.find(|outcome| matches!(outcome.1, Outcome::Takes)) {
             let (own, other, rule) =
-                (own.ruled.ident, contender.ruled.ident, caret::head(&rule.text, 68));
+                (own.ruled.ident, candidate.ruled.ident, caret::head(&rule.text, 68));
             let message = format_args!("the example of `{own}` lands in `{other}`\n  rule: {rule}");
             let help = format_args!(
                 "the first rule that takes a line wins: move `{own}` above `{other}`, or narrow that rule"
@@ -110,7 +111,7 @@ fn report_capture(
     }
 }
 
-impl Contender<'_> {
+impl Candidate<'_> {
     fn rules(&self) -> impl Iterator<Item = &Rule> {
         self.kind.into_iter().flat_map(|kind| &kind.rules)
     }
@@ -122,7 +123,7 @@ impl Contender<'_> {
 
     fn outcome(&self, rule: &Rule, line: &str) -> Option<Outcome> {
         // A macro runs unoptimised, where compiling a regex is slow.
-        if !rule.required_literals().all(|(_, text)| line.contains(text)) {
+        if !rule.properties.required_words().all(|word| line.contains(word)) {
             return None;
         }
         let captures = syntax::compile(&syntax::to_regex(rule)).captures(line)?;
@@ -134,20 +135,12 @@ impl Contender<'_> {
             }) else {
                 continue;
             };
-            let converts = match &placeholder.ty {
-                _ if self.opaque.contains(&name) => None,
-                FieldType::Time(_) => None,
-                FieldType::Int(int) => {
-                    Some(Whole::decimal(text.as_bytes()).is_some_and(|whole| whole.fits(*int)))
-                }
-                FieldType::F32 => Some(number::float::<f32>(text).is_some()),
-                FieldType::F64 => Some(number::float::<f64>(text).is_some()),
-                _ => Some(true),
-            };
-            match converts {
-                Some(true) => {}
-                Some(false) => return Some(Outcome::Refuses(name.into(), text.into())),
-                None => outcome = Outcome::MayTake,
+            match placeholder.ty.read(text) {
+                _ if self.opaque.contains(&name) => outcome = Outcome::MayTake,
+                Err(_) => return Some(Outcome::Invalid(name.into(), text.into())),
+                // Only the calendar knows whether the date exists.
+                Ok(Value::Time(_)) => outcome = Outcome::MayTake,
+                Ok(_) => {}
             }
         }
         Some(outcome)

@@ -3,13 +3,14 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use statistician_syntax::FieldType;
-use statistician_syntax::time::TimeKind;
+use statistician_syntax::types::Form;
+use statistician_syntax::value::ValueType;
 use syn::spanned::Spanned;
 
 use super::conversion::Conversion;
 use super::fields::Source;
 use super::model::Field;
-use super::record::primitive_type;
+use super::record::rust_type;
 use crate::tokens::generated_at;
 
 /// A local of the generated code, which neither shadows nor is shadowed by the user's names.
@@ -54,41 +55,38 @@ pub fn initializer(field: &Field, source: &Source) -> TokenStream {
 fn value(field: &Field, conversion: &Conversion) -> TokenStream {
     let (slot, ty) = (local("slot"), field.value_type());
     let span = generated_at(ty.span());
-    let text =
-        |is_quoted: bool| if is_quoted { quote!(&#slot.unquoted()) } else { quote!(#slot.text()) };
+    let unescaped = or_return(
+        quote_spanned!(span=> #slot.value::<::std::borrow::Cow<'_, ::core::primitive::str>>()),
+    );
     match conversion {
-        Conversion::Text { is_quoted: false } => {
+        Conversion::Text { has_escapes: false } => {
             quote_spanned!(span=> ::core::convert::From::from(#slot.text()))
         }
-        Conversion::Text { is_quoted: true } => {
-            quote_spanned!(span=> ::core::convert::From::from(#slot.unquoted()))
+        Conversion::Text { has_escapes: true } => {
+            quote_spanned!(span=> ::core::convert::From::from(#unescaped))
         }
-        Conversion::Integer => or_return(quote_spanned!(span=> #slot.integer())),
-        Conversion::Hex => or_return(quote_spanned!(span=> #slot.hex::<#ty>())),
-        Conversion::Float => or_return(quote_spanned!(span=> #slot.float())),
-        Conversion::Bool => quote_spanned!(span=> #slot.boolean()),
-        Conversion::Ip => or_return(quote_spanned!(span=> #slot.ip())),
-        Conversion::Time(TimeKind::Timestamp) => {
-            or_return(quote_spanned!(span=> #slot.timestamp()))
+        Conversion::Decimal => or_return(quote_spanned!(span=> #slot.decimal())),
+        Conversion::Integer => or_return(quote_spanned!(span=> #slot.integer::<#ty>())),
+        Conversion::Value(value) => {
+            let value = rust_type(value, span);
+            or_return(quote_spanned!(span=> #slot.value::<#value>()))
         }
-        Conversion::Time(TimeKind::DateTime) => or_return(quote_spanned!(span=> #slot.date_time())),
-        Conversion::Time(TimeKind::Date) => or_return(quote_spanned!(span=> #slot.date())),
-        Conversion::Time(TimeKind::Time) => or_return(quote_spanned!(span=> #slot.time())),
         Conversion::Probe => checked(quote_spanned! {span=>
             (&&&__private::Probe::<#ty>(::core::marker::PhantomData)).__convert(#slot)?
         }),
         Conversion::FromStr(placeholder) => {
             let (check, text) = match number_check(placeholder, span) {
                 Some(check) => (Some(check), quote!(&#slot.ungrouped())),
-                None => (None, text(true)),
+                None => (None, quote!(&#unescaped)),
             };
             let value =
                 checked(quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str(#text)));
             quote!({ #check #value })
         }
         Conversion::With { function, placeholder } => {
-            let (check, text) =
-                (number_check(placeholder, span), text(*placeholder == FieldType::Quoted));
+            let check = number_check(placeholder, span);
+            let has_escapes = placeholder.value_type() == ValueType::Text { has_escapes: true };
+            let text = if has_escapes { quote!(&#unescaped) } else { quote!(#slot.text()) };
             let value = checked(quote_spanned!(generated_at(function.span())=> #function(#text)));
             quote!({ #check #value })
         }
@@ -97,27 +95,29 @@ fn value(field: &Field, conversion: &Conversion) -> TokenStream {
 
 /// As `?`, which takes longer to compile.
 fn or_return(result: TokenStream) -> TokenStream {
-    let (value, refusal) = (local("value"), local("refusal"));
+    let (value, failure) = (local("value"), local("failure"));
     quote_spanned! {result.span()=>
         match #result {
             ::core::result::Result::Ok(#value) => #value,
-            ::core::result::Result::Err(#refusal) => return ::core::result::Result::Err(#refusal),
+            ::core::result::Result::Err(#failure) => return ::core::result::Result::Err(#failure),
         }
     }
 }
 
 /// A number must fit the type of its placeholder, whatever then converts it.
 fn number_check(placeholder: &FieldType, span: Span) -> Option<TokenStream> {
-    let method = match placeholder {
-        FieldType::Int(_) => quote!(integer),
-        FieldType::F32 | FieldType::F64 => quote!(float),
-        _ => return None,
+    let (slot, value) = (local("slot"), placeholder.value_type());
+    let is_float = matches!(value, ValueType::F32 | ValueType::F64);
+    let method = if placeholder.form() == Form::Decimal {
+        quote!(decimal)
+    } else {
+        is_float.then(|| quote!(value))?
     };
-    let (slot, number) = (local("slot"), primitive_type(placeholder, span));
+    let number = rust_type(&value, span);
     Some(quote!(#slot.#method::<#number>()?;))
 }
 
-/// The value in a `Result` from the user's code, whose error becomes a refusal.
+/// The value in a `Result` from the user's code, whose error becomes a conversion error.
 fn checked(result: TokenStream) -> TokenStream {
     let (slot, error) = (local("slot"), local("error"));
     quote_spanned! {result.span()=>

@@ -1,6 +1,8 @@
 //! Checks declared fields against the placeholders of their rules.
 
 use quote::ToTokens;
+use statistician_syntax::types::Form;
+use statistician_syntax::value::ValueType;
 use statistician_syntax::{self as syntax, Absence, FieldType, spelling};
 use syn::Type;
 
@@ -55,14 +57,14 @@ impl Checker<'_> {
     /// The source of each declared field.
     pub fn declared(&mut self) -> Vec<Source> {
         let misspelt = self.report_stray_placeholders();
-        let is_whole = !self.ruled.lacks_rules && !self.is_sound.contains(&false);
+        let is_valid = !self.ruled.lacks_rules && !self.is_sound.contains(&false);
         let fields = &self.ruled.fields;
         let source = |field: &Field| match self.kind.position(&field.name) {
             _ if misspelt.contains(&field.name) => Source::Unknown,
-            Some(index) => self.filled(field, index, is_whole),
+            Some(index) => self.filled(field, index, is_valid),
             None if field.default.is_some() => Source::Default,
             None => {
-                if is_whole {
+                if is_valid {
                     let (name, owner) = (&field.name, self.ruled.ident);
                     let message = format_args!(
                         "no rule of `{owner}` has a placeholder for the field `{name}`"
@@ -137,8 +139,8 @@ impl Checker<'_> {
         }
         let (declared, literal) = (field.value_type(), &self.ruled.rules[rule]);
         let class = Class::of(declared);
-        let agrees = match ty {
-            FieldType::Rust(source) => match parse_type(source, literal.span()) {
+        let agrees = match ty.value_type() {
+            ValueType::Rust(source) => match parse_type(&source, literal.span()) {
                 Ok(named) => {
                     class == Class::of(&named)
                         || class.is_unknown() && Class::of(&named).is_unknown()
@@ -202,15 +204,17 @@ fn disagreement(
 ) -> (String, String) {
     let message =
         format!("`{name}` has two types: `{declared}` here, and `{placeholder}` in its rule");
-    match placeholder {
-        FieldType::Quoted if *class == Class::Str => (
+    match placeholder.value_type() {
+        ValueType::Text { has_escapes: true } if *class == Class::Str => (
             format!("`{name}` cannot be a `&str`: `quoted` text may have escapes to undo"),
             "declare it as `Cow<str>`, which borrows where it can, or as `String`".into(),
         ),
-        FieldType::Time(format) => {
-            (message, format!("this format gives a jiff `{:?}`: declare that", format.yields))
+        ValueType::Time(kind) => {
+            (message, format!("this format gives a jiff `{kind:?}`: declare that"))
         }
-        FieldType::Hex => (message, "declare it as an integer type".into()),
+        ValueType::Integer(_) if placeholder.form() != Form::Decimal => {
+            (message, "declare it as an integer type".into())
+        }
         _ => (
             message,
             format!("make them agree, or write just `<{name}>` and let the field give the type"),

@@ -1,11 +1,11 @@
 //! The checked form of a type: everything that emitting needs.
 
 use proc_macro2::Ident;
-use statistician_syntax::reach::{self, Entry};
+use statistician_syntax::shadowing::{self, Entry};
 use statistician_syntax::{self as syntax, Dialect, FieldType, caret};
 use syn::Type;
 
-use super::examples::{self, Contender};
+use super::examples::{self, Candidate};
 use super::fields::{Checker, Source};
 use super::model::{Case, Field, Item, Ruled};
 use super::record::Record;
@@ -29,7 +29,7 @@ pub struct Checked<'i> {
     /// Whether each rule is free of faults.
     is_sound: Vec<bool>,
     /// Whether no error was reported for it.
-    is_whole: bool,
+    is_valid: bool,
 }
 
 impl<'i> Plan<'i> {
@@ -43,8 +43,8 @@ impl<'i> Plan<'i> {
             plan.arms.push(arm);
         }
         let hidden = plan.report_unreachable(errors);
-        let contenders: Vec<_> = plan.checked().map(|checked| checked.contender(&hidden)).collect();
-        examples::check(item, &contenders, errors);
+        let candidates: Vec<_> = plan.checked().map(|checked| checked.candidate(&hidden)).collect();
+        examples::check(item, &candidates, errors);
         plan
     }
 
@@ -73,13 +73,13 @@ impl<'i> Plan<'i> {
                 Checker { ruled, kind: &kind, is_sound: &is_sound, errors }.declared(),
             )
         };
-        let is_whole = !ruled.lacks_rules && errors.len() == errors_before;
+        let is_valid = !ruled.lacks_rules && errors.len() == errors_before;
         Checked {
             ruled,
             kind,
             fields: fields.into_iter().zip(sources).collect(),
             is_sound,
-            is_whole,
+            is_valid,
         }
     }
 
@@ -91,16 +91,17 @@ impl<'i> Plan<'i> {
                 checked.kind.rules.iter().enumerate().filter(|rule| checked.is_sound[rule.0])
             {
                 let is_opaque =
-                    !checked.is_whole || rule.named().any(|(name, _)| checked.is_opaque(name));
+                    !checked.is_valid || rule.named().any(|(name, _)| checked.is_opaque(name));
                 entries.push(Entry { rule, converter: is_opaque.then_some(number) });
                 places.push((checked.ruled, index));
             }
         }
         let report = |(later, earlier): (usize, usize)| {
-            let ((ruled, index), hider) = (places[later], places[earlier].0.ident);
+            let ((ruled, index), shadower) = (places[later], places[earlier].0.ident);
             let rule = entries[later].rule;
-            let message =
-                format_args!("unreachable rule: an earlier rule of `{hider}` takes all its lines");
+            let message = format_args!(
+                "unreachable rule: an earlier rule of `{shadower}` takes all its lines"
+            );
             let after = caret::head(&entries[earlier].rule.text, 68);
             let message =
                 format_args!("{}\n  after: {after}", drawn(message, rule, &(0..rule.text.len())));
@@ -111,7 +112,7 @@ impl<'i> Plan<'i> {
             );
             ruled.ident
         };
-        reach::unreachable(&entries).into_iter().map(report).collect()
+        shadowing::unreachable(&entries).into_iter().map(report).collect()
     }
 }
 
@@ -131,12 +132,12 @@ impl Checked<'_> {
         })
     }
 
-    fn contender(&self, hidden: &[&Ident]) -> Contender<'_> {
+    fn candidate(&self, hidden: &[&Ident]) -> Candidate<'_> {
         let opaque =
             self.kind.fields.iter().map(|field| &*field.name).filter(|name| self.is_opaque(name));
-        Contender {
+        Candidate {
             ruled: self.ruled,
-            kind: self.is_whole.then_some(&self.kind),
+            kind: self.is_valid.then_some(&self.kind),
             opaque: opaque.collect(),
             is_hidden: hidden.contains(&self.ruled.ident),
         }

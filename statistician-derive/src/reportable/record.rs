@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use statistician_syntax::time::TimeKind;
+use statistician_syntax::value::{TimeKind, ValueType};
 use statistician_syntax::{self as syntax, FieldType};
 use syn::{Generics, LitStr, Type, parse_quote};
 
@@ -119,28 +119,39 @@ fn make_field(
 
 fn value_type(item: &Item<'_>, ty: &FieldType, span: Span) -> Result<Type, (String, &'static str)> {
     let (library, borrows) = (item.options.library(), item.options.borrow.is_some());
-    let tokens = match ty {
-        FieldType::Rust(source) => return rust_type(source, borrows, span),
-        FieldType::Quoted if borrows => quote!(::std::borrow::Cow<'a, ::core::primitive::str>),
-        _ if ty.is_text() && borrows => quote!(&'a ::core::primitive::str),
-        _ if ty.is_text() => quote!(::std::string::String),
-        FieldType::Hex => quote!(::core::primitive::u64),
-        FieldType::Ip => quote!(::std::net::IpAddr),
-        FieldType::Time(format) => match format.yields {
-            TimeKind::Timestamp => quote!(#library::jiff::Timestamp),
-            TimeKind::DateTime => quote!(#library::jiff::civil::DateTime),
-            TimeKind::Date => quote!(#library::jiff::civil::Date),
-            TimeKind::Time => quote!(#library::jiff::civil::Time),
-        },
-        primitive => primitive_type(primitive, span),
+    let tokens = match ty.value_type() {
+        ValueType::Rust(source) => return named_type(&source, borrows, span),
+        ValueType::Text { has_escapes: true } if borrows => {
+            quote!(::std::borrow::Cow<'a, ::core::primitive::str>)
+        }
+        ValueType::Text { has_escapes: false } if borrows => quote!(&'a ::core::primitive::str),
+        time @ ValueType::Time(_) => {
+            let path = rust_type(&time, span);
+            quote!(#library::#path)
+        }
+        other => rust_type(&other, span),
     };
     Ok(parse_quote!(#tokens))
 }
 
-/// The path of a number type or `bool`, which no import can shadow.
-pub fn primitive_type(ty: &FieldType, span: Span) -> TokenStream {
-    let name = Ident::new(&ty.to_string(), span);
-    quote_spanned!(span=> ::core::primitive::#name)
+/// The owned type of a sort of value, by a path that no import can shadow.
+pub fn rust_type(value: &ValueType, span: Span) -> TokenStream {
+    let primitive = |name| {
+        let name = Ident::new(name, span);
+        quote_spanned!(span=> ::core::primitive::#name)
+    };
+    match value {
+        ValueType::Text { .. } | ValueType::Rust(_) => quote!(::std::string::String),
+        ValueType::Integer(int) => primitive(int.name()),
+        ValueType::F32 => primitive("f32"),
+        ValueType::F64 => primitive("f64"),
+        ValueType::Bool => primitive("bool"),
+        ValueType::Ip => quote!(::std::net::IpAddr),
+        ValueType::Time(TimeKind::Timestamp) => quote!(__private::jiff::Timestamp),
+        ValueType::Time(TimeKind::DateTime) => quote!(__private::jiff::civil::DateTime),
+        ValueType::Time(TimeKind::Date) => quote!(__private::jiff::civil::Date),
+        ValueType::Time(TimeKind::Time) => quote!(__private::jiff::civil::Time),
+    }
 }
 
 /// The Rust type in a placeholder.
@@ -154,7 +165,7 @@ pub fn parse_type(source: &str, span: Span) -> Result<Type, (String, &'static st
         .ok_or_else(|| (format!("unknown type `{}`", syntax::caret::head(source, 40)), help))
 }
 
-fn rust_type(source: &str, borrows: bool, span: Span) -> Result<Type, (String, &'static str)> {
+fn named_type(source: &str, borrows: bool, span: Span) -> Result<Type, (String, &'static str)> {
     let elided =
         if source.contains("&'") { source.to_owned() } else { source.replace('&', "&'a ") };
     let ty = parse_type(&elided.replace("'_", "'a"), span)?;

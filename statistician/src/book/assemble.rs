@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use statistician_syntax::{self as syntax, FieldType, Span, caret};
+use statistician_syntax::value::ValueType;
+use statistician_syntax::{self as syntax, Span, caret};
 
 use super::outline::{KindOutline, Located, Outline};
 use crate::matcher::CompiledRule;
@@ -80,7 +81,7 @@ pub(super) fn drawn(message: &str, rule: &syntax::Rule, span: &Span) -> Fault {
 fn message_fault(envelope: &syntax::Rule) -> Option<Fault> {
     let (message, span) = match envelope.named().last() {
         None => ("the envelope has no field", 0..envelope.text.len()),
-        Some((_, last)) if !last.ty.is_text() || last.ty == FieldType::Quoted => {
+        Some((_, last)) if last.ty.value_type() != (ValueType::Text { has_escapes: false }) => {
             ("the envelope's last field is not plain text", last.span.clone())
         }
         Some(_) => return None,

@@ -1,7 +1,7 @@
 //! The faults that do not keep a book from loading: unreachable rules and failing examples.
 
 use statistician_syntax::caret;
-use statistician_syntax::reach::{self, Entry};
+use statistician_syntax::shadowing::{self, Entry};
 
 use super::assemble::{Assembly, drawn};
 use super::outline::Located;
@@ -37,16 +37,18 @@ fn unreachable_rules(book: &Book, assembly: &Assembly) -> Vec<Fault> {
     }
     let entries: Vec<_> = rules.iter().map(|(rule, ..)| Entry { rule, converter: None }).collect();
     let fault = |(later, earlier): (usize, usize)| {
-        let ((rule, place, number), (hider, hider_place, _)) = (rules[later], rules[earlier]);
-        let message =
-            format!("unreachable rule: the rule on line {} takes all its lines", hider_place.line);
+        let ((rule, place, number), (shadower, shadower_place, _)) = (rules[later], rules[earlier]);
+        let message = format!(
+            "unreachable rule: the rule on line {} takes all its lines",
+            shadower_place.line
+        );
         let mut fault = drawn(&message, rule, &(0..rule.text.len()))
-            .detail(&format!("  after: {}", caret::head(&hider.text, 68)))
+            .detail(&format!("  after: {}", caret::head(&shadower.text, 68)))
             .help("the first rule that takes a line wins: move this one up, or remove it");
         fault.rule = Some(number);
         place.blame(fault)
     };
-    reach::unreachable(&entries).into_iter().map(fault).collect()
+    shadowing::unreachable(&entries).into_iter().map(fault).collect()
 }
 
 fn example_fault(book: &Book, kind: &str, example: &Located) -> Option<Fault> {

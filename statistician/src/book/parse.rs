@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::assemble::Assembly;
 use super::outline::Outline;
-use crate::explain::{Cause, Mismatch, Refusal};
+use crate::explain::{Cause, ConversionError, Mismatch};
 use crate::input::Warning;
-use crate::matcher::Fit;
+use crate::matcher::RuleMatch;
 use crate::rows::{Row, Value};
 use crate::rules::{Converter, Field, Kind, RuleSet};
 
@@ -39,7 +39,7 @@ pub struct Book {
     rules: RuleSet,
     envelope_fields: Vec<Field>,
     kinds: Vec<Kind>,
-    envelope_converter: Converter,
+    envelope_converter: Option<Converter>,
     /// For each rule, the index of its kind and the converter of the kind's own fields.
     kind_of_rule: Vec<(usize, Converter)>,
 }
@@ -65,7 +65,7 @@ impl Book {
         for (index, (written, rules)) in outline.kinds.iter().zip(&assembly.kinds).enumerate() {
             let own = rules.first().map_or(&[][..], |rule| &rule.owner.kind.fields);
             kinds.push(Kind::new(&written.name.text, header.iter().chain(own)));
-            kind_of_rule.extend(std::iter::repeat_n((index, Converter::new(own)), rules.len()));
+            kind_of_rule.extend(rules.iter().map(|rule| (index, Converter::new(rule, own.len()))));
         }
         Self {
             outline: Arc::new(outline),
@@ -74,7 +74,10 @@ impl Book {
             envelope: assembly.envelope.clone().map(|rule| RuleSet::of(vec![rule])),
             rules: RuleSet::of(assembly.kinds.concat()),
             envelope_fields: header.iter().map(Field::new).collect(),
-            envelope_converter: Converter::new(header),
+            envelope_converter: assembly
+                .envelope
+                .as_ref()
+                .map(|rule| Converter::new(rule, header.len())),
             kinds,
             kind_of_rule,
         }
@@ -120,7 +123,7 @@ impl Book {
             return Vec::new();
         };
         let header = self.envelope_fields.len();
-        (0..header).chain(compiled.field_order().map(|field| header + field)).collect()
+        (0..header).chain(compiled.named_slots().map(|(field, _)| header + field)).collect()
     }
 
     /// The row of the first rule that takes the line.
@@ -131,11 +134,12 @@ impl Book {
     pub fn parse<'l>(&self, line: &'l str) -> Result<Row<Value<'l>>, Mismatch> {
         let mut values = Vec::new();
         let found = match &self.envelope {
-            None => self.rules.first(line, |fit| self.take(fit, &mut values)),
+            None => self.rules.first(line, |found| self.take(found, &mut values)),
             Some(envelope) => envelope.first(line, |outer| {
                 let (field, message) = self.unwrap_envelope(outer, &mut values)?;
-                let found = self.rules.first(message, |fit| self.take(fit, &mut values));
-                found.map_err(|mismatch| Refusal::new(outer, field, Cause::Nested(mismatch)))
+                let found = self.rules.first(message, |found| self.take(found, &mut values));
+                found
+                    .map_err(|mismatch| ConversionError::new(outer, field, Cause::Nested(mismatch)))
             }),
         }?;
         Ok(self.kinds[found.kind].row(found.rule, values))
@@ -147,7 +151,7 @@ impl Book {
     pub fn parse_into<'l>(&self, line: &'l str, values: &mut Vec<Value<'l>>) -> Option<Match> {
         values.clear();
         let message = self.message(line, values)?;
-        self.rules.find(message, |fit| self.take(fit, values))
+        self.rules.find(message, |found| self.take(found, values))
     }
 
     /// Appends the envelope's values, and returns what goes to the kinds.
@@ -158,26 +162,32 @@ impl Book {
         values: &mut Vec<Value<'l>>,
     ) -> Option<&'l str> {
         let Some(envelope) = &self.envelope else { return Some(line) };
-        Some(envelope.find(line, |fit| self.unwrap_envelope(fit, values))?.1)
+        Some(envelope.find(line, |found| self.unwrap_envelope(found, values))?.1)
     }
 
     /// Appends the envelope's values, and returns the index and the text of its last field.
     #[inline]
     fn unwrap_envelope<'l>(
         &self,
-        fit: Fit<'l, '_>,
+        found: RuleMatch<'l, '_>,
         values: &mut Vec<Value<'l>>,
-    ) -> Result<(usize, &'l str), Refusal> {
-        self.envelope_converter.append(fit, self.rules.clock, values)?;
+    ) -> Result<(usize, &'l str), ConversionError> {
+        if let Some(converter) = &self.envelope_converter {
+            converter.append(found, &self.rules.clock, values)?;
+        }
         let last = self.envelope_fields.len();
-        Ok((last, fit.text(last).unwrap_or_default()))
+        Ok((last, found.text(last).unwrap_or_default()))
     }
 
     #[inline(always)]
-    fn take<'l>(&self, fit: Fit<'l, '_>, values: &mut Vec<Value<'l>>) -> Result<Match, Refusal> {
-        let (kind, converter) = &self.kind_of_rule[fit.rule];
-        converter.append(fit, self.rules.clock, values)?;
-        Ok(Match { rule: fit.rule, kind: *kind })
+    fn take<'l>(
+        &self,
+        found: RuleMatch<'l, '_>,
+        values: &mut Vec<Value<'l>>,
+    ) -> Result<Match, ConversionError> {
+        let (kind, converter) = &self.kind_of_rule[found.rule];
+        converter.append(found, &self.rules.clock, values)?;
+        Ok(Match { rule: found.rule, kind: *kind })
     }
 }
 

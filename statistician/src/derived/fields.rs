@@ -1,32 +1,30 @@
-//! The fields of a rule that fits, as generated code reads them.
+//! The fields of a rule that matches, as generated code reads them.
 //!
 //! Inlining is only forced in release builds. In a debug build it would slow the compiling of each rule.
 
 use std::borrow::Cow;
 use std::net::IpAddr;
-use std::str::FromStr;
 
-use statistician_syntax::IntType;
-use statistician_syntax::number::{self, Whole};
+use statistician_syntax::types::integer::{decimal_in, ungrouped};
+use statistician_syntax::value::{self, Integer, Invalid, Primitive};
 
-use crate::convert::{self, Clock, Invalid};
-use crate::explain::{Cause, Refusal};
-use crate::matcher::Fit;
+use crate::convert::Clock;
+use crate::explain::{Cause, ConversionError};
+use crate::matcher::RuleMatch;
 use crate::rules::RuleSet;
 
-/// A rule that fits a line.
+/// A rule that matches a line.
 #[derive(Clone, Copy, Debug)]
-pub struct Fields<'l, 'm> {
-    pub(crate) fit: Fit<'l, 'm>,
-    #[cfg_attr(not(feature = "time"), expect(dead_code))]
+pub struct Fields<'l, 'f> {
+    pub(crate) found: RuleMatch<'l, 'f>,
     pub(crate) rules: &'static RuleSet,
-    pub(crate) clock: Clock,
+    pub(crate) clock: &'f Clock,
 }
 
 /// The text of one field.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot<'l, 'f> {
-    fields: &'f Fields<'l, 'f>,
+    pub(super) fields: &'f Fields<'l, 'f>,
     index: usize,
 }
 
@@ -34,7 +32,7 @@ impl<'l> Fields<'l, '_> {
     /// The field with this index in the kind, unless it has no value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional(&self, index: usize) -> Option<Slot<'l, '_>> {
-        self.fit.range(index).map(|_| self.required(index))
+        self.found.captures[index].is_present().then(|| self.required(index))
     }
 
     /// A field that every rule of the kind fills.
@@ -44,109 +42,84 @@ impl<'l> Fields<'l, '_> {
     }
 }
 
-macro_rules! integers {
-    ($($variant:ident $int:ident),*) => {
-        $(impl Integer for $int {
-            const TYPE: IntType = IntType::$variant;
-        })*
-    };
-}
-
-#[diagnostic::on_unimplemented(
-    message = "a `hex` placeholder cannot fill a field of type `{Self}`",
-    label = "this must be an integer type"
-)]
-pub trait Integer: TryFrom<u128> + TryFrom<i128> {
-    const TYPE: IntType;
-}
-
-integers!(
-    U8 u8, U16 u16, U32 u32, U64 u64, U128 u128, Usize usize,
-    I8 i8, I16 i16, I32 i32, I64 i64, I128 i128, Isize isize
-);
-
 impl<'l> Slot<'l, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(self) -> &'l str {
-        self.fields.fit.present_text(self.index)
-    }
-
-    pub fn unquoted(self) -> Cow<'l, str> {
-        convert::unquoted(self.text())
+        &self.fields.found.line[self.fields.found.captures[self.index].span()]
     }
 
     pub fn ungrouped(self) -> Cow<'l, str> {
-        number::ungrouped(self.text())
+        ungrouped(self.text())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn integer<T: Integer>(self) -> Result<T, Refusal> {
-        self.whole(self.fields.fit.whole(self.index))
+    pub fn decimal<T: Primitive>(self) -> Result<T, ConversionError> {
+        let RuleMatch { line, captures, .. } = self.fields.found;
+        self.narrow(decimal_in(line.as_bytes(), captures[self.index].span()))
     }
 
-    pub fn hex<T: Integer>(self) -> Result<T, Refusal> {
-        self.whole(Whole::hex(self.text()))
+    /// An integer in any other notation.
+    pub fn integer<T: Primitive>(self) -> Result<T, ConversionError> {
+        self.narrow(Some(self.value()?))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn whole<T: Integer>(self, whole: Option<Whole>) -> Result<T, Refusal> {
-        whole.and_then(Whole::to).ok_or_else(|| self.refuse(Invalid::OutOfRange(T::TYPE)))
+    fn narrow<T: Primitive>(self, number: Option<Integer>) -> Result<T, ConversionError> {
+        number.and_then(Integer::to).ok_or_else(|| self.error(Invalid::OutOfRange(T::TYPE)))
     }
 
-    pub fn float<T: FromStr + Into<f64> + Copy>(self) -> Result<T, Refusal> {
-        convert::float(self.text()).map_err(|invalid| self.refuse(invalid))
+    /// What the type of its placeholder gives.
+    pub fn value<T: FromValue<'l>>(self) -> Result<T, ConversionError> {
+        let Fields { found, rules, clock } = self.fields;
+        let value = rules.compiled()[found.rule].placeholder(self.index).ty.read(self.text());
+        value.and_then(|value| T::from_value(value, clock)).map_err(|invalid| self.error(invalid))
     }
 
-    pub fn boolean(self) -> bool {
-        convert::boolean(self.text())
-    }
-
-    pub fn ip(self) -> Result<IpAddr, Refusal> {
-        convert::ip(self.text()).map_err(|invalid| self.refuse(invalid))
-    }
-
-    /// The refusal of a user's converter.
-    pub fn because(self, reason: String) -> Refusal {
-        self.refuse(Invalid::Other(reason))
-    }
-
-    pub(super) fn clock(self) -> Clock {
-        self.fields.clock
+    /// The error of a user's converter.
+    pub fn because(self, reason: String) -> ConversionError {
+        self.error(Invalid::because(reason))
     }
 
     #[inline]
-    pub(super) fn refuse(self, cause: impl Into<Cause>) -> Refusal {
-        Refusal::new(self.fields.fit, self.index, cause.into())
+    pub(super) fn error(self, cause: impl Into<Cause>) -> ConversionError {
+        ConversionError::new(self.fields.found, self.index, cause.into())
     }
 }
 
-#[cfg(feature = "time")]
-macro_rules! times {
-    ($($method:ident $variant:ident $ty:ty),*) => {
-        impl Slot<'_, '_> {
-            $(pub fn $method(self) -> Result<$ty, Refusal> {
-                match self.moment() {
-                    Some(Ok(convert::Moment::$variant(time))) => Ok(time),
-                    Some(Err(error)) => Err(self.refuse(Invalid::because(error))),
-                    _ => Err(self.refuse(Invalid::because("the field has another type"))),
-                }
-            })*
+/// The Rust type of a sort of value.
+#[expect(private_interfaces, reason = "only `Slot` calls it")]
+pub trait FromValue<'l>: Sized {
+    fn from_value(value: value::Value<'l>, clock: &Clock) -> Result<Self, Invalid>;
+}
 
-            fn moment(self) -> Option<Result<convert::Moment, jiff::Error>> {
-                let Fields { fit, rules, clock } = *self.fields;
-                match &rules.compiled()[fit.rule].owner.kind.fields[self.index].ty {
-                    statistician_syntax::FieldType::Time(format) => Some(convert::moment(self.text(), format, clock)),
-                    _ => None,
-                }
+/// The derive only asks a field for the type that it gives.
+const OTHER_TYPE: Invalid = Invalid::Because(Cow::Borrowed("the field has another type"), None);
+
+macro_rules! from_values {
+    ($($variant:ident $ty:ty),*) => {$(
+        #[expect(private_interfaces)]
+        impl<'l> FromValue<'l> for $ty {
+            fn from_value(value: value::Value<'l>, _: &Clock) -> Result<Self, Invalid> {
+                if let value::Value::$variant(value, ..) = value { Ok(value) } else { Err(OTHER_TYPE) }
             }
         }
-    };
+    )*};
+}
+
+from_values!(Text Cow<'l, str>, Integer Integer, F32 f32, F64 f64, Bool bool, Ip IpAddr);
+
+#[cfg(feature = "time")]
+macro_rules! from_stamps {
+    ($($variant:ident $ty:ty),*) => {$(
+        #[expect(private_interfaces)]
+        impl FromValue<'_> for $ty {
+            fn from_value(value: value::Value<'_>, clock: &Clock) -> Result<Self, Invalid> {
+                let value::Value::Time(stamp) = value else { return Err(OTHER_TYPE) };
+                if let crate::Value::$variant(time) = clock.time(&stamp)? { Ok(time) } else { Err(OTHER_TYPE) }
+            }
+        }
+    )*};
 }
 
 #[cfg(feature = "time")]
-times!(
-    timestamp Timestamp jiff::Timestamp,
-    date_time DateTime jiff::civil::DateTime,
-    date Date jiff::civil::Date,
-    time Time jiff::civil::Time
-);
+from_stamps!(Timestamp jiff::Timestamp, DateTime jiff::civil::DateTime, Date jiff::civil::Date, Time jiff::civil::Time);

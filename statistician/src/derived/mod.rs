@@ -8,7 +8,7 @@ mod probe;
 mod record;
 
 pub use compile::{KindSource, Part, RuleCache};
-pub use fields::{Fields, Integer};
+pub use fields::Fields;
 pub use probe::{
     ByDebug, ByDisplay, ByFromField, ByFromLine, ByFromStr, ByName, ByNoRules, ByNothing, Failure,
     FromField, Probe,

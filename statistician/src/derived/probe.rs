@@ -10,12 +10,12 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use statistician_syntax::number::ungrouped;
+use statistician_syntax::types::integer::ungrouped;
+use statistician_syntax::value::Invalid;
 
 use super::fields::{Fields, Slot};
 use super::record::{FromLine, parse};
-use crate::convert::Invalid;
-use crate::explain::{Cause, Refusal};
+use crate::explain::{Cause, ConversionError};
 
 /// What a type parameter without a `FromStr` bound may stand for.
 #[diagnostic::on_unimplemented(
@@ -25,52 +25,44 @@ use crate::explain::{Cause, Refusal};
     note = "for a unit struct with rules, name its record; for a type parameter, write the bound `T: FromStr`"
 )]
 pub trait FromField<'l>: Sized {
-    fn from_field(slot: Slot<'l, '_>) -> Result<Self, Refusal>;
+    fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<'l, T: FromLine<'l>> FromField<'l> for T {
     #[inline]
-    fn from_field(slot: Slot<'l, '_>) -> Result<Self, Refusal> {
-        parse(slot.text(), slot.clock()).map_err(|mismatch| slot.refuse(Cause::Nested(mismatch)))
+    fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
+        parse(slot.text(), slot.fields.clock)
+            .map_err(|mismatch| slot.error(Cause::Nested(mismatch)))
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<'l: 'a, 'a> FromField<'l> for &'a str {
-    fn from_field(slot: Slot<'l, '_>) -> Result<Self, Refusal> {
+    fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
         Ok(slot.text())
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<'l: 'a, 'a> FromField<'l> for Cow<'a, str> {
-    fn from_field(slot: Slot<'l, '_>) -> Result<Self, Refusal> {
+    fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
         Ok(slot.text().into())
     }
-}
-
-/// Drops commas where they group thousands, and leaves any others to fail the conversion.
-fn without_grouping(text: &str) -> Cow<'_, str> {
-    let whole = text.trim_start_matches(['+', '-']).split(['.', 'e', 'E']).next().unwrap_or(text);
-    let mut groups = whole.split(',').map(str::len);
-    let is_grouped = matches!(groups.next(), Some(1..=3)) && groups.all(|length| length == 3);
-    let has_others = text.matches(',').count() > whole.matches(',').count();
-    if is_grouped && !has_others { ungrouped(text) } else { text.into() }
 }
 
 macro_rules! from_str_fields {
     ($prepare:path: $($ty:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl FromField<'_> for $ty {
-            fn from_field(slot: Slot<'_, '_>) -> Result<Self, Refusal> {
-                $prepare(slot.text()).parse().map_err(|error| slot.refuse(Invalid::because(error)))
+            fn from_field(slot: Slot<'_, '_>) -> Result<Self, ConversionError> {
+                $prepare(slot.text()).parse().map_err(|error: <$ty as FromStr>::Err| slot.because(error.to_string()))
             }
         }
     )*};
 }
 
-from_str_fields!(without_grouping: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+from_str_fields!(ungrouped: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 from_str_fields!(str::to_ascii_lowercase: bool);
 from_str_fields!(std::convert::identity: String, char, PathBuf, IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr);
 
@@ -78,9 +70,9 @@ macro_rules! float_fields {
     ($($ty:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl FromField<'_> for $ty {
-            fn from_field(slot: Slot<'_, '_>) -> Result<Self, Refusal> {
-                let float = without_grouping(slot.text()).parse::<Self>().ok().filter(|float| float.is_finite());
-                float.ok_or_else(|| slot.refuse(Invalid::because("it is not a finite number")))
+            fn from_field(slot: Slot<'_, '_>) -> Result<Self, ConversionError> {
+                let float = ungrouped(slot.text()).parse::<Self>().ok().filter(|float| float.is_finite());
+                float.ok_or_else(|| slot.error(Invalid::because("it is not a finite number")))
             }
         }
     )*};
@@ -95,10 +87,12 @@ pub struct Probe<T>(pub PhantomData<T>);
 #[derive(Debug)]
 pub struct Failure<E>(pub E);
 
-/// `convert` gives a refusal, or else the result of `FromStr`, whose error is worded by the caller.
+/// `convert` gives a conversion error, or else the result of `FromStr`, whose error is worded by the caller.
 pub trait ByFromField<'l, T> {
-    fn __convert(&self, slot: Slot<'l, '_>)
-    -> Result<Result<T, std::convert::Infallible>, Refusal>;
+    fn __convert(
+        &self,
+        slot: Slot<'l, '_>,
+    ) -> Result<Result<T, std::convert::Infallible>, ConversionError>;
 }
 
 impl<'l, T: FromField<'l>> ByFromField<'l, T> for &&Probe<T> {
@@ -106,18 +100,18 @@ impl<'l, T: FromField<'l>> ByFromField<'l, T> for &&Probe<T> {
     fn __convert(
         &self,
         slot: Slot<'l, '_>,
-    ) -> Result<Result<T, std::convert::Infallible>, Refusal> {
+    ) -> Result<Result<T, std::convert::Infallible>, ConversionError> {
         T::from_field(slot).map(Ok)
     }
 }
 
 pub trait ByFromStr<T: FromStr> {
-    fn __convert(&self, slot: Slot<'_, '_>) -> Result<Result<T, T::Err>, Refusal>;
+    fn __convert(&self, slot: Slot<'_, '_>) -> Result<Result<T, T::Err>, ConversionError>;
 }
 
 impl<T: FromStr> ByFromStr<T> for &Probe<T> {
     #[inline]
-    fn __convert(&self, slot: Slot<'_, '_>) -> Result<Result<T, T::Err>, Refusal> {
+    fn __convert(&self, slot: Slot<'_, '_>) -> Result<Result<T, T::Err>, ConversionError> {
         Ok(slot.text().parse())
     }
 }
@@ -127,7 +121,7 @@ pub trait ByNothing<T> {
     fn __convert<'l>(
         &self,
         slot: Slot<'l, '_>,
-    ) -> Result<Result<T, std::convert::Infallible>, Refusal>
+    ) -> Result<Result<T, std::convert::Infallible>, ConversionError>
     where
         T: FromField<'l>,
     {
@@ -139,12 +133,12 @@ impl<T> ByNothing<T> for Probe<T> {}
 
 /// Builds the record that a variant wraps.
 pub trait ByFromLine<'l, T> {
-    fn __build(&self, rule: usize, fields: &Fields<'l, '_>) -> Result<T, Refusal>;
+    fn __build(&self, rule: usize, fields: &Fields<'l, '_>) -> Result<T, ConversionError>;
 }
 
 impl<'l, T: FromLine<'l>> ByFromLine<'l, T> for &Probe<T> {
     #[inline]
-    fn __build(&self, rule: usize, fields: &Fields<'l, '_>) -> Result<T, Refusal> {
+    fn __build(&self, rule: usize, fields: &Fields<'l, '_>) -> Result<T, ConversionError> {
         T::from_fields(rule, fields)
     }
 }
@@ -152,7 +146,7 @@ impl<'l, T: FromLine<'l>> ByFromLine<'l, T> for &Probe<T> {
 /// Applies where the variant wraps something else, which fails the build once, where its rules
 /// are asked for.
 pub trait ByNoRules<T> {
-    fn __build(&self, _: usize, _: &Fields<'_, '_>) -> Result<T, Refusal> {
+    fn __build(&self, _: usize, _: &Fields<'_, '_>) -> Result<T, ConversionError> {
         unreachable!("a type without rules fits no line")
     }
 }

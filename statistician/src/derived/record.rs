@@ -2,9 +2,9 @@
 
 use super::fields::Fields;
 use crate::convert::Clock;
-use crate::explain::{Mismatch, Refusal};
+use crate::explain::{ConversionError, Mismatch};
 use crate::matcher::Scratch;
-use crate::rules::{Refusals, RuleSet};
+use crate::rules::{Attempts, RuleSet};
 
 /// The rules of a record, whatever line it is built from.
 #[diagnostic::on_unimplemented(
@@ -30,7 +30,7 @@ pub trait Record: Sized {
 pub trait FromLine<'line>: Record {
     /// `rule` counts among the rules of this type.
     #[doc(hidden)]
-    fn from_fields(rule: usize, fields: &Fields<'line, '_>) -> Result<Self, Refusal>;
+    fn from_fields(rule: usize, fields: &Fields<'line, '_>) -> Result<Self, ConversionError>;
 }
 
 /// A record that borrows nothing from its line, and so can be read from a file.
@@ -40,19 +40,19 @@ pub trait OwnedRecord: for<'line> FromLine<'line> {}
 
 /// The record of the first of its rules that takes the line.
 #[inline]
-pub fn parse<'line, R: FromLine<'line>>(line: &'line str, clock: Clock) -> Result<R, Mismatch> {
+pub fn parse<'line, R: FromLine<'line>>(line: &'line str, clock: &Clock) -> Result<R, Mismatch> {
     let rules = R::rule_set();
     // The loop of `RuleSet::first`, whose closures would be compiled again for each type.
-    let (mut scratch, mut refusals) = (Scratch::take(), Refusals::default());
-    while let Some(fit) = rules.next_fit(line, &refusals, &mut scratch) {
-        match R::from_fields(fit.rule, &Fields { fit, rules, clock }) {
+    let (mut scratch, mut attempts) = (Scratch::take(), Attempts::default());
+    while let Some(found) = rules.next_match(line, &attempts, &mut scratch) {
+        match R::from_fields(found.rule, &Fields { found, rules, clock }) {
             Ok(record) => {
                 scratch.keep();
                 return Ok(record);
             }
-            Err(refusal) => refusals.add(refusal),
+            Err(error) => attempts.add(error),
         }
     }
     scratch.keep();
-    Err(rules.mismatch(line, refusals))
+    Err(rules.mismatch(line, attempts))
 }

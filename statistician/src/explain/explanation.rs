@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use statistician_syntax::nearest::Parting;
+use statistician_syntax::divergence::Divergence;
 
 /// The nearest rule to a line that did not match, how far it got, and what it expected there.
 ///
@@ -14,39 +14,39 @@ pub struct Explanation {
     /// The fields that lead to the innermost rule, outermost first.
     pub(super) through: Vec<String>,
     /// Its span is in the whole line. `None` where there are no rules.
-    pub(super) parting: Option<Parting>,
+    pub(super) divergence: Option<Divergence>,
     pub(super) line: String,
 }
 
 impl Explanation {
     /// The index of the rule in its own set, or `None` where the set is empty.
     pub fn rule(&self) -> Option<usize> {
-        self.parting.as_ref().map(|parting| parting.rule)
+        self.divergence.as_ref().map(|divergence| divergence.rule)
     }
 
     /// The text of the rule.
     pub fn rule_text(&self) -> Option<&str> {
-        self.parting.as_ref().map(|parting| &*parting.rule_text)
+        self.divergence.as_ref().map(|divergence| &*divergence.rule_text)
     }
 
     /// How far the rule got: a byte offset into the whole line.
     pub fn offset(&self) -> usize {
-        self.parting.as_ref().map_or(0, |parting| parting.line_span.start)
+        self.divergence.as_ref().map_or(0, |divergence| divergence.line_span.start)
     }
 
     /// What the rule expected there, in words that may change between releases.
     pub fn expected(&self) -> &str {
-        self.parting.as_ref().map_or("", |parting| &parting.expected)
+        self.divergence.as_ref().map_or("", |divergence| &divergence.expected)
     }
 
     /// What the line has there, in words that may change between releases.
     pub fn found(&self) -> &str {
-        self.parting.as_ref().map_or("", |parting| &parting.found)
+        self.divergence.as_ref().map_or("", |divergence| &divergence.found)
     }
 
     /// The account in one line, without the drawing.
     pub(super) fn summary(&self) -> String {
-        let Some(Parting { expected, found, note, .. }) = &self.parting else {
+        let Some(Divergence { expected, found, note, .. }) = &self.divergence else {
             return self.headline.clone();
         };
         let column = self.line[..self.offset()].chars().count() + 1;
@@ -61,6 +61,8 @@ impl fmt::Display for Explanation {
         for field in &self.through {
             write!(f, "\n  inside {field}")?;
         }
-        self.parting.iter().try_for_each(|parting| write!(f, "\n{}", parting.draw(&self.line)))
+        self.divergence
+            .iter()
+            .try_for_each(|divergence| write!(f, "\n{}", divergence.draw(&self.line)))
     }
 }

@@ -5,12 +5,13 @@ use std::fmt;
 use std::sync::Arc;
 
 use statistician_syntax::caret::printable;
-use statistician_syntax::nearest::{self, Parting};
+use statistician_syntax::divergence::{self, Divergence};
+use statistician_syntax::types::Form;
+use statistician_syntax::value::Invalid;
 use statistician_syntax::{Span, trim};
 
 use super::explanation::Explanation;
-use crate::convert::Invalid;
-use crate::matcher::{Fit, Matcher};
+use crate::matcher::{Matcher, RuleMatch};
 
 /// No rule takes a line.
 ///
@@ -48,7 +49,7 @@ pub enum MismatchKind {
 
 /// A rule fits a line, but a field does not take its text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal {
+pub struct ConversionError {
     rule: usize,
     /// The index of the field in the rule's kind.
     field: usize,
@@ -67,7 +68,7 @@ pub(crate) enum Cause {
 struct Detail {
     line: String,
     /// Of the first rule that fitted.
-    refusal: Option<Refusal>,
+    error: Option<ConversionError>,
 }
 
 const MAX_SPARES: usize = 4;
@@ -79,15 +80,22 @@ thread_local! {
     static SPARES: RefCell<Vec<Box<Detail>>> = const { RefCell::new(Vec::new()) };
 }
 
-impl Refusal {
+impl ConversionError {
     pub(crate) fn rule(&self) -> usize {
         self.rule
     }
 
     #[inline]
-    pub(crate) fn new(fit: Fit<'_, '_>, field: usize, cause: Cause) -> Self {
+    pub(crate) fn new(found: RuleMatch<'_, '_>, field: usize, cause: Cause) -> Self {
         std::hint::cold_path();
-        Self { rule: fit.rule, field, span: fit.range(field).unwrap_or(0..0), cause }
+        Self {
+            rule: found.rule,
+            field,
+            span: Some(found.captures[field])
+                .filter(|it| it.is_present())
+                .map_or(0..0, |it| it.span()),
+            cause,
+        }
     }
 }
 
@@ -98,17 +106,17 @@ impl From<Invalid> for Cause {
 }
 
 impl Mismatch {
-    pub(crate) fn new(matcher: &Arc<Matcher>, line: &str, refusal: Option<Refusal>) -> Self {
+    pub(crate) fn new(matcher: &Arc<Matcher>, line: &str, error: Option<ConversionError>) -> Self {
         let spare = SPARES.try_with(|spares| spares.borrow_mut().pop());
         let mut detail = spare.ok().flatten().unwrap_or_default();
         line.clone_into(&mut detail.line);
-        detail.refusal = refusal;
+        detail.error = error;
         Self { matcher: matcher.clone(), detail: Some(detail) }
     }
 
     /// Whether no rule fits, or a value does not convert.
     pub fn kind(&self) -> MismatchKind {
-        match self.levels().last().and_then(Self::refusal) {
+        match self.levels().last().and_then(Self::error) {
             Some(_) => MismatchKind::BadValue,
             None => MismatchKind::NoRuleFits,
         }
@@ -121,92 +129,97 @@ impl Mismatch {
 
     /// The index of the rule that fitted but refused a [`field`](Self::field), in its own set.
     pub fn rule(&self) -> Option<usize> {
-        self.innermost_refusal().map(|(_, refusal)| refusal.rule)
+        self.innermost_error().map(|(_, error)| error.rule)
     }
 
     /// The innermost field whose text did not convert, or did not match as a nested type.
     pub fn field(&self) -> Option<&str> {
-        self.innermost_refusal().map(|(level, refusal)| level.field_name(refusal))
+        self.innermost_error().map(|(level, error)| level.field_name(error))
     }
 
     /// The text of that [`field`](Self::field).
     pub fn text(&self) -> Option<&str> {
-        self.innermost_refusal().map(|(level, refusal)| &trim(level.line())[refusal.span.clone()])
+        self.innermost_error().map(|(level, error)| &trim(level.line())[error.span.clone()])
     }
 
     /// Finds the nearest rule, and where and why it stops. This tries every rule.
     pub fn explain(&self) -> Explanation {
         let (mut through, mut offset) = (Vec::new(), 0);
         let mut level = self;
-        let (headline, mut parting) = loop {
+        let (headline, mut divergence) = loop {
             offset += level.line().len() - level.line().trim_start_matches([' ', '\t']).len();
-            let Some(refusal) = level.refusal() else { break level.nearest() };
-            let field = format!("<{}>", level.field_name(refusal));
-            let label = level.matcher.rules()[refusal.rule].label(refusal.rule);
-            match &refusal.cause {
+            let Some(error) = level.error() else { break level.nearest() };
+            let field = format!("<{}>", level.field_name(error));
+            let label = level.matcher.rules()[error.rule].label(error.rule);
+            match &error.cause {
                 Cause::Invalid(invalid) => {
                     let headline = format!("{label} fits, but {field} does not convert");
-                    break (headline, level.bad_value(refusal, invalid));
+                    break (headline, level.bad_value(error, invalid));
                 }
                 Cause::Nested(inner) => {
                     through.push(format!("{field} of {label}"));
-                    (level, offset) = (inner, offset + refusal.span.start);
+                    (level, offset) = (inner, offset + error.span.start);
                 }
             }
         };
-        if let Some(Parting { line_span, .. }) = &mut parting {
+        if let Some(Divergence { line_span, .. }) = &mut divergence {
             *line_span = offset + line_span.start..offset + line_span.end;
         }
-        Explanation { headline, through, parting, line: self.line().to_owned() }
+        Explanation { headline, through, divergence, line: self.line().to_owned() }
     }
 
-    fn bad_value(&self, refusal: &Refusal, invalid: &Invalid) -> Option<Parting> {
-        let (rule, name) = (self.matcher.rules()[refusal.rule].rule(), self.field_name(refusal));
+    fn bad_value(&self, error: &ConversionError, invalid: &Invalid) -> Option<Divergence> {
+        let (rule, name) = (self.matcher.rules()[error.rule].rule(), self.field_name(error));
         let placeholder = rule.placeholder(name)?;
-        Some(Parting {
-            rule: refusal.rule,
+        Some(Divergence {
+            rule: error.rule,
             rule_text: rule.text.clone(),
             rule_span: placeholder.span.clone(),
-            line_span: refusal.span.clone(),
+            line_span: error.span.clone(),
             expected: match &placeholder.ty {
-                ty if ty.is_text() || ty.is_shapeless() => format!("a valid value for <{name}>"),
-                _ => nearest::value_of(placeholder),
+                ty if ty.is_text() || ty.form() == Form::Text => {
+                    format!("a valid value for <{name}>")
+                }
+                _ => divergence::value_of(placeholder),
             },
-            found: nearest::quote(&trim(self.line())[refusal.span.clone()]),
+            found: divergence::quote(&trim(self.line())[error.span.clone()]),
             note: Some(printable(&invalid.to_string()).into_owned()),
         })
     }
 
     /// The headline, and where the nearest rule stops.
-    fn nearest(&self) -> (String, Option<Parting>) {
+    fn nearest(&self) -> (String, Option<Divergence>) {
         let rules = self.matcher.rules();
-        let parting = nearest::find(rules.iter().map(|rule| rule.rule()), trim(self.line()));
-        let headline = match parting.as_ref().map(|parting| (parting.rule, &rules[parting.rule])) {
+        let divergence = divergence::find(rules.iter().map(|rule| rule.rule()), trim(self.line()));
+        let headline = match divergence
+            .as_ref()
+            .map(|divergence| (divergence.rule, &rules[divergence.rule]))
+        {
             None => "no rule fits: there are no rules".into(),
             Some((_, rule)) if rule.owner.name.is_none() => "the envelope does not fit".into(),
             Some((index, rule)) => format!("no rule fits; the nearest is {}", rule.label(index)),
         };
-        (headline, parting)
+        (headline, divergence)
     }
 
-    fn refusal(&self) -> Option<&Refusal> {
-        self.detail.as_ref()?.refusal.as_ref()
+    fn error(&self) -> Option<&ConversionError> {
+        self.detail.as_ref()?.error.as_ref()
     }
 
-    fn field_name(&self, refusal: &Refusal) -> &str {
-        &self.matcher.rules()[refusal.rule].owner.kind.fields[refusal.field].name
+    fn field_name(&self, error: &ConversionError) -> &str {
+        &self.matcher.rules()[error.rule].owner.kind.fields[error.field].name
     }
 
     /// This mismatch, and then those of the nested types inside it.
     fn levels(&self) -> impl Iterator<Item = &Self> {
-        std::iter::successors(Some(self), |level| match &level.refusal()?.cause {
+        std::iter::successors(Some(self), |level| match &level.error()?.cause {
             Cause::Nested(inner) => Some(inner),
             Cause::Invalid(_) => None,
         })
     }
 
-    fn innermost_refusal(&self) -> Option<(&Self, &Refusal)> {
-        self.levels().filter_map(|level| Some((level, level.refusal()?))).last()
+    fn innermost_error(&self) -> Option<(&Self, &ConversionError)> {
+        self.levels().filter_map(|level| Some((level, level.error()?))).last()
     }
 }
 
@@ -214,7 +227,7 @@ impl Drop for Mismatch {
     fn drop(&mut self) {
         let Some(mut detail) = self.detail.take() else { return };
         // First, because a nested mismatch borrows the spares too.
-        detail.refusal = None;
+        detail.error = None;
         // This fails only while the thread ends, when there is nothing to keep them for.
         let _ = SPARES.try_with(|spares| {
             let mut spares = spares.borrow_mut();

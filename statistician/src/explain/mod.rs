@@ -5,4 +5,4 @@ mod mismatch;
 
 pub use explanation::Explanation;
 pub(crate) use mismatch::Cause;
-pub use mismatch::{Mismatch, MismatchKind, Refusal};
+pub use mismatch::{ConversionError, Mismatch, MismatchKind};

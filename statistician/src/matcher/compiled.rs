@@ -1,16 +1,19 @@
-//! One rule, ready for both engines.
+//! One rule, ready for every engine.
 
 use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 use regex::Regex;
-use statistician_syntax::{self as syntax, Rule};
+use statistician_syntax::program::Program;
+use statistician_syntax::shape::fuel_for;
+use statistician_syntax::{self as syntax, Placeholder, Rule};
 
-use super::mark::{Mark, Marks};
-use super::padded::{Blocks, Near, Padded};
-use super::program::Program;
-use super::track::{Halt, Track};
-use super::{search, sprint};
+use super::backtrack::Backtracker;
+use super::captures::Capture;
+use super::fast_path::{Exit, FastPath};
+use super::graph::{self, CompiledState};
+use super::haystack::{Padded, Short};
+use super::scratch::{Engine, Workspace};
 
 /// The rules of a kind and its name, shared by the compiled form of each.
 #[derive(Debug)]
@@ -30,13 +33,14 @@ pub(crate) struct CompiledRule {
     pub owner: Arc<NamedKind>,
     /// The rule's index in its kind.
     index: usize,
-    /// The mark of each placeholder: its field's index in the kind, or a spare one for `<_>`.
+    /// The capture of each placeholder: its field's index in the kind, or a spare one for `<_>`.
     slots: Vec<usize>,
-    /// The number of marks that matching needs.
+    /// The number of captures that matching needs.
     width: usize,
-    program: Option<Program>,
+    pub(super) prefixes: Vec<Vec<u8>>,
+    states: Vec<CompiledState>,
     regex: OnceCell<Regex>,
-    /// Set by tests: go straight to the full search, with this many steps.
+    /// Set by tests: go straight to the backtracker, with this many steps.
     fixed_budget: Option<isize>,
 }
 
@@ -54,9 +58,17 @@ impl CompiledRule {
             |name: Option<&str>| name.map_or_else(|| spare.next(), |name| kind.position(name));
         let names = rule.placeholders.iter().map(|placeholder| placeholder.name.as_deref());
         let slots: Vec<usize> = names.filter_map(slot).collect();
-        let width = slots.iter().map(|slot| slot + 1).fold(kind.fields.len(), usize::max);
-        let program = Program::new(rule, &slots);
-        Self { owner, index, slots, width, program, regex: OnceCell::new(), fixed_budget: None }
+        let program = Program::new(rule);
+        Self {
+            width: spare.start,
+            prefixes: program.prefixes().into_iter().map(Vec::from).collect(),
+            states: graph::compile(program, &slots),
+            regex: OnceCell::new(),
+            fixed_budget: None,
+            owner,
+            index,
+            slots,
+        }
     }
 
     pub fn with_step_budget(&self, steps: isize) -> Self {
@@ -76,57 +88,80 @@ impl CompiledRule {
         }
     }
 
-    /// The index in the kind of each named placeholder's field, in the order written.
-    pub fn field_order(&self) -> impl Iterator<Item = usize> {
-        self.slots.iter().copied().filter(|slot| *slot < self.owner.kind.fields.len())
+    /// Each named placeholder with its slot, in the order written.
+    pub fn named_slots(&self) -> impl Iterator<Item = (usize, &Placeholder)> {
+        self.slots
+            .iter()
+            .copied()
+            .zip(&self.rule().placeholders)
+            .filter(|field| field.1.name.is_some())
     }
 
-    /// The track of its first choices, unless the rule is too large for one or holds a regex.
-    pub(super) fn track(&self) -> Option<Track> {
-        let program = self.program.as_ref().filter(|_| self.fixed_budget.is_none())?;
-        Track::new(&program.nodes, self.width)
+    /// The placeholder that fills a slot.
+    pub fn placeholder(&self, slot: usize) -> &Placeholder {
+        let index = self.slots.iter().position(|filled| *filled == slot);
+        &self.rule().placeholders[index.expect("only a placeholder fills a slot")]
     }
 
-    /// As [`fits`](Self::fits), for a line on which the rule's track has halted.
+    /// Its fast path, unless the rule is too large for one.
+    pub(super) fn fast_path(&self) -> Option<FastPath> {
+        FastPath::new(&self.states, self.width).filter(|_| self.fixed_budget.is_none())
+    }
+
+    /// As [`matches`](Self::matches), for a line on which the fast path has stopped.
+    ///
+    /// The backtracker takes each step that the fast path cannot. Only if the line then fails
+    /// after a choice does it search from the start.
     #[inline(never)]
-    pub(super) fn fits_after(
+    pub(super) fn matches_after(
         &self,
-        track: &Track,
-        halt: Halt,
+        fast_path: &FastPath,
+        mut exit: Exit,
         text: &str,
-        line: Near<'_>,
-        marks: &mut Marks,
+        line: Short<'_>,
+        workspace: &mut Workspace,
     ) -> bool {
-        let resume =
-            |program: &Program| sprint::resume(&program.nodes, track, line, marks.slots(), halt);
-        self.program
-            .as_ref()
-            .and_then(resume)
-            .unwrap_or_else(|| self.fits(text, line.padded(), marks))
+        let mut has_choice = false;
+        if exit.start.is_some() {
+            let Workspace { captures, stacks, slowest_engine } = workspace;
+            *slowest_engine = Engine::Backtracker.max(*slowest_engine);
+            let mut backtracker =
+                Backtracker::new(&self.states, line.padded(), stacks, fuel_for(text));
+            while let Some(start) = exit.start
+                && let Some((to, at, has_blanks)) =
+                    backtracker.step(exit.state, start, &mut captures.0)
+            {
+                has_choice |= has_blanks;
+                match fast_path.resume(line, captures, to, at) {
+                    Ok(()) => return true,
+                    Err(later) => exit = later,
+                }
+            }
+            has_choice |= !backtracker.has_fuel();
+        }
+        (has_choice || self.states[exit.state].state.follows_choice)
+            && self.matches(text, line.padded(), workspace)
     }
 
-    /// Whether the rule fits the whole line. If so, `marks` hold its fields.
+    /// Whether the rule matches the whole line. If so, its fields are captured.
     #[inline(never)]
-    pub(super) fn fits(&self, text: &str, line: Padded<'_>, marks: &mut Marks) -> bool {
-        let marks = marks.cleared(self.width);
-        // Linear in the line, as the regex engine that takes over is.
-        let fuel = self.fixed_budget.unwrap_or((line.len() as isize).saturating_mul(8) + 512);
-        let answer =
-            self.program.as_ref().and_then(|program| search::run(program, line, marks, fuel));
-        answer.unwrap_or_else(|| self.fits_by_regex(text, line, marks))
+    pub(super) fn matches(&self, text: &str, line: Padded<'_>, workspace: &mut Workspace) -> bool {
+        let Workspace { captures, stacks, slowest_engine } = workspace;
+        captures.clear(self.width);
+        let fuel = self.fixed_budget.unwrap_or(fuel_for(text));
+        let answer = Backtracker::new(&self.states, line, stacks, fuel).run(&mut captures.0);
+        *slowest_engine =
+            answer.map_or(Engine::Regex, |_| Engine::Backtracker).max(*slowest_engine);
+        answer.unwrap_or_else(|| self.matches_by_regex(text, line, &mut captures.0))
     }
 
-    fn fits_by_regex(&self, text: &str, line: Padded<'_>, marks: &mut [Mark]) -> bool {
+    fn matches_by_regex(&self, text: &str, line: Padded<'_>, captures: &mut [Capture]) -> bool {
         let regex = self.regex.get_or_init(|| syntax::compile(&syntax::to_regex(self.rule())));
-        let Some(captures) = regex.captures(text) else {
-            return false;
-        };
-        marks.fill(Mark::ABSENT);
-        let fields = self.field_order().zip(self.rule().named());
-        for ((slot, (_, placeholder)), group) in fields.zip(captures.iter().skip(1)) {
+        let Some(groups) = regex.captures(text) else { return false };
+        for ((slot, placeholder), group) in self.named_slots().zip(groups.iter().skip(1)) {
             if let Some(group) = group {
-                let may_be_missing = placeholder.may_be_missing;
-                marks[slot] = Mark::new(line, group.start(), group.end(), may_be_missing);
+                captures[slot] =
+                    Capture::new(line, group.start(), group.end(), placeholder.may_be_missing);
             }
         }
         true

@@ -1,151 +1,108 @@
-//! From a line to the rule that fits it and the places of its fields.
+//! From a line to the rule that matches it and the places of its fields.
 //!
-//! An index picks the few rules that can fit, and each is tried along its first choices. If that
-//! settles nothing, a full search runs under a step budget. Where that runs out, or a rule holds a
-//! `/regex/`, the rule's regex answers instead.
+//! The prefilter picks the few rules that can match, and each is tried on its fast path. If that
+//! settles nothing, the backtracker searches, under a budget of steps. Where that runs out, the
+//! rule's regex answers instead.
 
+mod backtrack;
+mod captures;
 mod compiled;
-mod index;
-mod lanes;
-mod mark;
-mod padded;
-mod phrase;
-mod program;
+mod delimiter;
+mod fast_path;
+mod graph;
+mod haystack;
+mod literal;
+mod prefilter;
 mod scratch;
-mod search;
-mod spelling;
-mod sprint;
-mod stop;
-mod track;
+mod simd;
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use statistician_syntax::number::Whole;
-
+use captures::Capture;
 pub(crate) use compiled::{CompiledRule, numbered_kind};
-use index::Index;
-use mark::{Mark, Marks};
-use padded::{Near, Padded};
+use fast_path::FastPath;
+use haystack::Padded;
+use prefilter::Prefilter;
+pub use scratch::Engine;
 pub(crate) use scratch::Scratch;
-use track::{Halt, Track};
 
 /// Rules in their order of trial.
 #[derive(Debug)]
 pub(crate) struct Matcher {
     rules: Vec<Arc<CompiledRule>>,
-    index: Index,
+    prefilter: Prefilter,
     /// One for each rule. They are side by side, because most lines need no more of a rule.
-    tracks: Vec<Option<Track>>,
+    fast_paths: Vec<Option<FastPath>>,
 }
 
-/// A rule whose shape fits a line, with the places of its fields.
+/// A rule whose shape matches a line, with the places of its fields.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fit<'l, 'm> {
+pub(crate) struct RuleMatch<'l, 'c> {
     /// The index of the rule.
     pub rule: usize,
-    line: &'l str,
-    marks: &'m [Mark],
+    pub line: &'l str,
+    pub captures: &'c [Capture],
 }
 
-impl<'l> Fit<'l, '_> {
-    /// The place of the kind's field with this index, unless it has no value.
+impl<'l> RuleMatch<'l, '_> {
+    /// The text of the field in this slot, unless it has no value.
     #[inline(always)]
-    pub fn range(&self, field: usize) -> Option<Range<usize>> {
-        self.marks[field].range()
-    }
-
-    /// The number in the kind's field with this index, which has the shape of an integer.
-    #[inline(always)]
-    pub fn whole(&self, field: usize) -> Option<Whole> {
-        Whole::decimal_in(self.line.as_bytes(), self.marks[field].raw_range())
-    }
-
-    /// The text of the kind's field with this index, which has a value.
-    #[inline(always)]
-    pub fn present_text(&self, field: usize) -> &'l str {
-        &self.line[self.marks[field].raw_range()]
-    }
-
-    /// The text of each of the kind's first fields, unless it has no value.
-    #[inline(always)]
-    pub fn texts(&self, count: usize) -> impl Iterator<Item = Option<&'l str>> {
-        let line = self.line;
-        self.marks[..count].iter().map(move |mark| line.get(mark.raw_range()))
-    }
-
-    /// The text of the kind's field with this index, unless it has no value.
-    #[cfg(feature = "book")]
-    #[inline(always)]
-    pub fn text(&self, field: usize) -> Option<&'l str> {
-        self.line.get(self.marks[field].raw_range())
+    pub fn text(&self, slot: usize) -> Option<&'l str> {
+        self.line.get(self.captures[slot].span())
     }
 }
 
 impl Matcher {
     pub fn new(rules: Vec<Arc<CompiledRule>>) -> Self {
-        let index = Index::new(&rules.iter().map(|rule| rule.rule()).collect::<Vec<_>>());
-        let tracks = rules.iter().map(|rule| rule.track()).collect();
-        Self { rules, index, tracks }
+        let fast_paths = rules.iter().map(|rule| rule.fast_path()).collect();
+        Self { prefilter: Prefilter::new(&rules), rules, fast_paths }
     }
 
     pub fn rules(&self) -> &[Arc<CompiledRule>] {
         &self.rules
     }
 
-    /// The first rule from `from` on that fits the trimmed line.
+    /// The first rule from `from` on that matches the trimmed line.
     #[inline(always)]
-    pub fn next_fit<'l, 's>(
+    pub fn next_match<'l, 's>(
         &self,
         line: &'l str,
         from: usize,
         scratch: &'s mut Scratch,
-    ) -> Option<Fit<'l, 's>> {
+    ) -> Option<RuleMatch<'l, 's>> {
         let rule = self.next_rule(line, from, scratch)?;
-        Some(Fit { rule, line, marks: scratch.marks.all() })
+        Some(RuleMatch { rule, line, captures: &scratch.workspace.captures.0 })
     }
 
-    fn next_rule(&self, line: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
-        let Scratch { room, candidates, marks, .. } = scratch;
-        let Some(near) = room.copy(line) else {
-            return self.next_rule_for_long(line, from, candidates, marks);
+    fn next_rule(&self, text: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
+        let Scratch { buffer, candidates, workspace, .. } = scratch;
+        let Some(line) = buffer.copy(text) else {
+            return self.next_rule_for_long(text, from, scratch);
         };
-        self.index.find(
-            line,
-            near.padded(),
+        self.prefilter.find(
+            text,
+            line.padded(),
             from,
             candidates,
             #[inline(always)]
-            |rule| self.fits(rule, line, near, marks),
+            |rule| match &self.fast_paths[rule] {
+                Some(fast_path) => match fast_path.run(line, &mut workspace.captures) {
+                    Ok(()) => true,
+                    Err(exit) => {
+                        self.rules[rule].matches_after(fast_path, exit, text, line, workspace)
+                    }
+                },
+                None => self.rules[rule].matches(text, line.padded(), workspace),
+            },
         )
     }
 
     #[cold]
     #[inline(never)]
-    fn next_rule_for_long(
-        &self,
-        line: &str,
-        from: usize,
-        candidates: &mut Vec<u32>,
-        marks: &mut Marks,
-    ) -> Option<usize> {
-        if line.len() > mark::MAX_LINE {
-            return None;
-        }
-        let mut storage = Vec::new();
-        let padded = Padded::new(line, &mut storage);
-        self.index
-            .find(line, padded, from, candidates, |rule| self.rules[rule].fits(line, padded, marks))
-    }
-
-    #[inline(always)]
-    fn fits(&self, rule: usize, text: &str, line: Near<'_>, marks: &mut Marks) -> bool {
-        let Some(track) = &self.tracks[rule] else {
-            return self.rules[rule].fits(text, line.padded(), marks);
-        };
-        match track.start(line, marks) {
-            Halt::Fit => true,
-            halt => self.rules[rule].fits_after(track, halt, text, line, marks),
-        }
+    fn next_rule_for_long(&self, text: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
+        let (Scratch { candidates, workspace, .. }, mut storage) = (scratch, Vec::new());
+        let line = (text.len() <= captures::MAX_LINE).then(|| Padded::new(text, &mut storage))?;
+        let matches = |rule: usize| self.rules[rule].matches(text, line, workspace);
+        self.prefilter.find(text, line, from, candidates, matches)
     }
 }

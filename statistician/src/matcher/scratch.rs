@@ -2,8 +2,9 @@
 
 use std::cell::Cell;
 
-use super::mark::Marks;
-use super::padded::Room;
+use super::backtrack::Stacks;
+use super::captures::Captures;
+use super::haystack::Buffer;
 
 /// Types that nest deeper than this take new storage for each line.
 const MAX_KEPT: usize = 16;
@@ -15,12 +16,31 @@ thread_local! {
 #[derive(Default)]
 pub(crate) struct Scratch {
     /// For the padded copy of a line.
-    pub(super) room: Room,
+    pub(super) buffer: Buffer,
     /// For the rules that the words of a line point to.
     pub(super) candidates: Vec<u32>,
-    pub(super) marks: Marks,
+    pub(super) workspace: Workspace,
     /// Nested types use several at once, so the kept ones form a stack.
     below: Option<Box<Self>>,
+}
+
+/// What matching one rule needs.
+#[derive(Default)]
+pub(super) struct Workspace {
+    pub captures: Captures,
+    pub stacks: Stacks,
+    /// Only tests read this, and reset it.
+    pub slowest_engine: Engine,
+}
+
+/// What can answer whether a rule matches, fastest first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[expect(missing_docs, reason = "it is only public for tests")]
+pub enum Engine {
+    #[default]
+    FastPath,
+    Backtracker,
+    Regex,
 }
 
 /// Taking and keeping fail only while the thread ends, and then cost an allocation.
@@ -39,6 +59,14 @@ impl Scratch {
         if let Ok(Some(displaced)) = KEPT.try_with(|kept| kept.replace(Some(self))) {
             displaced.stack();
         }
+    }
+
+    /// The slowest engine that this thread has needed since the last call.
+    pub fn take_slowest_engine() -> Engine {
+        let mut scratch = Self::take();
+        let engine = std::mem::take(&mut scratch.workspace.slowest_engine);
+        scratch.keep();
+        engine
     }
 
     #[cold]

@@ -1,7 +1,7 @@
 //! The traits of the list of types that a reporter holds.
 
 use crate::derived::Fields;
-use crate::explain::Refusal;
+use crate::explain::ConversionError;
 use crate::rules::RuleSet;
 
 pub trait Sealed {}
@@ -27,7 +27,8 @@ pub trait Kinds: Sealed {
 /// [`Kinds`] whose records can be built from text with the lifetime `'text`. This trait is sealed.
 pub trait KindsFrom<'text>: Kinds {
     #[doc(hidden)]
-    fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), Refusal>;
+    fn push(records: &mut Self::Records, fields: &Fields<'text, '_>)
+    -> Result<(), ConversionError>;
 }
 
 /// [`Kinds`] whose records borrow nothing, and so can be read from a file. This trait is sealed.

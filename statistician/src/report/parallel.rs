@@ -20,9 +20,9 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
     where
         K: KindsFrom<'text>,
     {
-        let clock = self.clock;
+        let clock = self.clock.clone();
         let parse = |block: &&'text str| {
-            let mut part = Self::with_clock(clock);
+            let mut part = Self::with_clock(clock.clone());
             part.parse(block);
             part
         };
@@ -53,9 +53,9 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
     where
         K: OwnedKinds,
     {
-        let (path, clock) = (lines.path().map(Arc::from), self.clock);
+        let (path, clock) = (lines.path().map(Arc::from), self.clock.clone());
         let parse = |batch: &Batch| {
-            let mut part = Self::with_clock(clock);
+            let mut part = Self::with_clock(clock.clone());
             part.add_all(batch.lines(), path.as_ref());
             part
         };

@@ -72,7 +72,7 @@ pub trait HoldsRecord<R, Index> {
 #[inline]
 #[doc(hidden)]
 pub fn parse_record<'line, R: FromLine<'line>>(line: &'line str) -> Result<R, Mismatch> {
-    derived::parse(line, Default::default())
+    derived::parse(line, &Default::default())
 }
 
 #[doc(hidden)]

@@ -11,7 +11,7 @@ use crate::convert::Clock;
 use crate::derived::Fields;
 use crate::explain::Mismatch;
 use crate::input::{InputError, Line, Lines, Warning, split_lines};
-use crate::matcher::Fit;
+use crate::matcher::RuleMatch;
 use crate::rules::RuleSet;
 
 /// Sends each line of a log to the first of its types that takes it, and keeps the rest.
@@ -126,10 +126,11 @@ impl<K: Kinds> Reporter<K> {
     ) where
         K: KindsFrom<'text>,
     {
-        let (rules, clock) = (K::all_rules(), self.clock);
+        let (rules, clock) = (K::all_rules(), &self.clock);
         for line in lines {
-            let push =
-                |fit: Fit<'text, '_>| K::push(&mut self.records, &Fields { fit, rules, clock });
+            let push = |found: RuleMatch<'text, '_>| {
+                K::push(&mut self.records, &Fields { found, rules, clock })
+            };
             if line.is_blank() {
                 self.counts.blank += 1;
             } else if !line.is_too_long() && rules.find(line.text(), push).is_some() {
@@ -151,8 +152,10 @@ impl<K: Kinds> Reporter<K> {
     where
         K: KindsFrom<'text>,
     {
-        let (rules, clock) = (K::all_rules(), self.clock);
-        rules.first(line, |fit| K::push(&mut K::no_records(), &Fields { fit, rules, clock })).err()
+        let (rules, clock) = (K::all_rules(), &self.clock);
+        rules
+            .first(line, |found| K::push(&mut K::no_records(), &Fields { found, rules, clock }))
+            .err()
     }
 
     /// What was wrong with input that could still be read.
@@ -185,7 +188,13 @@ impl<K: Kinds> Default for Reporter<K> {
 impl<K: Kinds<Records: Clone>> Clone for Reporter<K> {
     fn clone(&self) -> Self {
         let (unmatched, warnings) = (self.unmatched.clone(), self.warnings.clone());
-        Self { records: self.records.clone(), unmatched, warnings, ..*self }
+        Self {
+            records: self.records.clone(),
+            unmatched,
+            warnings,
+            counts: self.counts,
+            clock: self.clock.clone(),
+        }
     }
 }
 

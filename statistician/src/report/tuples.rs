@@ -3,7 +3,7 @@
 use super::kinds::{Kinds, KindsFrom, OwnedKinds, Sealed};
 use super::reportable::{Holds, HoldsRecord, Reportable};
 use crate::derived::{Fields, FromLine, OwnedRecord, Part, Record, RuleCache};
-use crate::explain::Refusal;
+use crate::explain::ConversionError;
 use crate::rules::RuleSet;
 
 /// The position of a type in a tuple.
@@ -35,8 +35,11 @@ impl<T: Reportable> Kinds for T {
 
 impl<'text, T: Reportable<Record: FromLine<'text>>> KindsFrom<'text> for T {
     #[inline]
-    fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), Refusal> {
-        push(records, fields.fit.rule, fields)
+    fn push(
+        records: &mut Self::Records,
+        fields: &Fields<'text, '_>,
+    ) -> Result<(), ConversionError> {
+        push(records, fields.found.rule, fields)
     }
 }
 
@@ -46,7 +49,7 @@ fn push<'text, R: FromLine<'text>>(
     records: &mut Vec<R>,
     rule: usize,
     fields: &Fields<'text, '_>,
-) -> Result<(), Refusal> {
+) -> Result<(), ConversionError> {
     R::from_fields(rule, fields).map(|record| records.push(record))
 }
 
@@ -111,8 +114,8 @@ macro_rules! tuple {
 
         impl<'text, $($kind: Reportable<Record: FromLine<'text>>),*> KindsFrom<'text> for ($($kind,)*) {
             #[inline]
-            fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), Refusal> {
-                let rule = fields.fit.rule;
+            fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), ConversionError> {
+                let rule = fields.found.rule;
                 $(
                     let Some(rule) = rule.checked_sub(<$kind::Record>::RULE_COUNT) else {
                         return push(&mut records.$index, rule, fields);

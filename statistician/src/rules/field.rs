@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use statistician_syntax::time::TimeKind;
-use statistician_syntax::{self as syntax, IntType};
+use statistician_syntax as syntax;
+use statistician_syntax::value::{IntType, TimeKind, ValueType};
 
 /// A field of a [`Kind`](crate::Kind).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,8 +17,7 @@ pub struct Field {
 impl Field {
     pub(crate) fn new(field: &syntax::Field) -> Self {
         let field_type = FieldType::of(&field.ty);
-        let has_fraction =
-            matches!(&field.ty, syntax::FieldType::Time(format) if format.has_fraction);
+        let has_fraction = field.ty.has_fraction();
         Self {
             name: field.name.clone(),
             field_type,
@@ -95,28 +94,23 @@ pub enum FieldType {
 
 impl FieldType {
     fn of(written: &syntax::FieldType) -> Self {
-        use syntax::FieldType as Written;
-        match written {
-            Written::Text
-            | Written::Word
-            | Written::Quoted
-            | Written::Regex(_)
-            | Written::Rust(_) => Self::Text,
-            Written::Int(IntType::U8) => Self::U8,
-            Written::Int(IntType::U16) => Self::U16,
-            Written::Int(IntType::U32) => Self::U32,
-            Written::Int(IntType::U64 | IntType::Usize) | Written::Hex => Self::U64,
-            Written::Int(IntType::U128) => Self::U128,
-            Written::Int(IntType::I8) => Self::I8,
-            Written::Int(IntType::I16) => Self::I16,
-            Written::Int(IntType::I32) => Self::I32,
-            Written::Int(IntType::I64 | IntType::Isize) => Self::I64,
-            Written::Int(IntType::I128) => Self::I128,
-            Written::F32 => Self::F32,
-            Written::F64 => Self::F64,
-            Written::Bool => Self::Bool,
-            Written::Ip => Self::Ip,
-            Written::Time(format) => match format.yields {
+        match written.value_type() {
+            ValueType::Text { .. } | ValueType::Rust(_) => Self::Text,
+            ValueType::Integer(IntType::U8) => Self::U8,
+            ValueType::Integer(IntType::U16) => Self::U16,
+            ValueType::Integer(IntType::U32) => Self::U32,
+            ValueType::Integer(IntType::U64 | IntType::Usize) => Self::U64,
+            ValueType::Integer(IntType::U128) => Self::U128,
+            ValueType::Integer(IntType::I8) => Self::I8,
+            ValueType::Integer(IntType::I16) => Self::I16,
+            ValueType::Integer(IntType::I32) => Self::I32,
+            ValueType::Integer(IntType::I64 | IntType::Isize) => Self::I64,
+            ValueType::Integer(IntType::I128) => Self::I128,
+            ValueType::F32 => Self::F32,
+            ValueType::F64 => Self::F64,
+            ValueType::Bool => Self::Bool,
+            ValueType::Ip => Self::Ip,
+            ValueType::Time(kind) => match kind {
                 TimeKind::Timestamp => Self::Timestamp,
                 TimeKind::DateTime => Self::DateTime,
                 TimeKind::Date => Self::Date,
@@ -127,7 +121,8 @@ impl FieldType {
 
     /// Whether it is an integer or a float.
     pub fn is_number(self) -> bool {
-        !self.is_time() && !matches!(self, Self::Text | Self::Bool | Self::Ip)
+        use FieldType::*;
+        matches!(self, U8 | U16 | U32 | U64 | U128 | I8 | I16 | I32 | I64 | I128 | F32 | F64)
     }
 
     /// Whether it is one of the four time types.

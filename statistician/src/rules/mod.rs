@@ -13,7 +13,7 @@ pub use field::{Field, FieldType};
 pub use kind::Kind;
 #[cfg(feature = "book")]
 pub(crate) use kind::parse_kind;
+pub(crate) use rule_set::Attempts;
 #[cfg(feature = "book")]
 pub(crate) use rule_set::MAX_RULES;
-pub(crate) use rule_set::Refusals;
 pub use rule_set::RuleSet;

@@ -11,8 +11,8 @@ use super::converter::Converter;
 use super::fault::{Fault, RulesError};
 use super::kind::{Kind, parse_kind};
 use crate::convert::Clock;
-use crate::explain::{Mismatch, Refusal};
-use crate::matcher::{CompiledRule, Fit, Matcher, Scratch, numbered_kind};
+use crate::explain::{ConversionError, Mismatch};
+use crate::matcher::{CompiledRule, Matcher, RuleMatch, Scratch, numbered_kind};
 use crate::rows::{Row, Value};
 
 /// The most rules in a [`RuleSet`] or a rule file.
@@ -111,16 +111,19 @@ impl RuleSet {
     ///
     /// If no rule takes the line.
     pub fn parse<'l>(&self, line: &'l str) -> Result<Row<Value<'l>>, Mismatch> {
-        self.first(line, |fit| {
-            let (kind, converter) = self.kinds[fit.rule].get_or_init(|| {
-                let owner = &self.compiled()[fit.rule].owner;
+        self.first(line, |found| {
+            let (kind, converter) = self.kinds[found.rule].get_or_init(|| {
+                let owner = &self.compiled()[found.rule].owner;
                 let (name, fields) =
                     (owner.name.as_deref().unwrap_or_default(), &owner.kind.fields);
-                (Kind::new(name, fields.iter()), Converter::new(fields))
+                (
+                    Kind::new(name, fields.iter()),
+                    Converter::new(&self.compiled()[found.rule], fields.len()),
+                )
             });
             let mut values = Vec::new();
-            converter.append(fit, self.clock, &mut values)?;
-            Ok(kind.row(fit.rule, values))
+            converter.append(found, &self.clock, &mut values)?;
+            Ok(kind.row(found.rule, values))
         })
     }
 
@@ -128,14 +131,14 @@ impl RuleSet {
         self.matcher.rules()
     }
 
-    /// What `build` makes of the first rule that fits the line and that it does not refuse.
+    /// What `build` makes of the first rule that matches the line and whose values convert.
     #[inline(always)]
     pub(crate) fn first<'l, T>(
         &self,
         line: &'l str,
-        build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
+        build: impl FnMut(RuleMatch<'l, '_>) -> Result<T, ConversionError>,
     ) -> Result<T, Mismatch> {
-        self.first_or(line, build, |refusals| self.mismatch(line, refusals))
+        self.first_or(line, build, |attempts| self.mismatch(line, attempts))
     }
 
     /// As [`first`](Self::first), without the cost of a reason.
@@ -143,7 +146,7 @@ impl RuleSet {
     pub(crate) fn find<'l, T>(
         &self,
         line: &'l str,
-        build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
+        build: impl FnMut(RuleMatch<'l, '_>) -> Result<T, ConversionError>,
     ) -> Option<T> {
         self.first_or(line, build, drop).ok()
     }
@@ -152,51 +155,51 @@ impl RuleSet {
     fn first_or<'l, T, E>(
         &self,
         line: &'l str,
-        mut build: impl FnMut(Fit<'l, '_>) -> Result<T, Refusal>,
-        fail: impl FnOnce(Refusals) -> E,
+        mut build: impl FnMut(RuleMatch<'l, '_>) -> Result<T, ConversionError>,
+        fail: impl FnOnce(Attempts) -> E,
     ) -> Result<T, E> {
-        let (mut scratch, mut refusals) = (Scratch::take(), Refusals::default());
-        while let Some(fit) = self.next_fit(line, &refusals, &mut scratch) {
-            match build(fit) {
+        let (mut scratch, mut attempts) = (Scratch::take(), Attempts::default());
+        while let Some(found) = self.next_match(line, &attempts, &mut scratch) {
+            match build(found) {
                 Ok(built) => {
                     scratch.keep();
                     return Ok(built);
                 }
-                Err(refusal) => refusals.add(refusal),
+                Err(error) => attempts.add(error),
             }
         }
         scratch.keep();
-        Err(fail(refusals))
+        Err(fail(attempts))
     }
 
-    /// The first rule that fits the line and has not been refused.
+    /// The first rule that matches the line and has not been tried.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next_fit<'l, 's>(
+    pub(crate) fn next_match<'l, 's>(
         &self,
         line: &'l str,
-        refusals: &Refusals,
+        attempts: &Attempts,
         scratch: &'s mut Scratch,
-    ) -> Option<Fit<'l, 's>> {
-        self.matcher.next_fit(trim(line), refusals.next_rule, scratch)
+    ) -> Option<RuleMatch<'l, 's>> {
+        self.matcher.next_match(trim(line), attempts.next_rule, scratch)
     }
 
-    pub(crate) fn mismatch(&self, line: &str, refusals: Refusals) -> Mismatch {
-        Mismatch::new(&self.matcher, line, refusals.first)
+    pub(crate) fn mismatch(&self, line: &str, attempts: Attempts) -> Mismatch {
+        Mismatch::new(&self.matcher, line, attempts.first)
     }
 }
 
-/// What is known of the rules that have fitted a line, but did not take it.
+/// What is known of the rules that have matched a line, but did not take it.
 #[derive(Default)]
-pub(crate) struct Refusals {
-    first: Option<Refusal>,
+pub(crate) struct Attempts {
+    first: Option<ConversionError>,
     next_rule: usize,
 }
 
-impl Refusals {
+impl Attempts {
     #[cold]
-    pub fn add(&mut self, refusal: Refusal) {
-        self.next_rule = refusal.rule() + 1;
-        self.first.get_or_insert(refusal);
+    pub fn add(&mut self, error: ConversionError) {
+        self.next_rule = error.rule() + 1;
+        self.first.get_or_insert(error);
     }
 }
 

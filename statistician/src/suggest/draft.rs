@@ -1,6 +1,6 @@
 //! Drafted kinds, in an order in which each can win.
 
-use statistician_syntax::reach::{self, Entry};
+use statistician_syntax::shadowing::{self, Entry};
 use statistician_syntax::{self as syntax, Dialect};
 
 use super::cluster::{Cluster, cluster};
@@ -139,7 +139,7 @@ fn drop_unreachable(candidates: &mut Vec<Candidate>) {
     let rules: Vec<_> =
         candidates.iter().filter_map(|candidate| parse(&candidate.kind.rule)).collect();
     let entries: Vec<_> = rules.iter().map(|rule| Entry { rule, converter: None }).collect();
-    for (later, earlier) in reach::unreachable(&entries).into_iter().rev() {
+    for (later, earlier) in shadowing::unreachable(&entries).into_iter().rev() {
         let count = candidates.remove(later).kind.sample.count;
         candidates[earlier].kind.sample.count += count;
     }

@@ -131,7 +131,7 @@ impl Header {
     fn loosened(&self) -> String {
         rewrite(&self.rule, |name, placeholder| match self.untyped.contains(name) {
             true => {
-                format!("<{name}:/{}/>", syntax::shape_regex(&placeholder.ty).replace('/', r"\/"))
+                format!("<{name}:/{}/>", placeholder.ty.regex().replace('/', r"\/"))
             }
             false => self.rule[placeholder.span.clone()].to_owned(),
         })

@@ -1,7 +1,7 @@
 //! A draft as Rust types.
 
 use statistician_syntax::caret::is_unprintable;
-use statistician_syntax::time::TimeKind;
+use statistician_syntax::value::{TimeKind, ValueType};
 use statistician_syntax::{self as syntax, Dialect, FieldType};
 
 use super::draft::Draft;
@@ -69,7 +69,7 @@ fn parse(rules: &[&str]) -> syntax::Kind {
 fn entry(envelope: &str) -> String {
     let mut kind = parse(&[envelope]);
     if let Some(message) = kind.fields.last_mut() {
-        message.ty = FieldType::Rust("Event".into());
+        message.ty = FieldType::rust("Event");
     }
     let fields: String =
         kind.fields.iter().map(|field| format!("    pub {},\n", declaration(field))).collect();
@@ -94,15 +94,16 @@ fn variant(name: &str, rules: &[&str], example: Option<&str>) -> String {
 }
 
 fn declaration(field: &syntax::Field) -> String {
-    let ty = match &field.ty {
-        ty if ty.is_text() => "String".into(),
-        FieldType::Hex => "u64".into(),
-        FieldType::Ip => "std::net::IpAddr".into(),
-        FieldType::Time(format) if format.yields == TimeKind::Timestamp => {
-            "statistician::jiff::Timestamp".into()
-        }
-        FieldType::Time(format) => format!("statistician::jiff::civil::{:?}", format.yields),
-        other => other.to_string(),
+    let ty = match field.ty.value_type() {
+        ValueType::Text { .. } => "String".into(),
+        ValueType::Integer(int) => int.name().into(),
+        ValueType::F32 => "f32".into(),
+        ValueType::F64 => "f64".into(),
+        ValueType::Bool => "bool".into(),
+        ValueType::Ip => "std::net::IpAddr".into(),
+        ValueType::Time(TimeKind::Timestamp) => "statistician::jiff::Timestamp".into(),
+        ValueType::Time(kind) => format!("statistician::jiff::civil::{kind:?}"),
+        ValueType::Rust(source) => source,
     };
     let raw = if KEYWORDS.contains(&&*field.name) { "r#" } else { "" };
     if field.absence.is_some() {

@@ -1,9 +1,10 @@
 //! The ways of writing a time that are recognised in a log.
 
 use once_cell::sync::Lazy;
-use statistician_syntax::{self as syntax, Dialect, FieldType, shape};
+use statistician_syntax::FieldType;
+use statistician_syntax::value::Value;
 
-use crate::convert::{self, Clock};
+use crate::convert::Clock;
 
 /// Only forms whose order of day and month is certain. The longest that fits is taken.
 pub(super) const STAMPS: [&str; 19] = [
@@ -28,11 +29,8 @@ pub(super) const STAMPS: [&str; 19] = [
     "time(%H:%M:%S%.f)",
 ];
 
-static TYPES: Lazy<Vec<FieldType>> = Lazy::new(|| {
-    let parse =
-        |stamp| syntax::Kind::parse([&*format!("<t:{stamp}>")], Dialect::Runtime, |_| None).0;
-    STAMPS.iter().map(|stamp| parse(stamp).fields.remove(0).ty).collect()
-});
+static TYPES: Lazy<Vec<FieldType>> =
+    Lazy::new(|| STAMPS.into_iter().filter_map(FieldType::named).collect());
 
 /// The index in [`STAMPS`] and the end of the longest valid time at `at`.
 pub(super) fn stamp_at(line: &str, at: usize) -> Option<(usize, usize)> {
@@ -43,12 +41,10 @@ pub(super) fn stamp_at(line: &str, at: usize) -> Option<(usize, usize)> {
         return None;
     }
     let end_of = |ty: &FieldType| {
-        let FieldType::Time(format) = ty else { return None };
-        let mut longest = None;
-        shape::ends(ty, bytes, at, &mut |end| longest.replace(end).is_none());
+        let longest = ty.scanner()?.ends(line, at).next();
         longest.filter(|end| {
             let goes_on = matches!(bytes[*end..], [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z', ..] | [b':' | b'-', b'0'..=b'9', ..]);
-            !goes_on && convert::moment(&line[at..*end], format, Clock::default()).is_ok()
+            !goes_on && matches!(ty.read(&line[at..*end]), Ok(Value::Time(stamp)) if Clock::default().time(&stamp).is_ok())
         })
     };
     let found = TYPES.iter().enumerate().filter_map(|(index, ty)| Some((index, end_of(ty)?)));

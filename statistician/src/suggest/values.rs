@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use statistician_syntax::number::ungrouped;
+use statistician_syntax::types::integer::ungrouped;
 
 use super::stamps::STAMPS;
 use super::tokens::grouped_length;

@@ -1,0 +1,58 @@
+//! Finds the rule that comes nearest to a line that none matches, and says where it stops.
+
+mod trace;
+mod wording;
+
+use std::cmp::Reverse;
+
+pub use wording::{quote, value_of};
+
+use crate::caret;
+use crate::parse::Rule;
+use crate::text::Span;
+
+/// Where a rule and a line first differ.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Divergence {
+    /// The index of the rule.
+    pub rule: usize,
+    /// Its text.
+    pub rule_text: String,
+    /// The place in that text.
+    pub rule_span: Span,
+    /// The place in the line.
+    pub line_span: Span,
+    /// What the rule expected there.
+    pub expected: String,
+    /// What the line has there.
+    pub found: String,
+    /// A likely cause.
+    pub note: Option<String>,
+}
+
+impl Divergence {
+    /// The rule and the line with carets, and what was expected and found, in indented lines.
+    pub fn draw(&self, line: &str) -> String {
+        let Self { expected, found, .. } = self;
+        let rule = caret::draw("  rule: ", &self.rule_text, &self.rule_span);
+        let line = caret::draw("  line: ", line, &self.line_span);
+        let note = self.note.as_ref().map_or(String::new(), |note| format!("\n  note: {note}"));
+        format!("{rule}\n{line}\n  expected {expected}, found {found}{note}")
+    }
+}
+
+/// The first of the rules that get furthest on a trimmed line, or `None` if there are no rules.
+pub fn find<'r>(rules: impl Iterator<Item = &'r Rule>, line: &str) -> Option<Divergence> {
+    let stops = rules.enumerate().map(|(index, rule)| (index, rule, trace::trace(rule, line)));
+    let (index, rule, stop) = stops.min_by_key(|traced| Reverse(traced.2.likeness))?;
+    let (found, line_span) = wording::found(line, stop.at);
+    Some(Divergence {
+        rule: index,
+        rule_text: rule.text.clone(),
+        line_span,
+        expected: wording::expected(&stop),
+        found,
+        note: wording::hint(&stop, &rule.text, line),
+        rule_span: stop.rule_span,
+    })
+}

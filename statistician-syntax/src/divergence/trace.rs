@@ -1,0 +1,234 @@
+//! Follows a rule through a line that it does not match, to find how far it gets.
+//!
+//! Progress is measured in the rule's own text, because a text field can take any part of a line.
+
+use memchr::memmem;
+
+use crate::ast::{Node, NodeKind, Placeholder};
+use crate::parse::Rule;
+use crate::text::{Span, blanks_at, is_blank};
+use crate::translate;
+use crate::types::Form;
+
+/// The most places in the line that are followed at once.
+const MAX_THREADS: usize = 4096;
+
+/// A step of a rule that can be met or missed as a whole.
+#[derive(Clone, Debug)]
+pub(super) enum Atom<'r> {
+    /// A word, or one other character.
+    Text(String),
+    Blanks,
+    Field(&'r Placeholder),
+    End,
+}
+
+/// Where a rule stops.
+#[derive(Debug)]
+pub(super) struct Stop<'r> {
+    pub atom: Atom<'r>,
+    pub rule_span: Span,
+    /// The place in the line.
+    pub at: usize,
+    /// The text field that was still looking for its end.
+    pub open_field: Option<&'r Placeholder>,
+    /// The bytes of the rule's text that were met, or that stand elsewhere in the line.
+    pub likeness: usize,
+}
+
+/// A way to have come to an atom.
+#[derive(Clone, Copy)]
+struct Thread<'r> {
+    at: usize,
+    /// The bytes of literal text met, and then the bytes of typed values.
+    score: (usize, usize),
+    /// A text field that may end at `at` or anywhere later.
+    open_field: Option<&'r Placeholder>,
+}
+
+struct Tracer<'r, 'l> {
+    rule: &'r Rule,
+    line: &'l str,
+    /// Every atom so far, with its place in the rule.
+    atoms: Vec<(Atom<'r>, Span)>,
+    /// The thread that has got furthest before failing: its score, atom and preference, and itself.
+    best: (((usize, usize), usize, usize), Thread<'r>),
+}
+
+pub(super) fn trace<'r>(rule: &'r Rule, line: &str) -> Stop<'r> {
+    let start = Thread { at: 0, score: (0, 0), open_field: None };
+    let mut tracer = Tracer { rule, line, atoms: Vec::new(), best: (Default::default(), start) };
+    let threads = tracer.follow(&rule.nodes, vec![start]);
+    tracer.step(Atom::End, rule.text.len()..rule.text.len(), threads);
+    let Tracer { mut atoms, best: ((score, index, _), thread), .. } = tracer;
+    let is_elsewhere = |word: &String| word.len() > 2 && line[thread.at..].contains(word);
+    let elsewhere = atoms[index..].iter().map(|(atom, _)| match atom {
+        Atom::Text(word) if is_elsewhere(word) => word.len(),
+        Atom::Text(_) | Atom::Blanks | Atom::Field(_) | Atom::End => 0,
+    });
+    let likeness = score.0 + elsewhere.sum::<usize>();
+    let (atom, rule_span) = atoms.swap_remove(index);
+    let at = if thread.open_field.is_some() { line.len() } else { thread.at };
+    Stop { atom, rule_span, at, open_field: thread.open_field, likeness }
+}
+
+impl<'r> Tracer<'r, '_> {
+    /// The threads that get through the nodes.
+    fn follow(&mut self, nodes: &[Node], threads: Vec<Thread<'r>>) -> Vec<Thread<'r>> {
+        let rule = self.rule;
+        nodes.iter().fold(threads, |threads, Node { kind, span }| match kind {
+            NodeKind::Literal(text) => words(text, &rule.text, span.start)
+                .into_iter()
+                .fold(threads, |threads, (word, span)| self.step(Atom::Text(word), span, threads)),
+            NodeKind::Blanks => self.step(Atom::Blanks, span.clone(), threads),
+            NodeKind::Field(index) => {
+                self.step(Atom::Field(&rule.placeholders[*index]), span.clone(), threads)
+            }
+            NodeKind::Alternatives(branches) => pruned(
+                branches.iter().flat_map(|branch| self.follow(branch, threads.clone())).collect(),
+            ),
+        })
+    }
+
+    fn step(&mut self, atom: Atom<'r>, span: Span, threads: Vec<Thread<'r>>) -> Vec<Thread<'r>> {
+        let (step, mut next) = (Step::new(&atom, self.line, !threads.is_empty()), Vec::new());
+        for thread in threads {
+            let before = next.len();
+            step.advance(thread, &mut next);
+            let rank = (thread.score, self.atoms.len(), step.preference(thread.at));
+            if next.len() == before && rank > self.best.0 {
+                self.best = (rank, thread);
+            }
+        }
+        self.atoms.push((atom, span));
+        pruned(next)
+    }
+}
+
+/// Sorts by place, and drops the threads that another one makes pointless.
+fn pruned(mut threads: Vec<Thread<'_>>) -> Vec<Thread<'_>> {
+    threads.sort_by_key(|thread| {
+        (thread.at, thread.open_field.is_none(), std::cmp::Reverse(thread.score))
+    });
+    threads.dedup_by_key(|thread| (thread.at, thread.open_field.is_none()));
+    let mut best_open = None;
+    threads.retain(|thread| {
+        let is_new = Some(thread.score) > best_open;
+        if is_new && thread.open_field.is_some() {
+            best_open = Some(thread.score);
+        }
+        is_new || thread.open_field.is_none()
+    });
+    threads.truncate(MAX_THREADS);
+    threads
+}
+
+/// One atom, applied to a line.
+struct Step<'s, 'r> {
+    atom: &'s Atom<'r>,
+    line: &'s str,
+    /// For a shape that has no scanner.
+    regex: Option<regex::Regex>,
+}
+
+impl<'s, 'r> Step<'s, 'r> {
+    fn new(atom: &'s Atom<'r>, line: &'s str, is_reached: bool) -> Self {
+        let field = if let Atom::Field(field) = atom { Some(field) } else { None };
+        let regex = field
+            .filter(|field| {
+                is_reached && field.ty.form() != Form::Text && field.ty.scanner().is_none()
+            })
+            .map(|field| translate::compile(&format!(r"(?s)\A{}", field.ty.regex())));
+        Self { atom, line, regex }
+    }
+
+    /// Among places with the same progress, the one to show: where the line most resembles the atom.
+    fn preference(&self, at: usize) -> usize {
+        match self.atom {
+            Atom::Text(word) => {
+                1 + word.bytes().zip(self.line[at..].bytes()).take_while(|(a, b)| a == b).count()
+            }
+            Atom::End => 1 + at,
+            Atom::Blanks | Atom::Field(_) => 1,
+        }
+    }
+
+    /// Adds the places at which the atom can end.
+    fn advance(&self, thread: Thread<'r>, next: &mut Vec<Thread<'r>>) {
+        let Thread { at, score: (literal, typed), open_field } = thread;
+        let (line, bytes) = (self.line, self.line.as_bytes());
+        let last_start = if open_field.is_some() { line.len() } else { at };
+        let starts = (at..=last_start).filter(|start| line.is_char_boundary(*start));
+        let closed = |at, score| Thread { at, score, open_field: None };
+        match self.atom {
+            Atom::Text(word) => {
+                let window = &bytes[at..line.len().min(last_start + word.len())];
+                let ends = memmem::find_iter(window, word).map(|found| at + found + word.len());
+                next.extend(
+                    ends.take(MAX_THREADS).map(|end| closed(end, (literal + word.len(), typed))),
+                );
+            }
+            Atom::Blanks => {
+                let starts_run = |start: &usize| {
+                    bytes.get(*start).is_none_or(|byte| is_blank(*byte))
+                        && (*start == at || !is_blank(bytes[start - 1]))
+                };
+                next.extend(
+                    starts
+                        .filter(starts_run)
+                        .take(MAX_THREADS)
+                        .map(|start| closed(start + blanks_at(bytes, start), thread.score)),
+                );
+            }
+            Atom::Field(field) if field.ty.form() == Form::Text => {
+                let least = if field.may_be_missing { at } else { at + 1 };
+                let at = line.ceil_char_boundary(least);
+                next.extend((least <= at).then_some(Thread {
+                    at,
+                    open_field: Some(field),
+                    ..thread
+                }));
+            }
+            Atom::Field(field) => {
+                for start in starts.take(MAX_THREADS) {
+                    let ends = self.value_ends(field, start).into_iter();
+                    next.extend(ends.map(|end| closed(end, (literal, typed + end - start))));
+                }
+            }
+            Atom::End => next.extend((last_start == line.len()).then_some(thread)),
+        }
+    }
+
+    fn value_ends(&self, field: &Placeholder, start: usize) -> Vec<usize> {
+        const MAX_ENDS: usize = 256;
+        let rest = &self.line[start..];
+        let scanned = field.ty.scanner().into_iter().flat_map(|it| it.ends(self.line, start));
+        let mut ends: Vec<usize> = scanned.take(MAX_ENDS).collect();
+        ends.extend(
+            self.regex.as_ref().and_then(|regex| regex.find(rest)).map(|found| start + found.end()),
+        );
+        if field.may_be_missing {
+            ends.extend([start, start + usize::from(rest.starts_with('-'))]);
+        }
+        ends
+    }
+}
+
+/// Splits literal `text`, which is written with its escapes from `at` on in `written`.
+fn words(text: &str, written: &str, mut at: usize) -> Vec<(String, Span)> {
+    let (mut words, mut in_word) = (Vec::<(String, Span)>::new(), false);
+    for character in text.chars() {
+        let is_escaped =
+            written[at..].strip_prefix('\\').is_some_and(|rest| rest.starts_with(character));
+        let end = at + usize::from(is_escaped) + character.len_utf8();
+        match words.last_mut() {
+            Some((word, span)) if in_word && character.is_alphanumeric() => {
+                word.push(character);
+                span.end = end;
+            }
+            _ => words.push((character.into(), at..end)),
+        }
+        (at, in_word) = (end, character.is_alphanumeric());
+    }
+    words
+}

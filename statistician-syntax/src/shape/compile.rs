@@ -1,0 +1,101 @@
+//! From the regex of a shape to its scanner.
+
+use regex_syntax::ParserBuilder;
+use regex_syntax::hir::{self, Hir, HirKind, Look, Repetition};
+
+use super::{ACCEPT, ByteSet, Class, Instruction, Scanner};
+
+const MAX_INSTRUCTIONS: usize = 4096;
+
+impl Scanner {
+    /// `None` for a regex that only the regex engine runs: a huge one, one that looks around as
+    /// `\b` does, or one that repeats what can be empty.
+    pub fn new(regex: &str) -> Option<Self> {
+        let mut parser = ParserBuilder::new().dot_matches_new_line(true).nest_limit(1000).build();
+        let mut scanner =
+            Self { instructions: vec![Instruction::Accept], firsts: vec![], entry: 0 };
+        scanner.entry = scanner.compile(&parser.parse(regex).ok()?, ACCEPT)?;
+        scanner.find_firsts();
+        Some(scanner)
+    }
+
+    fn push(&mut self, instruction: Instruction) -> Option<usize> {
+        self.instructions.push(instruction);
+        Some(self.instructions.len() - 1).filter(|index| *index < MAX_INSTRUCTIONS)
+    }
+
+    /// Compiles backwards, so that what comes `next` is known. Returns the first instruction.
+    fn compile(&mut self, regex: &Hir, next: usize) -> Option<usize> {
+        match regex.kind() {
+            HirKind::Empty => Some(next),
+            HirKind::Literal(literal) => self.push(Instruction::Bytes(literal.0.clone(), next)),
+            HirKind::Class(class) => self.push(Instruction::Run(class_of(class)?, 1, 1, next)),
+            HirKind::Look(Look::End) => self.push(Instruction::EndOfLine(next)),
+            HirKind::Look(_) => None,
+            HirKind::Repetition(repetition) => self.repeat(repetition, next),
+            HirKind::Capture(group) => self.compile(&group.sub, next),
+            HirKind::Concat(parts) => {
+                parts.iter().rev().try_fold(next, |next, part| self.compile(part, next))
+            }
+            HirKind::Alternation(branches) => {
+                let (last, earlier) = branches.split_last()?;
+                earlier.iter().rev().try_fold(self.compile(last, next)?, |second, branch| {
+                    let first = self.compile(branch, next)?;
+                    self.push(Instruction::Split(first, second))
+                })
+            }
+        }
+    }
+
+    fn repeat(&mut self, repetition: &Repetition, next: usize) -> Option<usize> {
+        let Repetition { min, max, greedy, ref sub } = *repetition;
+        if let (HirKind::Class(class), true) = (sub.kind(), greedy) {
+            let max = max.map_or(usize::MAX, |max| max as usize);
+            return self.push(Instruction::Run(class_of(class)?, min as usize, max, next));
+        }
+        if max != Some(1) && sub.properties().minimum_len()? == 0 {
+            return None;
+        }
+        let split = |again| match greedy {
+            true => Instruction::Split(again, next),
+            false => Instruction::Split(next, again),
+        };
+        let optional = match max {
+            Some(max) => (min..max).try_fold(next, |after, _| {
+                let again = self.compile(sub, after)?;
+                self.push(split(again))
+            })?,
+            None => {
+                let head = self.push(Instruction::Accept)?;
+                self.instructions[head] = split(self.compile(sub, head)?);
+                head
+            }
+        };
+        (0..min).try_fold(optional, |after, _| self.compile(sub, after))
+    }
+
+    /// Only a loop refers to a later instruction, so this settles in a few passes.
+    fn find_firsts(&mut self) {
+        let mut firsts = vec![ByteSet::default(); self.instructions.len()];
+        while firsts != self.firsts {
+            self.firsts.clone_from(&firsts);
+            for (index, instruction) in self.instructions.iter().enumerate() {
+                firsts[index] = match *instruction {
+                    Instruction::Accept => ByteSet::ALL,
+                    Instruction::Bytes(ref bytes, _) => ByteSet::of([bytes[0]]),
+                    Instruction::Run(ref class, 0, _, next) => class.bytes.union(&firsts[next]),
+                    Instruction::Run(ref class, ..) => class.bytes,
+                    Instruction::Split(first, second) => firsts[first].union(&firsts[second]),
+                    Instruction::EndOfLine(_) => ByteSet::of([ByteSet::END]),
+                };
+            }
+        }
+    }
+}
+
+fn class_of(class: &hir::Class) -> Option<Class> {
+    Some(match class {
+        hir::Class::Unicode(class) => Class::new(class),
+        hir::Class::Bytes(class) => Class::new(&class.to_unicode_class()?),
+    })
+}

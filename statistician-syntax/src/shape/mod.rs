@@ -1,0 +1,139 @@
+//! Scanners for the shapes of field types.
+//!
+//! A type writes its shape once, as a regex. A [`Scanner`] is compiled from that regex, and lists
+//! the places where a value can end, in the order that the regex engine would try them. On
+//! `12,345`, an integer ends at 2, then at 1, and then at 6.
+
+mod class;
+mod compile;
+
+pub use class::ByteSet;
+use class::Class;
+
+/// The steps that backtracking may take on a text: linear, as the regex engine that takes over is.
+#[inline]
+pub fn fuel_for(text: &str) -> isize {
+    (text.len() as isize).saturating_mul(32).saturating_add(2048)
+}
+
+/// A backtracking matcher for one shape. It needs no recursion, however long the value.
+#[derive(Debug)]
+pub struct Scanner {
+    instructions: Vec<Instruction>,
+    /// For each instruction, the bytes at which it can succeed.
+    firsts: Vec<ByteSet>,
+    entry: usize,
+}
+
+/// The last number of each is the instruction that follows.
+#[derive(Debug)]
+enum Instruction {
+    Accept,
+    Bytes(Box<[u8]>, usize),
+    /// From the first to the second number of characters of a class, as many as possible.
+    Run(Class, usize, usize, usize),
+    /// Two ways on, in order of preference.
+    Split(usize, usize),
+    EndOfLine(usize),
+}
+
+/// The index of [`Instruction::Accept`].
+const ACCEPT: usize = 0;
+
+/// A way not yet tried: an instruction, from each place between `at` and `least`, downwards.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    instruction: usize,
+    at: usize,
+    least: usize,
+}
+
+impl Choice {
+    fn at(instruction: usize, at: usize) -> Self {
+        Self { instruction, at, least: at }
+    }
+}
+
+impl Scanner {
+    /// The bytes that a value can start with. They are all, if it can be empty.
+    pub fn first_bytes(&self) -> ByteSet {
+        self.firsts[self.entry]
+    }
+
+    /// Starts on a value at `at`. If it `may_be_missing`, a `-` and then nothing come last.
+    pub fn start(&self, line: &[u8], at: usize, may_be_missing: bool, stack: &mut Vec<Choice>) {
+        if may_be_missing {
+            let dash = usize::from(line.get(at) == Some(&b'-'));
+            stack.push(Choice { instruction: ACCEPT, at: at + dash, least: at });
+        }
+        stack.push(Choice::at(self.entry, at));
+    }
+
+    /// The next end of the value that was started when the stack had `base` choices.
+    ///
+    /// Each step takes `fuel`, and the search gives up when that is negative.
+    pub fn next_end(
+        &self,
+        line: &[u8],
+        stack: &mut Vec<Choice>,
+        base: usize,
+        fuel: &mut isize,
+    ) -> Option<usize> {
+        while stack.len() > base && *fuel >= 0 {
+            let Choice { instruction, at, least } = stack.pop()?;
+            if let Some(at) = (least..at).rev().find(|at| line[*at] & 0xc0 != 0x80) {
+                stack.push(Choice { instruction, at, least });
+            }
+            if let Some(end) = self.run(instruction, line, at, stack, fuel) {
+                return Some(end);
+            }
+        }
+        None
+    }
+
+    /// Every end of a value at `at`, or as many as its fuel allows.
+    pub fn ends(&self, line: &str, at: usize) -> impl Iterator<Item = usize> {
+        let (mut stack, mut fuel) = (vec![Choice::at(self.entry, at)], fuel_for(&line[at..]));
+        std::iter::from_fn(move || self.next_end(line.as_bytes(), &mut stack, 0, &mut fuel))
+    }
+
+    /// Follows first choices. Only those others are kept that the next byte leaves open.
+    fn run(
+        &self,
+        mut next: usize,
+        line: &[u8],
+        mut at: usize,
+        stack: &mut Vec<Choice>,
+        fuel: &mut isize,
+    ) -> Option<usize> {
+        loop {
+            *fuel -= 1;
+            let is_open = |way: usize| self.firsts[way].has(*line.get(at).unwrap_or(&ByteSet::END));
+            next = match self.instructions[next] {
+                Instruction::Accept => return Some(at),
+                Instruction::Bytes(ref bytes, next) => {
+                    at += line[at..].starts_with(bytes).then_some(bytes.len())?;
+                    next
+                }
+                Instruction::Run(ref class, min, max, next) => {
+                    let (count, least) = class.run(line, at, min);
+                    (count == min).then_some(())?;
+                    let end = class.run(line, least, max - min).1;
+                    *fuel -= ((end - at) / 4) as isize;
+                    if end > least && class.bytes.overlaps(&self.firsts[next]) {
+                        let at = (least..end).rev().find(|at| line[*at] & 0xc0 != 0x80)?;
+                        stack.push(Choice { instruction: next, at, least });
+                    }
+                    at = end;
+                    next
+                }
+                Instruction::Split(first, second) if is_open(first) => {
+                    stack.extend(is_open(second).then_some(Choice::at(second, at)));
+                    first
+                }
+                Instruction::Split(_, second) => second,
+                Instruction::EndOfLine(next) => (at == line.len()).then_some(next)?,
+            };
+        }
+    }
+}

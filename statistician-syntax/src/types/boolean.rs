@@ -1,0 +1,36 @@
+//! `bool`.
+
+use super::{FieldType, Form, Parsed, Type};
+use crate::value::{Invalid, Value, ValueType};
+
+struct Bool;
+
+pub(super) fn parse(written: &str) -> Parsed {
+    (written == "bool").then(|| Ok(FieldType::new(Bool)))
+}
+
+impl Type for Bool {
+    fn name(&self) -> String {
+        "bool".into()
+    }
+
+    fn regex(&self) -> String {
+        "(?i-u:true|false)".into()
+    }
+
+    fn description(&self) -> String {
+        "`true` or `false`".into()
+    }
+
+    fn value_type(&self) -> ValueType {
+        ValueType::Bool
+    }
+
+    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+        Ok(Value::Bool(text.eq_ignore_ascii_case("true")))
+    }
+
+    fn form(&self) -> Form {
+        Form::Unbroken
+    }
+}

@@ -1,0 +1,106 @@
+//! The `/regex/` type.
+
+use regex_syntax::ast::{self, Ast, GroupKind};
+use regex_syntax::hir::{self, Class, Hir, HirKind};
+
+use super::{FieldType, Form, Parsed, Type};
+use crate::caret;
+use crate::error::{Error, ErrorKind};
+
+/// Refused up front, so that compiling a rule's regex later cannot fail or run away.
+const MAX_STATES: u64 = 200_000;
+/// The regex engine keeps a place for every field in every state.
+pub(crate) const MAX_STATES_TIMES_FIELDS: u64 = 2_000_000;
+const MAX_NESTING: u32 = 64;
+
+struct Pattern {
+    /// As it stands between the slashes.
+    written: String,
+    /// As one group that captures nothing and keeps its flags to itself.
+    regex: String,
+    states: u64,
+}
+
+pub(super) fn parse(written: &str) -> Parsed {
+    let parsed = match written.strip_prefix('/')?.strip_suffix('/') {
+        Some(inner) => Pattern::new(inner).map_err(|error| error.shifted(1)),
+        None => Err(bad("it has no closing `/`", 0, written.len())),
+    };
+    Some(parsed.map(FieldType::new))
+}
+
+fn bad(reason: impl ToString, start: usize, end: usize) -> Error {
+    Error::new(ErrorKind::BadRegex(reason.to_string()), start..end)
+}
+
+impl Pattern {
+    fn new(written: &str) -> Result<Self, Error> {
+        if written.is_empty() {
+            return Err(bad("it is empty", 0, 0));
+        }
+        let mut tree = ast::parse::ParserBuilder::new()
+            .nest_limit(MAX_NESTING)
+            .build()
+            .parse(written)
+            .map_err(|error| {
+                bad(error.kind(), error.span().start.offset, error.span().end.offset)
+            })?;
+        let meaning =
+            hir::translate::Translator::new().translate(written, &tree).map_err(|error| {
+                bad(error.kind(), error.span().start.offset, error.span().end.offset)
+            })?;
+        let states = states(&meaning);
+        if states > MAX_STATES {
+            return Err(bad("it is too large to compile", 0, written.len()));
+        }
+        drop_captures(&mut tree);
+        Ok(Self { written: written.to_owned(), regex: format!("(?:{tree})"), states })
+    }
+}
+
+impl Type for Pattern {
+    fn name(&self) -> String {
+        format!("/{}/", self.written)
+    }
+
+    fn regex(&self) -> String {
+        self.regex.clone()
+    }
+
+    fn description(&self) -> String {
+        format!("a match of /{}/", caret::head(&self.written, 40))
+    }
+
+    fn form(&self) -> Form {
+        Form::Pattern(self.states)
+    }
+}
+
+fn drop_captures(tree: &mut Ast) {
+    match tree {
+        Ast::Group(group) => {
+            if group.is_capturing() {
+                let flags = ast::Flags { span: group.span, items: Vec::new() };
+                group.kind = GroupKind::NonCapturing(flags);
+            }
+            drop_captures(&mut group.ast);
+        }
+        Ast::Repetition(repetition) => drop_captures(&mut repetition.ast),
+        Ast::Alternation(alternation) => alternation.asts.iter_mut().for_each(drop_captures),
+        Ast::Concat(concat) => concat.asts.iter_mut().for_each(drop_captures),
+        _ => {}
+    }
+}
+
+/// Roughly the size of the compiled automaton.
+fn states(meaning: &Hir) -> u64 {
+    match meaning.kind() {
+        HirKind::Literal(literal) => literal.0.len() as u64,
+        HirKind::Class(Class::Unicode(class)) => class.ranges().len().max(1) as u64,
+        HirKind::Repetition(repetition) => {
+            let copies = repetition.max.unwrap_or(repetition.min).max(1);
+            states(&repetition.sub).saturating_mul(copies.into())
+        }
+        kind => kind.subs().iter().map(states).fold(1, u64::saturating_add),
+    }
+}

@@ -1,0 +1,182 @@
+//! What the text of a field converts to. Many field types give the same sort of value.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::net::IpAddr;
+
+use crate::text::Span;
+
+/// The sort of value that a field type gives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum ValueType {
+    /// Text. If it has escapes, it cannot always be borrowed from the line.
+    Text {
+        has_escapes: bool,
+    },
+    Integer(IntType),
+    F32,
+    F64,
+    Bool,
+    Ip,
+    Time(TimeKind),
+    /// The source text of a Rust type, which converts the text itself.
+    Rust(String),
+}
+
+/// A converted field.
+#[derive(Clone, Debug)]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Value<'t> {
+    Text(Cow<'t, str>),
+    Integer(Integer),
+    /// Read twice, because widening an `f32` would turn 0.1 into 0.10000000149011612.
+    F32(f32, f64),
+    F64(f64),
+    Bool(bool),
+    Ip(IpAddr),
+    Time(Stamp),
+}
+
+/// Why text of the right shape is no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Invalid {
+    /// This type does not hold the integer.
+    OutOfRange(IntType),
+    /// Any other reason, and the part of the text that it is about, unless that is all of it.
+    Because(Cow<'static, str>, Option<Span>),
+}
+
+impl Invalid {
+    /// For the whole text.
+    pub fn because(reason: impl Into<Cow<'static, str>>) -> Self {
+        Self::Because(reason.into(), None)
+    }
+
+    /// For a part of the text.
+    pub fn at(span: Span, reason: impl Into<Cow<'static, str>>) -> Self {
+        Self::Because(reason.into(), Some(span))
+    }
+}
+
+impl fmt::Display for Invalid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfRange(int) => {
+                write!(f, "{} holds {} to {}", int.name(), int.bounds().0, int.bounds().1)
+            }
+            Self::Because(reason, _) => f.write_str(reason),
+        }
+    }
+}
+
+/// A number of any of Rust's integer types.
+#[derive(Clone, Copy, Debug)]
+pub struct Integer {
+    /// Whether it was written with a `-`.
+    pub negative: bool,
+    /// Its distance from zero.
+    pub magnitude: u128,
+}
+
+impl Integer {
+    /// The number as a `T`, if that holds it.
+    #[inline]
+    pub fn to<T: TryFrom<u128> + TryFrom<i128>>(self) -> Option<T> {
+        if self.negative {
+            T::try_from(0_i128.checked_sub_unsigned(self.magnitude)?).ok()
+        } else {
+            T::try_from(self.magnitude).ok()
+        }
+    }
+}
+
+macro_rules! int_types {
+    ($($variant:ident $int:ident),*) => {
+        /// One of Rust's integer types.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum IntType {
+            $(#[doc = concat!("`", stringify!($int), "`.")] $variant),*
+        }
+
+        impl IntType {
+            pub(crate) const ALL: [Self; 12] = [$(Self::$variant),*];
+
+            /// Its name in Rust and in rules.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => stringify!($int)),* }
+            }
+
+            /// Its least and greatest values.
+            #[inline]
+            pub fn bounds(self) -> (i128, u128) {
+                match self { $(Self::$variant => ($int::MIN as i128, $int::MAX as u128)),* }
+            }
+        }
+
+        $(impl Primitive for $int {
+            const TYPE: IntType = IntType::$variant;
+        })*
+    };
+}
+
+/// An integer type of Rust.
+#[diagnostic::on_unimplemented(
+    message = "this placeholder cannot fill a field of type `{Self}`",
+    label = "this must be an integer type"
+)]
+pub trait Primitive: TryFrom<u128> + TryFrom<i128> {
+    /// Which one.
+    const TYPE: IntType;
+}
+
+int_types!(
+    U8 u8, U16 u16, U32 u32, U64 u64, U128 u128, Usize usize,
+    I8 i8, I16 i16, I32 i32, I64 i64, I128 i128, Isize isize
+);
+
+impl IntType {
+    /// The number, if there is one and this type holds it.
+    #[inline]
+    pub fn check(self, integer: Option<Integer>) -> Result<Integer, Invalid> {
+        let (min, max) = self.bounds();
+        integer
+            .filter(|it| it.magnitude <= if it.negative { min.unsigned_abs() } else { max })
+            .ok_or(Invalid::OutOfRange(self))
+    }
+}
+
+/// Which of jiff's types a time format gives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[expect(missing_docs, reason = "they have the names of those types")]
+pub enum TimeKind {
+    #[default]
+    Timestamp,
+    DateTime,
+    Date,
+    Time,
+}
+
+/// The parts of a time, each within its range. Whether the date exists is for the calendar to say.
+#[derive(Clone, Debug, Default)]
+#[expect(missing_docs, reason = "the names say it")]
+pub struct Stamp {
+    pub kind: TimeKind,
+    pub year: Option<i16>,
+    pub month: Option<i8>,
+    pub day: Option<i8>,
+    pub day_of_year: Option<i16>,
+    /// From 1 for Monday.
+    pub weekday: Option<i8>,
+    /// Where the date stands in the text.
+    pub date_span: Span,
+    pub hour: i8,
+    pub minute: i8,
+    pub second: i8,
+    pub nanosecond: i32,
+    /// In seconds east of UTC.
+    pub offset: Option<i32>,
+    pub unix_second: Option<i64>,
+    /// Whether the fraction counts backwards, as in the Unix time `-0.5`.
+    pub is_before_1970: bool,
+}

@@ -1,0 +1,78 @@
+//! Where the fields stand in a line.
+
+use statistician_syntax::Span;
+
+use super::haystack::Haystack;
+
+/// The longest line that captures can point into.
+pub(super) const MAX_LINE: usize = u32::MAX as usize - 64;
+
+/// There is always room for this many captures, which a byte can name.
+pub(super) const SLOTS: usize = 1 << u8::BITS;
+/// Clearing this many captures takes no loop.
+const FEW: usize = 12;
+
+/// The place of one field. Small, because a line's captures are cleared for every rule tried.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Capture {
+    start: u32,
+    end: u32,
+}
+
+impl Capture {
+    pub const ABSENT: Self = Self { start: u32::MAX, end: u32::MAX };
+
+    /// The capture of a placeholder that took `line[start..end]`.
+    #[inline(always)]
+    pub(super) fn new(line: impl Haystack, start: usize, end: usize, may_be_missing: bool) -> Self {
+        if may_be_missing && (end - start) <= usize::from(line.byte(start) == b'-') {
+            return Self::ABSENT;
+        }
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    #[inline(always)]
+    pub fn is_present(self) -> bool {
+        self.start != Self::ABSENT.start
+    }
+
+    /// Past the end of any line where the field has no value.
+    #[inline(always)]
+    pub fn span(self) -> Span {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// The captures of one rule, by slot. The slot of a field is its index in its kind.
+pub(super) struct Captures(pub Vec<Capture>);
+
+impl Default for Captures {
+    fn default() -> Self {
+        Self(vec![Capture::ABSENT; SLOTS])
+    }
+}
+
+impl Captures {
+    /// Makes the first `width` absent.
+    pub fn clear(&mut self, width: usize) {
+        self.0.resize(self.0.len().max(width), Capture::ABSENT);
+        self.0[..width].fill(Capture::ABSENT);
+    }
+
+    /// The slots of a narrow rule, which need no check of bounds.
+    #[inline(always)]
+    pub fn narrow(&mut self) -> &mut [Capture; SLOTS] {
+        self.0.first_chunk_mut().expect("the captures never shrink")
+    }
+
+    /// The same, with the first `width` absent.
+    #[inline(always)]
+    pub fn cleared(&mut self, width: u8) -> &mut [Capture; SLOTS] {
+        let slots = self.narrow();
+        slots[..FEW].fill(Capture::ABSENT);
+        if usize::from(width) > FEW {
+            slots[..width.into()].fill(Capture::ABSENT);
+        }
+        slots
+    }
+}

@@ -1,0 +1,95 @@
+//! Finds the places where a text field may end.
+//!
+//! Fields are short, so a call to `memchr` would cost more than the search.
+
+use statistician_syntax::literal::Literal;
+
+use super::haystack::{Haystack, SOLID};
+use super::simd::{Ranges, Vector};
+
+/// A cheap test that every start of what follows a field passes. Others may pass it too.
+#[derive(Clone, Debug)]
+pub(super) enum Delimiter {
+    /// A byte outside a range.
+    Outside(Ranges),
+    /// A byte outside a range, or one other.
+    Either(Ranges, Vector),
+    /// A blank that one of two bytes follows, or another blank: ` f` for `<name> for`.
+    BeforeWord(Vector, Vector),
+}
+
+impl Delimiter {
+    /// The test for a field that one of `literals` follows.
+    pub fn before<'s>(literals: impl Iterator<Item = &'s Literal>) -> Self {
+        let any_character = Self::Outside(Ranges::of((0x80, 0xbf)));
+        let (mut firsts, mut after_blank) = (Vec::new(), Vec::new());
+        for literal in literals {
+            match literal.bytes() {
+                [] => return any_character,
+                [_, rest @ ..] if literal.starts_with_run() => after_blank.push(rest.first()),
+                [first, ..] => firsts.push(*first),
+            }
+        }
+        firsts.sort_unstable();
+        firsts.dedup();
+        after_blank.sort_unstable();
+        after_blank.dedup();
+        match (&firsts[..], &after_blank[..]) {
+            (&[byte], []) => Self::Outside(all_but(byte)),
+            (&[one, other], []) => Self::Either(all_but(one), Vector::splat(other)),
+            (&[byte], _) => Self::Either(Ranges::of(SOLID), Vector::splat(byte)),
+            ([], &[Some(&next)]) => Self::BeforeWord(Vector::splat(next), Vector::splat(next)),
+            ([], &[Some(&one), Some(&other)]) => {
+                Self::BeforeWord(Vector::splat(one), Vector::splat(other))
+            }
+            ([], _) => Self::Outside(Ranges::of(SOLID)),
+            _ => any_character,
+        }
+    }
+
+    /// The first place from `from` on that passes, or else the end of the line.
+    #[inline(always)]
+    pub fn find(&self, line: impl Haystack, from: usize) -> usize {
+        match self {
+            Self::Outside(range) => outside(range, line, from),
+            Self::Either(range, other) => either(range, *other, line, from),
+            Self::BeforeWord(one, other) => before_word(*one, *other, line, from),
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn outside(range: &Ranges, line: impl Haystack, from: usize) -> usize {
+    line.find(
+        from,
+        #[inline(always)]
+        |at| range.outside(line.block(at, 0)),
+    )
+}
+
+#[inline(always)]
+pub(super) fn either(range: &Ranges, other: Vector, line: impl Haystack, from: usize) -> usize {
+    line.find(
+        from,
+        #[inline(always)]
+        |at| range.outside(line.block(at, 0)) | line.block(at, 0).simd_eq(other),
+    )
+}
+
+#[inline(always)]
+pub(super) fn before_word(one: Vector, other: Vector, line: impl Haystack, from: usize) -> usize {
+    line.find(
+        from,
+        #[inline(always)]
+        |at| {
+            let (solid, next) = (Ranges::of(SOLID), line.block(at, 1));
+            solid.outside(line.block(at, 0))
+                & (solid.outside(next) | next.simd_eq(one) | next.simd_eq(other))
+        },
+    )
+}
+
+#[inline(always)]
+pub(super) fn all_but(byte: u8) -> Ranges {
+    Ranges::of((byte.wrapping_add(1), byte.wrapping_sub(1)))
+}

@@ -1,0 +1,134 @@
+//! The instructions of the fast path, and how a state is cut into them.
+
+use statistician_syntax::program::{State, StateKind};
+use statistician_syntax::types::Form;
+
+use crate::matcher::delimiter::Delimiter;
+use crate::matcher::graph::CompiledState;
+use crate::matcher::simd::{BLOCK, Ranges, Vector};
+
+/// Finds a place, and compares there one block of the literal of one edge.
+///
+/// Unless it has a delimiter, one line of the cache holds all that is read of it.
+#[derive(Debug)]
+#[repr(C, align(64))]
+pub(super) struct Instruction {
+    pub expected: Ranges,
+    /// Where the block starts in its literal.
+    pub offset: u16,
+    /// The length of the whole literal.
+    pub length: u16,
+    /// The instruction to go on with if the block is there. It is out of range after the last.
+    pub next: u16,
+    /// The same if it is not.
+    pub other: u16,
+    pub state: u16,
+    /// The fewest bytes that the state takes, if it is text.
+    pub least: u8,
+    pub slot: u8,
+    pub if_equal: IfEqual,
+    pub if_different: IfDifferent,
+    pub search: Search,
+}
+
+/// How the place is found where the state may end. A flat list, so that it takes one jump.
+#[derive(Clone, Debug)]
+#[repr(u8)]
+pub(super) enum Search {
+    /// It is known.
+    None,
+    Outside(Ranges),
+    Either(Ranges, Vector),
+    BeforeWord(Vector, Vector),
+    Digits,
+    /// Up to the next blank.
+    Word,
+    /// Past the next quote, unless a backslash comes first.
+    Quoted,
+    /// The literal ends the line.
+    FromEnd,
+    /// Only the backtracker knows.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum IfEqual {
+    Capture,
+    CaptureUnlessMissing,
+    /// The literal has more blocks.
+    NextBlock,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum IfDifferent {
+    NextEdge,
+    LongerText,
+    /// The number may go on with a group of thousands.
+    NextGroup,
+    Fail,
+    Backtrack,
+}
+
+/// How a state's end is found, and what follows if none of its edges stands there.
+fn plan(state: &State, delimiter: &Delimiter) -> (Search, IfDifferent) {
+    match (&state.kind, delimiter.clone()) {
+        (StateKind::Text, Delimiter::Outside(range)) => {
+            (Search::Outside(range), IfDifferent::LongerText)
+        }
+        (StateKind::Text, Delimiter::Either(range, other)) => {
+            (Search::Either(range, other), IfDifferent::LongerText)
+        }
+        (StateKind::Text, Delimiter::BeforeWord(one, other)) => {
+            (Search::BeforeWord(one, other), IfDifferent::LongerText)
+        }
+        (StateKind::LastText, _) => (Search::FromEnd, IfDifferent::Backtrack),
+        (StateKind::Split, _) => (Search::None, IfDifferent::Fail),
+        (StateKind::Value(ty), _) => match ty.form() {
+            Form::Decimal if !state.may_precede_digit => (Search::Digits, IfDifferent::NextGroup),
+            Form::Word => (Search::Word, IfDifferent::Backtrack),
+            Form::Quoted => (Search::Quoted, IfDifferent::Backtrack),
+            Form::Text | Form::Decimal | Form::Unbroken | Form::Pattern(_) | Form::Other => {
+                (Search::Unknown, IfDifferent::Backtrack)
+            }
+        },
+    }
+}
+
+/// Appends the instructions of the state with this index. `entries` has the first of each state.
+pub(super) fn compile(
+    CompiledState { state, delimiter, literals, slot }: &CompiledState,
+    index: usize,
+    entries: &[u16],
+    instructions: &mut Vec<Instruction>,
+) -> Option<()> {
+    let (search, after_last_edge) = plan(state, delimiter);
+    let capture =
+        if state.may_be_missing { IfEqual::CaptureUnlessMissing } else { IfEqual::Capture };
+    for (number, (edge, literal)) in state.edges.iter().zip(literals).enumerate() {
+        let after = (instructions.len() + literal.blocks().count()) as u16;
+        let is_last_edge = number + 1 == literals.len();
+        for (block, expected) in literal.blocks().enumerate() {
+            let here = instructions.len() as u16;
+            let is_last_block = here + 1 == after;
+            instructions.push(Instruction {
+                expected: *expected,
+                search: if here == entries[index] { search.clone() } else { Search::None },
+                least: (!state.may_be_missing).into(),
+                offset: (block * BLOCK).try_into().ok()?,
+                length: literal.len().try_into().ok()?,
+                // A split writes to the last slot, which saves asking whether there is a field.
+                slot: u8::try_from(*slot).unwrap_or(u8::MAX),
+                if_equal: if is_last_block { capture } else { IfEqual::NextBlock },
+                if_different: if is_last_edge { after_last_edge } else { IfDifferent::NextEdge },
+                next: if is_last_block {
+                    *entries.get(edge.to).unwrap_or(&u16::MAX)
+                } else {
+                    here + 1
+                },
+                other: if is_last_edge { entries[index] } else { after },
+                state: index as u16,
+            });
+        }
+    }
+    Some(())
+}

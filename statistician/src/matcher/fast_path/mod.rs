@@ -1,0 +1,158 @@
+//! Runs a program along its first choices only, which is all that nearly every line needs.
+//!
+//! A match found this way is the one that backtracking would find first. `<who> paid <n:u8>` is
+//! three instructions: compare nothing at the start; find ` p` and compare ` paid `; find the end
+//! of the digits and compare the end of the line. The loop that runs them has no loop over edges or
+//! blocks inside it, reads the line with no check of bounds, and keeps its state in registers.
+
+mod instruction;
+
+use statistician_syntax::is_blank;
+use statistician_syntax::types::integer::has_next_group;
+
+use super::captures::{Capture, Captures, SLOTS};
+use super::delimiter::{all_but, before_word, either, outside};
+use super::graph::CompiledState;
+use super::haystack::{Haystack, SOLID, Short};
+use super::simd::{Ranges, Vector, first_lane};
+use instruction::{IfDifferent, IfEqual, Instruction, Search};
+
+#[derive(Debug)]
+pub(super) struct FastPath {
+    instructions: Box<[Instruction]>,
+    /// The first instruction of each state.
+    entries: Box<[u16]>,
+    /// The number of captures that the rule needs.
+    width: u8,
+}
+
+/// Where the fast path stops short of a match.
+pub(super) struct Exit {
+    pub state: usize,
+    /// Where that state starts, or `None` if there is certainly no way out of it.
+    pub start: Option<usize>,
+}
+
+impl FastPath {
+    /// `None` where the rule's `width` in captures, or a literal, is too large for an instruction.
+    pub fn new(states: &[CompiledState], width: usize) -> Option<Self> {
+        // The last slot is left to the splits.
+        let width = u8::try_from(width).ok()?;
+        let mut entries = vec![0];
+        for state in states {
+            let count: usize = state.literals.iter().map(|literal| literal.blocks().count()).sum();
+            entries.push(u16::try_from(count).ok()?.checked_add(*entries.last()?)?);
+        }
+        let mut instructions = Vec::with_capacity(entries.pop()?.into());
+        for (index, state) in states.iter().enumerate() {
+            instruction::compile(state, index, &entries, &mut instructions)?;
+        }
+        Some(Self { instructions: instructions.into(), entries: entries.into(), width })
+    }
+
+    /// Follows the first choices for as long as they are plain, and captures the fields on the way.
+    #[inline(always)]
+    pub fn run(&self, line: Short<'_>, captures: &mut Captures) -> Result<(), Exit> {
+        exit(run(&self.instructions, line, captures.cleared(self.width), 0, 0))
+    }
+
+    /// The same from a state that starts at `start`.
+    pub fn resume(
+        &self,
+        line: Short<'_>,
+        captures: &mut Captures,
+        state: usize,
+        start: usize,
+    ) -> Result<(), Exit> {
+        let Some(&entry) = self.entries.get(state) else { return Ok(()) };
+        exit(run(&self.instructions, line, captures.narrow(), entry, start))
+    }
+}
+
+#[inline(always)]
+fn exit((last, start): (Option<&Instruction>, usize)) -> Result<(), Exit> {
+    last.map_or(Ok(()), |last| {
+        Err(Exit { state: last.state.into(), start: (start != FAILED).then_some(start) })
+    })
+}
+
+/// Stands for the start of a state that has no way out, so that the result fits two registers.
+const FAILED: usize = usize::MAX;
+
+/// The instruction that did not succeed, if any, and the start of its state.
+#[inline(never)]
+fn run<'i>(
+    instructions: &'i [Instruction],
+    line: Short<'_>,
+    captures: &mut [Capture; SLOTS],
+    mut next: u16,
+    mut start: usize,
+) -> (Option<&'i Instruction>, usize) {
+    let mut end = start;
+    while let Some(this) = instructions.get(usize::from(next)) {
+        let (failed, undecided) = ((Some(this), FAILED), (Some(this), start));
+        let from = end + usize::from(this.least);
+        match &this.search {
+            Search::None => {}
+            Search::Outside(range) if from <= line.len() => end = outside(range, line, from),
+            Search::Either(range, other) if from <= line.len() => {
+                end = either(range, *other, line, from)
+            }
+            Search::BeforeWord(one, other) if from <= line.len() => {
+                end = before_word(*one, *other, line, from)
+            }
+            Search::Outside(_) | Search::Either(..) | Search::BeforeWord(..) => return failed,
+            Search::Digits => {
+                end = outside(&Ranges::of((b'0', b'9')), line, end);
+                if end == start {
+                    return undecided;
+                }
+            }
+            Search::Word => {
+                end = outside(&Ranges::of(SOLID), line, start);
+                if end == start || end < line.len() && !is_blank(line.byte(end)) {
+                    return undecided;
+                }
+            }
+            Search::Quoted if line.byte(start) == b'"' => {
+                end = either(&all_but(b'"'), Vector::splat(b'\\'), line, start + 1);
+                if line.byte(end) != b'"' {
+                    return undecided;
+                }
+                end += 1;
+            }
+            Search::FromEnd => {
+                end = line.len().saturating_sub(this.length.into());
+                if end <= start || is_blank(line.byte(end - 1)) {
+                    return undecided;
+                }
+            }
+            Search::Quoted | Search::Unknown => return undecided,
+        }
+        let offset = usize::from(this.offset);
+        let Some(lane) = first_lane(this.expected.outside(line.block(end + offset, 0))) else {
+            next = this.next;
+            let capture = &mut captures[usize::from(this.slot)];
+            match this.if_equal {
+                IfEqual::Capture => *capture = Capture::new(line, start, end, false),
+                IfEqual::CaptureUnlessMissing => *capture = Capture::new(line, start, end, true),
+                IfEqual::NextBlock => continue,
+            }
+            start = end + usize::from(this.length);
+            end = start;
+            continue;
+        };
+        if !line.differs_plainly(end, offset + lane) {
+            return undecided;
+        }
+        next = this.other;
+        match this.if_different {
+            IfDifferent::NextEdge => {}
+            IfDifferent::LongerText => end += usize::from(1 - this.least),
+            IfDifferent::NextGroup if has_next_group(line.padded().bytes(), start..end) => end += 4,
+            IfDifferent::Fail => return failed,
+            IfDifferent::NextGroup | IfDifferent::Backtrack => return undecided,
+        }
+    }
+    (None, start)
+}

@@ -1,0 +1,38 @@
+//! A rule's program, with the vector tests that run it.
+
+use std::mem;
+
+use statistician_syntax::program::{END, Edge, Program, State};
+
+use super::delimiter::Delimiter;
+use super::literal::LiteralMatcher;
+
+#[derive(Debug)]
+pub(super) struct CompiledState {
+    pub state: State,
+    /// Where text may end.
+    pub delimiter: Delimiter,
+    /// One for each edge, whose literal has moved here.
+    pub literals: Vec<LiteralMatcher>,
+    /// The capture that records the field. It is out of range for a split.
+    pub slot: usize,
+}
+
+/// `slots` has the capture of each placeholder.
+pub(super) fn compile(program: Program, slots: &[usize]) -> Vec<CompiledState> {
+    let compile = |mut state: State| {
+        // The end of the line is tried whatever the delimiter.
+        let inner =
+            state.edges.iter().filter(|edge| edge.to != END || !edge.literal.bytes().is_empty());
+        let delimiter = Delimiter::before(inner.map(|edge| &edge.literal));
+        let matcher =
+            |edge: &mut Edge| LiteralMatcher::new(mem::take(&mut edge.literal), edge.to == END);
+        CompiledState {
+            delimiter,
+            literals: state.edges.iter_mut().map(matcher).collect(),
+            slot: state.placeholder.map_or(usize::MAX, |index| slots[index]),
+            state,
+        }
+    };
+    program.states.into_iter().map(compile).collect()
+}

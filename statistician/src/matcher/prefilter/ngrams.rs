@@ -1,0 +1,154 @@
+//! Finds rules by four rare bytes of a word that they require, in one pass over a line.
+//!
+//! With `stride` overlapping grams of the word in the table, the pass can skip to every
+//! `stride`-th place of the line and still meet one of them: with stride 2, `timeout` is
+//! found by `time` or by `imeo`.
+
+use std::collections::HashMap;
+
+use crate::matcher::haystack::{Haystack, Padded};
+use crate::matcher::simd::BLOCK;
+
+const GRAM: usize = 4;
+/// A gram that no more rules than this require counts as rare.
+const RARE: usize = 8;
+/// This many rules may be left without a key for the sake of a longer stride.
+const SPARED: usize = 4;
+
+#[derive(Debug)]
+pub(super) struct NgramIndex {
+    stride: usize,
+    /// For each bucket, the bits that no hash in it has. It is small, so that it stays in cache.
+    absent_bits: Vec<u32>,
+    /// Where each bucket starts in `entries`, and where the last ends.
+    starts: Vec<u32>,
+    /// NgramIndex with their rules, sorted by bucket.
+    entries: Vec<(u32, u32)>,
+    /// The first rule in the table.
+    pub first_rule: u32,
+}
+
+/// A stretch of a word, and how many rules require the commonest of its grams.
+#[derive(Clone, Copy)]
+struct Key<'w> {
+    bytes: &'w [u8],
+    frequency: usize,
+}
+
+impl NgramIndex {
+    /// Indexes those of the `wanted` rules that have a usable word, and lists them in order.
+    pub fn new(words: &[Vec<&str>], wanted: &[usize]) -> (Self, Vec<usize>) {
+        let (stride, keys) = choose_keys(words, wanted);
+        let mut entries: Vec<(u32, u32)> = keys
+            .iter()
+            .flat_map(|(rule, key)| grams(key.bytes).map(|gram| (gram, *rule as u32)))
+            .collect();
+        let size = (entries.len() * 4).next_power_of_two();
+        entries.sort_unstable_by_key(|&(gram, rule)| (hash(gram, size - 1).0, rule));
+        let (mut absent_bits, mut starts) = (vec![u32::MAX; size], vec![0; size + 1]);
+        for (bucket, bits) in entries.iter().map(|entry| hash(entry.0, size - 1)) {
+            absent_bits[bucket] &= !bits;
+            starts[bucket + 1] += 1;
+        }
+        (0..size).for_each(|bucket| starts[bucket + 1] += starts[bucket]);
+        let keyed: Vec<usize> = keys.iter().map(|key| key.0).collect();
+        let first_rule = keyed.first().map_or(u32::MAX, |rule| *rule as u32);
+        (Self { stride, absent_bits, starts, entries, first_rule }, keyed)
+    }
+
+    /// The `known` rules and those of which the line holds a gram, in order.
+    #[inline(never)]
+    pub fn merge<'s>(
+        &self,
+        line: Padded<'_>,
+        known: &'s [u32],
+        rules: &'s mut Vec<u32>,
+    ) -> &'s [u32] {
+        rules.clear();
+        let mut at = 0;
+        while let Some(hit) = self.next_hit(line, at) {
+            // A long line may repeat a word without end.
+            if rules.len() > 2 * self.entries.len() + 64 {
+                rules.sort_unstable();
+                rules.dedup();
+            }
+            let gram = gram_at(line.bytes(), hit);
+            let bucket = hash(gram, self.absent_bits.len() - 1).0;
+            let entries =
+                &self.entries[self.starts[bucket] as usize..self.starts[bucket + 1] as usize];
+            rules.extend(entries.iter().filter(|entry| entry.0 == gram).map(|entry| entry.1));
+            at = hit + self.stride;
+        }
+        if rules.is_empty() {
+            return known;
+        }
+        rules.extend(known);
+        rules.sort_unstable();
+        rules.dedup();
+        rules
+    }
+
+    /// The next place from `at` on, by strides, whose gram may be in the table.
+    #[inline(never)]
+    fn next_hit(&self, line: Padded<'_>, mut at: usize) -> Option<usize> {
+        let (stride, mask) = (self.stride.min(GRAM), self.absent_bits.len().checked_sub(1)?);
+        while at < line.len() {
+            let window = line.window(at);
+            for offset in (0..BLOCK / GRAM).map(|index| index * stride) {
+                let (bucket, bits) = hash(gram_at(window, offset), mask);
+                if self.absent_bits[bucket] & bits == 0 {
+                    return Some(at + offset).filter(|hit| hit + GRAM <= line.len());
+                }
+            }
+            at += BLOCK / GRAM * stride;
+        }
+        None
+    }
+}
+
+/// The bucket of a gram, which `mask` keeps in range, and other bits of its hash.
+#[inline(always)]
+fn hash(gram: u32, mask: usize) -> (usize, u32) {
+    let hash = u64::from(gram).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((hash >> 40) as usize & mask, hash as u32)
+}
+
+#[inline(always)]
+fn gram_at(bytes: &[u8], at: usize) -> u32 {
+    u32::from_le_bytes(*bytes[at..].first_chunk().expect("a whole gram is left"))
+}
+
+fn grams(word: &[u8]) -> impl Iterator<Item = u32> {
+    word.array_windows::<GRAM>().map(|gram| u32::from_le_bytes(*gram))
+}
+
+/// The longest stride at which nearly all rules have a key about as rare as their rarest gram.
+fn choose_keys<'w>(words: &[Vec<&'w str>], wanted: &[usize]) -> (usize, Vec<(usize, Key<'w>)>) {
+    // How many rules require a gram is the best guess at how many lines hold it.
+    let mut counts: HashMap<u32, usize> = HashMap::new();
+    for gram in words.iter().flatten().flat_map(|word| grams(word.as_bytes())) {
+        *counts.entry(gram).or_default() += 1;
+    }
+    let rarest = |rule: usize, stride: usize| {
+        let stretches =
+            words[rule].iter().flat_map(|word| word.as_bytes().windows(GRAM + stride - 1));
+        let key = |bytes| Key {
+            bytes,
+            frequency: grams(bytes).map(|gram| counts[&gram]).fold(0, usize::max),
+        };
+        stretches.map(key).min_by_key(|key| key.frequency)
+    };
+    let finest: Vec<_> = wanted.iter().filter_map(|&rule| Some((rule, rarest(rule, 1)?))).collect();
+    for stride in [4, 3, 2] {
+        let coarser = |&(rule, fine): &(usize, Key<'w>)| {
+            let key =
+                rarest(rule, stride).filter(|key| key.frequency <= RARE.max(fine.frequency * 2))?;
+            Some((rule, key))
+        };
+        let keys: Vec<_> = finest.iter().filter_map(coarser).collect();
+        if finest.len() - keys.len() <= SPARED {
+            return (stride, keys);
+        }
+    }
+    (1, finest)
+}

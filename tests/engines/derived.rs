@@ -1,0 +1,78 @@
+//! Derived types, on their examples and on damaged copies of those.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use serde::Serialize;
+use serde_json::json;
+use statistician::__private::with_step_budget;
+use statistician::{FromLine, Reportable};
+
+use crate::support::useful_cases;
+
+const DAMAGE: &[&str] =
+    &["", "", " ", "  ", "\t", "-", "0", "9", ",", ",123", ".", ":", "\"", "\\", "a", "é", "+"];
+
+/// An example with up to two stretches replaced, by damage or by a part of itself.
+fn damaged(examples: &'static [&'static str]) -> impl Strategy<Value = String> {
+    let edit =
+        (any::<Index>(), 0..4_usize, select(DAMAGE), prop::option::weighted(0.2, any::<Index>()));
+    (select(examples), prop::collection::vec(edit, 0..3)).prop_map(|(example, edits)| {
+        edits.into_iter().fold(example.to_owned(), |mut line, (place, length, damage, copied)| {
+            let start = line.floor_char_boundary(place.index(line.len() + 1));
+            let copy = |from: Index| {
+                let from = example.floor_char_boundary(from.index(example.len()));
+                &example[from..example.floor_char_boundary(from + 8)]
+            };
+            line.replace_range(
+                start..line.floor_char_boundary(start + length),
+                copied.map_or(damage, copy),
+            );
+            line
+        })
+    })
+}
+
+fn assert_agrees_with_its_regex<T>(examples: &'static [&'static str])
+where
+    T: Reportable<Record: Serialize + for<'line> FromLine<'line>>,
+{
+    let by_regex = with_step_budget(T::rules(), -1);
+    // As text, because an `f32` widens to another `f64` than its digits do.
+    let text = |fields: String| serde_json::from_str::<serde_json::Value>(&fields).unwrap();
+    let taken = useful_cases(600, damaged(examples), |line| {
+        let (record, row) = (T::parse(&line).ok(), by_regex.parse(&line).ok());
+        assert_eq!(text(serde_json::to_string(&record).unwrap()), json!(row), "{line:?}");
+        record.iter().count()
+    });
+    assert!(taken > 150, "{taken}");
+}
+
+macro_rules! cases {
+    ($($test:ident: $($rule:literal),+ => $($example:literal),+;)*) => {$(
+        #[test]
+        fn $test() {
+            #[derive(Reportable)]
+            #[reportable(derive(Serialize))]
+            $(#[rule($rule)])+
+            $(#[example($example)])+
+            struct Case;
+
+            assert_agrees_with_its_regex::<Case>(&[$($example),+]);
+        }
+    )*};
+}
+
+cases! {
+    text: r#"<a> <b?> \[<c>\] "<d> <e> HTTP/<f>" "<g?>""# => r#"1.2.3.4 - [10:00 +0] "GET /a b HTTP/1.1" "x""#;
+    optional_parts:
+        "[The ]<name> wounds you[ with <attack>] for <n:u32> point[s] of <kind>[ damage].",
+        "You wound[ the] <name> for <n> point[s] of <kind>."
+        => "The Orc wounds you with Bow for 1,204 points of Fire damage.", "You wound the Orc for 1 point of Ice.";
+    integers: "<a:u8>,<b:i16> -> <c?:u64> <d:i64>[ <e:usize>]" => "12,-345 -> 67,890 +9 1", "0,0 -> - -1,000,000";
+    touching_fields: "<name><n:u8>x<m:hex><rest?>" => "eth10xff!", "é1x0x1";
+    floats_and_bools: "<a:f64>s <b?:f64> <c:bool>" => "1,200.5s -1e3 true", ".5s - FALSE";
+    words_and_quotes: r"<a:word>:<b:word> <c:quoted> <d:/[a-z]+\d?/>" => r#"k:v:w "a \"b\"" xy1"#;
+    addresses: "<a:ip>:<port:u16> <b?:ip>" => "192.0.2.7:80 ::1", "2001:db8::7:443 10.0.0.255";
+    stamps: r"\[<a:time(%d/%b/%Y:%T %z)>\] <b:time> <c:time(%F %R)>"
+        => "[17/May/2015:10:05:03 +0130] 2020-02-29T23:59:60.25Z 2021-01-09 03:04";
+}

@@ -1,0 +1,39 @@
+//! Every engine gives the answer of the regex, whatever the rules and the line.
+
+mod derived;
+mod edges;
+mod fast_path;
+pub mod generate;
+mod limits;
+mod random;
+
+use std::collections::BTreeMap;
+
+use statistician::__private::with_step_budget;
+use statistician::{RuleSet, Value};
+
+type Answer<'l> = Option<(usize, BTreeMap<String, Value<'l>>)>;
+
+fn answer<'l>(rules: &RuleSet, line: &'l str) -> Answer<'l> {
+    rules.parse(line).ok().map(|row| (row.rule().unwrap(), row.into()))
+}
+
+/// Returns the number of lines that a rule takes.
+fn assert_engines_agree(rules: &[String], lines: &[String]) -> usize {
+    let set = RuleSet::new(rules).unwrap();
+    let starved = [0, 12, 50, isize::MAX / 2].map(|steps| with_step_budget(&set, steps));
+    let alone: Vec<_> =
+        rules.iter().map(|rule| with_step_budget(&RuleSet::new([rule]).unwrap(), -1)).collect();
+    for line in lines {
+        // With no prefilter and no backtracker: the regex set, and then the captures of each rule it names.
+        let fitting = set.regex_set().matches(line.trim_matches([' ', '\t']));
+        let expected = fitting.iter().find_map(|rule| Some((rule, answer(&alone[rule], line)?.1)));
+        for rules in starved.iter().chain([&set]) {
+            assert_eq!(answer(rules, line), expected, "{line:?} under {rules:?}");
+        }
+        if let Err(mismatch) = set.parse(line) {
+            assert!(line.is_char_boundary(mismatch.explain().offset()));
+        }
+    }
+    lines.iter().filter(|line| set.parse(line).is_ok()).count()
+}
