@@ -12,6 +12,9 @@ use super::{locking, schema};
 
 const WAIT_FOR_WRITER: Duration = Duration::from_secs(10);
 
+/// WAL mode writes each page twice. With SQLite's 4 KiB, an import takes a third longer.
+const PAGE_BYTES: u32 = 16 * 1024;
+
 /// Checks a branch of attributes, and fails with the path inside it and the reason.
 pub(super) type Validator = fn(Json) -> Result<(), (Option<String>, serde_json::Error)>;
 
@@ -57,6 +60,9 @@ impl Store {
             connection.pragma_update(None, "foreign_keys", true)?;
             connection.set_prepared_statement_cache_capacity(64);
             let version = schema::version(&*connection.unchecked_transaction()?)?;
+            if version == 0 && path != ":memory:" {
+                connection.pragma_update(None, "page_size", PAGE_BYTES)?;
+            }
             let mut store = Self {
                 connection,
                 path: path.to_owned(),
