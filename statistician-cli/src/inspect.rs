@@ -13,6 +13,9 @@ use crate::rules;
 pub fn check(path: &Path) -> Outcome {
     let faults = Book::check_path(path)?;
     let report: String = faults.iter().map(|fault| format!("error: {fault}\n\n")).collect();
+    let notes = Book::open(path).map(|book| book.notes()).unwrap_or_default();
+    let report: String =
+        notes.iter().fold(report, |report, note| format!("{report}note: {note}\n\n"));
     let total =
         if faults.is_empty() { "no faults".into() } else { counted(faults.len() as u64, "fault") };
     print(format!("{report}{}: {total}\n", printable(&path.to_string_lossy())))?;
@@ -34,6 +37,14 @@ pub fn explain(args: &ExplainArgs) -> Outcome {
         Some(Err(mismatch)) => format!("{}\n", mismatch.explain()),
         None => "the line is blank, and blank lines are skipped\n".into(),
     })?;
+    // A mismatch has the note on its nearest rule already.
+    if let Some(Ok(row)) = &parsed {
+        let notes = book
+            .notes()
+            .into_iter()
+            .filter(|note| note.rule().is_none_or(|rule| Some(rule) == row.rule()));
+        print(notes.map(|note| format!("\nnote: {note}\n")).collect::<String>())?;
+    }
     Ok(Verdict::good_if(matches!(parsed, Some(Ok(_)))))
 }
 

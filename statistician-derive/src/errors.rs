@@ -22,7 +22,7 @@ impl Errors {
 
     /// Reports a mistake in the rule that `literal` holds.
     pub fn add_syntax(&mut self, literal: &LitStr, rule: &Rule, error: &syntax::Error) {
-        let help = error.help(&rule.text, Dialect::Derive).join("\n  help: ");
+        let help = error.help(&rule.text, Dialect::DERIVE).join("\n  help: ");
         self.add(literal, drawn(error.message(), rule, &error.span), help);
     }
 

@@ -6,6 +6,7 @@ mod columns;
 mod errors;
 mod options;
 mod reportable;
+mod scan;
 mod tokens;
 
 use proc_macro::TokenStream;
@@ -15,7 +16,8 @@ use syn::{DeriveInput, parse_macro_input};
 ///
 /// - A unit struct gets a generated record beside it, such as `OffenseRecord`, with a field for
 ///   each placeholder.
-/// - A struct with named fields is its own record, and a field's type gives its shape.
+/// - A struct with fields is its own record, and a field's type gives its shape. A tuple's fields
+///   are `<0>`, `<1>` and so on.
 /// - An enum tries its variants in order. A variant has rules, or wraps a record that has them.
 ///
 /// | attribute | on | effect |
@@ -25,6 +27,12 @@ use syn::{DeriveInput, parse_macro_input};
 /// | `#[reportable(name = Hit)]` | unit struct | names the generated record |
 /// | `#[reportable(derive(Hash))]` | unit struct | more derives on the generated record |
 /// | `#[reportable(borrow)]` | unit struct | the generated record's text borrows from the line |
+/// | `#[reportable(attr(serde(rename_all = "camelCase")))]` | unit struct | attributes for the generated record |
+/// | `#[reportable(words = "lowercase")]` | enum | unit variants without a rule are matched by their names, spelt as by serde's `rename_all` or in `"any case"` |
+/// | `#[reportable(skip)]` | variant | it is never parsed |
+/// | `#[reportable(display)]` | type | `Display`, by the first rule that has a place for every value |
+/// | `#[reportable(check = path)]` | type | `fn(&Self) -> Result<(), E>`; an error passes the line to the next rule |
+/// | `#[reportable(record = "paragraph")]` | type | where a record of several lines starts |
 /// | `#[reportable(crate = path)]` | type | for a renamed or re-exported crate |
 /// | `#[reportable(default)]`, `(default = expr)` | field | the value where no placeholder gives one |
 /// | `#[reportable(with = path)]` | field | converts with `fn(&str) -> Result<T, E>` |
@@ -48,4 +56,11 @@ pub fn derive_reportable(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Columns, attributes(columns))]
 pub fn derive_columns(input: TokenStream) -> TokenStream {
     columns::derive(&parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// What `statistician::scan!` expands to.
+#[doc(hidden)]
+#[proc_macro]
+pub fn scan(input: TokenStream) -> TokenStream {
+    scan::expand(&parse_macro_input!(input as scan::Scan)).into()
 }

@@ -5,15 +5,21 @@ use quote::{ToTokens, quote};
 use statistician_syntax::spelling;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Expr, LitStr, Path, Token, parenthesized, parse_quote};
+use syn::{Attribute, Expr, LitStr, Meta, Path, Token, bracketed, parenthesized, parse_quote};
 
 use crate::errors::Errors;
 
 /// Every option of `#[reportable(...)]`, with where it belongs.
-const HOMES: [(&str, &str); 6] = [
+const HOMES: [(&str, &str); 12] = [
     ("name", "a unit struct"),
     ("derive", "a unit struct"),
     ("borrow", "a unit struct"),
+    ("attr", "a unit struct"),
+    ("words", "an enum"),
+    ("skip", "a variant"),
+    ("display", "the type"),
+    ("check", "the type"),
+    ("record", "the type"),
     ("crate", "the type"),
     ("default", "a field"),
     ("with", "a field"),
@@ -24,10 +30,23 @@ pub struct Options {
     pub name: Option<Ident>,
     pub derives: Vec<Path>,
     pub borrow: Option<Ident>,
+    pub attrs: Vec<Meta>,
+    pub words: Option<LitStr>,
+    pub skip: Option<Ident>,
+    pub display: Option<Ident>,
+    pub check: Option<Path>,
+    pub record: Option<RecordOption>,
     pub crate_path: Option<Path>,
     /// An empty stream stands for `Default::default()`.
     pub default: Option<TokenStream>,
     pub with: Option<Path>,
+    /// Whether an option could not be read, which has been reported.
+    pub is_incomplete: bool,
+}
+
+pub enum RecordOption {
+    Mode(LitStr),
+    Rules(Vec<LitStr>),
 }
 
 impl Options {
@@ -44,6 +63,7 @@ impl Options {
                 while !input.is_empty() {
                     if let Err(error) = options.read_one(input, attribute, allowed, errors) {
                         errors.push(error);
+                        options.is_incomplete = true;
                         until_comma(input)?;
                     }
                     input.parse::<Option<Token![,]>>()?;
@@ -74,7 +94,24 @@ impl Options {
         let was_set = match option {
             "name" => self.name.replace(value(input, &key, "name = Hit")?).is_some(),
             "crate" => self.crate_path.replace(value(input, &key, "crate = path")?).is_some(),
-            "with" => self.with.replace(value(input, &key, "with = function")?).is_some(),
+            "with" => self.with.replace(function(input, &key)?).is_some(),
+            "check" => self.check.replace(function(input, &key)?).is_some(),
+            "words" => self
+                .words
+                .replace(after_sign(input, &key, "words = \"lowercase\"")?.parse()?)
+                .is_some(),
+            "record" => self
+                .record
+                .replace(after_sign(input, &key, "record = \"paragraph\"")?.parse()?)
+                .is_some(),
+            "skip" => self.skip.replace(key.clone()).is_some(),
+            "display" => self.display.replace(key.clone()).is_some(),
+            "attr" => {
+                let list;
+                parenthesized!(list in input);
+                self.attrs.extend(list.parse_terminated(Meta::parse, Token![,])?);
+                false
+            }
             "borrow" => self.borrow.replace(key.clone()).is_some(),
             "default" => self.default.replace(default_value(input)?).is_some(),
             _ => {
@@ -121,15 +158,57 @@ fn resolve<'a>(
     spelling::nearest(&written, allowed.iter().copied())
 }
 
+impl Parse for RecordOption {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        if !input.peek(syn::token::Bracket) {
+            return input.parse().map(Self::Mode);
+        }
+        let list;
+        let brackets = bracketed!(list in input);
+        let rules: Vec<LitStr> =
+            list.parse_terminated(<LitStr as Parse>::parse, Token![,])?.into_iter().collect();
+        if rules.is_empty() {
+            return Err(syn::Error::new(
+                brackets.span.join(),
+                "no rule starts a record\n  help: list at least one",
+            ));
+        }
+        Ok(Self::Rules(rules))
+    }
+}
+
+/// The input after the `=` of an option.
+fn after_sign<'i>(
+    input: ParseStream<'i>,
+    key: &Ident,
+    usage: &str,
+) -> syn::Result<ParseStream<'i>> {
+    let missing =
+        || syn::Error::new(key.span(), format!("`{key}` needs a value\n  help: write `{usage}`"));
+    input.parse::<Option<Token![=]>>()?.map(|_| input).ok_or_else(missing)
+}
+
 /// Reads `= value`, also in quotes, as serde's users will write it.
 fn value<T: Parse>(input: ParseStream<'_>, key: &Ident, usage: &str) -> syn::Result<T> {
-    if input.parse::<Option<Token![=]>>()?.is_none() {
-        return Err(syn::Error::new(
-            key.span(),
-            format!("`{key}` needs a value\n  help: write `{usage}`"),
-        ));
-    }
+    let input = after_sign(input, key, usage)?;
     if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
+}
+
+fn function(input: ParseStream<'_>, key: &Ident) -> syn::Result<Path> {
+    if input.peek(Token![=]) && (input.peek2(Token![|]) || input.peek2(Token![move])) {
+        input.parse::<Token![=]>()?;
+        let signature = if key == "check" {
+            "fn valid(record: &Type) -> Result<(), E>"
+        } else {
+            "fn convert(text: &str) -> Result<T, E>"
+        };
+        let message = format!(
+            "`{key}` takes the name of a function, not a closure\n  help: write a `{signature}`, and name that"
+        );
+        // A closure may hold commas, so the rest of the attribute goes with it.
+        return Err(syn::Error::new_spanned(input.parse::<TokenStream>()?, message));
+    }
+    value(input, key, &format!("{key} = function"))
 }
 
 fn default_value(input: ParseStream<'_>) -> syn::Result<TokenStream> {

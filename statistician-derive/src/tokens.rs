@@ -57,14 +57,20 @@ pub fn last_segment(ty: &Type) -> Option<&PathSegment> {
     }
 }
 
+/// The types between the angle brackets of a plain path.
+pub fn type_arguments(ty: &Type) -> impl Iterator<Item = &Type> {
+    let arguments = last_segment(ty).and_then(|segment| match &segment.arguments {
+        PathArguments::AngleBracketed(arguments) => Some(&arguments.args),
+        _ => None,
+    });
+    arguments.into_iter().flatten().filter_map(|argument| {
+        if let GenericArgument::Type(ty) = argument { Some(ty) } else { None }
+    })
+}
+
 /// `T`, if `ty` is `wrapper<T>`, with or without lifetimes before it.
 pub fn inside<'t>(ty: &'t Type, wrapper: &str) -> Option<&'t Type> {
-    let segment = last_segment(ty).filter(|segment| segment.ident == wrapper)?;
-    match &segment.arguments {
-        PathArguments::AngleBracketed(arguments) => match arguments.args.last()? {
-            GenericArgument::Type(inner) => Some(inner),
-            _ => None,
-        },
-        _ => None,
-    }
+    last_segment(ty)
+        .filter(|segment| segment.ident == wrapper)
+        .and_then(|_| type_arguments(ty).last())
 }

@@ -19,6 +19,8 @@ pub enum NodeKind {
     Literal(String),
     /// A run of spaces and tabs, or the end of the line.
     Blanks,
+    /// One line break, with any blanks around it.
+    LineBreak,
     /// The placeholder with this index.
     Field(usize),
     /// The first of these branches that lets the rest match. `[a]` has two: `a`, and nothing.
@@ -32,6 +34,8 @@ pub struct Placeholder {
     pub name: Option<String>,
     /// The type written here, until a [`Kind`](crate::Kind) gives it the type of its field.
     pub ty: FieldType,
+    /// Whether it writes its type.
+    pub is_typed: bool,
     /// Whether it has a `?`.
     pub may_be_missing: bool,
     /// Where it is written, with its angle brackets.

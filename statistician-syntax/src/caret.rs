@@ -12,12 +12,49 @@ const WINDOW: usize = 68;
 /// The most columns that the marked part may take of those.
 const MARKED: usize = 44;
 
-/// Whether a terminal would act on this character, or reorder text because of it.
+/// Whether a terminal would act on this character, reorder text because of it, or hide it.
 pub fn is_unprintable(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    character.is_control()
+        || matches!(character, '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(character, '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
-/// Spells out the characters that a terminal would act on, and shows a tab as a space.
+/// The name of a character that looks like a space or like nothing, but is neither.
+pub(crate) fn invisible_name(character: char) -> Option<String> {
+    let name = match character {
+        '\u{a0}' | '\u{2007}' | '\u{202f}' => "a no-break space",
+        '\u{3000}' => "an ideographic space",
+        '\u{ad}' => "a soft hyphen",
+        '\u{200b}' => "a zero-width space",
+        '\u{feff}' => "a byte-order mark",
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+            "a direction mark"
+        }
+        _ if character.is_control() || character.is_ascii() => return None,
+        _ if character.is_whitespace() => "a special space",
+        _ if is_unprintable(character) => "a zero-width character",
+        _ => return None,
+    };
+    Some(format!("{name} (U+{:04X})", u32::from(character)))
+}
+
+/// Text from a line or a rule, short and safe for a terminal.
+pub fn quote(text: &str) -> String {
+    format!("`{}`", head(text, 40))
+}
+
+/// Things of which any would do, as in "expected one of `a`, `b`".
+pub(crate) fn one_of(mut things: Vec<String>) -> String {
+    const LISTED: usize = 12;
+    let more = things.split_off(things.len().min(LISTED)).len();
+    match (&things[..], more) {
+        ([only], _) => only.clone(),
+        (_, 0) => format!("one of {}", things.join(", ")),
+        _ => format!("one of {} and {more} more", things.join(", ")),
+    }
+}
+
+/// Spells out the characters that a terminal would act on or hide, and shows a tab as a space.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unprintable) {
         return text.into();

@@ -3,20 +3,27 @@
 use crate::caret::{self, printable};
 use crate::text::Span;
 
-/// The deepest nesting of `[...]`.
+/// The deepest nesting of `[...]` and groups, and of the brackets in a value.
 pub(crate) const MAX_DEPTH: usize = 32;
 /// The most placeholders in one rule, dropped ones included.
 pub(crate) const MAX_FIELDS: usize = 256;
 /// The longest rule.
 pub(crate) const MAX_RULE_BYTES: usize = 64 * 1024;
 
-/// Where a rule is written. That decides which types it may use, and how advice is worded.
+/// Where a rule is written, which decides what it may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    /// In `#[rule("...")]`, where a placeholder may have a Rust type.
-    Derive,
-    /// Anywhere else.
-    Runtime,
+pub struct Dialect {
+    /// In `#[rule("...")]`, a placeholder may have a Rust type.
+    pub is_derive: bool,
+    /// Where a record may have several lines, the two characters `\n` are a line break.
+    pub is_multiline: bool,
+}
+
+impl Dialect {
+    /// That of one-line rules in a file or a `RuleSet`.
+    pub const RUNTIME: Self = Self { is_derive: false, is_multiline: false };
+    /// That of one-line rules in the derive.
+    pub const DERIVE: Self = Self { is_derive: true, is_multiline: false };
 }
 
 /// A fault in one rule.
@@ -39,6 +46,10 @@ pub enum ErrorKind {
     StrayBracket,
     /// A `<` has no `>`.
     UnclosedPlaceholder,
+    /// A `<(` has no `)>`.
+    UnclosedGroup,
+    /// A branch of a group has no text.
+    EmptyBranch,
     /// `[]`.
     EmptyBrackets,
     /// `<>`.
@@ -69,8 +80,12 @@ pub enum ErrorKind {
     BadRegex(String),
     /// A `time(FORMAT)` is invalid, for this reason.
     BadTimeFormat(String),
-    /// A time type is used without the `time` feature.
-    TimeDisabled,
+    /// Any other type is written wrongly: what is wrong, and how to mend it.
+    BadType(String, String),
+    /// This field has several shapes, and the place names none.
+    UntypedPlace(String),
+    /// A type is used without the feature of the same name.
+    FeatureIsOff(&'static str),
     /// Brackets nest too deeply.
     TooDeep,
     /// There are too many placeholders.
@@ -98,6 +113,8 @@ impl Error {
             UnclosedBracket => "unclosed `[`".into(),
             StrayBracket => "stray `]` with no `[` before it".into(),
             UnclosedPlaceholder => "unclosed `<`".into(),
+            UnclosedGroup => "unclosed `<(`".into(),
+            EmptyBranch => "a group has an empty branch".into(),
             EmptyBrackets => "empty `[]`".into(),
             EmptyPlaceholder => "empty `<>`".into(),
             BadName(name) if name.is_empty() => "the placeholder has no name".into(),
@@ -107,14 +124,16 @@ impl Error {
             UnknownType { written, .. } if written.is_empty() => "no type follows the `:`".into(),
             UnknownType { written, .. } => format!("unknown type `{}`", short(written)),
             TwoTypes { name, here, earlier } => format!(
-                "`{name}` has two types: `{}` here, and `{}` in an earlier rule",
+                "`{name}` has two types: `{}` here, and `{}` in an earlier place",
                 short(here),
                 short(earlier)
             ),
             BadRegex(reason) => format!("bad regex: {}", printable(reason)),
             BadTimeFormat(reason) => format!("bad time format: {}", printable(reason)),
-            TimeDisabled => "the `time` type needs the `time` feature".into(),
-            TooDeep => format!("more than {MAX_DEPTH} levels of `[`"),
+            BadType(message, _) => printable(message).into(),
+            UntypedPlace(name) => format!("`{name}` has several shapes, and this place names none"),
+            FeatureIsOff(name) => format!("the `{name}` type needs the `{name}` feature"),
+            TooDeep => format!("more than {MAX_DEPTH} levels of `[` and `<(`"),
             TooManyFields => format!("more than {MAX_FIELDS} fields in one rule"),
             TooLong => format!("the rule is longer than {} KiB", MAX_RULE_BYTES / 1024),
         }
@@ -128,6 +147,10 @@ impl Error {
             UnclosedBracket => "`[` starts an optional part: end it with `]`",
             StrayBracket => "`]` ends an optional part: start it with `[`",
             UnclosedPlaceholder => "`<` starts a placeholder: end it with `>`",
+            UnclosedGroup => {
+                "`<(` starts a group: put `|` between its branches, and end it with `)>`"
+            }
+            EmptyBranch => "to make the group optional, put it in `[...]`",
             EmptyBrackets => "`[...]` is an optional part: put text in it, or remove it",
             EmptyPlaceholder => "name the field, as in `<name>`, or drop its text with `<_>`",
             BadName(_) => "a name is a Rust identifier, such as `user_id`",
@@ -138,15 +161,21 @@ impl Error {
             }
             UnknownType { meant: Some(meant), .. } => &format!("did you mean `{meant}`?"),
             UnknownType { .. } => {
-                "the types are u8 to u128, i8 to i128, usize, isize, f32, f64, hex, bool, word, \
-                 quoted, ip, time, time(FORMAT) and /regex/; plain text needs none"
+                "the types are u8 to u128, i8 to i128, usize, isize, f32, f64, hex, oct, bin, bool, char, \
+                 word, quoted, balanced, ip, time, duration, size, pairs, json and /regex/; plain text needs none"
             }
             TwoTypes { .. } => "a field has one type: write it once, or rename one of the fields",
             BadRegex(_) => r"the syntax is the regex crate's, with `\/` for a slash",
             BadTimeFormat(_) => {
                 "write the stamp with strftime directives, as in `time(%Y-%m-%d %H:%M:%S)`"
             }
-            TimeDisabled => r#"add `features = ["time"]` to the statistician dependency"#,
+            BadType(_, help) => &printable(help),
+            UntypedPlace(name) => {
+                &format!("name its type in each place; plain text is `<{name}:text>`")
+            }
+            FeatureIsOff(name) => {
+                &format!(r#"add `features = ["{name}"]` to the statistician dependency"#)
+            }
             TooDeep | TooLong => "split it into several rules",
             TooManyFields => "take a part of the line as one field, and parse that separately",
         };
@@ -156,6 +185,7 @@ impl Error {
             UnclosedBracket
                 | StrayBracket
                 | UnclosedPlaceholder
+                | UnclosedGroup
                 | EmptyBrackets
                 | EmptyPlaceholder
                 | BadName(_)
@@ -178,9 +208,9 @@ impl Error {
         let mended = if caret::width(&whole) <= 100 { whole } else { caret::head(&escaped, 40) };
         let mended = printable(&mended);
         let advice = format!("if the `{bracket}` is text in the log, escape it");
-        Some(match dialect {
-            Dialect::Runtime => format!("{advice}: {mended}"),
-            Dialect::Derive => {
+        Some(match dialect.is_derive {
+            false => format!("{advice}: {mended}"),
+            true => {
                 let fence =
                     (0..).map(|n| "#".repeat(n)).find(|f| !mended.contains(&format!("\"{f}")))?;
                 format!("{advice} in a raw string: r{fence}\"{mended}\"{fence}")
@@ -196,9 +226,9 @@ mod tests {
     /// The other messages have snapshots, whose build has the feature.
     #[test]
     fn a_time_type_without_its_feature_says_how_to_get_it() {
-        let error = Error::new(ErrorKind::TimeDisabled, 3..7);
+        let error = Error::new(ErrorKind::FeatureIsOff("time"), 3..7);
         assert_eq!(error.message(), "the `time` type needs the `time` feature");
         let help = r#"add `features = ["time"]` to the statistician dependency"#;
-        assert_eq!(error.help("<t:time>", Dialect::Derive), [help]);
+        assert_eq!(error.help("<t:time>", Dialect::DERIVE), [help]);
     }
 }

@@ -15,6 +15,8 @@ pub mod spelling;
 
 mod error;
 
+mod rule_text;
+
 pub mod shape;
 
 pub mod value;
@@ -29,9 +31,17 @@ mod properties;
 
 mod parse;
 
+mod first_line;
+
+pub mod lint;
+
 mod kind;
 
 mod translate;
+
+mod words;
+
+pub mod writer;
 
 pub mod program;
 
@@ -41,9 +51,10 @@ pub mod divergence;
 
 pub use ast::{Node, NodeKind, Placeholder};
 pub use error::{Dialect, Error, ErrorKind};
-pub use kind::{Field, Kind};
+pub use kind::{Declared, Field, Kind};
 pub use parse::Rule;
-pub use properties::{Absence, Properties};
-pub use text::{Span, blanks_at, is_blank, is_missing, trim};
+pub use properties::{Absence, Gap, Properties};
+pub use text::{Span, blanks_at, is_blank, is_missing, trim, trim_line};
 pub use translate::{compile, compile_set, to_regex};
 pub use types::FieldType;
+pub use words::words;

@@ -1,14 +1,16 @@
 //! The text between two fields.
 
 use crate::ast::NodeKind;
-use crate::text::{blanks_at, is_blank};
+use crate::text::{after_line_break, blanks_at, is_blank};
 
-/// Text with runs of blanks, as a rule writes it. A run is never directly followed by a blank.
+/// Text with runs, as a rule writes it. A run is blanks, or a line break with its blanks.
+///
+/// A run is never directly followed by a blank.
 #[derive(Clone, Debug, Default)]
 pub struct Literal {
-    /// The text, with one space for each run.
+    /// The text, with one space or one LF for each run.
     bytes: Vec<u8>,
-    /// The offsets of the spaces that stand for runs.
+    /// The offsets of the bytes that stand for runs.
     runs: Vec<usize>,
 }
 
@@ -18,9 +20,9 @@ impl Literal {
         match node {
             _ if !self.may_precede(node) => return false,
             NodeKind::Literal(text) => self.bytes.extend(text.bytes()),
-            NodeKind::Blanks => {
+            NodeKind::Blanks | NodeKind::LineBreak => {
                 self.runs.push(self.bytes.len());
-                self.bytes.push(b' ');
+                self.bytes.push(if matches!(node, NodeKind::Blanks) { b' ' } else { b'\n' });
             }
             NodeKind::Field(_) | NodeKind::Alternatives(_) => return false,
         }
@@ -44,7 +46,18 @@ impl Literal {
         }
     }
 
-    /// The text, with one space for each run.
+    pub(crate) fn drop_final_blanks(&mut self) {
+        if self.bytes.last() == Some(&b' ') {
+            self.truncate(self.bytes.len());
+        }
+    }
+
+    /// Whether it has a line break.
+    pub fn has_line_break(&self) -> bool {
+        self.runs.iter().any(|run| self.bytes[*run] == b'\n')
+    }
+
+    /// The text, with one space or one LF for each run.
     #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
@@ -69,13 +82,14 @@ impl Literal {
 
     /// The longest start of the text whose spaces are all inner runs.
     pub fn prefix(&self) -> &[u8] {
-        let is_exact_blank = |(at, byte)| is_blank(byte) && self.runs.binary_search(&at).is_err();
-        let end = self.bytes.iter().copied().enumerate().position(is_exact_blank);
+        let ends_prefix =
+            |(at, byte)| byte == b'\n' || is_blank(byte) && self.runs.binary_search(&at).is_err();
+        let end = self.bytes.iter().copied().enumerate().position(ends_prefix);
         let prefix = &self.bytes[..end.unwrap_or(self.bytes.len())];
         prefix.strip_suffix(b" ").unwrap_or(prefix)
     }
 
-    /// Where the text ends if it starts at `at`. Of a final run, only the first blank is taken.
+    /// Where the text ends if it starts at `at`. A final run takes as little as it can.
     ///
     /// Blanks that the line has beyond one a run are taken from `fuel`.
     pub fn end(&self, line: &[u8], mut at: usize, fuel: &mut isize) -> Option<usize> {
@@ -87,11 +101,18 @@ impl Literal {
             let rest = line[at..].strip_prefix(&self.bytes[done..run])?;
             at = line.len() - rest.len();
             done = run + 1;
+            let mut least = 1;
+            if self.bytes[run] == b'\n' {
+                let blanks = blanks_at(line, at);
+                *fuel -= blanks as isize;
+                (at, least) = (after_line_break(line, at + blanks)?, 0);
+            }
             if done == self.bytes.len() {
-                return rest.first().map_or(Some(at), |byte| is_blank(*byte).then_some(at + 1));
+                let has_enough = least == 0 || line.get(at).is_none_or(|byte| is_blank(*byte));
+                return has_enough.then_some(line.len().min(at + least));
             }
             let blanks = blanks_at(line, at);
-            *fuel -= blanks.checked_sub(1)? as isize;
+            *fuel -= blanks.checked_sub(least)? as isize;
             at += blanks;
         }
         line[at..].strip_prefix(&self.bytes[done..]).map(|rest| line.len() - rest.len())

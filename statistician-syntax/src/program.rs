@@ -124,7 +124,10 @@ impl<'r> Builder<'r> {
                     let others = branches[1..].iter().map(|it| self.link(it, next)).collect();
                     (self.link(&branches[0], next), others)
                 }
-                NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::Field(_) => (next, Vec::new()),
+                NodeKind::Literal(_)
+                | NodeKind::Blanks
+                | NodeKind::LineBreak
+                | NodeKind::Field(_) => (next, Vec::new()),
             };
             self.linked.push(Linked { kind, next, others, state: None });
             self.linked.len() - 1
@@ -178,7 +181,7 @@ impl<'r> Builder<'r> {
             }
             if at == END {
                 // Lines are trimmed, so a run at the end takes nothing.
-                literal.truncate(usize::MAX);
+                literal.drop_final_blanks();
             }
             edges.push(Edge {
                 literal,

@@ -16,8 +16,20 @@ pub struct Properties {
     pub suffix: String,
     /// For each placeholder, how the rule can leave its field without a value.
     pub(crate) absences: Vec<Option<Absence>>,
-    /// The pairs of placeholders that have nothing but brackets between them.
-    pub(crate) neighbours: Vec<(usize, usize)>,
+    /// The pairs of placeholders that have at most a comma between them, brackets aside.
+    pub neighbours: Vec<(usize, Gap, usize)>,
+    /// Whether it can start with a `?` field and a tab, so that a leading tab is an empty column.
+    pub keeps_leading_tabs: bool,
+    /// The same for its end.
+    pub keeps_trailing_tabs: bool,
+}
+
+/// What stands between two placeholders.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Gap {
+    Nothing,
+    Comma,
 }
 
 /// How a rule can leave a field without a value.
@@ -27,6 +39,8 @@ pub enum Absence {
     Marked,
     /// The placeholder stands inside `[...]`.
     InBrackets,
+    /// Another branch of its group has no such placeholder.
+    InOneBranch,
     /// The rule has no such placeholder.
     NotInRule,
 }
@@ -35,7 +49,10 @@ impl Properties {
     pub(crate) fn new(nodes: &[Node], placeholders: &[Placeholder]) -> Self {
         let words = nodes.iter().enumerate().filter_map(|(index, node)| match &node.kind {
             NodeKind::Literal(text) => Some((index, &**text)),
-            NodeKind::Blanks | NodeKind::Field(_) | NodeKind::Alternatives(_) => None,
+            NodeKind::Blanks
+            | NodeKind::LineBreak
+            | NodeKind::Field(_)
+            | NodeKind::Alternatives(_) => None,
         });
         let mut properties = Self::default();
         properties.required_words.extend(words.clone().flat_map(|word| [word.1, "\n"]));
@@ -49,7 +66,11 @@ impl Properties {
         properties.suffix.extend(words.filter(|word| word.0 + 1 == nodes.len()).map(|word| word.1));
         let marked = |field: &Placeholder| field.may_be_missing.then_some(Absence::Marked);
         properties.absences = placeholders.iter().map(marked).collect();
-        properties.visit_fields(nodes, None, Vec::new());
+        properties.visit_fields(nodes, placeholders, Vec::new());
+        let has_empty_column =
+            |from_end| edge_states(nodes, placeholders, from_end, AT_EDGE) & AFTER_TAB != 0;
+        (properties.keeps_leading_tabs, properties.keeps_trailing_tabs) =
+            (has_empty_column(false), has_empty_column(true));
         properties
     }
 
@@ -62,27 +83,82 @@ impl Properties {
     fn visit_fields(
         &mut self,
         nodes: &[Node],
-        absence: Option<Absence>,
-        mut before: Vec<usize>,
-    ) -> Vec<usize> {
+        fields: &[Placeholder],
+        mut before: Vec<(usize, Gap)>,
+    ) -> Vec<(usize, Gap)> {
         for node in nodes {
-            before = match &node.kind {
-                NodeKind::Literal(_) | NodeKind::Blanks => Vec::new(),
+            match &node.kind {
+                NodeKind::Literal(text) if text == "," => {
+                    before
+                        .retain_mut(|(_, gap)| std::mem::replace(gap, Gap::Comma) == Gap::Nothing);
+                }
+                NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::LineBreak => before.clear(),
                 &NodeKind::Field(field) => {
-                    self.absences[field] = self.absences[field].or(absence);
-                    self.neighbours.extend(before.iter().map(|earlier| (*earlier, field)));
-                    vec![field]
+                    self.neighbours
+                        .extend(before.drain(..).map(|(earlier, gap)| (earlier, gap, field)));
+                    before.push((field, Gap::Nothing));
                 }
                 NodeKind::Alternatives(branches) => {
                     let written = branches.iter().filter(|branch| !branch.is_empty());
-                    written
-                        .flat_map(|branch| {
-                            self.visit_fields(branch, Some(Absence::InBrackets), before.clone())
-                        })
-                        .collect()
+                    before = written
+                        .flat_map(|branch| self.visit_fields(branch, fields, before.clone()))
+                        .collect();
+                    before.sort_unstable_by_key(|(field, gap)| (*field, *gap == Gap::Comma));
+                    before.dedup();
+                    self.note_absences(branches, fields);
                 }
-            };
+            }
         }
         before
     }
+
+    fn note_absences(&mut self, branches: &[Vec<Node>], fields: &[Placeholder]) {
+        let inside = |branch: &Vec<Node>| {
+            let span = branch
+                .first()
+                .zip(branch.last())
+                .map_or(0..0, |(first, last)| first.span.start..last.span.end);
+            fields.partition_point(|it| it.span.start < span.start)
+                ..fields.partition_point(|it| it.span.start < span.end)
+        };
+        let absence = if branches.iter().any(Vec::is_empty) {
+            Absence::InBrackets
+        } else {
+            Absence::InOneBranch
+        };
+        for field in branches.iter().flat_map(inside) {
+            if !branches
+                .iter()
+                .all(|branch| inside(branch).any(|other| fields[other].name == fields[field].name))
+            {
+                self.absences[field].get_or_insert(absence);
+            }
+        }
+    }
+}
+
+const AT_EDGE: u8 = 1;
+const AFTER_FIELD: u8 = 2;
+const AFTER_TAB: u8 = 4;
+
+/// How far the ways from one end of the nodes get through "a `?` field, then a tab", as a set.
+fn edge_states(nodes: &[Node], fields: &[Placeholder], from_end: bool, mut states: u8) -> u8 {
+    for index in 0..nodes.len() {
+        let step = |from: u8, passes: bool| {
+            states & AFTER_TAB | if passes { (states & from) << 1 } else { 0 }
+        };
+        states = match &nodes[if from_end { nodes.len() - 1 - index } else { index }].kind {
+            _ if states & !AFTER_TAB == 0 => break,
+            NodeKind::Field(field) => step(AT_EDGE, fields[*field].may_be_missing),
+            NodeKind::Literal(text) => step(
+                AFTER_FIELD,
+                if from_end { text.ends_with('\t') } else { text.starts_with('\t') },
+            ),
+            NodeKind::Blanks | NodeKind::LineBreak => step(0, false),
+            NodeKind::Alternatives(branches) => branches
+                .iter()
+                .fold(0, |all, branch| all | edge_states(branch, fields, from_end, states)),
+        };
+    }
+    states
 }

@@ -26,6 +26,7 @@ pub struct Entry<'r> {
 /// Pairs of indexes: a rule that is unreachable, and the earlier rule that makes it so.
 pub fn unreachable(entries: &[Entry<'_>]) -> Vec<(usize, usize)> {
     let outlines: Vec<Outline<'_>> = entries.iter().map(|entry| Outline::new(entry.rule)).collect();
+    let index = Index::new(entries);
     let mut first_of_signature = HashMap::new();
     let mut found = Vec::new();
     for (later, entry) in entries.iter().enumerate() {
@@ -34,10 +35,57 @@ pub fn unreachable(entries: &[Entry<'_>]) -> Vec<(usize, usize)> {
         let covers = |earlier: &usize| {
             entries[*earlier].converter.is_none() && outlines[*earlier].covers(&outlines[later])
         };
-        let shadower = (0..twin).find(covers).or((twin < later).then_some(twin));
+        let shadower = index
+            .candidates(&outlines[later])
+            .into_iter()
+            .take_while(|earlier| *earlier < twin)
+            .find(covers)
+            .or((twin < later).then_some(twin));
         found.extend(shadower.map(|earlier| (later, earlier)));
     }
     found
+}
+
+/// The rules by the rarest stretch of their required words, which a rule that they hide has too.
+struct Index<'r> {
+    by_key: HashMap<&'r [u8], Vec<usize>>,
+}
+
+impl<'r> Index<'r> {
+    const KEY: usize = 8;
+
+    fn new(entries: &[Entry<'r>]) -> Self {
+        let keys = |entry: &Entry<'r>| {
+            let words = entry.rule.properties.required_words();
+            words.flat_map(|word| word.as_bytes().windows(word.len().clamp(1, Self::KEY)))
+        };
+        let mut counts: HashMap<&[u8], usize> = HashMap::new();
+        entries.iter().flat_map(keys).for_each(|key| *counts.entry(key).or_default() += 1);
+        let mut by_key: HashMap<_, Vec<_>> = HashMap::new();
+        for (number, entry) in entries.iter().enumerate() {
+            let rarest = keys(entry).min_by_key(|key| (counts[key], Self::KEY - key.len()));
+            by_key.entry(rarest.unwrap_or_default()).or_default().push(number);
+        }
+        Self { by_key }
+    }
+
+    /// The rules that may hide this one, in order.
+    fn candidates(&self, later: &Outline<'_>) -> Vec<usize> {
+        let Some(atoms) = later.expansions.first() else { return Vec::new() };
+        let text: String =
+            atoms.iter().map(|atom| if let Atom::Char(it) = atom { *it } else { '\n' }).collect();
+        let words = text.as_bytes().split(|byte| *byte == b'\n');
+        let keys = words.flat_map(|word| (1..=Self::KEY).flat_map(|length| word.windows(length)));
+        let mut rules: Vec<usize> = keys
+            .chain([&[][..]])
+            .filter_map(|key| self.by_key.get(key))
+            .flatten()
+            .copied()
+            .collect();
+        rules.sort_unstable();
+        rules.dedup();
+        rules
+    }
 }
 
 /// Equal for rules that take the same lines in the same way.
@@ -45,11 +93,12 @@ fn signature(entry: &Entry<'_>, nodes: &[Node]) -> String {
     let of_node = |node: &Node| match &node.kind {
         NodeKind::Literal(text) => format!("{text:?}"),
         NodeKind::Blanks => " ".into(),
+        NodeKind::LineBreak => "\n".into(),
         NodeKind::Field(index) => {
             let Placeholder { name, ty, may_be_missing, .. } = &entry.rule.placeholders[*index];
             // A dropped value is not converted, and a converter belongs to a name.
             let name = name.as_deref().map(|name| entry.converter.map(|_| name));
-            format!("<{name:?}{may_be_missing}{ty}>")
+            format!("<{name:?}{may_be_missing}{ty} {} {:?}>", ty.regex(), ty.value_type())
         }
         NodeKind::Alternatives(branches) => {
             let branches: Vec<_> = branches.iter().map(|branch| signature(entry, branch)).collect();
@@ -73,7 +122,9 @@ impl Atom<'_> {
             Atom::Char(_) => true,
             Atom::Blanks => false,
             Atom::Field(field) => {
-                !field.may_be_missing && !matches!(field.ty.form(), Form::Pattern(_))
+                let may_be_empty =
+                    matches!(field.ty.form(), Form::Pattern(_)) || field.ty.as_list().is_some();
+                !field.may_be_missing && !may_be_empty
             }
         }
     }
@@ -82,7 +133,7 @@ impl Atom<'_> {
 struct Outline<'r> {
     /// The rule written out with every choice of optional parts. Empty where there are too many.
     expansions: Vec<Vec<Atom<'r>>>,
-    /// A Bloom filter of the character pairs in every expansion. It dismisses most pairs of rules.
+    /// A Bloom filter of the character pairs in every expansion. It dismisses most candidates.
     pairs: [u64; 8],
 }
 
@@ -116,6 +167,8 @@ fn expand<'r>(
         let atoms = match &node.kind {
             NodeKind::Literal(text) => text.chars().map(Atom::Char).collect(),
             NodeKind::Blanks => vec![Atom::Blanks],
+            // How it meets the blanks beside it is not worked out.
+            NodeKind::LineBreak => return None,
             NodeKind::Field(index) => vec![Atom::Field(&rule.placeholders[*index])],
             NodeKind::Alternatives(branches) => {
                 let ways = branches.iter().map(|branch| expand(rule, branch, starts.clone()));
@@ -143,7 +196,7 @@ fn pair_filter(atoms: &[Atom<'_>]) -> [u64; 8] {
 }
 
 fn cannot_refuse(atom: &Atom<'_>) -> bool {
-    !matches!(atom, Atom::Field(field) if field.name.is_some() && !field.ty.is_text())
+    !matches!(atom, Atom::Field(field) if field.name.is_some() && !field.ty.is_infallible())
 }
 
 /// Whether `wide` takes every line that `narrow` takes.
@@ -194,7 +247,7 @@ fn expansion_covers(wide: &[Atom<'_>], narrow: &[Atom<'_>]) -> bool {
 fn ends_at_blank(field: &Atom<'_>, next: Option<&Atom<'_>>) -> bool {
     matches!(next, None | Some(Atom::Blanks))
         && field.is_solid()
-        && matches!(field, Atom::Field(f) if matches!(f.ty.form(), Form::Word | Form::Decimal | Form::Unbroken))
+        && matches!(field, Atom::Field(f) if matches!(f.ty.form(), Form::Word | Form::Decimal { .. } | Form::Unbroken))
 }
 
 fn atom_covers(wide: &Atom<'_>, narrow: &Atom<'_>) -> bool {
@@ -203,13 +256,15 @@ fn atom_covers(wide: &Atom<'_>, narrow: &Atom<'_>) -> bool {
         (Atom::Blanks, Atom::Blanks) => true,
         (Atom::Field(own), Atom::Field(other)) => {
             let bounds = |field: &Placeholder| match (field.ty.form(), field.ty.value_type()) {
-                (Form::Decimal, ValueType::Integer(int)) => Some(int.bounds()),
+                (Form::Decimal { has_thousands }, ValueType::Integer(int)) => {
+                    Some((int.bounds(), has_thousands))
+                }
                 _ => None,
             };
             let holds = own.ty == other.ty
-                || bounds(own)
-                    .zip(bounds(other))
-                    .is_some_and(|(own, other)| own.0 <= other.0 && own.1 >= other.1);
+                || bounds(own).zip(bounds(other)).is_some_and(|(own, other)| {
+                    own.0.0 <= other.0.0 && own.0.1 >= other.0.1 && own.1 >= other.1
+                });
             let converts_alike = cannot_refuse(wide) || other.name.is_some();
             holds && converts_alike && (own.may_be_missing || !other.may_be_missing)
         }

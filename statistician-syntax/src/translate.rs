@@ -4,6 +4,7 @@ use regex::{Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::parse::Rule;
+use crate::rule_text::LINE_BREAK;
 use crate::types::Form;
 
 /// Above what the limits on brackets and on a `/regex/` can add up to.
@@ -26,10 +27,11 @@ pub fn compile_set<'r>(rules: impl Iterator<Item = &'r Rule>) -> RegexSet {
     builder.size_limit(usize::MAX).nest_limit(NESTING).build().expect(VALID)
 }
 
-fn sequence(nodes: &[Node], placeholders: &[Placeholder]) -> String {
+pub(crate) fn sequence(nodes: &[Node], placeholders: &[Placeholder]) -> String {
     let regex = |node: &Node| match &node.kind {
         NodeKind::Literal(text) => regex_syntax::escape(text),
         NodeKind::Blanks => r"(?:[ \t]+|\z)".into(),
+        NodeKind::LineBreak => LINE_BREAK.into(),
         NodeKind::Field(index) => group(&placeholders[*index]),
         NodeKind::Alternatives(branches) => {
             let written = branches.iter().filter(|branch| !branch.is_empty());

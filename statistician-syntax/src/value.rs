@@ -1,8 +1,10 @@
 //! What the text of a field converts to. Many field types give the same sort of value.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
 use std::net::IpAddr;
+use std::time::Duration;
 
 use crate::text::Span;
 
@@ -20,6 +22,15 @@ pub enum ValueType {
     Bool,
     Ip,
     Time(TimeKind),
+    Duration,
+    /// A number of bytes.
+    Size,
+    List {
+        item: Box<Self>,
+        items_may_be_missing: bool,
+    },
+    Pairs,
+    Json,
     /// The source text of a Rust type, which converts the text itself.
     Rust(String),
 }
@@ -35,37 +46,90 @@ pub enum Value<'t> {
     F64(f64),
     Bool(bool),
     Ip(IpAddr),
-    Time(Stamp),
+    Time(Stamp<'t>),
+    Duration(Duration),
+    /// Each item, unless it is missing, and its place.
+    List(Vec<(Option<Self>, Span)>),
+    Pairs(Vec<Pair<'t>>),
+    /// Text with balanced brackets, which has yet to be parsed.
+    Json(&'t str),
+}
+
+impl Value<'_> {
+    pub(crate) fn as_text(&self) -> &str {
+        if let Self::Text(text) = self { text } else { "" }
+    }
+}
+
+/// A key, and its value unless that is empty.
+pub type Pair<'t> = (Cow<'t, str>, Option<Cow<'t, str>>);
+
+/// Gives each key its last value, in the place of its first.
+#[inline]
+pub fn keep_last_values<V>(entries: &mut Vec<(Cow<'_, str>, V)>) {
+    const FEW: usize = 24;
+    let is_new = |at: usize| entries[..at].iter().all(|earlier| earlier.0 != entries[at].0);
+    if entries.len() <= FEW && (1..entries.len()).all(is_new) {
+        return;
+    }
+    let mut places = HashMap::new();
+    for (key, value) in std::mem::take(entries) {
+        match *places.entry(key.clone()).or_insert(entries.len()) {
+            place if place < entries.len() => entries[place].1 = value,
+            _ => entries.push((key, value)),
+        }
+    }
 }
 
 /// Why text of the right shape is no value.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Invalid {
-    /// This type does not hold the integer.
+pub struct Invalid {
+    reason: Reason,
+    /// The part of the text that it is about, unless that is all of it.
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Reason {
+    /// This is common enough to be worded only when it is shown.
     OutOfRange(IntType),
-    /// Any other reason, and the part of the text that it is about, unless that is all of it.
-    Because(Cow<'static, str>, Option<Span>),
+    Other(Cow<'static, str>),
 }
 
 impl Invalid {
+    /// For an integer that this type does not hold.
+    #[inline]
+    pub fn out_of_range(int: IntType) -> Self {
+        Self { reason: Reason::OutOfRange(int), span: None }
+    }
+
     /// For the whole text.
     pub fn because(reason: impl Into<Cow<'static, str>>) -> Self {
-        Self::Because(reason.into(), None)
+        Self { reason: Reason::Other(reason.into()), span: None }
     }
 
     /// For a part of the text.
     pub fn at(span: Span, reason: impl Into<Cow<'static, str>>) -> Self {
-        Self::Because(reason.into(), Some(span))
+        Self { span: Some(span), ..Self::because(reason) }
+    }
+
+    /// The same for a larger text, in which the first stands at `outer`.
+    #[must_use]
+    pub fn within(self, outer: &Span) -> Self {
+        let span = self
+            .span
+            .map_or(outer.clone(), |inner| outer.start + inner.start..outer.start + inner.end);
+        Self { span: Some(span), ..self }
     }
 }
 
 impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::OutOfRange(int) => {
+        match &self.reason {
+            Reason::OutOfRange(int) => {
                 write!(f, "{} holds {} to {}", int.name(), int.bounds().0, int.bounds().1)
             }
-            Self::Because(reason, _) => f.write_str(reason),
+            Reason::Other(reason) => f.write_str(reason),
         }
     }
 }
@@ -142,7 +206,7 @@ impl IntType {
         let (min, max) = self.bounds();
         integer
             .filter(|it| it.magnitude <= if it.negative { min.unsigned_abs() } else { max })
-            .ok_or(Invalid::OutOfRange(self))
+            .ok_or_else(|| Invalid::out_of_range(self))
     }
 }
 
@@ -160,7 +224,7 @@ pub enum TimeKind {
 /// The parts of a time, each within its range. Whether the date exists is for the calendar to say.
 #[derive(Clone, Debug, Default)]
 #[expect(missing_docs, reason = "the names say it")]
-pub struct Stamp {
+pub struct Stamp<'t> {
     pub kind: TimeKind,
     pub year: Option<i16>,
     pub month: Option<i8>,
@@ -176,6 +240,8 @@ pub struct Stamp {
     pub nanosecond: i32,
     /// In seconds east of UTC.
     pub offset: Option<i32>,
+    /// The name or the abbreviation of its zone, and where that starts in the text.
+    pub zone: Option<(&'t str, usize)>,
     pub unix_second: Option<i64>,
     /// Whether the fraction counts backwards, as in the Unix time `-0.5`.
     pub is_before_1970: bool,

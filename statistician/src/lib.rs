@@ -24,7 +24,10 @@
 //! | text | itself; a run of spaces takes any run of spaces and tabs |
 //! | `[...]` | an optional part |
 //! | `<name>` | the shortest text that lets the rest match |
-//! | `<name:type>` | an integer or float type, `hex`, `bool`, `word`, `quoted`, `ip`, `/regex/`, `time`, `time(FORMAT)` or a Rust type |
+//! | `<(A\|B)>` | one of these pieces of rule |
+//! | `<name:type>` | an integer or float type, `hex`, `oct`, `bin`, `bool`, `char`, `word`, `quoted`, `balanced`, `ip`, `time`, `time(FORMAT)`, `duration`, `size`, `pairs`, `json`, `/regex/` or a Rust type |
+//! | `<name:GET\|PUT>` | one of these texts |
+//! | `<name:u32, ...>` | a list, with its separator |
 //! | `<name?>` | a field that has no value where it is empty or `-` |
 //! | `<_>` | a field that is dropped |
 //! | `\[` `\]` `\<` `\>` `\\` | that character |
@@ -39,10 +42,11 @@
 //! | --- | --- |
 //! | `encoding` (default) | UTF-16, Windows-1252 and named encodings |
 //! | `gzip` (default) | gzip input |
-//! | `time` | the `time` types, with jiff |
+//! | `time` | the `time` types and zones, with jiff |
+//! | `json` | the `json` type, with serde_json |
 //! | `book` | `Book`: rule files and rule books |
 //! | `threads` | `Reporter::par_parse` and its kin, with rayon |
-//! | `serde` | `Serialize` for rows and values, and serde for times |
+//! | `serde` | serde for rows, values and times, and `pairs` into any `Deserialize` type |
 //! | `summary` | `Summary` and `Grouped` |
 //! | `suggest` | the module `suggest`: drafts rules |
 //! | `arrow` | the module `arrow`: record batches |
@@ -100,10 +104,36 @@ pub use input::{
 #[cfg(feature = "time")]
 pub use jiff;
 pub use report::{
-    Holds, Kinds, KindsFrom, LineCounts, OwnedKinds, Reportable, Reporter, Unmatched,
+    Holds, Kinds, KindsFrom, LineCounts, LineParser, OwnedKinds, RecordError, Records, Reportable,
+    Reporter, Unmatched,
 };
-pub use rows::{FieldKey, Names, Row, ShapeError, Table, Value};
+#[cfg(feature = "serde")]
+pub use rows::DeserializeError;
+pub use rows::{FieldKey, Names, Pairs, Row, ShapeError, Table, Value};
 pub use rules::{Fault, Field, FieldType, Kind, RuleSet, RulesError};
+/// The JSON library whose `Value` a generated record has for a `json` field.
+#[cfg(feature = "json")]
+pub use serde_json;
 pub use statistician_derive::{Columns, Reportable};
 #[cfg(feature = "summary")]
 pub use summary::{Grouped, Number, Observation, Summary};
+
+/// Parses one line by one rule, with no type: the values in order, or the one value alone.
+///
+/// The rule is checked when it is compiled, and text is borrowed from the line. The result is an
+/// error if the line does not match: a [`Mismatch`].
+///
+/// ```
+/// use statistician::scan;
+///
+/// let (name, amount) = scan!("ada paid 3", "<name> paid <amount:u32>")?;
+/// assert_eq!((name, amount), ("ada", 3));
+/// assert_eq!(scan!("2x3x4", r"<sides:u32\x...>")?, [2, 3, 4]);
+/// # Ok::<(), statistician::Mismatch>(())
+/// ```
+#[macro_export]
+macro_rules! scan {
+    ($line:expr, $rule:literal $(,)?) => {
+        $crate::__private::scan!($crate, $rule, $line)
+    };
+}

@@ -2,15 +2,24 @@
 
 #[cfg(feature = "time")]
 pub use jiff;
+#[cfg(feature = "json")]
+pub use serde_json;
+pub use statistician_derive::scan;
+pub use statistician_syntax::Declared;
+pub use statistician_syntax::value::Primitive;
 
 pub use crate::columns::DerivedColumns;
-pub use crate::derived::{Failure, Fields, FromField, KindSource, Part, Probe, Record, RuleCache};
+pub use crate::derived::display::{Shown, ToValue, write_record, write_text, written_list};
+#[cfg(feature = "json")]
+pub use crate::derived::probe::FromJson;
+pub use crate::derived::probe::{AsDuration, AsList, AsMap, FromField, Probe};
+pub use crate::derived::user_code::{Failure, RecordField, Returns, ReturnsOptional, Traits};
+pub use crate::derived::{Fields, KindSource, Part, Record, RecordStart, RuleCache, Slot};
 pub use crate::explain::ConversionError;
 pub use crate::matcher::Engine;
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
-pub use crate::rows::common_length;
+pub use crate::rows::{Pairs, common_length};
 use crate::rules::RuleSet;
-pub use statistician_syntax::value::Primitive;
 
 /// Stands where the derive has reported an error, so that no second error follows from it.
 pub fn reported<T>() -> T {
@@ -27,10 +36,19 @@ pub fn take_slowest_engine() -> Engine {
     crate::matcher::Scratch::take_slowest_engine()
 }
 
-/// The traits whose methods generated code calls on a `Probe` or a `Failure`.
+/// The traits whose methods generated code calls on a `Probe`, a `Failure` or a `Shown`.
 pub mod methods {
-    pub use crate::derived::{
-        ByDebug as _, ByDisplay as _, ByFromField as _, ByFromLine as _, ByFromStr as _,
-        ByName as _, ByNoRules as _, ByNothing as _,
+    #[cfg(feature = "json")]
+    pub use crate::derived::display::AsSerialize as _;
+    pub use crate::derived::display::{
+        AsDisplay as _, AsEntries as _, AsNoJson as _, AsNothing as _, AsPath as _,
     };
+    #[cfg(feature = "serde")]
+    pub use crate::derived::probe::ByDeserialize as _;
+    pub use crate::derived::probe::{
+        ByDurationAdvice as _, ByFromField as _, ByFromLine as _, ByFromPairs as _, ByFromStr as _,
+        ByListAdvice as _, ByMapAdvice as _, ByNoPairs as _, ByNoRules as _, ByNoWords as _,
+        ByNothing as _,
+    };
+    pub use crate::derived::user_code::{ByDebug as _, ByDisplay as _, ByName as _};
 }

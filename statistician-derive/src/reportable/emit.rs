@@ -2,12 +2,15 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use statistician_syntax::Declared;
+use statistician_syntax::types::Form;
 use syn::spanned::Spanned;
 use syn::{Generics, Lifetime, Type, WherePredicate, parse_quote};
 
 use super::conversion::Conversion;
-use super::expressions::{initializer, local};
-use super::fields::Source;
+use super::display;
+use super::expressions::{initializer, local, probe, reason};
+use super::fields::{Filled, Source};
 use super::model::Item;
 use super::plan::{Arm, Checked, Plan};
 use super::record::Record;
@@ -19,8 +22,8 @@ pub fn emit(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
         Some(record) => (&record.ident, &record.generics),
         None => (&item.input.ident, &item.input.generics),
     };
-    let target = Target { library: &library, ident, generics, plan };
-    let impls = [target.record(), target.building(), target.owned()];
+    let target = Target { library: &library, ident, generics, item, plan };
+    let impls = [target.record(), target.building(), target.owned(), target.display()];
     let definition = plan.record.as_ref().map(|record| record.definition(item));
     let unit = plan.record.as_ref().map(|record| unit_impls(item, record));
     quote! {
@@ -38,6 +41,7 @@ struct Target<'t> {
     library: &'t syn::Path,
     ident: &'t Ident,
     generics: &'t Generics,
+    item: &'t Item<'t>,
     plan: &'t Plan<'t>,
 }
 
@@ -48,6 +52,12 @@ impl Target<'_> {
         mentions(ty, &|ident| {
             is_type(ident) || self.generics.const_params().any(|param| param.ident == *ident)
         })
+    }
+
+    /// Whether a bound on the type is needed, and cannot depend on the impl that it stands on.
+    fn needs_bound(&self, ty: &Type) -> bool {
+        mentions(ty, &|ident| self.generics.type_params().any(|param| param.ident == *ident))
+            && !mentions(ty, &|ident| ident == self.ident)
     }
 
     fn generic_wrapped(&self) -> impl Iterator<Item = &Type> {
@@ -82,18 +92,30 @@ impl Target<'_> {
         let [record, derived, reportable] =
             [quote!(__private::Record), quote!(__private::Derived), quote!(#library::Reportable)]
                 .map(|name| self.header(name, None, bounds()));
-        let (counts, parts) =
-            (self.plan.arms.iter().map(rule_count), self.plan.arms.iter().map(part));
+        let counts = self.plan.arms.iter().map(rule_count);
+        let parts: Vec<_> = self.plan.arms.iter().flat_map(|arm| self.parts(arm)).collect();
+        let is_all_own = self.plan.checked().count() == parts.len();
         let rules = match self.generic_wrapped().next() {
             Some(_) => quote!(get(&[#(#parts),*])),
-            None if self.plan.checked().count() == self.plan.arms.len() => {
-                quote!(own(&[#(#parts),*]))
-            }
+            None if is_all_own => quote!(own(&[#(#parts),*])),
             None => quote!(fixed(|| [#(#parts),*])),
         };
+        let is_words = self.item.options.words.is_some()
+            && is_all_own
+            && self.plan.checked().all(|it| it.kind.fields.is_empty());
+        let is_words = is_words.then(|| {
+            quote!(
+                const IS_WORDS: ::core::primitive::bool = true;
+            )
+        });
+        let record_start = self
+            .record_start()
+            .map(|start| quote!(const RECORD_START: __private::RecordStart = #start;));
         quote! {
             #record {
                 const RULE_COUNT: ::core::primitive::usize = 0 #(+ #counts)*;
+                #is_words
+                #record_start
 
                 #[inline]
                 fn rule_set() -> &'static #library::RuleSet {
@@ -103,6 +125,90 @@ impl Target<'_> {
             }
             #derived {}
             #reportable { type Record = Self; }
+        }
+    }
+
+    /// The type's own, or else that of the records which it wraps.
+    fn record_start(&self) -> Option<TokenStream> {
+        let wrapped = self.plan.arms.iter().filter_map(|arm| match arm {
+            Arm::Ruled(_) => None,
+            Arm::Wrapping { ty, .. } => Some(
+                quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RECORD_START),
+            ),
+        });
+        let wrapped: Vec<_> = wrapped.collect();
+        self.plan.record_start.clone().or_else(|| {
+            (!wrapped.is_empty()).then(|| quote!(__private::RecordStart::agreed(&[#(#wrapped),*])))
+        })
+    }
+
+    fn parts(&self, arm: &Arm<'_>) -> Vec<TokenStream> {
+        let checked = match arm {
+            Arm::Ruled(checked) => checked,
+            Arm::Wrapping { ty, .. } => {
+                return vec![
+                    quote_spanned!(generated_at(ty.span())=> __private::Part::Of(<#ty as __private::Record>::rule_set())),
+                ];
+            }
+        };
+        let (name, rules) =
+            (plain(checked.ruled.ident), checked.kind.rules.iter().map(|rule| &rule.text));
+        let declared = checked.declarations().map(|(field, declared)| match declared {
+            Declared::Shape(ty) => quote!((#field, __private::Declared::Shape(#ty))),
+            Declared::ShapeNextToText(ty) => {
+                quote!((#field, __private::Declared::ShapeNextToText(#ty)))
+            }
+            Declared::Words(ty) => quote!((#field, __private::Declared::Words(#ty))),
+            Declared::Converter => quote!((#field, __private::Declared::Converter)),
+        });
+        let is_multiline = self.item.dialect().is_multiline;
+        let own = quote!(__private::Part::Own(&__private::KindSource {
+            name: #name, rules: &[#(#rules),*], declared: &[#(#declared),*], is_multiline: #is_multiline,
+        }));
+        // Only the compiler knows which of the types that are cut as text are enums of words.
+        let words = checked.fields.iter().filter_map(|(field, source)| {
+            let Source::Placeholder(Filled { conversion, index, .. }) = source else { return None };
+            let ((Conversion::Probe, ty), Form::Text) = (conversion.of_one(field.value_type()), checked.kind.fields[*index].ty.form()) else { return None };
+            let (name, probe) = (&field.name, probe(ty, quote!(())));
+            (!self.is_generic(ty)).then(|| quote!(__private::Part::Words(#name, { use __private::methods::*; #probe.__words() })))
+        });
+        [own].into_iter().chain(words).collect()
+    }
+
+    fn display(&self) -> TokenStream {
+        if self.item.options.display.is_none() {
+            return TokenStream::new();
+        }
+        let parameters = self
+            .generics
+            .type_params()
+            .map(|syn::TypeParam { ident, .. }| parse_quote!(#ident: ::core::fmt::Display));
+        let wrapped = self
+            .generic_wrapped()
+            .map(|ty| parse_quote!(#ty: __private::Record + ::core::fmt::Display));
+        let header =
+            self.header(quote!(::core::fmt::Display), None, parameters.chain(wrapped).collect());
+        let (formatter, body) = (local("formatter"), display::body(self.item, self.plan));
+        quote! {
+            #header {
+                fn fmt(&self, #formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    use __private::methods::*;
+                    #body
+                }
+            }
+        }
+    }
+
+    /// `record`, a `Result`, after the type's `check`.
+    fn checked(&self, record: TokenStream) -> TokenStream {
+        let Some(function) = &self.item.options.check else { return record };
+        let (built, fields, error, reason) =
+            (local("built"), local("fields"), local("error"), reason());
+        let verdict = quote_spanned!(generated_at(function.span())=> __private::Returns::<()>::result(#function(&#built)));
+        quote! {
+            let #built = (|| -> ::core::result::Result<Self, __private::ConversionError> { #record })()?;
+            ::core::result::Result::map_err(#verdict, |#error| #fields.because(#reason))?;
+            ::core::result::Result::Ok(#built)
         }
     }
 
@@ -126,6 +232,7 @@ impl Target<'_> {
                 #last
             };
         }
+        let body = self.checked(body);
         quote! {
             #header {
                 #[inline]
@@ -148,13 +255,15 @@ impl Target<'_> {
             if field.default.as_ref().is_some_and(TokenStream::is_empty) {
                 bounds.push(parse_quote!(#whole: ::core::default::Default));
             }
-            let Source::Placeholder { conversion, .. } = source else { continue };
+            let Source::Placeholder(Filled { conversion, .. }) = source else { continue };
+            let (conversion, ty) = conversion.of_one(ty);
             bounds.push(match conversion {
-                Conversion::Probe if !self.is_bounded_by_from_str(ty) => {
+                Conversion::Probe if self.needs_bound(ty) && !self.is_bounded_by_from_str(ty) => {
                     parse_quote!(#ty: __private::FromField<#line>)
                 }
                 Conversion::FromStr(_) => parse_quote!(#ty: ::core::str::FromStr),
                 Conversion::Integer => parse_quote!(#ty: __private::Primitive),
+                Conversion::Json => parse_quote!(#ty: __private::FromJson<#line>),
                 _ => continue,
             });
         }
@@ -205,25 +314,11 @@ impl Target<'_> {
     }
 }
 
-fn rule_count(arm: &Arm<'_>) -> TokenStream {
+pub fn rule_count(arm: &Arm<'_>) -> TokenStream {
     match arm {
         Arm::Ruled(checked) => checked.kind.rules.len().to_token_stream(),
         Arm::Wrapping { ty, .. } => {
             quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RULE_COUNT)
-        }
-    }
-}
-
-fn part(arm: &Arm<'_>) -> TokenStream {
-    match arm {
-        Arm::Ruled(checked) => {
-            let (name, rules) =
-                (plain(checked.ruled.ident), checked.kind.rules.iter().map(|rule| &rule.text));
-            let shapes = checked.shapes().map(|(field, shape)| quote!((#field, #shape)));
-            quote!(__private::Part::Own(&__private::KindSource { name: #name, rules: &[#(#rules),*], shapes: &[#(#shapes),*] }))
-        }
-        Arm::Wrapping { ty, .. } => {
-            quote_spanned!(generated_at(ty.span())=> __private::Part::Of(<#ty as __private::Record>::rule_set()))
         }
     }
 }
@@ -235,9 +330,12 @@ fn construction(arm: &Arm<'_>) -> TokenStream {
             // Text comes last. Then a conversion error has copied nothing, and has nothing to drop.
             let mut fields: Vec<_> = fields.iter().collect();
             fields.sort_by_key(|(_, source)| {
-                matches!(source, Source::Placeholder { conversion: Conversion::Text { .. }, .. })
+                matches!(
+                    source,
+                    Source::Placeholder(Filled { conversion: Conversion::Text { .. }, .. })
+                )
             });
-            let names = fields.iter().map(|(field, _)| &field.ident);
+            let names = fields.iter().map(|(field, _)| &field.member);
             let values = fields.iter().map(|(field, source)| initializer(field, source));
             quote!(::core::result::Result::Ok(Self #(::#variant)* { #(#names: #values),* }))
         }

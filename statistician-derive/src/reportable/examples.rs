@@ -14,6 +14,8 @@ pub struct Candidate<'c> {
     pub kind: Option<&'c syntax::Kind>,
     /// The fields that the user's own code converts.
     pub opaque: Vec<&'c str>,
+    /// Whether a function of the user's may refuse any record.
+    pub has_check: bool,
     /// Whether one of its rules has been reported as unreachable.
     pub is_hidden: bool,
 }
@@ -62,9 +64,9 @@ fn fits_one(
     errors: &mut Errors,
 ) -> bool {
     let text = example.value();
-    let line = syntax::trim(&text);
+    let line = syntax::trim_line(&text);
     let mut failure = None;
-    for (rule, outcome) in candidates.iter().flat_map(|candidate| candidate.outcomes(line)) {
+    for (rule, outcome) in candidates.iter().flat_map(|candidate| candidate.outcomes(&text)) {
         let Outcome::Invalid(name, value) = outcome else { return true };
         failure.get_or_insert((rule, name, value));
     }
@@ -76,7 +78,7 @@ fn fits_one(
             .unwrap_or_default();
         let message = format_args!(
             "the example fits a rule of `{owner}`, but {} does not convert to {ty}",
-            divergence::quote(&value)
+            caret::quote(&value)
         );
         errors.add(example, drawn(message, rule, &span), help);
     } else {
@@ -98,7 +100,7 @@ fn report_capture(
 ) {
     let text = example.value();
     for candidate in earlier {
-        let mut outcomes = candidate.outcomes(syntax::trim(&text));
+        let mut outcomes = candidate.outcomes(&text);
         if let Some((rule, _)) = outcomes.find(|outcome| matches!(outcome.1, Outcome::Takes)) {
             let (own, other, rule) =
                 (own.ruled.ident, candidate.ruled.ident, caret::head(&rule.text, 68));
@@ -121,13 +123,14 @@ impl Candidate<'_> {
         self.rules().filter_map(move |rule| Some((rule, self.outcome(rule, line)?)))
     }
 
-    fn outcome(&self, rule: &Rule, line: &str) -> Option<Outcome> {
+    fn outcome(&self, rule: &Rule, text: &str) -> Option<Outcome> {
         // A macro runs unoptimised, where compiling a regex is slow.
-        if !rule.properties.required_words().all(|word| line.contains(word)) {
+        if !rule.properties.required_words().all(|word| text.contains(word)) {
             return None;
         }
-        let captures = syntax::compile(&syntax::to_regex(rule)).captures(line)?;
-        let mut outcome = Outcome::Takes;
+        let regex = syntax::compile(&syntax::to_regex(rule));
+        let captures = rule.trimmings(text).find_map(|span| regex.captures(&text[span]))?;
+        let mut outcome = if self.has_check { Outcome::MayTake } else { Outcome::Takes };
         for ((name, placeholder), text) in rule.named().zip(captures.iter().skip(1)) {
             let text = text.map(|text| text.as_str());
             let Some(text) = text.filter(|text| {
@@ -135,14 +138,38 @@ impl Candidate<'_> {
             }) else {
                 continue;
             };
-            match placeholder.ty.read(text) {
-                _ if self.opaque.contains(&name) => outcome = Outcome::MayTake,
-                Err(_) => return Some(Outcome::Invalid(name.into(), text.into())),
-                // Only the calendar knows whether the date exists.
-                Ok(Value::Time(_)) => outcome = Outcome::MayTake,
-                Ok(_) => {}
+            match placeholder.ty.read(text).ok().as_ref().and_then(is_certain) {
+                None => return Some(Outcome::Invalid(name.into(), text.into())),
+                Some(is_certain) if !is_certain || self.opaque.contains(&name) => {
+                    outcome = Outcome::MayTake
+                }
+                Some(_) => {}
             }
         }
         Some(outcome)
+    }
+}
+
+/// Whether a value is known to convert. `None` where it is known not to.
+fn is_certain(value: &Value<'_>) -> Option<bool> {
+    match value {
+        // Only the calendar knows whether the date and the zone exist.
+        Value::Time(_) => Some(false),
+        #[cfg(feature = "json")]
+        Value::Json(text) => serde_json::from_str::<serde_json::Value>(text).ok().map(|_| true),
+        #[cfg(not(feature = "json"))]
+        Value::Json(_) => Some(false),
+        Value::List(items) => items
+            .iter()
+            .flat_map(|item| &item.0)
+            .try_fold(true, |all, item| Some(is_certain(item)? && all)),
+        Value::Text(_)
+        | Value::Integer(_)
+        | Value::F32(..)
+        | Value::F64(_)
+        | Value::Bool(_)
+        | Value::Ip(_)
+        | Value::Duration(_)
+        | Value::Pairs(_) => Some(true),
     }
 }

@@ -3,10 +3,11 @@
 use quote::ToTokens;
 use statistician_syntax::types::Form;
 use statistician_syntax::value::ValueType;
-use statistician_syntax::{self as syntax, Absence, FieldType, spelling};
+use statistician_syntax::{self as syntax, Absence, Declared, FieldType, Gap, spelling};
 use syn::Type;
 
-use super::conversion::{Class, Conversion};
+use super::class::{Class, Items, is_static, shape_of};
+use super::conversion::Conversion;
 use super::model::{Field, Ruled};
 use super::record::parse_type;
 use crate::errors::{Errors, drawn};
@@ -14,16 +15,23 @@ use crate::tokens::{inside, written};
 
 /// Where a field's value comes from.
 pub enum Source {
-    Placeholder {
-        /// The index of the field in the kind.
-        index: usize,
-        /// Whether a rule can leave it without a value.
-        may_be_absent: bool,
-        conversion: Conversion,
-    },
+    Placeholder(Filled),
     Default,
     /// An error has been reported for it.
     Unknown,
+}
+
+/// A field that a placeholder fills.
+pub struct Filled {
+    /// The index of the field in the kind.
+    pub index: usize,
+    /// Whether a rule can leave it without a value.
+    pub may_be_absent: bool,
+    /// Whether a rule has several places for it.
+    pub is_repeated: bool,
+    /// Whether commas may group thousands, if it is cut as text and turns out to be a number.
+    pub has_thousands: bool,
+    pub conversion: Conversion,
 }
 
 impl Field {
@@ -36,11 +44,12 @@ impl Field {
         inside(&self.ty, "Option").is_some()
     }
 
-    /// The shape that its type gives a placeholder which has none.
-    pub fn shape(&self) -> Option<FieldType> {
-        match Class::of(self.value_type()) {
-            Class::Shaped(shape) if self.with.is_none() => Some(shape),
-            _ => None,
+    /// What it adds to its placeholder, with types by their names in rules.
+    pub fn declaration(&self, placeholder: &syntax::Field) -> Option<Declared<String>> {
+        match placeholder.ty.as_list() {
+            _ if self.with.is_some() => Some(Declared::Converter),
+            Some(_) => shape_of(&Items::of(self.value_type())?.ty),
+            None => shape_of(self.value_type()),
         }
     }
 }
@@ -64,20 +73,39 @@ impl Checker<'_> {
             Some(index) => self.filled(field, index, is_valid),
             None if field.default.is_some() => Source::Default,
             None => {
-                if is_valid {
-                    let (name, owner) = (&field.name, self.ruled.ident);
-                    let message = format_args!(
-                        "no rule of `{owner}` has a placeholder for the field `{name}`"
-                    );
-                    let help = format_args!(
-                        "add `<{name}>` to a rule, or give the field `#[reportable(default)]`"
-                    );
-                    self.errors.add(&field.ident, message, help);
+                if is_valid && !field.is_incomplete {
+                    self.report_unfilled(field);
                 }
                 Source::Unknown
             }
         };
         fields.iter().map(source).collect()
+    }
+
+    fn report_unfilled(&mut self, field: &Field) {
+        let (name, owner) = (&field.name, self.ruled.ident);
+        let braces = self.kind.rules.iter().enumerate().find_map(|(index, rule)| {
+            let start = [format!("{{{name}}}"), format!("{{{name}:"), "{}".into()]
+                .iter()
+                .find_map(|it| rule.text.find(it))?;
+            Some((index, start..start + rule.text[start..].find('}')? + 1))
+        });
+        if let Some((rule, span)) = braces {
+            let message = drawn(
+                "braces are plain text in a rule, and make no field",
+                &self.kind.rules[rule],
+                &span,
+            );
+            return self.errors.add(
+                &self.ruled.rules[rule],
+                message,
+                format_args!("write `<{name}>`"),
+            );
+        }
+        let message = format_args!("no rule of `{owner}` has a placeholder for the field `{name}`");
+        let help =
+            format_args!("add `<{name}>` to a rule, or give the field `#[reportable(default)]`");
+        self.errors.add(&field.member, message, help);
     }
 
     /// The source of each field of a generated record.
@@ -101,6 +129,13 @@ impl Checker<'_> {
             let meant = spelling::nearest(name, unused);
             let help = match meant {
                 Some(meant) => format!("did you mean `{meant}`?"),
+                None if names.first().is_some_and(|first| first == "0") => {
+                    // The field that it was meant for would be a second error.
+                    misspelt.extend(
+                        names.iter().filter(|name| rule.placeholder(name).is_none()).cloned(),
+                    );
+                    "the fields of a tuple are `<0>`, `<1>` and so on".into()
+                }
                 None => format!("declare a field `{name}`, or drop the text with `<_>`"),
             };
             misspelt.extend(meant.map(String::from));
@@ -118,44 +153,91 @@ impl Checker<'_> {
     fn filled(&mut self, field: &Field, index: usize, checks_absence: bool) -> Source {
         let placeholder = &self.kind.fields[index];
         let conversion = self.conversion(field, placeholder);
-        let absence = placeholder.absence.filter(|_| !field.is_option() && field.default.is_none());
+        // A list with no value is empty.
+        let may_be_empty = placeholder.ty.as_list().is_some()
+            && field.with.is_none()
+            && Items::of(&field.ty).is_none_or(|items| items.array_length.is_none());
+        let absence = placeholder
+            .absence
+            .filter(|_| !field.is_option() && field.default.is_none() && !may_be_empty);
         if let Some((rule, absence)) = absence.filter(|_| checks_absence) {
             self.report_absence(field, rule, absence);
         }
-        match conversion {
-            Some(conversion) if absence.is_none() => Source::Placeholder {
-                index,
-                may_be_absent: placeholder.absence.is_some(),
-                conversion,
-            },
-            _ => Source::Unknown,
-        }
+        let (Some(conversion), None) = (conversion, absence) else { return Source::Unknown };
+        let places =
+            |rule: &syntax::Rule| rule.named().filter(|named| named.0 == field.name).count();
+        Source::Placeholder(Filled {
+            index,
+            may_be_absent: placeholder.absence.is_some(),
+            is_repeated: self.kind.rules.iter().any(|rule| places(rule) > 1),
+            has_thousands: !matches!(conversion, Conversion::Probe)
+                || !self.has_comma_to_number(field),
+            conversion,
+        })
+    }
+
+    /// Whether only a comma parts the field from a number, or from another field of its own type.
+    fn has_comma_to_number(&self, field: &Field) -> bool {
+        let declared = |name: &String| {
+            self.ruled
+                .fields
+                .iter()
+                .find(|field| field.name == *name)
+                .map(|it| written(it.value_type()))
+        };
+        self.kind.rules.iter().any(|rule| {
+            let pairs = rule.properties.neighbours.iter().filter(|pair| pair.1 == Gap::Comma);
+            pairs.flat_map(|pair| [(pair.0, pair.2), (pair.2, pair.0)]).any(|(own, other)| {
+                let other = &rule.placeholders[other];
+                rule.placeholders[own].name.as_ref() == Some(&field.name)
+                    && (other.ty.without_thousands().is_some()
+                        || other.name.as_ref().and_then(declared) == declared(&field.name))
+            })
+        })
     }
 
     fn conversion(&mut self, field: &Field, placeholder: &syntax::Field) -> Option<Conversion> {
         let (name, ty, rule) = (&placeholder.name, &placeholder.ty, placeholder.rule);
+        if field.is_incomplete {
+            return None;
+        }
         if let Some(function) = field.with.clone() {
             return Some(Conversion::With { function, placeholder: ty.clone() });
         }
         let (declared, literal) = (field.value_type(), &self.ruled.rules[rule]);
-        let class = Class::of(declared);
-        let agrees = match ty.value_type() {
-            ValueType::Rust(source) => match parse_type(&source, literal.span()) {
-                Ok(named) => {
-                    class == Class::of(&named)
-                        || class.is_unknown() && Class::of(&named).is_unknown()
-                }
-                Err((message, help)) => {
-                    self.add_drawn(literal, message, rule, name, help);
-                    return None;
-                }
-            },
-            _ => true,
-        };
-        let conversion = Conversion::choose(ty, &class).filter(|_| agrees);
+        // A list is checked by its items.
+        let items = ty.as_list().zip(Items::of(declared));
+        let (one, declared_one) =
+            items.as_ref().map_or((ty, declared), |(list, items)| (&list.item, &items.ty));
+        let class = Class::of(declared_one);
+        if matches!(class, Class::Str | Class::Cow) && is_static(declared_one) {
+            let message =
+                format_args!("`{name}` cannot be `'static`: its text comes from the line");
+            self.errors.add(
+                declared_one,
+                message,
+                "give the type a lifetime `'a` and declare `&'a str`, or declare a `String`",
+            );
+            return None;
+        }
+        let mut agrees = true;
+        if let ValueType::Rust(source) = one.value_type() {
+            let named = parse_type(&source, literal.span()).map(|named| Class::of(&named));
+            let named = named
+                .map_err(|(message, help)| self.add_drawn(literal, message, rule, name, help))
+                .ok()?;
+            agrees = class == named || class.is_unknown() && named.is_unknown();
+        }
+        let conversion = Conversion::choose(ty, declared).filter(|_| agrees);
         if conversion.is_none() && self.is_sound[rule] {
-            let (message, help) = disagreement(name, ty, &class, &written(declared));
-            self.add_drawn(declared, message, rule, name, &help);
+            let (message, help) = match &items {
+                Some((list, items)) if list.items_may_be_missing && !items.are_optional => (
+                    format!("the items of `{name}` must be `Option`s: they have a `?`"),
+                    format!("declare each as `Option<{}>`", written(declared_one)),
+                ),
+                _ => disagreement(name, one, &class, &written(declared_one)),
+            };
+            self.add_drawn(declared_one, message, rule, name, &help);
         }
         conversion
     }
@@ -165,6 +247,7 @@ impl Checker<'_> {
         let reason = match absence {
             Absence::Marked => "its placeholder has a `?`",
             Absence::InBrackets => "it stands inside `[...]`, which is optional",
+            Absence::InOneBranch => "another branch of its group has no placeholder for it",
             Absence::NotInRule => "this rule has no placeholder for it",
         };
         let mut help = format!("declare it as `Option<{ty}>`, or give it `#[reportable(default)]`");
@@ -202,22 +285,42 @@ fn disagreement(
     class: &Class,
     declared: &str,
 ) -> (String, String) {
-    let message =
-        format!("`{name}` has two types: `{declared}` here, and `{placeholder}` in its rule");
-    match placeholder.value_type() {
-        ValueType::Text { has_escapes: true } if *class == Class::Str => (
-            format!("`{name}` cannot be a `&str`: `quoted` text may have escapes to undo"),
-            "declare it as `Cow<str>`, which borrows where it can, or as `String`".into(),
-        ),
-        ValueType::Time(kind) => {
-            (message, format!("this format gives a jiff `{kind:?}`: declare that"))
+    let message = format!(
+        "`{name}` has two types: `{declared}` here, and `{}` in its rule",
+        placeholder.name().replace("::core::primitive::", "")
+    );
+    let help = match placeholder.value_type() {
+        ValueType::Text { has_escapes: true } if *class == Class::Str => {
+            let help = "declare it as `Cow<str>`, which borrows where it can, or as `String`";
+            return (
+                format!("`{name}` cannot be a `&str`: `quoted` text may have escapes to undo"),
+                help.into(),
+            );
         }
-        ValueType::Integer(_) if placeholder.form() != Form::Decimal => {
-            (message, "declare it as an integer type".into())
+        ValueType::Time(kind) => format!("this format gives a jiff `{kind:?}`: declare that"),
+        ValueType::Integer(_) | ValueType::Size
+            if !matches!(placeholder.form(), Form::Decimal { .. }) =>
+        {
+            "declare it as an integer type".into()
         }
-        _ => (
-            message,
-            format!("make them agree, or write just `<{name}>` and let the field give the type"),
-        ),
-    }
+        ValueType::Duration => "declare it as `std::time::Duration`".into(),
+        ValueType::List { .. } => "declare it as a `Vec`, another collection or an array".into(),
+        ValueType::Pairs => {
+            "declare it as `Pairs`, as a map, or as a type that has `Deserialize`".into()
+        }
+        ValueType::Json => {
+            "declare it as `serde_json::Value`, or as a type that has `Deserialize`".into()
+        }
+        ValueType::Text { .. }
+        | ValueType::Integer(_)
+        | ValueType::Size
+        | ValueType::F32
+        | ValueType::F64
+        | ValueType::Bool
+        | ValueType::Ip
+        | ValueType::Rust(_) => {
+            format!("make them agree, or write just `<{name}>` and let the field give the type")
+        }
+    };
+    (message, help)
 }

@@ -2,10 +2,13 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{Attribute, Data, DeriveInput, Fields, LitStr, Meta, Path, Type};
+use statistician_syntax::Dialect;
+use syn::spanned::Spanned;
+use syn::{Attribute, Data, DeriveInput, Fields, LitStr, Member, Meta, Path, Type};
 
+use super::words::Style;
 use crate::errors::Errors;
-use crate::options::Options;
+use crate::options::{Options, RecordOption};
 use crate::tokens::plain;
 
 pub struct Item<'i> {
@@ -13,6 +16,10 @@ pub struct Item<'i> {
     pub options: Options,
     /// Whether it is a unit struct, which gets a generated record.
     pub is_unit: bool,
+    /// Whether `scan!` has made it.
+    pub is_hidden: bool,
+    /// The variants that are never parsed.
+    pub skipped: Vec<&'i Ident>,
     /// The struct, or the variants of the enum that make sense.
     pub cases: Vec<Case<'i>>,
     /// The examples on an enum itself.
@@ -35,30 +42,40 @@ pub struct Ruled<'i> {
     pub fields: Vec<Field>,
     /// Whether a rule is missing or could not be read, which has been reported.
     pub lacks_rules: bool,
+    /// Its name as a line has it, if its rule is made from that.
+    pub word: Option<String>,
 }
 
 #[derive(Clone)]
 pub struct Field {
-    pub ident: Ident,
-    /// As rules spell it, which rustc may normalise in `ident`.
+    pub member: Member,
+    /// As rules spell it, which rustc may normalise in `member`.
     pub name: String,
     pub ty: Type,
     /// An empty stream stands for `Default::default()`.
     pub default: Option<TokenStream>,
     pub with: Option<Path>,
+    /// Whether one of its options could not be read, which has been reported.
+    pub is_incomplete: bool,
 }
 
 impl<'i> Item<'i> {
-    pub fn read(input: &'i DeriveInput, errors: &mut Errors) -> Self {
+    pub fn read(input: &'i DeriveInput, is_hidden: bool, errors: &mut Errors) -> Self {
         let is_unit =
             matches!(&input.data, Data::Struct(data) if matches!(data.fields, Fields::Unit));
-        let allowed: &[&str] =
-            if is_unit { &["name", "derive", "borrow", "crate"] } else { &["crate"] };
-        let options = Options::read(&input.attrs, "reportable", allowed, errors);
+        let own: &[&str] = match &input.data {
+            _ if is_unit => &["name", "derive", "attr", "borrow"],
+            Data::Enum(_) => &["words"],
+            Data::Struct(_) | Data::Union(_) => &[],
+        };
+        let allowed = [own, &["display", "check", "record", "crate"]].concat();
+        let options = Options::read(&input.attrs, "reportable", &allowed, errors);
         let mut item = Self {
             input,
             options,
             is_unit,
+            is_hidden,
+            skipped: Vec::new(),
             cases: Vec::new(),
             examples: Vec::new(),
             is_partial: false,
@@ -66,7 +83,7 @@ impl<'i> Item<'i> {
         match &input.data {
             Data::Struct(data) => {
                 let ruled = Ruled::read(&input.ident, &input.attrs, &data.fields, false, errors);
-                item.cases.extend(ruled.map(Case::Ruled));
+                item.cases.push(Case::Ruled(ruled));
             }
             Data::Enum(data) => item.read_enum(data, errors),
             Data::Union(data) => {
@@ -78,6 +95,11 @@ impl<'i> Item<'i> {
             }
         }
         item
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        let is_one_line = |record: &RecordOption| matches!(record, RecordOption::Mode(mode) if mode.value() == "line");
+        Dialect { is_multiline: !self.options.record.iter().all(is_one_line), ..Dialect::DERIVE }
     }
 
     fn read_enum(&mut self, data: &'i syn::DataEnum, errors: &mut Errors) {
@@ -92,8 +114,21 @@ impl<'i> Item<'i> {
                 "add a variant with a `#[rule(\"...\")]`",
             );
         }
+        let style = self.options.words.as_ref().map(|literal| Style::read(literal, errors));
         for syn::Variant { ident, attrs, fields, .. } in &data.variants {
-            Options::read(attrs, "reportable", &[], errors);
+            if Options::read(attrs, "reportable", &["skip"], errors).skip.is_some() {
+                for attribute in ["rule", "example"] {
+                    forbid(
+                        attrs,
+                        attribute,
+                        "a skipped variant",
+                        "remove it, or the `skip`",
+                        errors,
+                    );
+                }
+                self.skipped.push(ident);
+                continue;
+            }
             let has_rules = named(attrs, "rule").next().is_some();
             let case = match fields {
                 Fields::Unnamed(wrapped) if wrapped.unnamed.len() == 1 && !has_rules => {
@@ -102,8 +137,11 @@ impl<'i> Item<'i> {
                     Options::read(&wrapped.unnamed[0].attrs, "reportable", &[], errors);
                     Some(Case::Wrapping { variant: ident, ty: &wrapped.unnamed[0].ty })
                 }
+                Fields::Unit if let (Some(style), false) = (style, has_rules) => {
+                    Some(Case::Ruled(Ruled::word(ident, attrs, style, errors)))
+                }
                 _ if misplaced && !has_rules => None,
-                _ => Ruled::read(ident, attrs, fields, true, errors).map(Case::Ruled),
+                _ => Some(Case::Ruled(Ruled::read(ident, attrs, fields, true, errors))),
             };
             self.is_partial |= case.is_none();
             self.cases.extend(case);
@@ -118,36 +156,51 @@ impl<'i> Ruled<'i> {
         fields: &Fields,
         is_variant: bool,
         errors: &mut Errors,
-    ) -> Option<Self> {
-        if let Fields::Unnamed(unnamed) = fields {
-            let help = "name each after its placeholder, as in `{ amount: u32 }`";
-            let wrapping = if is_variant {
-                "; or wrap one record that has its own rules, and give none here"
-            } else {
-                ""
-            };
-            errors.add(
-                unnamed,
-                format_args!("the fields of `{ident}` need names"),
-                format_args!("{help}{wrapping}"),
-            );
-            return None;
-        }
+    ) -> Self {
         let errors_before = errors.len();
         if named(attrs, "rule").next().is_none() {
-            let help = format_args!("add one above it, as in `#[rule(\"<user> logged in\")]`");
+            let help = match fields {
+                Fields::Unnamed(_) => "add one above it, as in `#[rule(\"<0>,<1>\")]`",
+                Fields::Unit if is_variant => {
+                    "add one above it, as in `#[rule(\"logged in\")]`, or match names with `#[reportable(words = \"lowercase\")]` on the enum"
+                }
+                Fields::Unit | Fields::Named(_) => {
+                    "add one above it, as in `#[rule(\"<user> logged in\")]`"
+                }
+            };
             errors.add(ident, format_args!("`{ident}` has no rule"), help);
         }
         let rules = literals(attrs, "rule", errors);
         let lacks_rules = errors.len() > errors_before;
         let examples = literals(attrs, "example", errors);
-        let fields = fields.iter().filter_map(|field| Field::read(field, errors)).collect();
-        Some(Self { ident, is_variant, rules, examples, fields, lacks_rules })
+        let fields = fields
+            .iter()
+            .enumerate()
+            .map(|(index, field)| Field::read(index, field, errors))
+            .collect();
+        Self { ident, is_variant, rules, examples, fields, lacks_rules, word: None }
+    }
+
+    fn word(ident: &'i Ident, attrs: &[Attribute], style: Style, errors: &mut Errors) -> Self {
+        let word = style.word(&plain(ident));
+        let (rules, examples) = (
+            vec![LitStr::new(&style.rule(&word), ident.span())],
+            literals(attrs, "example", errors),
+        );
+        Self {
+            ident,
+            is_variant: true,
+            rules,
+            examples,
+            fields: Vec::new(),
+            lacks_rules: false,
+            word: Some(word),
+        }
     }
 }
 
 impl Field {
-    fn read(field: &syn::Field, errors: &mut Errors) -> Option<Self> {
+    fn read(index: usize, field: &syn::Field, errors: &mut Errors) -> Self {
         for attribute in ["rule", "example"] {
             forbid(
                 &field.attrs,
@@ -157,10 +210,16 @@ impl Field {
                 errors,
             );
         }
-        let Options { default, with, .. } =
+        let Options { default, with, is_incomplete, .. } =
             Options::read(&field.attrs, "reportable", &["default", "with"], errors);
-        let ident = field.ident.clone()?;
-        Some(Self { name: plain(&ident), ident, ty: field.ty.clone(), default, with })
+        let (name, member) = match &field.ident {
+            Some(ident) => (plain(ident), ident.clone().into()),
+            None => (
+                index.to_string(),
+                syn::Index { index: index as u32, span: field.ty.span() }.into(),
+            ),
+        };
+        Self { name, member, ty: field.ty.clone(), default, with, is_incomplete }
     }
 }
 

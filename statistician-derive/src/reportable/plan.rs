@@ -1,20 +1,26 @@
 //! The checked form of a type: everything that emitting needs.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use statistician_syntax::shadowing::{self, Entry};
-use statistician_syntax::{self as syntax, Dialect, FieldType, caret};
+use statistician_syntax::{self as syntax, Declared, Dialect, FieldType, caret};
 use syn::Type;
 
 use super::examples::{self, Candidate};
 use super::fields::{Checker, Source};
 use super::model::{Case, Field, Item, Ruled};
 use super::record::Record;
+use super::{display, record_start};
 use crate::errors::{Errors, drawn};
 
 pub struct Plan<'i> {
     /// For a unit struct.
     pub record: Option<Record>,
     pub arms: Vec<Arm<'i>>,
+    /// Where a record starts, if the type says.
+    pub record_start: Option<TokenStream>,
+    /// Whether a function of the user's may refuse any record.
+    has_check: bool,
+    pub has_errors: bool,
 }
 
 pub enum Arm<'i> {
@@ -34,7 +40,15 @@ pub struct Checked<'i> {
 
 impl<'i> Plan<'i> {
     pub fn check(item: &'i Item<'i>, errors: &mut Errors) -> Self {
-        let mut plan = Self { record: None, arms: Vec::new() };
+        let record_start =
+            item.options.record.as_ref().map(|option| record_start::check(option, errors));
+        let mut plan = Self {
+            record: None,
+            arms: Vec::new(),
+            record_start,
+            has_check: item.options.check.is_some(),
+            has_errors: false,
+        };
         for case in &item.cases {
             let arm = match case {
                 Case::Ruled(ruled) => Arm::Ruled(plan.check_ruled(item, ruled, errors)),
@@ -43,8 +57,13 @@ impl<'i> Plan<'i> {
             plan.arms.push(arm);
         }
         let hidden = plan.report_unreachable(errors);
-        let candidates: Vec<_> = plan.checked().map(|checked| checked.candidate(&hidden)).collect();
+        let candidates: Vec<_> =
+            plan.checked().map(|checked| checked.candidate(&hidden, plan.has_check)).collect();
         examples::check(item, &candidates, errors);
+        if item.options.display.is_some() {
+            display::check(&plan, errors);
+        }
+        plan.has_errors = errors.len() > 0;
         plan
     }
 
@@ -61,7 +80,7 @@ impl<'i> Plan<'i> {
         errors: &mut Errors,
     ) -> Checked<'i> {
         let errors_before = errors.len();
-        let (kind, is_sound) = parse_rules(ruled, errors);
+        let (kind, is_sound) = parse_rules(ruled, item.dialect(), errors);
         let (fields, sources) = if item.is_unit {
             let record = self.record.insert(Record::new(item, ruled, &kind, errors));
             let sources = Checker { ruled, kind: &kind, is_sound: &is_sound, errors }
@@ -90,8 +109,9 @@ impl<'i> Plan<'i> {
             for (index, rule) in
                 checked.kind.rules.iter().enumerate().filter(|rule| checked.is_sound[rule.0])
             {
-                let is_opaque =
-                    !checked.is_valid || rule.named().any(|(name, _)| checked.is_opaque(name));
+                let is_opaque = !checked.is_valid
+                    || self.has_check
+                    || rule.named().any(|(name, _)| checked.is_opaque(name));
                 entries.push(Entry { rule, converter: is_opaque.then_some(number) });
                 places.push((checked.ruled, index));
             }
@@ -117,45 +137,52 @@ impl<'i> Plan<'i> {
 }
 
 impl Checked<'_> {
-    /// The fields whose declared type gives their shape, with that type's name in rules.
-    pub fn shapes(&self) -> impl Iterator<Item = (String, String)> {
-        self.ruled
+    /// What the declarations of its fields add to its rules.
+    pub fn declarations(&self) -> impl Iterator<Item = (&str, Declared<String>)> {
+        self.kind
             .fields
             .iter()
-            .filter_map(|field| Some((field.name.clone(), field.shape()?.to_string())))
+            .filter_map(|field| Some((&*field.name, declaration(self.ruled, field)?)))
     }
 
     fn is_opaque(&self, name: &str) -> bool {
         self.fields.iter().any(|(field, source)| {
-            matches!(source, Source::Placeholder { conversion, .. } if conversion.is_opaque())
+            matches!(source, Source::Placeholder(filled) if filled.conversion.is_opaque())
                 && field.name == name
         })
     }
 
-    fn candidate(&self, hidden: &[&Ident]) -> Candidate<'_> {
+    fn candidate(&self, hidden: &[&Ident], has_check: bool) -> Candidate<'_> {
         let opaque =
             self.kind.fields.iter().map(|field| &*field.name).filter(|name| self.is_opaque(name));
         Candidate {
             ruled: self.ruled,
             kind: self.is_valid.then_some(&self.kind),
             opaque: opaque.collect(),
+            has_check,
             is_hidden: hidden.contains(&self.ruled.ident),
         }
     }
 }
 
 /// The kind, and whether each of its rules is free of faults.
-fn parse_rules(ruled: &Ruled<'_>, errors: &mut Errors) -> (syntax::Kind, Vec<bool>) {
+fn parse_rules(
+    ruled: &Ruled<'_>,
+    dialect: Dialect,
+    errors: &mut Errors,
+) -> (syntax::Kind, Vec<bool>) {
     let texts: Vec<String> = ruled.rules.iter().map(syn::LitStr::value).collect();
-    let declared = |name: &str| -> Option<FieldType> {
-        ruled.fields.iter().find(|field| field.name == name)?.shape()
-    };
-    let (kind, faults) =
-        syntax::Kind::parse(texts.iter().map(String::as_str), Dialect::Derive, declared);
+    let declared =
+        |field: &syntax::Field| declaration(ruled, field)?.try_map(|name| FieldType::named(name));
+    let (kind, faults) = syntax::Kind::parse(texts.iter().map(String::as_str), dialect, declared);
     let mut is_sound = vec![true; texts.len()];
     for (rule, fault) in faults {
         errors.add_syntax(&ruled.rules[rule], &kind.rules[rule], &fault);
         is_sound[rule] = false;
     }
     (kind, is_sound)
+}
+
+fn declaration(ruled: &Ruled<'_>, placeholder: &syntax::Field) -> Option<Declared<String>> {
+    ruled.fields.iter().find(|field| field.name == placeholder.name)?.declaration(placeholder)
 }

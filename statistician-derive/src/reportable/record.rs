@@ -3,9 +3,11 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use statistician_syntax::value::{TimeKind, ValueType};
-use statistician_syntax::{self as syntax, FieldType};
-use syn::{Generics, LitStr, Type, parse_quote};
+use statistician_syntax::{self as syntax};
+use syn::spanned::Spanned;
+use syn::{Generics, LitStr, Type, parse_quote, parse_quote_spanned};
 
+use super::expressions::local;
 use super::model::{Field, Item, Ruled};
 use crate::errors::{Errors, drawn};
 use crate::tokens::{generated_at, inside, suffixed};
@@ -19,6 +21,8 @@ pub struct Record {
     /// `<'a>` where a field borrows.
     pub generics: Generics,
     pub fields: Vec<Field>,
+    /// The names of those whose type is the user's, and so may lack the record's traits.
+    foreign: Vec<String>,
 }
 
 impl Record {
@@ -39,18 +43,24 @@ impl Record {
             }
             name != unit
         });
-        let field = |field: &syntax::Field| {
+        let field = |(index, field): (usize, &syntax::Field)| {
             let (literal, rule) = (&ruled.rules[field.rule], &kind.rules[field.rule]);
-            let made = make_field(item, field, literal);
+            let made = make_field(item, index, field, literal);
             let span = rule.placeholder(&field.name).map_or(0..0, |found| found.span.clone());
             made.map_err(|(message, help)| errors.add(literal, drawn(message, rule, &span), help))
                 .ok()
         };
-        let fields: Vec<Field> = kind.fields.iter().filter_map(field).collect();
+        let fields: Vec<Field> = kind.fields.iter().enumerate().filter_map(field).collect();
         let borrows = fields.iter().any(|field| has_line_lifetime(&field.ty));
         Self {
             ident: ident.unwrap_or_else(|| suffixed(unit, "Record")),
             generics: if borrows { parse_quote!(<'a>) } else { Generics::default() },
+            foreign: kind
+                .fields
+                .iter()
+                .filter(|field| is_foreign(&field.ty.value_type()))
+                .map(|field| field.name.clone())
+                .collect(),
             fields,
         }
     }
@@ -73,18 +83,78 @@ impl Record {
         let columns = item.options.derives.iter().any(|path| is(path, "Columns"));
         let columns = columns.then(|| quote!(#[columns(crate = #library)]));
         let doc = format!("A line that the rules of `{}` take.", item.input.ident);
-        let fields = self.fields.iter().map(|field @ Field { ident, ty, .. }| {
+        let fields = self.fields.iter().map(|field @ Field { member, ty, .. }| {
             let doc = format!("The value of `<{}>`.", field.name);
-            quote!(#[doc = #doc] #vis #ident: #ty)
+            quote!(#[doc = #doc] #vis #member: #ty)
         });
+        let attrs = &item.options.attrs;
+        let (standard, impls) = match item.is_hidden {
+            true => Default::default(),
+            false if self.foreign.is_empty() => (
+                quote!(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq,),
+                quote!(),
+            ),
+            false => (quote!(), self.standard_traits(&library)),
+        };
         quote! {
             #[doc = #doc]
-            #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq, #(#derives),*)]
+            #[derive(#standard #(#derives),*)]
             #columns
+            #(#[#attrs])*
             #[allow(dead_code, non_snake_case)]
             #vis struct #ident #generics { #(#fields),* }
+            #impls
         }
     }
+
+    /// `Debug`, `Clone` and `PartialEq`, with one error for a field that lacks any of them.
+    fn standard_traits(&self, library: &syn::Path) -> TokenStream {
+        let Self { ident, generics, fields, .. } = self;
+        let (formatter, other, name) = (local("formatter"), local("other"), ident.to_string());
+        let types = fields.iter().map(|field| &field.ty);
+        let traits = types.clone().map(|ty| quote_spanned!(generated_at(ty.span())=> <#ty as #library::__private::RecordField>::TRAITS));
+        let (members, labels): (Vec<_>, Vec<_>) =
+            fields.iter().map(|field| (&field.member, &field.name)).unzip();
+        let places: Vec<_> = (0..fields.len()).map(syn::Index::from).collect();
+        quote! {
+            const _: () = {
+                #[inline]
+                fn __traits #generics() -> (#(#library::__private::Traits<#types>,)*) {
+                    (#(#traits,)*)
+                }
+
+                #[automatically_derived]
+                impl #generics ::core::fmt::Debug for #ident #generics {
+                    fn fmt(&self, #formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                        #formatter.debug_struct(#name)
+                            #(.field(#labels, &::core::fmt::from_fn(|#formatter| (__traits().#places.fmt)(&self.#members, #formatter))))*
+                            .finish()
+                    }
+                }
+
+                #[automatically_derived]
+                impl #generics ::core::clone::Clone for #ident #generics {
+                    fn clone(&self) -> Self {
+                        Self { #(#members: (__traits().#places.clone)(&self.#members)),* }
+                    }
+                }
+
+                #[automatically_derived]
+                impl #generics ::core::cmp::PartialEq for #ident #generics {
+                    fn eq(&self, #other: &Self) -> ::core::primitive::bool {
+                        true #(&& (__traits().#places.eq)(&self.#members, &#other.#members))*
+                    }
+                }
+            };
+        }
+    }
+}
+
+fn is_foreign(value: &ValueType) -> bool {
+    if let ValueType::List { item, .. } = value {
+        return is_foreign(item);
+    }
+    matches!(value, ValueType::Rust(source) if !source.ends_with("char"))
 }
 
 fn has_line_lifetime(ty: &Type) -> bool {
@@ -97,51 +167,96 @@ fn has_line_lifetime(ty: &Type) -> bool {
 /// Fails with a message and its help.
 fn make_field(
     item: &Item<'_>,
+    index: usize,
     field: &syntax::Field,
     literal: &LitStr,
 ) -> Result<Field, (String, &'static str)> {
-    if RESERVED.contains(&field.name.as_str()) {
-        return Err((
-            format!("Rust allows no field called `{}`", field.name),
-            "choose another name",
-        ));
-    }
-    let span = generated_at(literal.span());
+    let (name, span) = (&field.name, generated_at(literal.span()));
     // Raw only where it has to be, because other derives print the `r#`.
-    let is_keyword = field.name == "gen" || syn::parse_str::<Ident>(&field.name).is_err();
-    let ident =
-        if is_keyword { Ident::new_raw(&field.name, span) } else { Ident::new(&field.name, span) };
-    let value = value_type(item, &field.ty, span)?;
-    let ty =
-        if field.absence.is_some() { parse_quote!(::core::option::Option<#value>) } else { value };
-    Ok(Field { ident, name: field.name.clone(), ty, default: None, with: None })
+    let ident = match syn::parse_str::<Ident>(name) {
+        _ if item.is_hidden => Ident::new(&format!("field{index}"), span),
+        _ if name.starts_with(|c: char| c.is_ascii_digit()) => {
+            return Err((
+                "a generated record needs names for its fields".into(),
+                "name the placeholder, or declare a tuple struct",
+            ));
+        }
+        _ if RESERVED.contains(&name.as_str()) => {
+            return Err((format!("Rust allows no field called `{name}`"), "choose another name"));
+        }
+        Ok(_) if name != "gen" => Ident::new(name, span),
+        _ => Ident::new_raw(name, span),
+    };
+    let value = field_type(item, &field.ty.value_type(), span)?;
+    let is_optional = field.absence.is_some() && field.ty.as_list().is_none();
+    let ty = if is_optional {
+        parse_quote_spanned!(span=> ::core::option::Option<#value>)
+    } else {
+        value
+    };
+    Ok(Field {
+        member: ident.into(),
+        name: name.clone(),
+        ty,
+        default: None,
+        with: None,
+        is_incomplete: false,
+    })
 }
 
-fn value_type(item: &Item<'_>, ty: &FieldType, span: Span) -> Result<Type, (String, &'static str)> {
+fn field_type(
+    item: &Item<'_>,
+    value: &ValueType,
+    span: Span,
+) -> Result<Type, (String, &'static str)> {
     let (library, borrows) = (item.options.library(), item.options.borrow.is_some());
-    let tokens = match ty.value_type() {
-        ValueType::Rust(source) => return named_type(&source, borrows, span),
+    let tokens = match value {
+        ValueType::Rust(source) => return named_type(source, borrows, span),
         ValueType::Text { has_escapes: true } if borrows => {
             quote!(::std::borrow::Cow<'a, ::core::primitive::str>)
         }
         ValueType::Text { has_escapes: false } if borrows => quote!(&'a ::core::primitive::str),
-        time @ ValueType::Time(_) => {
-            let path = rust_type(&time, span);
+        ValueType::Pairs if borrows => quote!(#library::Pairs<'a>),
+        ValueType::Pairs => quote!(#library::Pairs<'static>),
+        ValueType::List { item: inner, items_may_be_missing } => {
+            let inner = field_type(item, inner, span)?;
+            let inner = if *items_may_be_missing {
+                quote!(::core::option::Option<#inner>)
+            } else {
+                quote!(#inner)
+            };
+            quote_spanned!(span=> ::std::vec::Vec<#inner>)
+        }
+        ValueType::Time(_) | ValueType::Json => {
+            let path = rust_type(value, span);
             quote!(#library::#path)
         }
-        other => rust_type(&other, span),
+        ValueType::Text { .. }
+        | ValueType::Integer(_)
+        | ValueType::F32
+        | ValueType::F64
+        | ValueType::Bool
+        | ValueType::Ip
+        | ValueType::Duration
+        | ValueType::Size => rust_type(value, span),
     };
     Ok(parse_quote!(#tokens))
 }
 
-/// The owned type of a sort of value, by a path that no import can shadow.
+/// The type that the library gives for a sort of value, by a path that no import can shadow.
 pub fn rust_type(value: &ValueType, span: Span) -> TokenStream {
     let primitive = |name| {
         let name = Ident::new(name, span);
         quote_spanned!(span=> ::core::primitive::#name)
     };
     match value {
-        ValueType::Text { .. } | ValueType::Rust(_) => quote!(::std::string::String),
+        ValueType::Text { .. } | ValueType::Rust(_) | ValueType::List { .. } => {
+            quote!(::std::string::String)
+        }
+        ValueType::Size => primitive("u64"),
+        ValueType::Duration => quote!(::core::time::Duration),
+        ValueType::Pairs => quote!(__private::Pairs<'_>),
+        ValueType::Json => quote!(__private::serde_json::Value),
         ValueType::Integer(int) => primitive(int.name()),
         ValueType::F32 => primitive("f32"),
         ValueType::F64 => primitive("f64"),

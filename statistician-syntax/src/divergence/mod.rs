@@ -5,7 +5,7 @@ mod wording;
 
 use std::cmp::Reverse;
 
-pub use wording::{quote, value_of};
+pub use wording::value_of;
 
 use crate::caret;
 use crate::parse::Rule;
@@ -43,16 +43,23 @@ impl Divergence {
 
 /// The first of the rules that get furthest on a trimmed line, or `None` if there are no rules.
 pub fn find<'r>(rules: impl Iterator<Item = &'r Rule>, line: &str) -> Option<Divergence> {
-    let stops = rules.enumerate().map(|(index, rule)| (index, rule, trace::trace(rule, line)));
-    let (index, rule, stop) = stops.min_by_key(|traced| Reverse(traced.2.likeness))?;
-    let (found, line_span) = wording::found(line, stop.at);
+    let stops: Vec<_> = rules.map(|rule| (rule, trace::trace(rule, line))).collect();
+    let (index, (rule, stop)) =
+        stops.iter().enumerate().min_by_key(|(_, (_, stop))| Reverse(stop.likeness))?;
+    // Rules that get just as far would each have done, as the words of an enum would.
+    let ties = stops
+        .iter()
+        .map(|tied| &tied.1)
+        .filter(|tied| (tied.likeness, tied.at) == (stop.likeness, stop.at));
+    let (at, expected) = wording::expected(stop, ties, line);
+    let (found, line_span) = wording::found(line, at);
     Some(Divergence {
         rule: index,
         rule_text: rule.text.clone(),
+        rule_span: stop.rule_span.clone(),
+        note: wording::hint(stop, rule, line, &line_span),
         line_span,
-        expected: wording::expected(&stop),
+        expected,
         found,
-        note: wording::hint(&stop, &rule.text, line),
-        rule_span: stop.rule_span,
     })
 }

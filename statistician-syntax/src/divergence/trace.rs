@@ -6,7 +6,7 @@ use memchr::memmem;
 
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::parse::Rule;
-use crate::text::{Span, blanks_at, is_blank};
+use crate::text::{Span, after_line_break, blanks_at, is_blank};
 use crate::translate;
 use crate::types::Form;
 
@@ -19,6 +19,7 @@ pub(super) enum Atom<'r> {
     /// A word, or one other character.
     Text(String),
     Blanks,
+    LineBreak,
     Field(&'r Placeholder),
     End,
 }
@@ -27,6 +28,8 @@ pub(super) enum Atom<'r> {
 #[derive(Debug)]
 pub(super) struct Stop<'r> {
     pub atom: Atom<'r>,
+    /// What the earlier branches of its group expected at the same place.
+    pub other_branches: Vec<Atom<'r>>,
     pub rule_span: Span,
     /// The place in the line.
     pub at: usize,
@@ -53,23 +56,35 @@ struct Tracer<'r, 'l> {
     atoms: Vec<(Atom<'r>, Span)>,
     /// The thread that has got furthest before failing: its score, atom and preference, and itself.
     best: (((usize, usize), usize, usize), Thread<'r>),
+    /// The atoms that start a branch of a group, each with the place and score at which it failed.
+    failed_branches: Vec<(usize, usize, (usize, usize))>,
 }
 
 pub(super) fn trace<'r>(rule: &'r Rule, line: &str) -> Stop<'r> {
     let start = Thread { at: 0, score: (0, 0), open_field: None };
-    let mut tracer = Tracer { rule, line, atoms: Vec::new(), best: (Default::default(), start) };
+    let mut tracer = Tracer {
+        rule,
+        line,
+        atoms: Vec::new(),
+        best: (Default::default(), start),
+        failed_branches: Vec::new(),
+    };
     let threads = tracer.follow(&rule.nodes, vec![start]);
     tracer.step(Atom::End, rule.text.len()..rule.text.len(), threads);
-    let Tracer { mut atoms, best: ((score, index, _), thread), .. } = tracer;
+    let Tracer { mut atoms, best: ((score, index, _), thread), failed_branches, .. } = tracer;
+    let tied = failed_branches
+        .iter()
+        .filter(|failed| failed.0 < index && (failed.1, failed.2) == (thread.at, score));
+    let other_branches = tied.map(|failed| atoms[failed.0].0.clone()).collect();
     let is_elsewhere = |word: &String| word.len() > 2 && line[thread.at..].contains(word);
     let elsewhere = atoms[index..].iter().map(|(atom, _)| match atom {
         Atom::Text(word) if is_elsewhere(word) => word.len(),
-        Atom::Text(_) | Atom::Blanks | Atom::Field(_) | Atom::End => 0,
+        Atom::Text(_) | Atom::Blanks | Atom::LineBreak | Atom::Field(_) | Atom::End => 0,
     });
     let likeness = score.0 + elsewhere.sum::<usize>();
     let (atom, rule_span) = atoms.swap_remove(index);
     let at = if thread.open_field.is_some() { line.len() } else { thread.at };
-    Stop { atom, rule_span, at, open_field: thread.open_field, likeness }
+    Stop { atom, other_branches, rule_span, at, open_field: thread.open_field, likeness }
 }
 
 impl<'r> Tracer<'r, '_> {
@@ -81,12 +96,22 @@ impl<'r> Tracer<'r, '_> {
                 .into_iter()
                 .fold(threads, |threads, (word, span)| self.step(Atom::Text(word), span, threads)),
             NodeKind::Blanks => self.step(Atom::Blanks, span.clone(), threads),
+            NodeKind::LineBreak => self.step(Atom::LineBreak, span.clone(), threads),
             NodeKind::Field(index) => {
                 self.step(Atom::Field(&rule.placeholders[*index]), span.clone(), threads)
             }
-            NodeKind::Alternatives(branches) => pruned(
-                branches.iter().flat_map(|branch| self.follow(branch, threads.clone())).collect(),
-            ),
+            NodeKind::Alternatives(branches) => {
+                let mut through = Vec::new();
+                for branch in branches {
+                    let first = self.atoms.len();
+                    through.extend(self.follow(branch, threads.clone()));
+                    let ((score, atom, _), thread) = self.best;
+                    if atom == first && !branches.iter().any(Vec::is_empty) {
+                        self.failed_branches.push((atom, thread.at, score));
+                    }
+                }
+                pruned(through)
+            }
         })
     }
 
@@ -149,7 +174,7 @@ impl<'s, 'r> Step<'s, 'r> {
                 1 + word.bytes().zip(self.line[at..].bytes()).take_while(|(a, b)| a == b).count()
             }
             Atom::End => 1 + at,
-            Atom::Blanks | Atom::Field(_) => 1,
+            Atom::Blanks | Atom::LineBreak | Atom::Field(_) => 1,
         }
     }
 
@@ -178,6 +203,15 @@ impl<'s, 'r> Step<'s, 'r> {
                         .filter(starts_run)
                         .take(MAX_THREADS)
                         .map(|start| closed(start + blanks_at(bytes, start), thread.score)),
+                );
+            }
+            Atom::LineBreak => {
+                let ends = starts
+                    .filter(|start| *start == at || !is_blank(bytes[start - 1]))
+                    .filter_map(|start| after_line_break(bytes, start + blanks_at(bytes, start)));
+                next.extend(
+                    ends.take(MAX_THREADS)
+                        .map(|end| closed(end + blanks_at(bytes, end), (literal + 1, typed))),
                 );
             }
             Atom::Field(field) if field.ty.form() == Form::Text => {

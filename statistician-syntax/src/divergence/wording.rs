@@ -1,50 +1,80 @@
 //! What a rule expected and what it found, in words.
 
+use std::collections::HashSet;
+
 use super::trace::{Atom, Stop};
 use crate::ast::Placeholder;
-use crate::caret;
+use crate::caret::{self, invisible_name, quote};
+use crate::lint::lints;
+use crate::parse::Rule;
 use crate::text::Span;
 use crate::types::Form;
 
-/// Text from a line, short and safe for a terminal.
-pub fn quote(text: &str) -> String {
-    format!("`{}`", caret::head(text, 40))
-}
-
 /// What a field takes.
 pub fn value_of(field: &Placeholder) -> String {
-    format!("{} for {}", field.ty.description(), name_of(field))
+    let description = field.ty.description();
+    if field.name.is_some() { format!("{description} for {}", name_of(field)) } else { description }
 }
 
 fn name_of(field: &Placeholder) -> String {
     format!("<{}>", field.name.as_deref().unwrap_or("_"))
 }
 
-pub(super) fn expected(stop: &Stop<'_>) -> String {
-    let expected = match &stop.atom {
+fn describe(atom: &Atom<'_>) -> String {
+    match atom {
         Atom::Text(text) if text == "\t" => "a tab".into(),
         Atom::Text(text) if text == " " => "a space".into(),
-        Atom::Text(text) => quote(text),
+        Atom::Text(text) => {
+            text.chars().next().and_then(invisible_name).unwrap_or_else(|| quote(text))
+        }
         Atom::Blanks => "a space".into(),
+        Atom::LineBreak => "a line break".into(),
         Atom::Field(field) => value_of(field),
         Atom::End => "the end of the line".into(),
-    };
-    match stop.open_field {
-        Some(field) => format!("{expected} after {}", name_of(field)),
-        None => expected,
     }
+}
+
+/// Where something else was expected, and what. `ties` are all the stops that are as good.
+pub(super) fn expected<'s>(
+    stop: &Stop<'_>,
+    ties: impl Iterator<Item = &'s Stop<'s>>,
+    line: &str,
+) -> (usize, String) {
+    if let (Atom::Field(field), []) = (&stop.atom, &stop.other_branches[..])
+        && let Some((length, expected)) = field.ty.divergence(&line[stop.at..])
+    {
+        return (stop.at + length, format!("{expected} for {}", name_of(field)));
+    }
+    if let Some(field) = stop.open_field {
+        return (stop.at, format!("{} after {}", describe(&stop.atom), name_of(field)));
+    }
+    let atoms = ties
+        .filter(|tied| tied.open_field.is_none())
+        .flat_map(|tied| tied.other_branches.iter().chain([&tied.atom]));
+    let mut seen = HashSet::new();
+    (
+        stop.at,
+        caret::one_of(atoms.map(describe).filter(|words| seen.insert(words.clone())).collect()),
+    )
 }
 
 /// The word at `at`, or the blanks there and the word after them, with its place.
 pub(super) fn found(line: &str, at: usize) -> (String, Span) {
     let rest = line[at..].trim_start_matches([' ', '\t']);
-    let end = line.len() - rest.len() + rest.find([' ', '\t']).unwrap_or(rest.len());
-    (if end == at { "the end of the line".into() } else { quote(&line[at..end]) }, at..end)
+    let end = line.len() - rest.len() + rest.find([' ', '\t', '\r', '\n']).unwrap_or(rest.len());
+    match line[at..].chars().next() {
+        None => ("the end of the line".into(), at..at),
+        Some('\r' | '\n') => ("a line break".into(), at..at),
+        Some(first) => match invisible_name(first) {
+            Some(name) => (name, at..at + first.len_utf8()),
+            None => (quote(&line[at..end]), at..end),
+        },
+    }
 }
 
 /// A likely cause, where the place at which the rule stops suggests one.
-pub(super) fn hint(stop: &Stop<'_>, rule: &str, line: &str) -> Option<String> {
-    let rest = &line[stop.at..];
+pub(super) fn hint(stop: &Stop<'_>, parsed: &Rule, line: &str, found: &Span) -> Option<String> {
+    let (rule, rest) = (&parsed.text, &line[stop.at..]);
     let before = &rule[..stop.rule_span.start];
     let missing = match &stop.atom {
         Atom::Text(text) if rest.is_empty() => match text.as_str() {
@@ -52,11 +82,23 @@ pub(super) fn hint(stop: &Stop<'_>, rule: &str, line: &str) -> Option<String> {
             "]" | ")" | "}" | ">" => Some("bracket"),
             _ => None,
         },
-        Atom::Field(field) if field.ty.form() == Form::Quoted && rest.starts_with('"') => {
+        Atom::Field(field) if matches!(field.ty.form(), Form::Quoted(quote) if rest.as_bytes().first() == Some(&quote)) => {
             Some("quote")
         }
-        _ => None,
+        Atom::Text(_) | Atom::Blanks | Atom::LineBreak | Atom::Field(_) | Atom::End => None,
     };
+    // One that starts what was found has been named already.
+    let searched = if stop.open_field.is_some() { line } else { &line[found.clone()] };
+    if let Some((1.., name)) =
+        searched.char_indices().find_map(|(at, it)| Some((at, invisible_name(it)?)))
+    {
+        return Some(format!("the line has {name}, which only that character matches"));
+    }
+    if let Atom::Field(field) = stop.atom
+        && let Some(hint) = field.ty.hint(rest)
+    {
+        return Some(hint);
+    }
     if let Some(closer) = missing {
         return Some(format!("the closing {closer} is missing; the line may have been cut short"));
     }
@@ -67,4 +109,9 @@ pub(super) fn hint(stop: &Stop<'_>, rule: &str, line: &str) -> Option<String> {
     let has_optional = rule.match_indices('[').any(|(at, _)| !rule[..at].ends_with('\\'));
     (has_optional && rest.starts_with(['[', ']']))
         .then(|| r"in a rule, `[...]` is an optional part; write `\[` and `\]` for brackets".into())
+        .or_else(|| {
+            lints(parsed)
+                .next()
+                .map(|lint| format!("{}; {}", lint.message, caret::printable(&lint.help)))
+        })
 }

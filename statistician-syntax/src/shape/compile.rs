@@ -5,16 +5,19 @@ use regex_syntax::hir::{self, Hir, HirKind, Look, Repetition};
 
 use super::{ACCEPT, ByteSet, Class, Instruction, Scanner};
 
-const MAX_INSTRUCTIONS: usize = 4096;
+const MAX_INSTRUCTIONS: usize = 32_768;
+
+pub(crate) fn parse(regex: &str) -> Option<Hir> {
+    ParserBuilder::new().dot_matches_new_line(true).nest_limit(1000).build().parse(regex).ok()
+}
 
 impl Scanner {
     /// `None` for a regex that only the regex engine runs: a huge one, one that looks around as
     /// `\b` does, or one that repeats what can be empty.
     pub fn new(regex: &str) -> Option<Self> {
-        let mut parser = ParserBuilder::new().dot_matches_new_line(true).nest_limit(1000).build();
         let mut scanner =
             Self { instructions: vec![Instruction::Accept], firsts: vec![], entry: 0 };
-        scanner.entry = scanner.compile(&parser.parse(regex).ok()?, ACCEPT)?;
+        scanner.entry = scanner.compile(&parse(regex)?, ACCEPT)?;
         scanner.find_firsts();
         Some(scanner)
     }
@@ -30,7 +33,8 @@ impl Scanner {
             HirKind::Empty => Some(next),
             HirKind::Literal(literal) => self.push(Instruction::Bytes(literal.0.clone(), next)),
             HirKind::Class(class) => self.push(Instruction::Run(class_of(class)?, 1, 1, next)),
-            HirKind::Look(Look::End) => self.push(Instruction::EndOfLine(next)),
+            HirKind::Look(Look::StartCRLF) => self.push(Instruction::LineStart(next)),
+            HirKind::Look(Look::End) => self.push(Instruction::End(next)),
             HirKind::Look(_) => None,
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
             HirKind::Capture(group) => self.compile(&group.sub, next),
@@ -53,7 +57,7 @@ impl Scanner {
             let max = max.map_or(usize::MAX, |max| max as usize);
             return self.push(Instruction::Run(class_of(class)?, min as usize, max, next));
         }
-        if max != Some(1) && sub.properties().minimum_len()? == 0 {
+        if max != Some(1) && sub.properties().minimum_len() == Some(0) {
             return None;
         }
         let split = |again| match greedy {
@@ -86,7 +90,8 @@ impl Scanner {
                     Instruction::Run(ref class, 0, _, next) => class.bytes.union(&firsts[next]),
                     Instruction::Run(ref class, ..) => class.bytes,
                     Instruction::Split(first, second) => firsts[first].union(&firsts[second]),
-                    Instruction::EndOfLine(_) => ByteSet::of([ByteSet::END]),
+                    Instruction::End(_) => ByteSet::of([ByteSet::END]),
+                    Instruction::LineStart(next) => firsts[next],
                 };
             }
         }

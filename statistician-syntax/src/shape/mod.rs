@@ -9,6 +9,7 @@ mod compile;
 
 pub use class::ByteSet;
 use class::Class;
+pub(crate) use compile::parse;
 
 /// The steps that backtracking may take on a text: linear, as the regex engine that takes over is.
 #[inline]
@@ -34,7 +35,9 @@ enum Instruction {
     Run(Class, usize, usize, usize),
     /// Two ways on, in order of preference.
     Split(usize, usize),
-    EndOfLine(usize),
+    /// At the start of a line, which is not between a CR and its LF.
+    LineStart(usize),
+    End(usize),
 }
 
 /// The index of [`Instruction::Accept`].
@@ -132,7 +135,12 @@ impl Scanner {
                     first
                 }
                 Instruction::Split(_, second) => second,
-                Instruction::EndOfLine(next) => (at == line.len()).then_some(next)?,
+                Instruction::End(next) => (at == line.len()).then_some(next)?,
+                Instruction::LineStart(next) => match (&line[..at], line.get(at)) {
+                    ([.., b'\r'], Some(b'\n')) => return None,
+                    ([] | [.., b'\r' | b'\n'], _) => next,
+                    _ => return None,
+                },
             };
         }
     }

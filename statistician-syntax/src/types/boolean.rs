@@ -1,12 +1,12 @@
 //! `bool`.
 
-use super::{FieldType, Form, Parsed, Type};
+use super::{FieldType, Form, Parsed, Type, Written};
 use crate::value::{Invalid, Value, ValueType};
 
 struct Bool;
 
-pub(super) fn parse(written: &str) -> Parsed {
-    (written == "bool").then(|| Ok(FieldType::new(Bool)))
+pub(super) fn parse(written: &Written<'_>) -> Parsed {
+    (written.text == "bool").then(|| Ok(FieldType::new(Bool)))
 }
 
 impl Type for Bool {

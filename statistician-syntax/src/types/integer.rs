@@ -2,47 +2,61 @@
 
 use std::borrow::Cow;
 
-use super::{FieldType, Form, Parsed, Type};
+use super::{FieldType, Form, Parsed, Type, Written};
 use crate::text::Span;
 use crate::value::{IntType, Integer, Invalid, Value, ValueType};
-
-/// Plain digits come first, so that `1,234` can be one number or two.
-pub(super) const DIGITS: &str = "(?:[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+?)";
 
 pub(super) const NAMES: &[&str] =
     &["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
-struct Decimal(IntType);
+struct Decimal {
+    int: IntType,
+    has_thousands: bool,
+}
 
-pub(super) fn parse(written: &str) -> Parsed {
-    let int = IntType::ALL.into_iter().find(|int| int.name() == written)?;
-    Some(Ok(FieldType::new(Decimal(int))))
+pub(super) fn parse(written: &Written<'_>) -> Parsed {
+    let int = IntType::ALL.into_iter().find(|int| int.name() == written.text)?;
+    Some(Ok(FieldType::new(Decimal { int, has_thousands: true })))
 }
 
 impl Type for Decimal {
     fn name(&self) -> String {
-        self.0.name().into()
+        self.int.name().into()
     }
 
     fn regex(&self) -> String {
-        format!("{}?{DIGITS}", if self.0.bounds().0 < 0 { "[+-]" } else { r"\+" })
+        let sign = if self.int.bounds().0 < 0 { "[+-]" } else { r"\+" };
+        format!("{sign}?{}", digits_regex(self.has_thousands))
     }
 
     fn description(&self) -> String {
-        format!("a whole number ({})", self.0.name())
+        format!("a whole number ({})", self.int.name())
     }
 
     fn value_type(&self) -> ValueType {
-        ValueType::Integer(self.0)
+        ValueType::Integer(self.int)
     }
 
     fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
-        self.0.check(decimal(text.as_bytes())).map(Value::Integer)
+        self.int.check(decimal(text.as_bytes())).map(Value::Integer)
     }
 
     fn form(&self) -> Form {
-        Form::Decimal
+        Form::Decimal { has_thousands: self.has_thousands }
     }
+
+    fn for_from_str<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        ungrouped(text)
+    }
+
+    fn without_thousands(&self) -> Option<FieldType> {
+        Some(FieldType::new(Self { has_thousands: false, ..*self }))
+    }
+}
+
+/// Plain digits come first, so that `<n:u32>,<rest>` cuts `1,234` at its comma.
+pub(super) fn digits_regex(has_thousands: bool) -> &'static str {
+    if has_thousands { "(?:[0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+?)" } else { "[0-9]+" }
 }
 
 /// Reads a sign, digits and grouping commas. `None` where no integer type holds the number.
@@ -79,7 +93,10 @@ pub fn decimal_in(line: &[u8], span: Span) -> Option<Integer> {
 pub fn has_next_group(line: &[u8], span: Span) -> bool {
     matches!(line[span.end..], [b',', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', ..])
         && !line.get(span.end + 4).is_some_and(u8::is_ascii_digit)
-        && matches!(line[span], [_] | [_, _] | [_, _, _] | [.., b',', _, _, _])
+        && matches!(
+            line[span],
+            [b'1'..=b'9'] | [b'1'..=b'9', _] | [b'1'..=b'9', _, _] | [.., b',', _, _, _]
+        )
 }
 
 /// Drops commas where they group thousands, and leaves any others to fail a conversion.

@@ -1,12 +1,12 @@
 //! `ip`.
 
-use super::{FieldType, Form, Parsed, Type};
+use super::{FieldType, Form, Parsed, Type, Written};
 use crate::value::{Invalid, Value, ValueType};
 
 struct Ip;
 
-pub(super) fn parse(written: &str) -> Parsed {
-    (written == "ip").then(|| Ok(FieldType::new(Ip)))
+pub(super) fn parse(written: &Written<'_>) -> Parsed {
+    (written.text == "ip").then(|| Ok(FieldType::new(Ip)))
 }
 
 impl Type for Ip {

@@ -1,44 +1,90 @@
 //! The types that a placeholder can have, one a file.
 
+mod balanced;
 mod boolean;
+mod character;
+mod choice;
+mod duration;
 mod float;
 pub mod integer;
 mod ip;
+mod json;
+mod list;
+mod pairs;
 pub(crate) mod pattern;
 mod quoted;
 mod radix;
+mod size;
 mod text;
 mod time;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Deref;
+use std::panic::RefUnwindSafe;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use crate::error::Error;
+pub use list::List;
+pub use quoted::json_escaped;
+
+use crate::error::{Error, ErrorKind};
 use crate::shape::Scanner;
 use crate::value::{Invalid, Value, ValueType};
 
 /// Reads a type as it is written after the `:`, unless that is another file's type.
 ///
 /// An error's span points into what is written.
-type Parser = fn(&str) -> Parsed;
+type Parser = fn(&Written<'_>) -> Parsed;
 type Parsed = Option<Result<FieldType, Error>>;
 
 /// Each file's names, for advice on a misspelt one, and its parser.
 const TYPES: &[(&[&str], Parser)] = &[
     (integer::NAMES, integer::parse),
     (&["f32", "f64"], float::parse),
-    (&["hex"], radix::parse),
+    (&["hex", "oct", "bin"], radix::parse),
     (&["bool"], boolean::parse),
-    (&["word"], text::parse),
+    (&["char"], character::parse),
+    (&["text", "word"], text::parse),
     (&["quoted"], quoted::parse),
+    (&["balanced"], balanced::parse),
     (&["ip"], ip::parse),
     (&["time"], time::parse),
+    (&["duration"], duration::parse),
+    (&["size"], size::parse),
+    (&["pairs"], pairs::parse),
+    (&["json"], json::parse),
     (&[], pattern::parse),
+    // Last, because the others may hold a bar.
+    (&[], choice::parse),
 ];
 
+/// A type as it stands in a placeholder.
+pub(crate) struct Written<'w> {
+    pub text: &'w str,
+    /// The character of the rule's text just before the placeholder.
+    pub after: Option<char>,
+}
+
+impl Written<'_> {
+    /// If it is `name` or `name(...)`: what stands in the parentheses.
+    fn arguments(&self, name: &str) -> Option<Option<&str>> {
+        match self.text.strip_prefix(name)? {
+            "" => Some(None),
+            rest => rest.strip_prefix('(')?.strip_suffix(')').map(Some),
+        }
+    }
+}
+
+pub(crate) fn bad_type(
+    message: impl Into<String>,
+    help: impl Into<String>,
+    written: &str,
+) -> Error {
+    Error::new(ErrorKind::BadType(message.into(), help.into()), 0..written.len())
+}
+
 /// All that a field type is.
-pub trait Type: Send + Sync {
+pub trait Type: Send + Sync + RefUnwindSafe {
     /// How a rule writes it.
     fn name(&self) -> String;
 
@@ -62,9 +108,54 @@ pub trait Type: Send + Sync {
         Ok(Value::Text(text.into()))
     }
 
+    /// The text of a value. Unless the type has a notation of its own, the value comes as text.
+    fn write(&self, value: &Value<'_>) -> String {
+        value.as_text().into()
+    }
+
     /// What the matcher and the check for unreachable rules may rely on.
     fn form(&self) -> Form {
         Form::Other
+    }
+
+    /// Whether [`read`](Self::read) takes every text that has its shape.
+    fn is_infallible(&self) -> bool {
+        matches!(self.value_type(), ValueType::Text { .. })
+    }
+
+    /// A text of its shape as `FromStr` expects it: a number without thousands, say.
+    fn for_from_str<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        text.into()
+    }
+
+    /// How far the start of `rest`, which is no value, has its shape, and what is expected there.
+    fn divergence(&self, _rest: &str) -> Option<(usize, String)> {
+        None
+    }
+
+    /// The likely reason why `rest` does not start with a value.
+    fn hint(&self, _rest: &str) -> Option<String> {
+        None
+    }
+
+    /// If it is a number: the same type, with no commas between thousands.
+    fn without_thousands(&self) -> Option<FieldType> {
+        None
+    }
+
+    /// If it is a date and a time with no offset: the same stamp as an instant, in the zone.
+    fn in_zone(&self) -> Option<FieldType> {
+        None
+    }
+
+    /// Itself, if it is a list.
+    fn as_list(&self) -> Option<&List> {
+        None
+    }
+
+    /// Whether it has a line break for its separator.
+    fn spans_lines(&self) -> bool {
+        false
     }
 
     /// Whether it is a time that can hold a fraction of a second.
@@ -78,12 +169,15 @@ pub trait Type: Send + Sync {
 pub enum Form {
     /// The shortest text that lets the rest match.
     Text,
-    /// Everything up to a blank.
+    /// Everything up to a blank or a line break.
     Word,
-    /// Decimal digits, perhaps with a sign and thousands.
-    Decimal,
-    /// Text in `"`, with backslashes for escapes.
-    Quoted,
+    /// Decimal digits, perhaps with a sign.
+    Decimal {
+        /// Whether commas may stand between thousands.
+        has_thousands: bool,
+    },
+    /// Text in these quotes, with backslashes for escapes.
+    Quoted(u8),
     /// Any other shape that holds no blank.
     Unbroken,
     /// A regex of the user's, which may take nothing, and roughly the size of its automaton.
@@ -92,7 +186,7 @@ pub enum Form {
     Other,
 }
 
-/// A shared [`Type`], with its scanner. Two are equal if they are written alike.
+/// A shared [`Type`], with its scanner. Two are equal if they take the same texts for the same values.
 #[derive(Clone)]
 pub struct FieldType(Arc<Shared<dyn Type>>);
 
@@ -119,13 +213,18 @@ impl FieldType {
     }
 
     /// The type of the rule language that is written so, if there is one.
-    pub(crate) fn parse(written: &str) -> Parsed {
+    pub(crate) fn parse(written: &Written<'_>) -> Parsed {
         TYPES.iter().find_map(|(_, parse)| parse(written))
     }
 
     /// The same, for text that may be anything.
-    pub fn named(written: &str) -> Option<Self> {
-        Self::parse(written)?.ok()
+    pub fn named(text: &str) -> Option<Self> {
+        Self::parse(&Written { text, after: None })?.ok()
+    }
+
+    /// Whether a text is the name of a type, perhaps with arguments.
+    pub(crate) fn is_name(text: &str) -> bool {
+        Self::names().any(|name| Written { text, after: None }.arguments(name).is_some())
     }
 
     /// Every one-word name.
@@ -138,7 +237,7 @@ impl FieldType {
         self.0.scanner.get_or_init(|| Scanner::new(&self.regex())).as_ref()
     }
 
-    /// Whether the value is text, so that converting it cannot fail.
+    /// Whether the value is text.
     pub fn is_text(&self) -> bool {
         matches!(self.value_type(), ValueType::Text { .. })
     }
@@ -161,6 +260,8 @@ impl Deref for FieldType {
 impl PartialEq for FieldType {
     fn eq(&self, other: &Self) -> bool {
         self.name() == other.name()
+            && self.regex() == other.regex()
+            && self.value_type() == other.value_type()
     }
 }
 

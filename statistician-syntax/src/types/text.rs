@@ -1,6 +1,6 @@
-//! Text with no type, Rust types, and `word`.
+//! Plain text, Rust types, and `word`.
 
-use super::{FieldType, Form, Parsed, Type};
+use super::{FieldType, Form, Parsed, Type, Written};
 use crate::value::ValueType;
 
 pub(super) struct Text {
@@ -9,8 +9,12 @@ pub(super) struct Text {
 
 struct Word;
 
-pub(super) fn parse(written: &str) -> Parsed {
-    (written == "word").then(|| Ok(FieldType::new(Word)))
+pub(super) fn parse(written: &Written<'_>) -> Parsed {
+    match written.text {
+        "text" => Some(Ok(FieldType::text())),
+        "word" => Some(Ok(FieldType::new(Word))),
+        _ => None,
+    }
 }
 
 impl Type for Text {
@@ -41,7 +45,7 @@ impl Type for Word {
     }
 
     fn regex(&self) -> String {
-        r"[^ \t]+".into()
+        r"[^ \t\r\n]+".into()
     }
 
     fn description(&self) -> String {

@@ -47,18 +47,22 @@ impl Batcher {
     /// If two kinds give one field different types, or a field is called `_line` or `_kind`.
     pub fn new<'k>(kinds: impl IntoIterator<Item = &'k Kind>) -> Result<Self, ArrowError> {
         let mut fields: Vec<_> =
-            OWN_COLUMNS.into_iter().map(|(name, ty)| (name, ty, None)).collect();
+            OWN_COLUMNS.into_iter().map(|(name, ty)| (name, (ty, None), None)).collect();
         let mut places = HashMap::new();
         for kind in kinds {
             let mut own = Vec::new();
             for field in kind.fields() {
-                let (name, ty, here) = (field.name(), field.field_type(), printable(kind.name()));
+                let (name, here) = (field.name(), printable(kind.name()));
+                let ty = (field.field_type(), field.item_type());
                 let place = fields.iter().position(|known| known.0 == name).unwrap_or(fields.len());
                 let conflict = match fields.get(place) {
                     Some((_, _, None)) => Some(format!(
                         "`{name}`, a field of `{here}`, is also the name of a built-in column"
                     )),
                     Some((_, first, Some(there))) if *first != ty => {
+                        let [first, ty] = [*first, ty].map(|(ty, item)| {
+                            item.map_or(ty.to_string(), |item| format!("a list of {item}"))
+                        });
                         Some(format!("`{name}` is {first} in `{there}` but {ty} in `{here}`"))
                     }
                     Some(_) => None,
@@ -74,8 +78,8 @@ impl Batcher {
         }
         let (columns, fields): (Vec<_>, Vec<_>) = fields
             .into_iter()
-            .map(|(name, ty, kind)| {
-                let (column, data_type) = column::new(ty);
+            .map(|(name, (ty, item), kind)| {
+                let (column, data_type) = column::new(ty, item);
                 (column, ArrowField::new(name, data_type, kind.is_some()))
             })
             .unzip();

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use arrow_array::builder::{BooleanBuilder, PrimitiveBuilder, StringBuilder};
+use arrow_array::builder::{
+    BooleanBuilder, NullBufferBuilder, OffsetBufferBuilder, PrimitiveBuilder, StringBuilder,
+};
 use arrow_array::types::*;
-use arrow_array::{ArrayRef, ArrowPrimitiveType};
-use arrow_schema::{DataType, TimeUnit};
+use arrow_array::{ArrayRef, ArrowPrimitiveType, ListArray};
+use arrow_schema::{DataType, Field, FieldRef, TimeUnit};
 use jiff::civil;
 
 use crate::rows::Value;
@@ -22,13 +24,27 @@ pub(super) trait Column: Send + Sync {
 
 struct Primitives<T: ArrowPrimitiveType>(PrimitiveBuilder<T>, fn(&Value<'_>) -> Option<T::Native>);
 
-/// A column for values of a type, and its type in Arrow.
-pub(super) fn new(ty: FieldType) -> (Box<dyn Column>, DataType) {
+struct Lists {
+    item: FieldRef,
+    items: Box<dyn Column>,
+    lengths: Vec<Option<usize>>,
+}
+
+/// A column for values of a type, or for lists of an `item` type, and its type in Arrow.
+pub(super) fn new(ty: FieldType, item: Option<FieldType>) -> (Box<dyn Column>, DataType) {
     match ty {
+        FieldType::List => {
+            let (items, item_type) = new(item.unwrap_or(FieldType::Text), None);
+            let item = Arc::new(Field::new_list_field(item_type, true));
+            (
+                Box::new(Lists { item: item.clone(), items, lengths: Vec::new() }),
+                DataType::List(item),
+            )
+        }
         FieldType::U8 => integers::<UInt8Type>(),
         FieldType::U16 => integers::<UInt16Type>(),
         FieldType::U32 => integers::<UInt32Type>(),
-        FieldType::U64 => integers::<UInt64Type>(),
+        FieldType::U64 | FieldType::Size => integers::<UInt64Type>(),
         FieldType::I8 => integers::<Int8Type>(),
         FieldType::I16 => integers::<Int16Type>(),
         FieldType::I32 => integers::<Int32Type>(),
@@ -36,7 +52,9 @@ pub(super) fn new(ty: FieldType) -> (Box<dyn Column>, DataType) {
         FieldType::F32 => primitives::<Float32Type>(DataType::Float32, |value| {
             value.as_f64().map(|float| float as f32)
         }),
-        FieldType::F64 => primitives::<Float64Type>(DataType::Float64, |value| value.as_f64()),
+        FieldType::F64 | FieldType::Duration => {
+            primitives::<Float64Type>(DataType::Float64, |value| value.as_f64())
+        }
         FieldType::Bool => (Box::new(BooleanBuilder::new()), DataType::Boolean),
         // Microseconds, because nanoseconds end in 2262 and Spark cannot read them.
         FieldType::Timestamp | FieldType::DateTime => {
@@ -56,9 +74,12 @@ pub(super) fn new(ty: FieldType) -> (Box<dyn Column>, DataType) {
             _ => None,
         }),
         // Arrow has no addresses, and no decimal that other tools read holds every 128-bit integer.
-        FieldType::Text | FieldType::Ip | FieldType::U128 | FieldType::I128 => {
-            (Box::new(StringBuilder::new()), DataType::Utf8)
-        }
+        FieldType::Text
+        | FieldType::Ip
+        | FieldType::U128
+        | FieldType::I128
+        | FieldType::Pairs
+        | FieldType::Json => (Box::new(StringBuilder::new()), DataType::Utf8),
     }
 }
 
@@ -129,5 +150,31 @@ impl Column for StringBuilder {
 
     fn finish(&mut self) -> ArrayRef {
         Arc::new(self.finish())
+    }
+}
+
+impl Column for Lists {
+    fn takes(&self, value: &Value<'_>) -> bool {
+        value.as_list().map_or(value.is_null(), |items| items.iter().all(|it| self.items.takes(it)))
+    }
+
+    fn push(&mut self, value: &Value<'_>) {
+        value.as_list().into_iter().flatten().for_each(|item| self.items.push(item));
+        self.lengths.push(value.as_list().map(<[_]>::len));
+    }
+
+    fn finish(&mut self) -> ArrayRef {
+        let mut offsets = OffsetBufferBuilder::new(self.lengths.len());
+        let mut nulls = NullBufferBuilder::new(self.lengths.len());
+        for length in self.lengths.drain(..) {
+            offsets.push_length(length.unwrap_or(0));
+            nulls.append(length.is_some());
+        }
+        Arc::new(ListArray::new(
+            self.item.clone(),
+            offsets.finish(),
+            self.items.finish(),
+            nulls.finish(),
+        ))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use statistician_syntax::value::ValueType;
-use statistician_syntax::{self as syntax, Span, caret};
+use statistician_syntax::{self as syntax, Dialect, Span, caret};
 
 use super::outline::{KindOutline, Located, Outline};
 use crate::matcher::CompiledRule;
@@ -36,19 +36,23 @@ pub(super) fn assemble(outline: &Outline) -> Assembly {
 
 impl Assembly {
     fn add_envelope(&mut self, envelope: &Located) {
-        let (kind, faults) = parse_kind([&*envelope.text].into_iter());
+        let (mut kind, faults) = parse_kind([&*envelope.text].into_iter(), Dialect::RUNTIME);
         let mut faults: Vec<Fault> = faults.into_iter().map(|fault| fault.1).collect();
         if faults.is_empty() {
-            faults.extend(message_fault(&kind.rules[0]));
+            faults.extend(message_fault(&kind));
         }
         if faults.is_empty() {
+            // In a group, the field that is written last need not be the last to appear.
+            let message = kind.rules[0].named().last().and_then(|(name, _)| kind.position(name));
+            kind.fields[message.unwrap_or(0)..].rotate_left(1);
             self.envelope = CompiledRule::all_of(None, kind).pop();
         }
         self.faults.extend(faults.into_iter().map(|fault| envelope.blame(fault)));
     }
 
     fn add_kind(&mut self, outline: &KindOutline, first_rule: usize) {
-        let (kind, mut faults) = parse_kind(outline.rules.iter().map(|rule| &*rule.text));
+        let (kind, mut faults) =
+            parse_kind(outline.rules.iter().map(|rule| &*rule.text), Dialect::RUNTIME);
         let envelope = self.envelope.as_ref().map(|envelope| envelope.rule());
         for field in &kind.fields {
             let rule = &kind.rules[field.rule];
@@ -78,10 +82,12 @@ pub(super) fn drawn(message: &str, rule: &syntax::Rule, span: &Span) -> Fault {
 }
 
 /// What keeps the last field of an envelope from going to the kinds.
-fn message_fault(envelope: &syntax::Rule) -> Option<Fault> {
+fn message_fault(kind: &syntax::Kind) -> Option<Fault> {
+    let envelope = &kind.rules[0];
+    let value_type = |name| kind.position(name).map(|at| kind.fields[at].ty.value_type());
     let (message, span) = match envelope.named().last() {
         None => ("the envelope has no field", 0..envelope.text.len()),
-        Some((_, last)) if last.ty.value_type() != (ValueType::Text { has_escapes: false }) => {
+        Some((name, last)) if value_type(name) != Some(ValueType::Text { has_escapes: false }) => {
             ("the envelope's last field is not plain text", last.span.clone())
         }
         Some(_) => return None,

@@ -1,6 +1,7 @@
 //! The faults that do not keep a book from loading: unreachable rules and failing examples.
 
 use statistician_syntax::caret;
+use statistician_syntax::lint::lints;
 use statistician_syntax::shadowing::{self, Entry};
 
 use super::assemble::{Assembly, drawn};
@@ -21,6 +22,21 @@ pub(super) fn check(book: &Book, assembly: &Assembly) -> Vec<Fault> {
         }
     }
     faults
+}
+
+pub(super) fn notes(book: &Book) -> Vec<Fault> {
+    let envelope = book.envelope.iter().flat_map(|set| set.compiled()).zip(&book.outline.envelope);
+    let rules =
+        book.rules().compiled().iter().zip(book.outline.kinds.iter().flat_map(|kind| &kind.rules));
+    let numbered = envelope.map(|rule| (None, rule)).chain((0..).map(Some).zip(rules));
+    let notes = numbered.flat_map(|(number, (compiled, place))| {
+        lints(compiled.rule()).map(move |lint| {
+            let mut note = drawn(&lint.message, compiled.rule(), &lint.span).help(&lint.help);
+            (note.rule, note.path) = (number, book.path.clone());
+            place.blame(note)
+        })
+    });
+    notes.collect()
 }
 
 fn unreachable_rules(book: &Book, assembly: &Assembly) -> Vec<Fault> {

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::panic::AssertUnwindSafe;
 use std::path::Path;
 
 use super::assemble::assemble;
@@ -124,7 +125,11 @@ fn read(path: &Path) -> Result<(String, Vec<Warning>), RulesError> {
         error.io = Some(kind);
         error
     };
-    let failed = |error: InputError| unreadable(error.reason(), error.io_error_kind());
+    let failed = |error: InputError| {
+        let mut unreadable = unreadable(error.reason(), error.io_error_kind());
+        unreadable.source = Some(AssertUnwindSafe(error.into()));
+        unreadable
+    };
     let too_large = || {
         let message = format!("a rule file may have at most {} MiB", MAX_FILE_BYTES >> 20);
         unreadable(message, io::ErrorKind::FileTooLarge)

@@ -10,7 +10,7 @@ use crate::explain::{Cause, ConversionError, Mismatch};
 use crate::input::Warning;
 use crate::matcher::RuleMatch;
 use crate::rows::{Row, Value};
-use crate::rules::{Converter, Field, Kind, RuleSet};
+use crate::rules::{Converter, Fault, Field, Kind, RuleSet};
 
 /// The rules of a rule file or a rule book: named kinds, and perhaps an envelope around them.
 ///
@@ -35,11 +35,13 @@ pub struct Book {
     /// The file that it was loaded from.
     pub(crate) path: Option<PathBuf>,
     pub(super) warnings: Vec<Warning>,
-    envelope: Option<RuleSet>,
+    pub(super) envelope: Option<RuleSet>,
     rules: RuleSet,
     envelope_fields: Vec<Field>,
     kinds: Vec<Kind>,
     envelope_converter: Option<Converter>,
+    /// The slots of the envelope that may hold its last field.
+    message_slots: Vec<usize>,
     /// For each rule, the index of its kind and the converter of the kind's own fields.
     kind_of_rule: Vec<(usize, Converter)>,
 }
@@ -78,6 +80,11 @@ impl Book {
                 .envelope
                 .as_ref()
                 .map(|rule| Converter::new(rule, header.len())),
+            message_slots: assembly
+                .envelope
+                .iter()
+                .flat_map(|rule| rule.slots_of(header.len()))
+                .collect(),
             kinds,
             kind_of_rule,
         }
@@ -88,6 +95,14 @@ impl Book {
     #[must_use]
     pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
         self.rules = self.rules.as_of(today);
+        self
+    }
+
+    /// Names the zone of stamps that need one to become instants, as [`RuleSet::zone`] does.
+    #[cfg(feature = "time")]
+    #[must_use]
+    pub fn zone(mut self, zone: jiff::tz::TimeZone) -> Self {
+        self.rules = self.rules.zone(zone);
         self
     }
 
@@ -104,6 +119,11 @@ impl Book {
     /// The fields that lead every record: those of the envelope but its last.
     pub fn envelope_fields(&self) -> &[Field] {
         &self.envelope_fields
+    }
+
+    /// What its rules allow but most likely do not mean, such as `[<level>]` for `\[<level>\]`.
+    pub fn notes(&self) -> Vec<Fault> {
+        super::check::notes(self)
     }
 
     /// The rules of all kinds, in order.
@@ -123,7 +143,8 @@ impl Book {
             return Vec::new();
         };
         let header = self.envelope_fields.len();
-        (0..header).chain(compiled.named_slots().map(|(field, _)| header + field)).collect()
+        let own = compiled.places().filter(|place| place.slot == place.field);
+        (0..header).chain(own.map(|place| header + place.field)).collect()
     }
 
     /// The row of the first rule that takes the line.
@@ -136,10 +157,15 @@ impl Book {
         let found = match &self.envelope {
             None => self.rules.first(line, |found| self.take(found, &mut values)),
             Some(envelope) => envelope.first(line, |outer| {
-                let (field, message) = self.unwrap_envelope(outer, &mut values)?;
+                let (slot, message) = self.unwrap_envelope(outer, line, &mut values)?;
+                let start = Some(outer.captures[slot])
+                    .filter(|it| it.is_present())
+                    .map_or(0, |it| it.span().start);
+                let span = start..start + message.len();
                 let found = self.rules.first(message, |found| self.take(found, &mut values));
-                found
-                    .map_err(|mismatch| ConversionError::new(outer, field, Cause::Nested(mismatch)))
+                found.map_err(|mismatch| {
+                    ConversionError::new(0, slot, span, Cause::Nested(mismatch))
+                })
             }),
         }?;
         Ok(self.kinds[found.kind].row(found.rule, values))
@@ -162,21 +188,32 @@ impl Book {
         values: &mut Vec<Value<'l>>,
     ) -> Option<&'l str> {
         let Some(envelope) = &self.envelope else { return Some(line) };
-        Some(envelope.find(line, |found| self.unwrap_envelope(found, values))?.1)
+        Some(envelope.find(line, |found| self.unwrap_envelope(found, line, values))?.1)
     }
 
-    /// Appends the envelope's values, and returns the index and the text of its last field.
+    /// Appends the envelope's values, and returns the slot and the text of its last field.
     #[inline]
     fn unwrap_envelope<'l>(
         &self,
         found: RuleMatch<'l, '_>,
+        line: &'l str,
         values: &mut Vec<Value<'l>>,
     ) -> Result<(usize, &'l str), ConversionError> {
         if let Some(converter) = &self.envelope_converter {
             converter.append(found, &self.rules.clock, values)?;
         }
-        let last = self.envelope_fields.len();
-        Ok((last, found.text(last).unwrap_or_default()))
+        let Some((slot, message)) =
+            self.message_slots.iter().find_map(|slot| Some((*slot, found.text(*slot)?)))
+        else {
+            return Ok((self.envelope_fields.len(), ""));
+        };
+        // Tabs after the message may be its empty columns.
+        let is_last = found.captures[slot].span().end == found.line.len();
+        let start = message.as_ptr().addr() - line.as_ptr().addr();
+        Ok((
+            slot,
+            if is_last && self.rules.matcher().keeps_tabs { &line[start..] } else { message },
+        ))
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use once_cell::sync::OnceCell;
-use statistician_syntax::{self as syntax, Dialect, FieldType};
+use statistician_syntax::{self as syntax, Declared, Dialect, FieldType};
 
 use crate::matcher::CompiledRule;
 use crate::rules::RuleSet;
@@ -13,14 +13,18 @@ use crate::rules::RuleSet;
 pub struct KindSource {
     pub name: &'static str,
     pub rules: &'static [&'static str],
-    /// The fields whose declared type gives their shape, with that type's name in rules.
-    pub shapes: &'static [(&'static str, &'static str)],
+    /// What the declarations of its fields add, with types by their names in rules.
+    pub declared: &'static [(&'static str, Declared<&'static str>)],
+    /// Whether its records may have several lines.
+    pub is_multiline: bool,
 }
 
 /// Where some of a type's rules come from.
 #[derive(Clone, Copy, Debug)]
 pub enum Part {
     Own(&'static KindSource),
+    /// A field of the `Own` before it, and the rules of its type if that is an enum of words.
+    Words(&'static str, Option<&'static RuleSet>),
     /// All the rules of another type.
     Of(&'static RuleSet),
 }
@@ -60,10 +64,12 @@ impl RuleCache {
     }
 
     pub fn get(&'static self, parts: &[Part]) -> &'static RuleSet {
+        let address = |rules: &RuleSet| std::ptr::from_ref(rules).addr();
         let key = || {
-            parts.iter().filter_map(|part| match part {
+            parts.iter().filter_map(|part| match *part {
                 Part::Own(_) => None,
-                Part::Of(rules) => Some(std::ptr::from_ref(*rules).addr()),
+                Part::Words(_, rules) => Some(rules.map_or(0, address)),
+                Part::Of(rules) => Some(address(rules)),
             })
         };
         let mut cache = self;
@@ -85,21 +91,31 @@ impl fmt::Debug for RuleCache {
 }
 
 fn compile(parts: &[Part]) -> RuleSet {
-    let rules = parts.iter().flat_map(|part| match part {
+    let rules = parts.iter().enumerate().flat_map(|(index, part)| match part {
         Part::Of(rules) => rules.compiled().to_vec(),
+        Part::Words(..) => Vec::new(),
         Part::Own(source) => {
-            let declared = |name: &str| {
-                source
-                    .shapes
-                    .iter()
-                    .find(|shape| shape.0 == name)
-                    .and_then(|shape| FieldType::named(shape.1))
+            let declared = |field: &syntax::Field| {
+                let written = source.declared.iter().find(|entry| entry.0 == field.name);
+                words(&parts[index + 1..], &field.name)
+                    .or_else(|| written?.1.try_map(|name| FieldType::named(name)))
             };
-            CompiledRule::all_of(
-                Some(source.name),
-                syntax::Kind::parse(source.rules.iter().copied(), Dialect::Derive, declared).0,
-            )
+            let (kind, _) = syntax::Kind::parse(
+                source.rules.iter().copied(),
+                Dialect { is_multiline: source.is_multiline, ..Dialect::DERIVE },
+                declared,
+            );
+            CompiledRule::all_of(Some(source.name), kind)
         }
     });
     RuleSet::of(rules.collect())
+}
+
+/// The shape that an enum of words gives a field, from the parts that follow the field's kind.
+fn words(parts: &[Part], field: &str) -> Option<Declared<FieldType>> {
+    let mut own = parts.iter().map_while(|part| {
+        if let Part::Words(name, rules) = *part { Some((name, rules)) } else { None }
+    });
+    let rules = own.find(|entry| entry.0 == field)?.1?;
+    Some(Declared::Words(syntax::words(rules.compiled().iter().map(|rule| rule.rule()))))
 }

@@ -3,12 +3,13 @@
 //! Inlining is only forced in release builds. In a debug build it would slow the compiling of each rule.
 
 use std::borrow::Cow;
-use std::net::IpAddr;
 
 use statistician_syntax::types::integer::{decimal_in, ungrouped};
-use statistician_syntax::value::{self, Integer, Invalid, Primitive};
+use statistician_syntax::value::{Integer, Invalid, Primitive};
+use statistician_syntax::{FieldType, Span};
 
-use crate::convert::Clock;
+use super::context::Context;
+use super::values::{FromValue, Gives};
 use crate::explain::{Cause, ConversionError};
 use crate::matcher::RuleMatch;
 use crate::rules::RuleSet;
@@ -18,14 +19,19 @@ use crate::rules::RuleSet;
 pub struct Fields<'l, 'f> {
     pub(crate) found: RuleMatch<'l, 'f>,
     pub(crate) rules: &'static RuleSet,
-    pub(crate) clock: &'f Clock,
+    pub(crate) context: &'f Context<'f>,
 }
 
-/// The text of one field.
+/// The text of one field, or of one item of a list.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot<'l, 'f> {
     pub(super) fields: &'f Fields<'l, 'f>,
     index: usize,
+    start: usize,
+    end: usize,
+    is_item: bool,
+    /// Whether a comma may group thousands, where the text is cut as text and read as a number.
+    has_thousands: bool,
 }
 
 impl<'l> Fields<'l, '_> {
@@ -38,88 +44,120 @@ impl<'l> Fields<'l, '_> {
     /// A field that every rule of the kind fills.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required(&self, index: usize) -> Slot<'l, '_> {
-        Slot { fields: self, index }
+        let Span { start, end } = self.found.captures[index].span();
+        Slot { fields: self, index, start, end, is_item: false, has_thousands: true }
+    }
+
+    /// A field that has several places in a rule, unless none has a value.
+    pub fn repeated(&self, index: usize) -> Option<Slot<'l, '_>> {
+        self.rules.compiled()[self.found.rule].slots_of(index).find_map(|slot| self.optional(slot))
+    }
+
+    /// The error of a type's `check`.
+    pub fn because(&self, reason: String) -> ConversionError {
+        ConversionError::of_record(self.found.rule, self.found.line, Invalid::because(reason))
     }
 }
 
 impl<'l> Slot<'l, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(self) -> &'l str {
-        &self.fields.found.line[self.fields.found.captures[self.index].span()]
+        &self.fields.found.line[self.start..self.end]
     }
 
-    pub fn ungrouped(self) -> Cow<'l, str> {
-        ungrouped(self.text())
+    /// The text for a function of the user's.
+    pub fn spend(self) -> Result<&'l str, ConversionError> {
+        self.fields
+            .context
+            .spend(self.text())
+            .map(|()| self.text())
+            .map_err(|invalid| self.error(invalid))
+    }
+
+    /// A number as `FromStr` expects it.
+    pub fn for_from_str(self) -> Cow<'l, str> {
+        self.field_type().for_from_str(self.text())
+    }
+
+    /// The same for a field that was cut as text.
+    pub(super) fn ungrouped(self) -> Cow<'l, str> {
+        if self.has_thousands { ungrouped(self.text()) } else { self.text().into() }
+    }
+
+    pub fn without_thousands(self) -> Self {
+        Self { has_thousands: false, ..self }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn decimal<T: Primitive>(self) -> Result<T, ConversionError> {
-        let RuleMatch { line, captures, .. } = self.fields.found;
-        self.narrow(decimal_in(line.as_bytes(), captures[self.index].span()))
+        self.narrow(decimal_in(self.fields.found.line.as_bytes(), self.start..self.end))
     }
 
     /// An integer in any other notation.
     pub fn integer<T: Primitive>(self) -> Result<T, ConversionError> {
-        self.narrow(Some(self.value()?))
+        self.narrow(Some(self.value::<Integer, _>()?))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow<T: Primitive>(self, number: Option<Integer>) -> Result<T, ConversionError> {
-        number.and_then(Integer::to).ok_or_else(|| self.error(Invalid::OutOfRange(T::TYPE)))
+        number.and_then(Integer::to).ok_or_else(|| self.error(Invalid::out_of_range(T::TYPE)))
     }
 
-    /// What the type of its placeholder gives.
-    pub fn value<T: FromValue<'l>>(self) -> Result<T, ConversionError> {
-        let Fields { found, rules, clock } = self.fields;
-        let value = rules.compiled()[found.rule].placeholder(self.index).ty.read(self.text());
-        value.and_then(|value| T::from_value(value, clock)).map_err(|invalid| self.error(invalid))
+    /// What the type of its placeholder gives, a `V`, for a field of type `T`.
+    pub fn value<V: FromValue<'l>, T: Gives<V>>(self) -> Result<T, ConversionError> {
+        let value = self.field_type().read(self.text());
+        let value = value.and_then(|value| V::from_value(value, self.fields.context));
+        value.map(T::from).map_err(|invalid| self.error(invalid))
     }
 
-    /// The error of a user's converter.
+    /// What `convert` makes of each item of a list. A missing item is `None`.
+    pub fn items<T>(
+        self,
+        mut convert: impl FnMut(Option<Self>) -> Result<T, ConversionError>,
+    ) -> Result<Vec<T>, ConversionError> {
+        let (list, mut items) =
+            (self.field_type().as_list().expect("only a list has items"), Vec::new());
+        list.split(
+            self.text(),
+            |invalid| self.error(invalid),
+            |span, has_value| {
+                let item = Self {
+                    start: self.start + span.start,
+                    end: self.start + span.end,
+                    is_item: true,
+                    ..self
+                };
+                convert(has_value.then_some(item)).map(|value| items.push(value))
+            },
+        )?;
+        Ok(items)
+    }
+
+    /// The items of a list as an array.
+    pub fn array<T, const N: usize>(self, items: Vec<T>) -> Result<[T; N], ConversionError> {
+        let count = items.len();
+        items
+            .try_into()
+            .map_err(|_| self.because(format!("the list needs {N} items, and has {count}")))
+    }
+
+    /// The error of a user's function.
     pub fn because(self, reason: String) -> ConversionError {
         self.error(Invalid::because(reason))
     }
 
+    /// The error of the field's own type, which may take another cut of the line.
+    pub fn refused(self, reason: String) -> ConversionError {
+        self.error(Cause::Refused(Invalid::because(reason)))
+    }
+
+    pub(super) fn field_type(self) -> &'static FieldType {
+        let ty = &self.fields.rules.compiled()[self.fields.found.rule].placeholder(self.index).ty;
+        ty.as_list().filter(|_| self.is_item).map_or(ty, |list| &list.item)
+    }
+
     #[inline]
     pub(super) fn error(self, cause: impl Into<Cause>) -> ConversionError {
-        ConversionError::new(self.fields.found, self.index, cause.into())
+        ConversionError::new(self.fields.found.rule, self.index, self.start..self.end, cause.into())
     }
 }
-
-/// The Rust type of a sort of value.
-#[expect(private_interfaces, reason = "only `Slot` calls it")]
-pub trait FromValue<'l>: Sized {
-    fn from_value(value: value::Value<'l>, clock: &Clock) -> Result<Self, Invalid>;
-}
-
-/// The derive only asks a field for the type that it gives.
-const OTHER_TYPE: Invalid = Invalid::Because(Cow::Borrowed("the field has another type"), None);
-
-macro_rules! from_values {
-    ($($variant:ident $ty:ty),*) => {$(
-        #[expect(private_interfaces)]
-        impl<'l> FromValue<'l> for $ty {
-            fn from_value(value: value::Value<'l>, _: &Clock) -> Result<Self, Invalid> {
-                if let value::Value::$variant(value, ..) = value { Ok(value) } else { Err(OTHER_TYPE) }
-            }
-        }
-    )*};
-}
-
-from_values!(Text Cow<'l, str>, Integer Integer, F32 f32, F64 f64, Bool bool, Ip IpAddr);
-
-#[cfg(feature = "time")]
-macro_rules! from_stamps {
-    ($($variant:ident $ty:ty),*) => {$(
-        #[expect(private_interfaces)]
-        impl FromValue<'_> for $ty {
-            fn from_value(value: value::Value<'_>, clock: &Clock) -> Result<Self, Invalid> {
-                let value::Value::Time(stamp) = value else { return Err(OTHER_TYPE) };
-                if let crate::Value::$variant(time) = clock.time(&stamp)? { Ok(time) } else { Err(OTHER_TYPE) }
-            }
-        }
-    )*};
-}
-
-#[cfg(feature = "time")]
-from_stamps!(Timestamp jiff::Timestamp, DateTime jiff::civil::DateTime, Date jiff::civil::Date, Time jiff::civil::Time);

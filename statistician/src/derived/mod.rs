@@ -3,14 +3,20 @@
 #![allow(missing_docs, reason = "most of it is only public for generated code")]
 
 mod compile;
+mod context;
+pub mod display;
 mod fields;
-mod probe;
+pub mod probe;
 mod record;
+mod record_start;
+mod recut;
+pub mod user_code;
+mod values;
 
 pub use compile::{KindSource, Part, RuleCache};
-pub use fields::Fields;
-pub use probe::{
-    ByDebug, ByDisplay, ByFromField, ByFromLine, ByFromStr, ByName, ByNoRules, ByNothing, Failure,
-    FromField, Probe,
-};
-pub use record::{FromLine, OwnedRecord, Record, parse};
+pub(crate) use context::Context;
+pub use fields::{Fields, Slot};
+pub(crate) use record::parse;
+pub use record::{FromLine, OwnedRecord, Record};
+pub use record_start::RecordStart;
+pub(crate) use recut::recut;

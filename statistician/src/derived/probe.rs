@@ -1,21 +1,27 @@
 //! Picks how a field of a Rust type is converted: through its own rules, or else `FromStr`.
 //!
 //! One blanket impl cannot cover both, so generated code calls a method on `&&&Probe<T>`, and the
-//! first of these traits that applies, with the most references, provides it.
+//! first of these traits that applies, with the most references, provides it. The last applies to
+//! every type, but its method has a bound that fails with a message of our own.
 
 use std::borrow::Cow;
-use std::fmt::{Debug, Display};
+use std::convert::Infallible;
 use std::marker::PhantomData;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
-use std::path::PathBuf;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use statistician_syntax::types::integer::ungrouped;
 use statistician_syntax::value::Invalid;
 
 use super::fields::{Fields, Slot};
-use super::record::{FromLine, parse};
+use super::record::{FromLine, Record, parse};
+use super::values::FromPairs;
 use crate::explain::{Cause, ConversionError};
+use crate::rows::Pairs;
+use crate::rules::RuleSet;
 
 /// What a type parameter without a `FromStr` bound may stand for.
 #[diagnostic::on_unimplemented(
@@ -26,102 +32,94 @@ use crate::explain::{Cause, ConversionError};
 )]
 pub trait FromField<'l>: Sized {
     fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError>;
+
+    /// Its rules, if it is an enum of words.
+    #[inline(always)]
+    fn words() -> Option<&'static RuleSet> {
+        None
+    }
 }
 
 #[diagnostic::do_not_recommend]
 impl<'l, T: FromLine<'l>> FromField<'l> for T {
     #[inline]
     fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
-        parse(slot.text(), slot.fields.clock)
-            .map_err(|mismatch| slot.error(Cause::Nested(mismatch)))
+        let context = slot.fields.context;
+        let parsed = context
+            .nested(slot.text(), || parse(slot.text(), context))
+            .map_err(|it| slot.error(it))?;
+        parsed.map_err(|mismatch| slot.error(Cause::Nested(mismatch)))
+    }
+
+    #[inline(always)]
+    fn words() -> Option<&'static RuleSet> {
+        T::IS_WORDS.then(<T as Record>::rule_set)
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<'l: 'a, 'a> FromField<'l> for &'a str {
-    fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
-        Ok(slot.text())
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<'l: 'a, 'a> FromField<'l> for Cow<'a, str> {
-    fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
-        Ok(slot.text().into())
-    }
-}
-
-macro_rules! from_str_fields {
-    ($prepare:path: $($ty:ty),*) => {$(
+macro_rules! fields {
+    ($(|$slot:ident| $convert:expr => $($ty:ty),*;)*) => {$($(
         #[diagnostic::do_not_recommend]
-        impl FromField<'_> for $ty {
-            fn from_field(slot: Slot<'_, '_>) -> Result<Self, ConversionError> {
-                $prepare(slot.text()).parse().map_err(|error: <$ty as FromStr>::Err| slot.because(error.to_string()))
+        impl<'l: 'a, 'a> FromField<'l> for $ty {
+            fn from_field($slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
+                $convert
             }
         }
-    )*};
+    )*)*};
 }
 
-from_str_fields!(ungrouped: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
-from_str_fields!(str::to_ascii_lowercase: bool);
-from_str_fields!(std::convert::identity: String, char, PathBuf, IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr);
-
-macro_rules! float_fields {
-    ($($ty:ty),*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl FromField<'_> for $ty {
-            fn from_field(slot: Slot<'_, '_>) -> Result<Self, ConversionError> {
-                let float = ungrouped(slot.text()).parse::<Self>().ok().filter(|float| float.is_finite());
-                float.ok_or_else(|| slot.error(Invalid::because("it is not a finite number")))
-            }
-        }
-    )*};
+fn reason(error: impl ToString) -> String {
+    error.to_string()
 }
 
-float_fields!(f32, f64);
+fields! {
+    |slot| Ok(slot.text()) => &'a str;
+    |slot| Ok(slot.text().into()) => Cow<'a, str>, String, Box<str>, Rc<str>, Arc<str>, PathBuf;
+    |slot| Ok(Path::new(slot.text())) => &'a Path;
+    |slot| slot.ungrouped().parse().map_err(|error| slot.because(reason(error)))
+        => u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize;
+    |slot| slot.ungrouped().parse().map_err(|error| slot.refused(reason(error)))
+        => NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize>,
+        NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize>;
+    |slot| slot.ungrouped().parse::<Self>().ok().filter(|float| float.is_finite())
+        .ok_or_else(|| slot.error(Invalid::because("it is not a finite number"))) => f32, f64;
+    |slot| slot.text().to_ascii_lowercase().parse().map_err(|error| slot.refused(reason(error))) => bool;
+    |slot| slot.spend()?.parse().map_err(|error| slot.refused(reason(error)))
+        => char, IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr;
+}
 
+/// `Advice` picks the message for a type that cannot be converted.
 #[derive(Debug)]
-pub struct Probe<T>(pub PhantomData<T>);
+pub struct Probe<T, Advice = ()>(pub PhantomData<(T, Advice)>);
 
-/// The error of a user's converter, which need not implement anything.
-#[derive(Debug)]
-pub struct Failure<E>(pub E);
+/// An error, or else the result of `FromStr`, whose own error is worded by the caller.
+type Converted<T, E = Infallible> = Result<Result<T, E>, ConversionError>;
 
-/// `convert` gives a conversion error, or else the result of `FromStr`, whose error is worded by the caller.
-pub trait ByFromField<'l, T> {
-    fn __convert(
-        &self,
-        slot: Slot<'l, '_>,
-    ) -> Result<Result<T, std::convert::Infallible>, ConversionError>;
-}
-
-impl<'l, T: FromField<'l>> ByFromField<'l, T> for &&Probe<T> {
+pub trait ByFromField<'l, T: FromField<'l>> {
     #[inline]
-    fn __convert(
-        &self,
-        slot: Slot<'l, '_>,
-    ) -> Result<Result<T, std::convert::Infallible>, ConversionError> {
+    fn __convert(&self, slot: Slot<'l, '_>) -> Converted<T> {
         T::from_field(slot).map(Ok)
     }
-}
 
-pub trait ByFromStr<T: FromStr> {
-    fn __convert(&self, slot: Slot<'_, '_>) -> Result<Result<T, T::Err>, ConversionError>;
-}
-
-impl<T: FromStr> ByFromStr<T> for &Probe<T> {
-    #[inline]
-    fn __convert(&self, slot: Slot<'_, '_>) -> Result<Result<T, T::Err>, ConversionError> {
-        Ok(slot.text().parse())
+    #[inline(always)]
+    fn __words(&self) -> Option<&'static RuleSet> {
+        T::words()
     }
 }
 
-/// Applies to every other type, so that the error is the message of [`FromField`].
+impl<'l, T: FromField<'l>, A> ByFromField<'l, T> for &&Probe<T, A> {}
+
+pub trait ByFromStr<T: FromStr> {
+    #[inline]
+    fn __convert(&self, slot: Slot<'_, '_>) -> Converted<T, T::Err> {
+        Ok(slot.spend()?.parse())
+    }
+}
+
+impl<T: FromStr, A> ByFromStr<T> for &Probe<T, A> {}
+
 pub trait ByNothing<T> {
-    fn __convert<'l>(
-        &self,
-        slot: Slot<'l, '_>,
-    ) -> Result<Result<T, std::convert::Infallible>, ConversionError>
+    fn __convert<'l>(&self, slot: Slot<'l, '_>) -> Converted<T>
     where
         T: FromField<'l>,
     {
@@ -131,54 +129,110 @@ pub trait ByNothing<T> {
 
 impl<T> ByNothing<T> for Probe<T> {}
 
-/// Builds the record that a variant wraps.
-pub trait ByFromLine<'l, T> {
-    fn __build(&self, rule: usize, fields: &Fields<'l, '_>) -> Result<T, ConversionError>;
+/// The same for types whose name shows what the user meant.
+macro_rules! advice {
+    ($($advice:ident $fallback:ident $unmet:ident: $message:literal, $label:literal;)*) => {$(
+        #[derive(Debug)]
+        pub struct $advice;
+
+        #[diagnostic::on_unimplemented(message = $message, label = $label)]
+        pub trait $unmet {}
+
+        pub trait $fallback<T> {
+            fn __convert(&self, _: Slot<'_, '_>) -> Converted<T> where T: $unmet {
+                unreachable!("no type meets the bound")
+            }
+        }
+
+        impl<T> $fallback<T> for Probe<T, $advice> {}
+    )*};
 }
 
-impl<'l, T: FromLine<'l>> ByFromLine<'l, T> for &Probe<T> {
+advice! {
+    AsList ByListAdvice HasSeparator: "a field of type `{Self}` needs a list for its placeholder",
+        "add a separator and `...` to the placeholder, as in `<items:, ...>`";
+    AsDuration ByDurationAdvice HasUnit: "a field of type `{Self}` needs a type in its placeholder",
+        "write `<name:duration>` for `850ms`, or `<name:duration(ms)>` for a bare number";
+    AsMap ByMapAdvice HasSigns: "a field of type `{Self}` needs a type in its placeholder",
+        "write `<name:pairs>` for `key=value`, or `<name:json>`";
+}
+
+/// Applies to every type that has no rules.
+pub trait ByNoWords {
+    #[inline(always)]
+    fn __words(&self) -> Option<&'static RuleSet> {
+        None
+    }
+}
+
+impl<T, A> ByNoWords for Probe<T, A> {}
+
+/// Fills a field from pairs: as a map, or else through serde.
+pub trait ByFromPairs<'l, T: FromPairs<'l>> {
+    fn __pairs(&self, slot: Slot<'l, '_>) -> Result<T, ConversionError> {
+        T::from_pairs(slot.value::<Pairs<'l>, _>()?).map_err(|invalid| slot.error(invalid))
+    }
+}
+
+impl<'l, T: FromPairs<'l>> ByFromPairs<'l, T> for &&Probe<T> {}
+
+#[cfg(feature = "serde")]
+pub trait ByDeserialize<'l, T: serde::Deserialize<'l>> {
+    fn __pairs(&self, slot: Slot<'l, '_>) -> Result<T, ConversionError> {
+        let pairs: Pairs<'l> = slot.value::<Pairs<'l>, _>()?;
+        T::deserialize(crate::rows::ValueDeserializer(pairs.into()))
+            .map_err(|error| slot.because(reason(error)))
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'l, T: serde::Deserialize<'l>> ByDeserialize<'l, T> for &Probe<T> {}
+
+pub trait ByNoPairs<T> {
+    fn __pairs<'l>(&self, slot: Slot<'l, '_>) -> Result<T, ConversionError>
+    where
+        T: FromPairs<'l>,
+    {
+        (&&&Probe::<T>(PhantomData)).__pairs(slot)
+    }
+}
+
+impl<T> ByNoPairs<T> for Probe<T> {}
+
+/// A type that JSON can fill.
+#[cfg(feature = "json")]
+#[diagnostic::on_unimplemented(
+    message = "`json` cannot fill a field of type `{Self}`",
+    label = "derive `serde::Deserialize` for this type, or declare a `serde_json::Value`"
+)]
+pub trait FromJson<'l>: Sized {
+    fn from_json(slot: Slot<'l, '_>) -> Result<Self, ConversionError>;
+}
+
+#[cfg(feature = "json")]
+#[diagnostic::do_not_recommend]
+impl<'l, T: serde::Deserialize<'l>> FromJson<'l> for T {
+    fn from_json(slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
+        crate::convert::json::parse(slot.text()).map_err(|invalid| slot.error(invalid))
+    }
+}
+
+/// Builds the record that a variant wraps.
+pub trait ByFromLine<'l, T: FromLine<'l>> {
     #[inline]
     fn __build(&self, rule: usize, fields: &Fields<'l, '_>) -> Result<T, ConversionError> {
         T::from_fields(rule, fields)
     }
 }
 
+impl<'l, T: FromLine<'l>> ByFromLine<'l, T> for &Probe<T> {}
+
 /// Applies where the variant wraps something else, which fails the build once, where its rules
 /// are asked for.
 pub trait ByNoRules<T> {
     fn __build(&self, _: usize, _: &Fields<'_, '_>) -> Result<T, ConversionError> {
-        unreachable!("a type without rules fits no line")
+        unreachable!("a type without rules matches no line")
     }
 }
 
 impl<T> ByNoRules<T> for Probe<T> {}
-
-pub trait ByDisplay {
-    fn __reason(&self) -> String;
-}
-
-impl<E: Display> ByDisplay for &&Failure<E> {
-    fn __reason(&self) -> String {
-        self.0.to_string()
-    }
-}
-
-pub trait ByDebug {
-    fn __reason(&self) -> String;
-}
-
-impl<E: Debug> ByDebug for &Failure<E> {
-    fn __reason(&self) -> String {
-        format!("its conversion failed with {:?}", self.0)
-    }
-}
-
-pub trait ByName {
-    fn __reason(&self) -> String;
-}
-
-impl<E> ByName for Failure<E> {
-    fn __reason(&self) -> String {
-        "its conversion failed".into()
-    }
-}

@@ -1,7 +1,9 @@
 //! The traits of records. Only the derive implements them.
 
+use super::context::Context;
 use super::fields::Fields;
-use crate::convert::Clock;
+use super::record_start::RecordStart;
+use super::recut::recut;
 use crate::explain::{ConversionError, Mismatch};
 use crate::matcher::Scratch;
 use crate::rules::{Attempts, RuleSet};
@@ -14,6 +16,9 @@ use crate::rules::{Attempts, RuleSet};
 )]
 pub trait Record: Sized {
     const RULE_COUNT: usize;
+    /// Whether it is an enum of words, whose texts are the shape of a field that has its type.
+    const IS_WORDS: bool = false;
+    const RECORD_START: RecordStart = RecordStart::Line;
 
     fn rule_set() -> &'static RuleSet;
 }
@@ -22,6 +27,20 @@ pub trait Record: Sized {
 ///
 /// The derive implements this; it is only for bounds in generic code, as serde's
 /// `Deserialize<'de>` is.
+///
+/// ```
+/// use statistician::{FromLine, Reportable};
+///
+/// fn records<'a, T: Reportable<Record: FromLine<'a>>>(text: &'a str) -> Vec<T::Record> {
+///     text.lines().filter_map(|line| T::parse(line).ok()).collect()
+/// }
+///
+/// #[derive(Reportable)]
+/// #[rule("<0> left")]
+/// struct Exit<'a>(&'a str);
+///
+/// assert_eq!(records::<Exit>("ada left\nbo waved")[0].0, "ada");
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a record that has rules",
     label = "this type has no rules",
@@ -38,14 +57,35 @@ pub trait FromLine<'line>: Record {
 /// The derive implements this for records without lifetimes; it is only for bounds.
 pub trait OwnedRecord: for<'line> FromLine<'line> {}
 
+#[diagnostic::do_not_recommend]
+impl<R: Record> Record for Box<R> {
+    const RULE_COUNT: usize = R::RULE_COUNT;
+    const IS_WORDS: bool = R::IS_WORDS;
+    const RECORD_START: RecordStart = R::RECORD_START;
+
+    fn rule_set() -> &'static RuleSet {
+        R::rule_set()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'line, R: FromLine<'line>> FromLine<'line> for Box<R> {
+    fn from_fields(rule: usize, fields: &Fields<'line, '_>) -> Result<Self, ConversionError> {
+        R::from_fields(rule, fields).map(Self::new)
+    }
+}
+
 /// The record of the first of its rules that takes the line.
 #[inline]
-pub fn parse<'line, R: FromLine<'line>>(line: &'line str, clock: &Clock) -> Result<R, Mismatch> {
+pub(crate) fn parse<'line, R: FromLine<'line>>(
+    line: &'line str,
+    context: &Context<'_>,
+) -> Result<R, Mismatch> {
     let rules = R::rule_set();
     // The loop of `RuleSet::first`, whose closures would be compiled again for each type.
     let (mut scratch, mut attempts) = (Scratch::take(), Attempts::default());
-    while let Some(found) = rules.next_match(line, &attempts, &mut scratch) {
-        match R::from_fields(found.rule, &Fields { found, rules, clock }) {
+    while let Some(found) = attempts.next_match(rules.matcher(), line, &mut scratch) {
+        match R::from_fields(found.rule, &Fields { found, rules, context }) {
             Ok(record) => {
                 scratch.keep();
                 return Ok(record);
@@ -54,5 +94,15 @@ pub fn parse<'line, R: FromLine<'line>>(line: &'line str, clock: &Clock) -> Resu
         }
     }
     scratch.keep();
-    Err(rules.mismatch(line, attempts))
+    let mut record = None;
+    if attempts.may_recut {
+        recut(rules, line, context, &mut |fields| {
+            record = Some(R::from_fields(fields.found.rule, fields)?);
+            Ok(())
+        });
+    }
+    match record {
+        Some(record) => Ok(record),
+        None => Err(rules.mismatch(line, attempts)),
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use statistician_syntax::caret;
 use statistician_syntax::divergence::Divergence;
 
 /// The nearest rule to a line that did not match, how far it got, and what it expected there.
@@ -51,7 +52,11 @@ impl Explanation {
         };
         let column = self.line[..self.offset()].chars().count() + 1;
         let note = note.as_ref().map_or(String::new(), |note| format!(" ({note})"));
-        format!("{}: at column {column}, expected {expected}, found {found}{note}", self.headline)
+        let line = caret::head(self.line.trim_end_matches(['\r', '\n']), 200);
+        format!(
+            "{}: at column {column}, expected {expected}, found {found}{note}; the line is `{line}`",
+            self.headline
+        )
     }
 }
 

@@ -4,14 +4,15 @@ use std::cell::RefCell;
 use std::fmt;
 use std::sync::Arc;
 
-use statistician_syntax::caret::printable;
+use statistician_syntax::caret::{self, printable};
 use statistician_syntax::divergence::{self, Divergence};
 use statistician_syntax::types::Form;
 use statistician_syntax::value::Invalid;
-use statistician_syntax::{Span, trim};
+use statistician_syntax::{Placeholder, Span, trim_line};
 
+use super::conversion_error::{Cause, ConversionError};
 use super::explanation::Explanation;
-use crate::matcher::{Matcher, RuleMatch};
+use crate::matcher::Matcher;
 
 /// No rule takes a line.
 ///
@@ -47,23 +48,6 @@ pub enum MismatchKind {
     BadValue,
 }
 
-/// A rule fits a line, but a field does not take its text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ConversionError {
-    rule: usize,
-    /// The index of the field in the rule's kind.
-    field: usize,
-    /// The place of its text in the trimmed line.
-    span: Span,
-    cause: Cause,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Invalid(Invalid),
-    Nested(Mismatch),
-}
-
 #[derive(Clone, Default, PartialEq, Eq)]
 struct Detail {
     line: String,
@@ -78,31 +62,6 @@ thread_local! {
     /// The storage of dropped mismatches, so that a loop over unmatched lines allocates nothing.
     #[expect(clippy::vec_box, reason = "the boxes are what is reused")]
     static SPARES: RefCell<Vec<Box<Detail>>> = const { RefCell::new(Vec::new()) };
-}
-
-impl ConversionError {
-    pub(crate) fn rule(&self) -> usize {
-        self.rule
-    }
-
-    #[inline]
-    pub(crate) fn new(found: RuleMatch<'_, '_>, field: usize, cause: Cause) -> Self {
-        std::hint::cold_path();
-        Self {
-            rule: found.rule,
-            field,
-            span: Some(found.captures[field])
-                .filter(|it| it.is_present())
-                .map_or(0..0, |it| it.span()),
-            cause,
-        }
-    }
-}
-
-impl From<Invalid> for Cause {
-    fn from(invalid: Invalid) -> Self {
-        Self::Invalid(invalid)
-    }
 }
 
 impl Mismatch {
@@ -127,19 +86,21 @@ impl Mismatch {
         self.detail.as_ref().map_or("", |detail| &detail.line)
     }
 
-    /// The index of the rule that fitted but refused a [`field`](Self::field), in its own set.
+    /// The index of the rule that matched but did not take the line, in its own set.
     pub fn rule(&self) -> Option<usize> {
         self.innermost_error().map(|(_, error)| error.rule)
     }
 
     /// The innermost field whose text did not convert, or did not match as a nested type.
+    ///
+    /// There is none where a type's `check` refused the whole record.
     pub fn field(&self) -> Option<&str> {
-        self.innermost_error().map(|(level, error)| level.field_name(error))
+        self.innermost_error().and_then(|(level, error)| level.placeholder(error)?.name.as_deref())
     }
 
     /// The text of that [`field`](Self::field).
     pub fn text(&self) -> Option<&str> {
-        self.innermost_error().map(|(level, error)| &trim(level.line())[error.span.clone()])
+        self.innermost_error().map(|(level, error)| &level.line()[level.span(error)])
     }
 
     /// Finds the nearest rule, and where and why it stops. This tries every rule.
@@ -147,18 +108,23 @@ impl Mismatch {
         let (mut through, mut offset) = (Vec::new(), 0);
         let mut level = self;
         let (headline, mut divergence) = loop {
-            offset += level.line().len() - level.line().trim_start_matches([' ', '\t']).len();
             let Some(error) = level.error() else { break level.nearest() };
-            let field = format!("<{}>", level.field_name(error));
+            let field = level
+                .placeholder(error)
+                .and_then(|it| it.name.as_ref())
+                .map(|name| format!("<{name}>"));
             let label = level.matcher.rules()[error.rule].label(error.rule);
             match &error.cause {
-                Cause::Invalid(invalid) => {
-                    let headline = format!("{label} fits, but {field} does not convert");
-                    break (headline, level.bad_value(error, invalid));
+                Cause::Invalid(invalid) | Cause::Refused(invalid) => {
+                    let headline = match field {
+                        Some(field) => format!("{label} fits, but {field} does not convert"),
+                        None => format!("{label} fits, but the record fails its check"),
+                    };
+                    break (headline, Some(level.bad_value(error, invalid)));
                 }
                 Cause::Nested(inner) => {
-                    through.push(format!("{field} of {label}"));
-                    (level, offset) = (inner, offset + error.span.start);
+                    through.push(format!("{} of {label}", field.unwrap_or_default()));
+                    (level, offset) = (inner, offset + level.span(error).start);
                 }
             }
         };
@@ -168,29 +134,42 @@ impl Mismatch {
         Explanation { headline, through, divergence, line: self.line().to_owned() }
     }
 
-    fn bad_value(&self, error: &ConversionError, invalid: &Invalid) -> Option<Divergence> {
-        let (rule, name) = (self.matcher.rules()[error.rule].rule(), self.field_name(error));
-        let placeholder = rule.placeholder(name)?;
-        Some(Divergence {
+    fn bad_value(&self, error: &ConversionError, invalid: &Invalid) -> Divergence {
+        let (rule, placeholder) =
+            (self.matcher.rules()[error.rule].rule(), self.placeholder(error));
+        let line_span = invalid.clone().within(&self.span(error)).span.unwrap_or_default();
+        Divergence {
             rule: error.rule,
             rule_text: rule.text.clone(),
-            rule_span: placeholder.span.clone(),
-            line_span: error.span.clone(),
-            expected: match &placeholder.ty {
-                ty if ty.is_text() || ty.form() == Form::Text => {
+            rule_span: placeholder.map_or(0..rule.text.len(), |it| it.span.clone()),
+            expected: match placeholder {
+                None => "a valid record".into(),
+                Some(Placeholder { name: Some(name), ty, .. })
+                    if ty.is_infallible() || ty.form() == Form::Text =>
+                {
                     format!("a valid value for <{name}>")
                 }
-                _ => divergence::value_of(placeholder),
+                Some(placeholder) => divergence::value_of(placeholder),
             },
-            found: divergence::quote(&trim(self.line())[error.span.clone()]),
+            found: if line_span.is_empty() {
+                "nothing".into()
+            } else {
+                caret::quote(&self.line()[line_span.clone()])
+            },
+            line_span,
             note: Some(printable(&invalid.to_string()).into_owned()),
-        })
+        }
     }
 
     /// The headline, and where the nearest rule stops.
     fn nearest(&self) -> (String, Option<Divergence>) {
         let rules = self.matcher.rules();
-        let divergence = divergence::find(rules.iter().map(|rule| rule.rule()), trim(self.line()));
+        let (line, trimmed) = (self.line(), trim_line(self.line()));
+        let start = line.len() - line.trim_start_matches([' ', '\t']).len();
+        let mut divergence = divergence::find(rules.iter().map(|rule| rule.rule()), trimmed);
+        if let Some(Divergence { line_span, .. }) = &mut divergence {
+            *line_span = start + line_span.start..start + line_span.end;
+        }
         let headline = match divergence
             .as_ref()
             .map(|divergence| (divergence.rule, &rules[divergence.rule]))
@@ -206,15 +185,26 @@ impl Mismatch {
         self.detail.as_ref()?.error.as_ref()
     }
 
-    fn field_name(&self, error: &ConversionError) -> &str {
-        &self.matcher.rules()[error.rule].owner.kind.fields[error.field].name
+    fn placeholder(&self, error: &ConversionError) -> Option<&Placeholder> {
+        error.slot.map(|slot| self.matcher.rules()[error.rule].placeholder(slot))
+    }
+
+    /// The place of an error in the line as it was given.
+    fn span(&self, error: &ConversionError) -> Span {
+        let start = self.matcher.rules()[error.rule]
+            .rule()
+            .trimmings(self.line())
+            .next()
+            .unwrap_or_default()
+            .start;
+        start + error.span.start..start + error.span.end
     }
 
     /// This mismatch, and then those of the nested types inside it.
     fn levels(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |level| match &level.error()?.cause {
             Cause::Nested(inner) => Some(inner),
-            Cause::Invalid(_) => None,
+            Cause::Invalid(_) | Cause::Refused(_) => None,
         })
     }
 
@@ -238,9 +228,12 @@ impl Drop for Mismatch {
     }
 }
 
+/// Two are equal if they have the same line, the same rules and the same cause.
 impl PartialEq for Mismatch {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.matcher, &other.matcher) && self.detail == other.detail
+        let [own, others] = [self, other]
+            .map(|it| it.matcher.rules().iter().map(|rule| (&rule.owner.name, &rule.rule().text)));
+        self.detail == other.detail && own.eq(others)
     }
 }
 

@@ -63,7 +63,7 @@ impl InputError {
 }
 
 /// Writes `path:line: ` as far as they are known.
-pub(super) fn write_place(
+pub(crate) fn write_place(
     f: &mut fmt::Formatter<'_>,
     path: Option<&Path>,
     line: Option<u64>,

@@ -27,6 +27,7 @@ mod warning;
 pub use batch::{Batch, Line};
 #[cfg(feature = "store")]
 pub(crate) use batch::{SKIP_NOTE, is_skip_note};
+pub(crate) use error::write_place;
 pub use error::{InputError, InputErrorKind};
 #[cfg(feature = "store")]
 pub(crate) use feed::Feed;

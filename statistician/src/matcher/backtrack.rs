@@ -3,7 +3,6 @@
 //! For `<a> to <n:u8>!` on `go to bed to 5!`, the frame of `a` first ends at `go`. The frame of `n`
 //! finds no digits there and is dropped, so `a` moves on to its next end, `go to bed`.
 
-use statistician_syntax::is_blank;
 use statistician_syntax::program::{END, StateKind};
 use statistician_syntax::shape::Choice;
 
@@ -34,6 +33,8 @@ struct Frame {
     /// Where the last of them ends, and how many blanks after that its final run still holds.
     after: usize,
     blanks: usize,
+    /// Whether it has led to a match, which was then refused. No shortcut holds after that.
+    has_matched: bool,
 }
 
 pub(super) struct Backtracker<'s> {
@@ -82,6 +83,27 @@ impl<'s> Backtracker<'s> {
         self.stacks.frames.clear();
         let first = self.enter(0, 0);
         self.stacks.frames.push(first);
+        self.search(captures)
+    }
+
+    /// The same for the next match, skipping all in which the field in `slot` keeps its text.
+    pub fn run_on(&mut self, slot: Option<usize>, captures: &mut [Capture]) -> Option<bool> {
+        let Stacks { frames, choices, .. } = &mut *self.stacks;
+        frames.iter_mut().for_each(|frame| frame.has_matched = true);
+        if let Some(place) =
+            frames.iter().position(|frame| Some(self.states[frame.state].slot) == slot)
+        {
+            let is_value =
+                |frame: &Frame| matches!(self.states[frame.state].state.kind, StateKind::Value(_));
+            choices.truncate(
+                frames.drain(place + 1..).find(is_value).map_or(usize::MAX, |frame| frame.cursor),
+            );
+            (frames[place].edges_tried, frames[place].blanks) = (usize::MAX, 0);
+        }
+        self.search(captures)
+    }
+
+    fn search(&mut self, captures: &mut [Capture]) -> Option<bool> {
         while let Some(mut frame) = self.stacks.frames.pop().filter(|_| self.fuel >= 0) {
             let Some((to, at)) = self.next_way(&mut frame) else { continue };
             self.stacks.frames.push(frame);
@@ -127,6 +149,7 @@ impl<'s> Backtracker<'s> {
             edges_tried: usize::MAX,
             after: 0,
             blanks: 0,
+            has_matched: false,
         }
     }
 
@@ -140,7 +163,8 @@ impl<'s> Backtracker<'s> {
             frame.blanks -= 1;
             return Some((state.edges[frame.edges_tried - 1].to, frame.after + frame.blanks));
         }
-        let is_committed = frame.edges_tried == state.edges.len()
+        let is_committed = !frame.has_matched
+            && frame.edges_tried == state.edges.len()
             && !state.edges[frame.edges_tried - 1].leaves_choice;
         while !is_committed && self.fuel >= 0 {
             while let Some(literal) = literals.get(frame.edges_tried) {
@@ -155,8 +179,10 @@ impl<'s> Backtracker<'s> {
             self.fuel -= 4;
         }
         // What follows a field does not depend on where it started, so no visit need look again.
-        let dead_end = &mut self.stacks.dead_ends[frame.state];
-        *dead_end = (frame.start + usize::from(!state.may_be_missing)).min(*dead_end);
+        if !frame.has_matched {
+            let dead_end = &mut self.stacks.dead_ends[frame.state];
+            *dead_end = (frame.start + usize::from(!state.may_be_missing)).min(*dead_end);
+        }
         None
     }
 
@@ -194,6 +220,6 @@ fn only_end(state: &CompiledState, line: Padded<'_>, from: usize) -> Option<Opti
         return Some(None);
     };
     let is_equal = last.first_difference(line, end).is_none();
-    let may_have_more_blanks = || !is_equal || end > 0 && is_blank(line.byte(end - 1));
+    let may_have_more_blanks = || !is_equal || end > 0 && line.byte(end - 1) <= b' ';
     (!(last.literal.has_runs() && may_have_more_blanks())).then_some(is_equal.then_some(end))
 }

@@ -4,9 +4,6 @@ use statistician_syntax::Span;
 
 use super::haystack::Haystack;
 
-/// The longest line that captures can point into.
-pub(super) const MAX_LINE: usize = u32::MAX as usize - 64;
-
 /// There is always room for this many captures, which a byte can name.
 pub(super) const SLOTS: usize = 1 << u8::BITS;
 /// Clearing this many captures takes no loop.
@@ -43,7 +40,7 @@ impl Capture {
     }
 }
 
-/// The captures of one rule, by slot. The slot of a field is its index in its kind.
+/// The captures of one rule, by slot. The first place of a field has the slot of its index in its kind.
 pub(super) struct Captures(pub Vec<Capture>);
 
 impl Default for Captures {

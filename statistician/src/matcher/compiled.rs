@@ -33,8 +33,11 @@ pub(crate) struct CompiledRule {
     pub owner: Arc<NamedKind>,
     /// The rule's index in its kind.
     index: usize,
-    /// The capture of each placeholder: its field's index in the kind, or a spare one for `<_>`.
+    /// The capture of each placeholder: its field's index, or a spare one for `<_>` and for a
+    /// field's later places.
     slots: Vec<usize>,
+    /// The index in the kind of each placeholder's field.
+    fields: Vec<Option<usize>>,
     /// The number of captures that matching needs.
     width: usize,
     pub(super) prefixes: Vec<Vec<u8>>,
@@ -42,6 +45,14 @@ pub(crate) struct CompiledRule {
     regex: OnceCell<Regex>,
     /// Set by tests: go straight to the backtracker, with this many steps.
     fixed_budget: Option<isize>,
+}
+
+/// A named placeholder.
+pub(crate) struct Place<'r> {
+    /// The index of its field in the kind.
+    pub field: usize,
+    pub slot: usize,
+    pub placeholder: &'r Placeholder,
 }
 
 impl CompiledRule {
@@ -53,14 +64,10 @@ impl CompiledRule {
 
     fn new(owner: Arc<NamedKind>, index: usize) -> Self {
         let (kind, rule) = (&owner.kind, &owner.kind.rules[index]);
-        let mut spare = kind.fields.len()..;
-        let slot =
-            |name: Option<&str>| name.map_or_else(|| spare.next(), |name| kind.position(name));
-        let names = rule.placeholders.iter().map(|placeholder| placeholder.name.as_deref());
-        let slots: Vec<usize> = names.filter_map(slot).collect();
+        let (fields, slots) = (kind.fields_of(rule), kind.slots_of(rule));
         let program = Program::new(rule);
         Self {
-            width: spare.start,
+            width: slots.iter().map(|slot| slot + 1).fold(kind.fields.len(), usize::max),
             prefixes: program.prefixes().into_iter().map(Vec::from).collect(),
             states: graph::compile(program, &slots),
             regex: OnceCell::new(),
@@ -68,6 +75,7 @@ impl CompiledRule {
             owner,
             index,
             slots,
+            fields,
         }
     }
 
@@ -88,13 +96,17 @@ impl CompiledRule {
         }
     }
 
-    /// Each named placeholder with its slot, in the order written.
-    pub fn named_slots(&self) -> impl Iterator<Item = (usize, &Placeholder)> {
-        self.slots
-            .iter()
-            .copied()
-            .zip(&self.rule().placeholders)
-            .filter(|field| field.1.name.is_some())
+    /// Its named placeholders, in the order written.
+    pub fn places(&self) -> impl Iterator<Item = Place<'_>> {
+        let all = self.fields.iter().zip(&self.slots).zip(&self.rule().placeholders);
+        all.filter_map(|((field, slot), placeholder)| {
+            Some(Place { field: (*field)?, slot: *slot, placeholder })
+        })
+    }
+
+    /// The slots that may hold the field with this index.
+    pub fn slots_of(&self, field: usize) -> impl Iterator<Item = usize> {
+        self.places().filter(move |place| place.field == field).map(|place| place.slot)
     }
 
     /// The placeholder that fills a slot.
@@ -155,10 +167,31 @@ impl CompiledRule {
         answer.unwrap_or_else(|| self.matches_by_regex(text, line, &mut captures.0))
     }
 
+    /// See [`Matcher::each_cut`](super::Matcher::each_cut).
+    pub(super) fn each_cut(
+        &self,
+        text: &str,
+        line: Padded<'_>,
+        workspace: &mut Workspace,
+        mut take: impl FnMut(&[Capture]) -> Option<Option<usize>>,
+    ) {
+        let Workspace { captures, stacks, .. } = workspace;
+        let mut backtracker =
+            Backtracker::new(&self.states, line, stacks, fuel_for(text).saturating_mul(8));
+        captures.clear(self.width);
+        let mut answer = backtracker.run(&mut captures.0);
+        while answer == Some(true)
+            && let Some(slot) = take(&captures.0)
+        {
+            captures.clear(self.width);
+            answer = backtracker.run_on(slot, &mut captures.0);
+        }
+    }
+
     fn matches_by_regex(&self, text: &str, line: Padded<'_>, captures: &mut [Capture]) -> bool {
         let regex = self.regex.get_or_init(|| syntax::compile(&syntax::to_regex(self.rule())));
         let Some(groups) = regex.captures(text) else { return false };
-        for ((slot, placeholder), group) in self.named_slots().zip(groups.iter().skip(1)) {
+        for (Place { slot, placeholder, .. }, group) in self.places().zip(groups.iter().skip(1)) {
             if let Some(group) = group {
                 captures[slot] =
                     Capture::new(line, group.start(), group.end(), placeholder.may_be_missing);

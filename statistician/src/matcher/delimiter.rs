@@ -16,20 +16,27 @@ pub(super) enum Delimiter {
     Either(Ranges, Vector),
     /// A blank that one of two bytes follows, or another blank: ` f` for `<name> for`.
     BeforeWord(Vector, Vector),
+    /// A control, or a space before a blank or a control: where a line break may start.
+    LineBreak,
 }
 
 impl Delimiter {
     /// The test for a field that one of `literals` follows.
     pub fn before<'s>(literals: impl Iterator<Item = &'s Literal>) -> Self {
         let any_character = Self::Outside(Ranges::of((0x80, 0xbf)));
-        let (mut firsts, mut after_blank) = (Vec::new(), Vec::new());
+        let (mut firsts, mut after_blank, mut has_line_break) = (Vec::new(), Vec::new(), false);
         for literal in literals {
             match literal.bytes() {
                 [] => return any_character,
+                [b'\n', ..] => has_line_break = true,
                 [_, rest @ ..] if literal.starts_with_run() => after_blank.push(rest.first()),
                 [first, ..] => firsts.push(*first),
             }
         }
+        if has_line_break && firsts.is_empty() && after_blank.is_empty() {
+            return Self::LineBreak;
+        }
+        after_blank.extend(has_line_break.then_some(None));
         firsts.sort_unstable();
         firsts.dedup();
         after_blank.sort_unstable();
@@ -54,6 +61,7 @@ impl Delimiter {
             Self::Outside(range) => outside(range, line, from),
             Self::Either(range, other) => either(range, *other, line, from),
             Self::BeforeWord(one, other) => before_word(*one, *other, line, from),
+            Self::LineBreak => line_break(line, from),
         }
     }
 }
@@ -85,6 +93,19 @@ pub(super) fn before_word(one: Vector, other: Vector, line: impl Haystack, from:
             let (solid, next) = (Ranges::of(SOLID), line.block(at, 1));
             solid.outside(line.block(at, 0))
                 & (solid.outside(next) | next.simd_eq(one) | next.simd_eq(other))
+        },
+    )
+}
+
+#[inline(always)]
+pub(super) fn line_break(line: impl Haystack, from: usize) -> usize {
+    line.find(
+        from,
+        #[inline(always)]
+        |at| {
+            let (solid, bytes) = (Ranges::of(SOLID), line.block(at, 0));
+            Ranges::of((b' ', SOLID.1)).outside(bytes)
+                | (solid.outside(bytes) & solid.outside(line.block(at, 1)))
         },
     )
 }

@@ -1,7 +1,5 @@
 //! A copy of a line with padding after it, so that no comparison needs a special tail.
 
-use statistician_syntax::is_blank;
-
 use super::simd::{BLOCK, Block, Vector, first_lane};
 
 /// What follows a line. No UTF-8 holds this byte, so no literal matches it.
@@ -52,12 +50,13 @@ pub(super) trait Haystack: Copy {
 
     /// Whether no run of blanks can explain that a literal at `at` first differs at `offset`.
     ///
-    /// `a b` plainly differs from `a c` and from `ab`, but not from `a  b`.
+    /// `a b` plainly differs from `a c` and from `ab`, but not from `a  b`. A space may also stand
+    /// before a line break, so a literal that has one needs `is_plain_space` to be false.
     #[inline(always)]
-    fn differs_plainly(self, at: usize, offset: usize) -> bool {
+    fn differs_plainly(self, at: usize, offset: usize, is_plain_space: bool) -> bool {
         let byte = self.byte(at + offset);
         (SOLID.0..=SOLID.1).contains(&byte)
-            || byte == b' ' && (offset == 0 || !is_blank(self.byte(at + offset - 1)))
+            || byte == b' ' && is_plain_space && (offset == 0 || self.byte(at + offset - 1) > b' ')
     }
 }
 
@@ -94,10 +93,11 @@ impl Buffer {
 }
 
 impl<'p> Padded<'p> {
-    /// Copies any line to `storage`.
-    pub fn new(line: &str, storage: &'p mut Vec<u8>) -> Self {
+    /// Copies a line to `storage`, unless it is too long for a capture to point into.
+    pub fn new(line: &str, storage: &'p mut Vec<u8>) -> Option<Self> {
+        u32::try_from(line.len() + 2 * WIDEST).ok()?;
         *storage = [line.as_bytes(), &[PADDING; WIDEST]].concat();
-        Self(storage)
+        Some(Self(storage))
     }
 
     /// The line itself.

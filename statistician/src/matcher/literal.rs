@@ -1,7 +1,7 @@
 //! Compares a literal with a line, a block at a time.
 
+use statistician_syntax::blanks_at;
 use statistician_syntax::literal::Literal;
-use statistician_syntax::{blanks_at, is_blank};
 
 use super::haystack::{Haystack, PADDING, Padded, SOLID};
 use super::simd::{BLOCK, Ranges, first_lane};
@@ -13,6 +13,7 @@ pub(super) struct LiteralMatcher {
     head: Ranges,
     rest: Box<[Ranges]>,
     ends_line: bool,
+    pub has_line_break: bool,
 }
 
 /// What comparing a literal with a line byte for byte shows.
@@ -39,6 +40,7 @@ impl LiteralMatcher {
         Self {
             head: block(0),
             rest: (BLOCK..lanes).step_by(BLOCK).map(block).collect(),
+            has_line_break: literal.has_line_break(),
             literal,
             ends_line,
         }
@@ -72,7 +74,7 @@ impl LiteralMatcher {
     #[inline(always)]
     pub fn compare(&self, line: Padded<'_>, at: usize) -> Comparison {
         let Some(offset) = self.first_difference(line, at) else { return Comparison::Equal };
-        match line.differs_plainly(at, offset) {
+        match line.differs_plainly(at, offset, !self.has_line_break) {
             true => Comparison::Different,
             false => self.compare_at_blank(line.byte(at + offset), offset),
         }
@@ -92,13 +94,17 @@ impl LiteralMatcher {
     /// What it means that the first difference is a blank, a control or the end of the line.
     #[cold]
     fn compare_at_blank(&self, byte: u8, offset: usize) -> Comparison {
-        let ends_in_run = self.literal.ends_in_run();
         match self.len() - offset {
-            0 if ends_in_run => Comparison::Equal,
+            0 if self.literal.ends_in_run() && !self.ends_line => Comparison::Equal,
             0 => Comparison::Different,
-            1 if ends_in_run && byte == PADDING => Comparison::Undecided,
-            _ if is_blank(byte) => Comparison::Undecided,
+            1 if byte == PADDING && self.may_end_early() => Comparison::Undecided,
+            _ if matches!(byte, b' ' | b'\t' | b'\r') => Comparison::Undecided,
             _ => Comparison::Different,
         }
+    }
+
+    /// Whether it ends with a run, after which the line may end.
+    pub fn may_end_early(&self) -> bool {
+        self.literal.ends_in_run()
     }
 }

@@ -21,10 +21,11 @@ use std::sync::Arc;
 use captures::Capture;
 pub(crate) use compiled::{CompiledRule, numbered_kind};
 use fast_path::FastPath;
-use haystack::Padded;
+use haystack::{Padded, Short};
 use prefilter::Prefilter;
 pub use scratch::Engine;
 pub(crate) use scratch::Scratch;
+use scratch::Workspace;
 
 /// Rules in their order of trial.
 #[derive(Debug)]
@@ -33,6 +34,8 @@ pub(crate) struct Matcher {
     prefilter: Prefilter,
     /// One for each rule. They are side by side, because most lines need no more of a rule.
     fast_paths: Vec<Option<FastPath>>,
+    /// Whether any rule takes a tab at an end of the line for an empty column.
+    pub keeps_tabs: bool,
 }
 
 /// A rule whose shape matches a line, with the places of its fields.
@@ -55,26 +58,17 @@ impl<'l> RuleMatch<'l, '_> {
 impl Matcher {
     pub fn new(rules: Vec<Arc<CompiledRule>>) -> Self {
         let fast_paths = rules.iter().map(|rule| rule.fast_path()).collect();
-        Self { prefilter: Prefilter::new(&rules), rules, fast_paths }
+        let mut properties = rules.iter().map(|rule| &rule.rule().properties);
+        let keeps_tabs = properties.any(|rule| rule.keeps_leading_tabs || rule.keeps_trailing_tabs);
+        Self { prefilter: Prefilter::new(&rules), rules, fast_paths, keeps_tabs }
     }
 
     pub fn rules(&self) -> &[Arc<CompiledRule>] {
         &self.rules
     }
 
-    /// The first rule from `from` on that matches the trimmed line.
-    #[inline(always)]
-    pub fn next_match<'l, 's>(
-        &self,
-        line: &'l str,
-        from: usize,
-        scratch: &'s mut Scratch,
-    ) -> Option<RuleMatch<'l, 's>> {
-        let rule = self.next_rule(line, from, scratch)?;
-        Some(RuleMatch { rule, line, captures: &scratch.workspace.captures.0 })
-    }
-
-    fn next_rule(&self, text: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
+    /// The first rule from `from` on that matches the trimmed line. Its fields are captured.
+    pub fn next_rule(&self, text: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
         let Scratch { buffer, candidates, workspace, .. } = scratch;
         let Some(line) = buffer.copy(text) else {
             return self.next_rule_for_long(text, from, scratch);
@@ -85,15 +79,7 @@ impl Matcher {
             from,
             candidates,
             #[inline(always)]
-            |rule| match &self.fast_paths[rule] {
-                Some(fast_path) => match fast_path.run(line, &mut workspace.captures) {
-                    Ok(()) => true,
-                    Err(exit) => {
-                        self.rules[rule].matches_after(fast_path, exit, text, line, workspace)
-                    }
-                },
-                None => self.rules[rule].matches(text, line.padded(), workspace),
-            },
+            |rule| self.matches(rule, text, line, workspace),
         )
     }
 
@@ -101,8 +87,50 @@ impl Matcher {
     #[inline(never)]
     fn next_rule_for_long(&self, text: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
         let (Scratch { candidates, workspace, .. }, mut storage) = (scratch, Vec::new());
-        let line = (text.len() <= captures::MAX_LINE).then(|| Padded::new(text, &mut storage))?;
-        let matches = |rule: usize| self.rules[rule].matches(text, line, workspace);
-        self.prefilter.find(text, line, from, candidates, matches)
+        let line = Padded::new(text, &mut storage)?;
+        self.prefilter.find(text, line, from, candidates, |rule| {
+            self.rules[rule].matches(text, line, workspace)
+        })
+    }
+
+    /// Whether one rule matches the trimmed line. If so, its fields are captured.
+    pub fn rule_matches(&self, rule: usize, text: &str, scratch: &mut Scratch) -> bool {
+        let Scratch { buffer, workspace, .. } = scratch;
+        match buffer.copy(text) {
+            Some(line) => self.matches(rule, text, line, workspace),
+            None => Padded::new(text, &mut Vec::new())
+                .is_some_and(|line| self.rules[rule].matches(text, line, workspace)),
+        }
+    }
+
+    #[inline(always)]
+    fn matches(&self, rule: usize, text: &str, line: Short<'_>, workspace: &mut Workspace) -> bool {
+        let Some(fast_path) = &self.fast_paths[rule] else {
+            return self.rules[rule].matches(text, line.padded(), workspace);
+        };
+        match fast_path.run(line, &mut workspace.captures) {
+            Ok(()) => true,
+            Err(exit) => self.rules[rule].matches_after(fast_path, exit, text, line, workspace),
+        }
+    }
+
+    /// Offers `take` each way in which a rule cuts a trimmed line, in order, until it gives `None`.
+    ///
+    /// If it gives the slot of a field, the cuts in which that keeps its text are skipped.
+    pub fn each_cut<'l>(
+        &self,
+        rule: usize,
+        text: &'l str,
+        scratch: &mut Scratch,
+        mut take: impl FnMut(RuleMatch<'l, '_>) -> Option<Option<usize>>,
+    ) {
+        let (Scratch { buffer, workspace, .. }, mut storage) = (scratch, Vec::new());
+        if let Some(line) =
+            buffer.copy(text).map(Short::padded).or_else(|| Padded::new(text, &mut storage))
+        {
+            self.rules[rule].each_cut(text, line, workspace, |captures| {
+                take(RuleMatch { rule, line: text, captures })
+            });
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::backtrack::Stacks;
-use super::captures::Captures;
+use super::captures::{Capture, Captures};
 use super::haystack::Buffer;
 
 /// Types that nest deeper than this take new storage for each line.
@@ -59,6 +59,12 @@ impl Scratch {
         if let Ok(Some(displaced)) = KEPT.try_with(|kept| kept.replace(Some(self))) {
             displaced.stack();
         }
+    }
+
+    /// Those of the last rule that matched.
+    #[inline(always)]
+    pub(crate) fn captures(&self) -> &[Capture] {
+        &self.workspace.captures.0
     }
 
     /// The slowest engine that this thread has needed since the last call.

@@ -1,8 +1,9 @@
 //! The traits of the list of types that a reporter holds.
 
-use crate::derived::Fields;
+use crate::convert::Clock;
+use crate::derived::{Context, Fields, recut};
 use crate::explain::ConversionError;
-use crate::rules::RuleSet;
+use crate::rules::{Attempts, RuleSet};
 
 pub trait Sealed {}
 
@@ -38,3 +39,24 @@ pub trait KindsFrom<'text>: Kinds {
     note = "give the record `String` fields, read the text first and call `Reporter::parse`, or take one line at a time from `Lines`"
 )]
 pub trait OwnedKinds: for<'text> KindsFrom<'text> {}
+
+/// Adds the record of the first type that takes the line. `rules` are those of all the types.
+#[inline(always)]
+pub(super) fn push_line<'text, K: KindsFrom<'text>>(
+    rules: &'static RuleSet,
+    records: &mut K::Records,
+    line: &'text str,
+    clock: &Clock,
+) -> Result<(), Attempts> {
+    let context = &Context::new(clock, line);
+    let Err(attempts) = rules.first_or(
+        line,
+        |found| K::push(records, &Fields { found, rules, context }),
+        |attempts| attempts,
+    ) else {
+        return Ok(());
+    };
+    let is_taken =
+        attempts.may_recut && recut(rules, line, context, &mut |fields| K::push(records, fields));
+    if is_taken { Ok(()) } else { Err(attempts) }
+}

@@ -1,16 +1,20 @@
 //! From lines to the records of several types.
 
 mod kinds;
+mod line_parser;
 #[cfg(feature = "threads")]
 mod parallel;
 mod reportable;
 mod reporter;
+mod stream;
 mod tuples;
 mod unmatched;
 
 pub use kinds::{Kinds, KindsFrom, OwnedKinds};
+pub use line_parser::LineParser;
 pub use reportable::{
     Derived, Holds, HoldsRecord, Reportable, parse_record, records_of, take_records_of,
 };
 pub use reporter::Reporter;
+pub use stream::{RecordError, Records};
 pub use unmatched::{LineCounts, Unmatched};

@@ -2,7 +2,7 @@
 
 use super::kinds::Kinds;
 use super::reporter::Reporter;
-use crate::derived::{self, FromLine, Record};
+use crate::derived::{self, Context, FromLine, Record};
 use crate::explain::Mismatch;
 use crate::rules::RuleSet;
 
@@ -29,6 +29,9 @@ pub trait Reportable: Derived + Sized {
     /// # Errors
     ///
     /// If no rule takes the line.
+    ///
+    /// Generic code calls it with the bound `T: Reportable<Record: FromLine<'line>>`: see
+    /// [`FromLine`]. A [`LineParser`](crate::LineParser) can be given a date and a zone.
     #[inline]
     fn parse<'line>(line: &'line str) -> Result<Self::Record, Mismatch>
     where
@@ -72,7 +75,7 @@ pub trait HoldsRecord<R, Index> {
 #[inline]
 #[doc(hidden)]
 pub fn parse_record<'line, R: FromLine<'line>>(line: &'line str) -> Result<R, Mismatch> {
-    derived::parse(line, &Default::default())
+    derived::parse(line, &Context::new(&Default::default(), line))
 }
 
 #[doc(hidden)]

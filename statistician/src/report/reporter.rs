@@ -5,13 +5,11 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::kinds::{Kinds, KindsFrom, OwnedKinds};
+use super::kinds::{Kinds, KindsFrom, OwnedKinds, push_line};
 use super::unmatched::{LineCounts, Unmatched};
 use crate::convert::Clock;
-use crate::derived::Fields;
 use crate::explain::Mismatch;
 use crate::input::{InputError, Line, Lines, Warning, split_lines};
-use crate::matcher::RuleMatch;
 use crate::rules::RuleSet;
 
 /// Sends each line of a log to the first of its types that takes it, and keeps the rest.
@@ -59,6 +57,14 @@ impl<K: Kinds> Reporter<K> {
     #[must_use]
     pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
         self.clock.as_of = Some(today);
+        self
+    }
+
+    /// Names the zone of stamps that need one to become instants, as [`RuleSet::zone`] does.
+    #[cfg(feature = "time")]
+    #[must_use]
+    pub fn zone(mut self, zone: jiff::tz::TimeZone) -> Self {
+        self.clock.zone = Some(zone);
         self
     }
 
@@ -126,14 +132,13 @@ impl<K: Kinds> Reporter<K> {
     ) where
         K: KindsFrom<'text>,
     {
-        let (rules, clock) = (K::all_rules(), &self.clock);
+        let rules = K::all_rules();
         for line in lines {
-            let push = |found: RuleMatch<'text, '_>| {
-                K::push(&mut self.records, &Fields { found, rules, clock })
-            };
             if line.is_blank() {
                 self.counts.blank += 1;
-            } else if !line.is_too_long() && rules.find(line.text(), push).is_some() {
+            } else if !line.is_too_long()
+                && push_line::<K>(rules, &mut self.records, line.text(), &self.clock).is_ok()
+            {
                 self.counts.matched += 1;
             } else {
                 self.counts.unmatched += 1;
@@ -152,10 +157,9 @@ impl<K: Kinds> Reporter<K> {
     where
         K: KindsFrom<'text>,
     {
-        let (rules, clock) = (K::all_rules(), &self.clock);
-        rules
-            .first(line, |found| K::push(&mut K::no_records(), &Fields { found, rules, clock }))
-            .err()
+        let attempts =
+            push_line::<K>(K::all_rules(), &mut K::no_records(), line, &self.clock).err()?;
+        Some(K::all_rules().mismatch(line, attempts))
     }
 
     /// What was wrong with input that could still be read.

@@ -156,6 +156,21 @@ impl Row<Value<'_>> {
     }
 }
 
+#[cfg(feature = "serde")]
+impl<'a> Row<Value<'a>> {
+    /// Turns the row into any type that serde can fill from a map. Text may be borrowed.
+    ///
+    /// Text is read as a number or a `bool` where the type asks for one, and no value as empty text.
+    ///
+    /// # Errors
+    ///
+    /// If a field is missing or does not fit. The error names it.
+    pub fn deserialize_into<T: serde::Deserialize<'a>>(self) -> Result<T, super::DeserializeError> {
+        let entries = self.into_pairs().map(|(name, value)| (name.into(), value)).collect();
+        T::deserialize(super::ValueDeserializer(Value::Map(entries)))
+    }
+}
+
 impl<V> Default for Row<V> {
     fn default() -> Self {
         Self::from_parts(&Names::default(), Vec::new(), None)

@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::net::IpAddr;
+use std::time::Duration;
 
 #[cfg(feature = "time")]
 use jiff::{Timestamp, civil};
+use statistician_syntax::types::json_escaped;
 
 /// The value of a field in a [`Row`](crate::Row). Text borrows from the line where it can.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,7 +18,7 @@ pub enum Value<'a> {
     Null,
     /// Text.
     Text(Cow<'a, str>),
-    /// A whole number of any integer type.
+    /// A whole number of any integer type, or the bytes of a `size`.
     Int(i128),
     /// A `u128` that is too large for [`Value::Int`].
     LargeInt(u128),
@@ -38,9 +40,15 @@ pub enum Value<'a> {
     /// A time of day.
     #[cfg(feature = "time")]
     Time(civil::Time),
+    /// A `duration`. It is shown and serialized as seconds.
+    Duration(Duration),
+    /// A list, or an array in JSON.
+    List(Vec<Value<'a>>),
+    /// Pairs, or an object in JSON: distinct keys with their values, in the order of the line.
+    Map(Vec<(Cow<'a, str>, Value<'a>)>),
 }
 
-impl Value<'_> {
+impl<'a> Value<'a> {
     /// Whether this is [`Value::Null`].
     pub fn is_null(&self) -> bool {
         matches!(self, Self::Null)
@@ -61,12 +69,13 @@ impl Value<'_> {
         if let Self::Int(number) = *self { number.try_into().ok() } else { None }
     }
 
-    /// The nearest `f64`, if this is any number.
+    /// The nearest `f64`, if this is any number. A duration gives its seconds.
     pub fn as_f64(&self) -> Option<f64> {
         match *self {
             Self::Int(number) => Some(number as f64),
             Self::LargeInt(number) => Some(number as f64),
             Self::Float(number) => Some(number),
+            Self::Duration(duration) => Some(duration.as_nanos() as f64 / 1e9),
             _ => None,
         }
     }
@@ -74,6 +83,46 @@ impl Value<'_> {
     /// The value, if this is a `bool`.
     pub fn as_bool(&self) -> Option<bool> {
         if let Self::Bool(value) = *self { Some(value) } else { None }
+    }
+
+    /// The duration, if this is one.
+    pub fn as_duration(&self) -> Option<Duration> {
+        if let Self::Duration(duration) = *self { Some(duration) } else { None }
+    }
+
+    /// The items, if this is a list.
+    pub fn as_list(&self) -> Option<&[Self]> {
+        if let Self::List(items) = self { Some(items) } else { None }
+    }
+
+    /// The keys with their values, if this is a map.
+    pub fn as_map(&self) -> Option<&[(Cow<'a, str>, Self)]> {
+        if let Self::Map(entries) = self { Some(entries) } else { None }
+    }
+
+    /// The value of a key, if this is a map that has it.
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        self.as_map()?.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
+    }
+
+    fn to_json(&self) -> String {
+        let joined = |parts: Vec<String>| parts.join(",");
+        match self {
+            Self::Null => "null".into(),
+            Self::Float(number) if !number.is_finite() => "null".into(),
+            Self::Float(number) => format!("{number:?}"),
+            Self::Int(_) | Self::LargeInt(_) | Self::Bool(_) | Self::Duration(_) => {
+                self.to_string()
+            }
+            Self::List(items) => format!("[{}]", joined(items.iter().map(Self::to_json).collect())),
+            Self::Map(entries) => {
+                let entry = |(key, value): &(Cow<'_, str>, Self)| {
+                    format!("{}:{}", json_escaped(key), value.to_json())
+                };
+                format!("{{{}}}", joined(entries.iter().map(entry).collect()))
+            }
+            _ => json_escaped(&self.to_string()),
+        }
     }
 
     /// Copies borrowed text, so that the value outlives its line.
@@ -94,11 +143,19 @@ impl Value<'_> {
             Self::Date(date) => Value::Date(date),
             #[cfg(feature = "time")]
             Self::Time(time) => Value::Time(time),
+            Self::Duration(duration) => Value::Duration(duration),
+            Self::List(items) => Value::List(items.into_iter().map(Self::into_owned).collect()),
+            Self::Map(entries) => Value::Map(
+                entries
+                    .into_iter()
+                    .map(|(key, value)| (key.into_owned().into(), value.into_owned()))
+                    .collect(),
+            ),
         }
     }
 }
 
-/// Nothing for `Null`, and ISO 8601 for times.
+/// Nothing for `Null`, ISO 8601 for times, seconds for durations, and JSON for lists and maps.
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -121,11 +178,13 @@ impl fmt::Display for Value<'_> {
             Self::Date(date) => date.fmt(f),
             #[cfg(feature = "time")]
             Self::Time(time) => time.fmt(f),
+            Self::Duration(_) => self.as_f64().unwrap_or_default().fmt(f),
+            Self::List(_) | Self::Map(_) => f.pad(&self.to_json()),
         }
     }
 }
 
-/// Numbers as numbers, `Null` as none, and addresses and times as their text.
+/// Numbers as numbers, durations as seconds, `Null` as none, and addresses and times as their text.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Value<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -141,6 +200,11 @@ impl serde::Serialize for Value<'_> {
             Self::LargeInt(number) => serializer.serialize_u128(number),
             Self::Float(number) => serializer.serialize_f64(number),
             Self::Bool(value) => serializer.serialize_bool(value),
+            Self::Duration(_) => serializer.serialize_f64(self.as_f64().unwrap_or_default()),
+            Self::List(ref items) => serializer.collect_seq(items),
+            Self::Map(ref entries) => {
+                serializer.collect_map(entries.iter().map(|(key, value)| (&**key, value)))
+            }
             _ => serializer.collect_str(self),
         }
     }
@@ -162,6 +226,7 @@ values_from! {
     Float: f32, f64;
     Bool: bool;
     Ip: IpAddr;
+    Duration: Duration;
 }
 
 #[cfg(feature = "time")]
@@ -183,3 +248,15 @@ impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
         value.map_or(Self::Null, Into::into)
     }
 }
+
+macro_rules! equal_to_text {
+    ($($text:ty),*) => {$(
+        impl PartialEq<$text> for Value<'_> {
+            fn eq(&self, other: &$text) -> bool {
+                self.as_str() == Some(other)
+            }
+        }
+    )*};
+}
+
+equal_to_text!(str, &str, String);

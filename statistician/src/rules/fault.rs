@@ -1,5 +1,7 @@
 //! What is wrong with rules, and where.
 
+use std::error::Error;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
@@ -28,7 +30,7 @@ impl Fault {
     /// The fault for a syntax error in the rule with this text.
     pub(crate) fn in_rule(error: &syntax::Error, text: &str) -> Self {
         let fault = Self::new(error.message()).detail(&caret::draw("  rule: ", text, &error.span));
-        error.help(text, Dialect::Runtime).iter().fold(fault, |fault, help| fault.help(help))
+        error.help(text, Dialect::RUNTIME).iter().fold(fault, |fault, help| fault.help(help))
     }
 
     pub(crate) fn detail(mut self, lines: &str) -> Self {
@@ -81,11 +83,13 @@ pub struct RulesError {
     faults: Vec<Fault>,
     /// Where the file could not be read at all.
     pub(crate) io: Option<io::ErrorKind>,
+    /// It is never changed, so a panic cannot leave it broken.
+    pub(crate) source: Option<AssertUnwindSafe<Box<dyn Error + Send + Sync>>>,
 }
 
 impl RulesError {
     pub(crate) fn new(faults: Vec<Fault>) -> Self {
-        Self { faults, io: None }
+        Self { faults, io: None, source: None }
     }
 
     /// The faults, in the order of the rules. There is at least one.
@@ -113,4 +117,9 @@ impl fmt::Debug for RulesError {
     }
 }
 
-impl std::error::Error for RulesError {}
+/// The source is the [`InputError`](crate::InputError) of a file that could not be read.
+impl Error for RulesError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        self.source.as_ref().map(|source| &*source.0 as _)
+    }
+}

@@ -10,19 +10,20 @@ use statistician_syntax::value::{IntType, TimeKind, ValueType};
 pub struct Field {
     name: String,
     field_type: FieldType,
+    item_type: Option<FieldType>,
     is_optional: bool,
     has_fraction: bool,
 }
 
 impl Field {
     pub(crate) fn new(field: &syntax::Field) -> Self {
-        let field_type = FieldType::of(&field.ty);
-        let has_fraction = field.ty.has_fraction();
+        let item_type = field.ty.as_list().map(|list| FieldType::of(&list.item));
         Self {
             name: field.name.clone(),
-            field_type,
-            is_optional: field.absence.is_some(),
-            has_fraction,
+            field_type: FieldType::of(&field.ty),
+            item_type,
+            is_optional: field.absence.is_some() && item_type.is_none(),
+            has_fraction: field.has_fraction,
         }
     }
 
@@ -42,7 +43,12 @@ impl Field {
         self.field_type
     }
 
-    /// Whether it can be [`Value::Null`](crate::Value::Null).
+    /// The type of its items, if it is a list. An item may be [`Value::Null`](crate::Value::Null).
+    pub fn item_type(&self) -> Option<FieldType> {
+        self.item_type
+    }
+
+    /// Whether it can be [`Value::Null`](crate::Value::Null). A list is empty instead.
     pub fn is_optional(&self) -> bool {
         self.is_optional
     }
@@ -52,7 +58,7 @@ impl Field {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FieldType {
-    /// No type, `word`, `quoted` or a `/regex/`.
+    /// No type, a choice, `text`, `word`, `char`, `quoted`, `balanced` or a `/regex/`.
     Text,
     /// `u8`.
     U8,
@@ -60,7 +66,7 @@ pub enum FieldType {
     U16,
     /// `u32`.
     U32,
-    /// `u64`, `usize` or `hex`.
+    /// `u64`, `usize`, `hex`, `oct` or `bin`.
     U64,
     /// `u128`.
     U128,
@@ -82,7 +88,7 @@ pub enum FieldType {
     Bool,
     /// `ip`.
     Ip,
-    /// `time`, or a format with `%z` or `%s`.
+    /// `time`, or a format with `%z`, `%Z` or `%s`.
     Timestamp,
     /// A format with a date and a time of day.
     DateTime,
@@ -90,6 +96,16 @@ pub enum FieldType {
     Date,
     /// A format with only a time of day.
     Time,
+    /// `duration`.
+    Duration,
+    /// `size`, whose values are whole numbers of bytes.
+    Size,
+    /// A list of [`Field::item_type`].
+    List,
+    /// `pairs`, whose values are maps of text.
+    Pairs,
+    /// `json`, whose values are lists and maps of any JSON values.
+    Json,
 }
 
 impl FieldType {
@@ -110,6 +126,11 @@ impl FieldType {
             ValueType::F64 => Self::F64,
             ValueType::Bool => Self::Bool,
             ValueType::Ip => Self::Ip,
+            ValueType::Duration => Self::Duration,
+            ValueType::Size => Self::Size,
+            ValueType::List { .. } => Self::List,
+            ValueType::Pairs => Self::Pairs,
+            ValueType::Json => Self::Json,
             ValueType::Time(kind) => match kind {
                 TimeKind::Timestamp => Self::Timestamp,
                 TimeKind::DateTime => Self::DateTime,
@@ -119,10 +140,13 @@ impl FieldType {
         }
     }
 
-    /// Whether it is an integer or a float.
+    /// Whether it is an integer, a float, a duration or a size.
     pub fn is_number(self) -> bool {
         use FieldType::*;
-        matches!(self, U8 | U16 | U32 | U64 | U128 | I8 | I16 | I32 | I64 | I128 | F32 | F64)
+        matches!(
+            self,
+            U8 | U16 | U32 | U64 | U128 | I8 | I16 | I32 | I64 | I128 | F32 | F64 | Duration | Size
+        )
     }
 
     /// Whether it is one of the four time types.

@@ -1,11 +1,13 @@
 //! Rules that are compiled at run time.
 
+mod attempts;
 mod converter;
 mod fault;
 mod field;
 mod kind;
 mod rule_set;
 
+pub(crate) use attempts::Attempts;
 #[cfg(feature = "book")]
 pub(crate) use converter::Converter;
 pub use fault::{Fault, RulesError};
@@ -13,7 +15,6 @@ pub use field::{Field, FieldType};
 pub use kind::Kind;
 #[cfg(feature = "book")]
 pub(crate) use kind::parse_kind;
-pub(crate) use rule_set::Attempts;
 #[cfg(feature = "book")]
 pub(crate) use rule_set::MAX_RULES;
 pub use rule_set::RuleSet;

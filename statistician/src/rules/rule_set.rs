@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 use regex::RegexSet;
-use statistician_syntax::{self as syntax, trim};
+use statistician_syntax::{self as syntax, Dialect};
 
+use super::attempts::Attempts;
 use super::converter::Converter;
 use super::fault::{Fault, RulesError};
 use super::kind::{Kind, parse_kind};
@@ -51,7 +52,7 @@ impl RuleSet {
                 let fault = Fault::new(format_args!("there are more than {MAX_RULES} rules"));
                 return Err(RulesError::new(vec![fault]));
             }
-            let (kind, own_faults) = parse_kind([text.as_ref()].into_iter());
+            let (kind, own_faults) = parse_kind([text.as_ref()].into_iter(), Dialect::RUNTIME);
             for (_, mut fault) in own_faults {
                 fault.rule = Some(index);
                 faults.push(fault);
@@ -77,6 +78,17 @@ impl RuleSet {
     #[must_use]
     pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
         self.clock.as_of = Some(today);
+        self
+    }
+
+    /// Names the zone, which is otherwise UTC.
+    ///
+    /// It settles an abbreviation such as `CST`, and makes an instant of a stamp that has no offset
+    /// where another stamp of its field has one. It changes no field whose stamps all lack an offset.
+    #[cfg(feature = "time")]
+    #[must_use]
+    pub fn zone(mut self, zone: jiff::tz::TimeZone) -> Self {
+        self.clock.zone = Some(zone);
         self
     }
 
@@ -152,14 +164,14 @@ impl RuleSet {
     }
 
     #[inline(always)]
-    fn first_or<'l, T, E>(
+    pub(crate) fn first_or<'l, T, E>(
         &self,
         line: &'l str,
         mut build: impl FnMut(RuleMatch<'l, '_>) -> Result<T, ConversionError>,
         fail: impl FnOnce(Attempts) -> E,
     ) -> Result<T, E> {
         let (mut scratch, mut attempts) = (Scratch::take(), Attempts::default());
-        while let Some(found) = self.next_match(line, &attempts, &mut scratch) {
+        while let Some(found) = attempts.next_match(&self.matcher, line, &mut scratch) {
             match build(found) {
                 Ok(built) => {
                     scratch.keep();
@@ -172,34 +184,13 @@ impl RuleSet {
         Err(fail(attempts))
     }
 
-    /// The first rule that matches the line and has not been tried.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next_match<'l, 's>(
-        &self,
-        line: &'l str,
-        attempts: &Attempts,
-        scratch: &'s mut Scratch,
-    ) -> Option<RuleMatch<'l, 's>> {
-        self.matcher.next_match(trim(line), attempts.next_rule, scratch)
+    #[inline(always)]
+    pub(crate) fn matcher(&self) -> &Matcher {
+        &self.matcher
     }
 
     pub(crate) fn mismatch(&self, line: &str, attempts: Attempts) -> Mismatch {
-        Mismatch::new(&self.matcher, line, attempts.first)
-    }
-}
-
-/// What is known of the rules that have matched a line, but did not take it.
-#[derive(Default)]
-pub(crate) struct Attempts {
-    first: Option<ConversionError>,
-    next_rule: usize,
-}
-
-impl Attempts {
-    #[cold]
-    pub fn add(&mut self, error: ConversionError) {
-        self.next_rule = error.rule() + 1;
-        self.first.get_or_insert(error);
+        Mismatch::new(&self.matcher, line, attempts.first_error)
     }
 }
 

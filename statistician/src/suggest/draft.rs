@@ -40,7 +40,7 @@ struct Candidate {
 }
 
 fn parse(rule: &str) -> Option<syntax::Rule> {
-    let (mut kind, errors) = syntax::Kind::parse([rule], Dialect::Runtime, |_| None);
+    let (mut kind, errors) = syntax::Kind::parse([rule], Dialect::RUNTIME, |_| None);
     kind.rules.pop().filter(|_| errors.is_empty())
 }
 

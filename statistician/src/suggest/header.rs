@@ -143,7 +143,7 @@ pub(super) fn rewrite(
     rule: &str,
     mut replace: impl FnMut(&str, &syntax::Placeholder) -> String,
 ) -> String {
-    let (kind, _) = syntax::Kind::parse([rule], syntax::Dialect::Runtime, |_| None);
+    let (kind, _) = syntax::Kind::parse([rule], syntax::Dialect::RUNTIME, |_| None);
     let (mut rewritten, mut done) = (String::new(), 0);
     for (name, placeholder) in kind.rules[0].named() {
         rewritten += &rule[done..placeholder.span.start];

@@ -63,7 +63,7 @@ fn parse(rules: &[&str]) -> syntax::Kind {
         format!("<{name}{}{rest}>", if RESERVED.contains(&name) { "_" } else { "" })
     };
     let rules: Vec<String> = rules.iter().map(|rule| rename(syntax::trim(rule), allowed)).collect();
-    syntax::Kind::parse(rules.iter().map(String::as_str), Dialect::Runtime, |_| None).0
+    syntax::Kind::parse(rules.iter().map(String::as_str), Dialect::RUNTIME, |_| None).0
 }
 
 fn entry(envelope: &str) -> String {
@@ -93,20 +93,34 @@ fn variant(name: &str, rules: &[&str], example: Option<&str>) -> String {
     lines.iter().map(|line| format!("    {line}\n")).collect()
 }
 
-fn declaration(field: &syntax::Field) -> String {
-    let ty = match field.ty.value_type() {
+fn rust_type(value: ValueType) -> String {
+    match value {
         ValueType::Text { .. } => "String".into(),
         ValueType::Integer(int) => int.name().into(),
+        ValueType::Size => "u64".into(),
         ValueType::F32 => "f32".into(),
         ValueType::F64 => "f64".into(),
         ValueType::Bool => "bool".into(),
         ValueType::Ip => "std::net::IpAddr".into(),
         ValueType::Time(TimeKind::Timestamp) => "statistician::jiff::Timestamp".into(),
         ValueType::Time(kind) => format!("statistician::jiff::civil::{kind:?}"),
-        ValueType::Rust(source) => source,
-    };
+        ValueType::Duration => "std::time::Duration".into(),
+        ValueType::List { item, items_may_be_missing: false } => {
+            format!("Vec<{}>", rust_type(*item))
+        }
+        ValueType::List { item, items_may_be_missing: true } => {
+            format!("Vec<Option<{}>>", rust_type(*item))
+        }
+        ValueType::Pairs => "statistician::Pairs<'static>".into(),
+        ValueType::Json => "statistician::serde_json::Value".into(),
+        ValueType::Rust(source) => source.replace("::core::primitive::", ""),
+    }
+}
+
+fn declaration(field: &syntax::Field) -> String {
+    let ty = rust_type(field.ty.value_type());
     let raw = if KEYWORDS.contains(&&*field.name) { "r#" } else { "" };
-    if field.absence.is_some() {
+    if field.absence.is_some() && field.ty.as_list().is_none() {
         format!("{raw}{}: Option<{ty}>", field.name)
     } else {
         format!("{raw}{}: {ty}", field.name)

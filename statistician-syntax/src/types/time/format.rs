@@ -1,10 +1,13 @@
 //! A strftime format, as a list of items.
 
+use crate::caret;
 use crate::error::{Error, ErrorKind};
 use crate::text::Span;
 use crate::value::TimeKind;
 
 const MAX_FORMAT_BYTES: usize = 128;
+
+const OFFSET: &str = "[+-][0-9]{2}(?::?[0-9]{2})?";
 
 const MONTHS: &str =
     "January February March April May June July August September October November December";
@@ -27,6 +30,8 @@ pub(super) enum Item {
     Fraction(usize, usize, &'static str),
     /// An offset in any form. It is written with this text between its hours and minutes.
     Offset(&'static str),
+    /// An offset, or the name or the abbreviation of a zone.
+    Zone,
     Unix,
 }
 
@@ -53,6 +58,7 @@ pub(super) enum Part {
     Second,
     Fraction,
     Offset,
+    Zone,
     Unix,
 }
 
@@ -139,9 +145,9 @@ fn push_directive(written: &str, items: &mut Vec<Item>) -> Result<(), String> {
         ".9f" => Fraction(9, 9, "."),
         "z" => Item::Offset(""),
         ":z" => Item::Offset(":"),
+        "Z" => Item::Zone,
         "s" => Item::Unix,
         "" => return Err("it ends with a lone `%`; write `%%` for a percent sign".into()),
-        "Z" => return Err("zone names are ambiguous; use `%z`, or write the name as text".into()),
         "L" => return Err("`%L` is not a directive; milliseconds are `%3f`".into()),
         _ => return Err(format!("`{written}` is not a supported directive")),
     };
@@ -175,13 +181,14 @@ fn kind_of(items: &[Item]) -> Result<TimeKind, &'static str> {
         (has(Second) && !has(Minute), "seconds (`%S`) need minutes (`%M`)"),
         (has(Fraction) && !has(Second), "a fraction (`%f`) needs seconds (`%S`)"),
         (has(Offset) && !(date && time), "an offset (`%z`) needs a date and a time of day"),
+        (has(Zone) && !(date && time), "a zone (`%Z`) needs a date and a time of day"),
         (!date && !time, "it has neither a date nor a time of day"),
     ];
     if let Some((_, reason)) = faults.into_iter().find(|fault| fault.0) {
         return Err(reason);
     }
     Ok(match (date, time) {
-        _ if has(Offset) => TimeKind::Timestamp,
+        _ if has(Offset) || has(Zone) => TimeKind::Timestamp,
         (true, true) => TimeKind::DateTime,
         (true, false) => TimeKind::Date,
         (false, _) => TimeKind::Time,
@@ -195,8 +202,29 @@ impl Item {
             Self::Number(part, ..) | Self::Name(part, _) => Some(part),
             Self::Fraction(..) => Some(Part::Fraction),
             Self::Offset(_) => Some(Part::Offset),
+            Self::Zone => Some(Part::Zone),
             Self::Unix => Some(Part::Unix),
         }
+    }
+
+    pub fn description(&self) -> String {
+        let text = match (self, self.part()) {
+            (Self::Char(character), _) => return caret::quote(&character.to_string()),
+            (Self::OneOf(_), _) => "`T` or a space",
+            (_, None) => "a space",
+            (_, Some(Part::Year)) => "a year",
+            (_, Some(Part::Month)) => "a month",
+            (_, Some(Part::Day | Part::DayOfYear)) => "a day",
+            (_, Some(Part::Weekday)) => "a weekday",
+            (_, Some(Part::Hour | Part::ClockHour)) => "an hour",
+            (_, Some(Part::HalfOfDay)) => "`AM` or `PM`",
+            (_, Some(Part::Minute)) => "minutes",
+            (_, Some(Part::Second | Part::Unix)) => "seconds",
+            (_, Some(Part::Fraction)) => "a fraction of a second",
+            (_, Some(Part::Offset)) => "an offset such as `Z` or `+02:00`",
+            (_, Some(Part::Zone)) => "a zone such as `UTC` or `Europe/Berlin`",
+        };
+        text.into()
     }
 
     pub fn regex(&self) -> String {
@@ -210,7 +238,10 @@ impl Item {
             }
             Self::Name(_, names) => format!("(?i-u:{})", names.replace(' ', "|")),
             Self::Fraction(min, max, points) => format!("(?:[{points}][0-9]{{{min},{max}}})?"),
-            Self::Offset(_) => "(?:[Zz]|[+-][0-9]{2}(?::?[0-9]{2})?)".into(),
+            Self::Offset(_) => format!("(?:[Zz]|{OFFSET})"),
+            Self::Zone => {
+                format!("(?:(?:UTC|GMT)?{OFFSET}|[A-Z][A-Za-z]*(?:/[A-Z][A-Za-z0-9_+-]*)*)")
+            }
             Self::Unix => "-?[0-9]{1,19}".into(),
         }
     }

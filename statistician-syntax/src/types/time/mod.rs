@@ -2,13 +2,15 @@
 
 mod format;
 mod reader;
+mod writer;
 
-use super::{FieldType, Parsed, Type};
+use super::{FieldType, Parsed, Type, Written};
 use crate::caret::printable;
 use crate::error::{Error, ErrorKind};
 use crate::value::{Invalid, Stamp, TimeKind, Value, ValueType};
 use format::Item;
 
+#[derive(Clone)]
 struct Time {
     /// The strftime format, or `None` for RFC 3339.
     strftime: Option<String>,
@@ -16,16 +18,22 @@ struct Time {
     kind: TimeKind,
 }
 
-pub(super) fn parse(written: &str) -> Parsed {
-    let rest =
-        written.strip_prefix("time").filter(|rest| rest.is_empty() || rest.starts_with('('))?;
-    let parsed = match rest.strip_prefix('(').map(|rest| rest.strip_suffix(')')) {
-        _ if !cfg!(feature = "time") => Err(Error::new(ErrorKind::TimeDisabled, 0..written.len())),
-        None => Ok(Time { strftime: None, items: format::rfc_3339(), kind: TimeKind::Timestamp }),
+pub(super) fn parse(written: &Written<'_>) -> Parsed {
+    let whole = 0..written.text.len();
+    let parsed = match written.arguments("time") {
+        None if written.text.starts_with("time(") && !written.text.contains('|') => {
+            Err(format::bad("it has no closing `)`", whole))
+        }
+        None => return None,
+        Some(_) if !cfg!(feature = "time") => {
+            Err(Error::new(ErrorKind::FeatureIsOff("time"), whole))
+        }
+        Some(None) => {
+            Ok(Time { strftime: None, items: format::rfc_3339(), kind: TimeKind::Timestamp })
+        }
         Some(Some(strftime)) => format::parse(strftime)
             .map(|(items, kind)| Time { strftime: Some(strftime.into()), items, kind })
             .map_err(|error| error.shifted("time(".len())),
-        Some(None) => Err(format::bad("it has no closing `)`", 0..written.len())),
     };
     Some(parsed.map(FieldType::new))
 }
@@ -48,6 +56,21 @@ impl Type for Time {
 
     fn value_type(&self) -> ValueType {
         ValueType::Time(self.kind)
+    }
+
+    fn write(&self, value: &Value<'_>) -> String {
+        let Value::Time(stamp) = value else { return value.as_text().into() };
+        writer::write(&self.items, stamp, self.strftime.is_none())
+    }
+
+    fn divergence(&self, rest: &str) -> Option<(usize, String)> {
+        let (at, item) = reader::first_misfit(&self.items, rest).filter(|(at, _)| *at > 0)?;
+        Some((at, format!("{} in {}", item.description(), self.description())))
+    }
+
+    fn in_zone(&self) -> Option<FieldType> {
+        (self.kind == TimeKind::DateTime)
+            .then(|| FieldType::new(Self { kind: TimeKind::Timestamp, ..self.clone() }))
     }
 
     fn has_fraction(&self) -> bool {

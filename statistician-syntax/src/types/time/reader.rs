@@ -4,7 +4,10 @@ use super::format::{Item, Padding, Part};
 use crate::text::{Span, blanks_at};
 use crate::value::{Invalid, Stamp};
 
-pub(super) fn read(items: &[Item], text: &str) -> Result<Stamp, Invalid> {
+/// The number of a zone that is no offset.
+const NAMED_ZONE: u64 = u64::MAX;
+
+pub(super) fn read<'t>(items: &[Item], text: &'t str) -> Result<Stamp<'t>, Invalid> {
     let (mut stamp, mut at, mut is_afternoon) = (Stamp::default(), 0, false);
     let uncut = |at| Invalid::at(at..text.len(), "the parts of the time cannot be told apart");
     for (index, item) in items.iter().enumerate() {
@@ -18,6 +21,14 @@ pub(super) fn read(items: &[Item], text: &str) -> Result<Stamp, Invalid> {
     }
     stamp.hour += if is_afternoon && stamp.hour < 12 { 12 } else { 0 };
     if at == text.len() { Ok(stamp) } else { Err(uncut(at)) }
+}
+
+/// The first item that does not stand in the text, and where it should.
+pub(super) fn first_misfit(items: &[Item], text: &str) -> Option<(usize, Item)> {
+    let end = |at, (index, item): (usize, &Item)| {
+        cut(item, &items[index + 1..], text, at).map(|found| found.0).ok_or((at, *item))
+    };
+    items.iter().enumerate().try_fold(0, end).err()
 }
 
 /// Where the item that starts at `at` ends, and its number. `later` are the items after it.
@@ -54,8 +65,29 @@ fn cut(item: &Item, later: &[Item], text: &str, at: usize) -> Option<(usize, u64
             let (end, minutes) = digits(skip(end, ":"), 2, 2, 0).unwrap_or((end, 0));
             Some((end, hours * 100 + minutes))
         }
+        Item::Zone => {
+            let start = if text[at..].starts_with("UTC") || text[at..].starts_with("GMT") {
+                at + 3
+            } else {
+                at
+            };
+            let offset =
+                cut(&Item::Offset(""), later, text, start).filter(|_| skip(start, "+-") > start);
+            offset.or_else(|| Some((at + zone_name_length(&text[at..])?, NAMED_ZONE)))
+        }
         Item::Unix => digits(skip(at, "-"), 1, 19, leading_digits(later)),
     }
+}
+
+fn zone_name_length(text: &str) -> Option<usize> {
+    let is_name = |part: &str| part.starts_with(|c: char| c.is_ascii_uppercase());
+    let mut rest = Some(text)
+        .filter(|text| is_name(text))?
+        .trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    while let Some(part) = rest.strip_prefix('/').filter(|part| is_name(part)) {
+        rest = part.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_+-".contains(c));
+    }
+    Some(text.len() - rest.len())
 }
 
 /// The fewest digits that strftime writes at the start of these items: three for `%3f`.
@@ -68,8 +100,14 @@ fn leading_digits(items: &[Item]) -> usize {
     digits.sum()
 }
 
-fn set(stamp: &mut Stamp, part: Part, number: u64, text: &str, span: Span) -> Result<(), Invalid> {
-    let is_negative = text[span.clone()].starts_with('-');
+fn set<'t>(
+    stamp: &mut Stamp<'t>,
+    part: Part,
+    number: u64,
+    text: &'t str,
+    span: Span,
+) -> Result<(), Invalid> {
+    let is_negative = text.as_bytes()[span.clone()].contains(&b'-');
     let signed = |number: i64| if is_negative { -number } else { number };
     let within = |first, last, reason: &'static str| match (first..=last).contains(&number) {
         true => Ok(number as i8),
@@ -95,10 +133,11 @@ fn set(stamp: &mut Stamp, part: Part, number: u64, text: &str, span: Span) -> Re
         // No time library has a place for a leap second.
         Part::Second => stamp.second = within(0, 60, "a second is 0 to 60")?.min(59),
         Part::Fraction => stamp.nanosecond = number as i32,
-        Part::Offset if number / 100 > 25 || number % 100 > 59 => {
+        Part::Zone if number == NAMED_ZONE => stamp.zone = Some((&text[span.clone()], span.start)),
+        Part::Offset | Part::Zone if number / 100 > 25 || number % 100 > 59 => {
             return Err(Invalid::at(span, "an offset has at most 25 hours and 59 minutes"));
         }
-        Part::Offset => {
+        Part::Offset | Part::Zone => {
             stamp.offset = Some(signed((number / 100 * 3600 + number % 100 * 60) as i64) as i32)
         }
         Part::Unix => {

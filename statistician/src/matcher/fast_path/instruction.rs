@@ -26,6 +26,9 @@ pub(super) struct Instruction {
     /// The fewest bytes that the state takes, if it is text.
     pub least: u8,
     pub slot: u8,
+    /// Whether a space, or the end of the line, in the place of a byte of the literal rules it out.
+    pub is_plain_space: bool,
+    pub is_plain_end: bool,
     pub if_equal: IfEqual,
     pub if_different: IfDifferent,
     pub search: Search,
@@ -40,11 +43,12 @@ pub(super) enum Search {
     Outside(Ranges),
     Either(Ranges, Vector),
     BeforeWord(Vector, Vector),
+    LineBreak,
     Digits,
     /// Up to the next blank.
     Word,
     /// Past the next quote, unless a backslash comes first.
-    Quoted,
+    Quoted(u8),
     /// The literal ends the line.
     FromEnd,
     /// Only the backtracker knows.
@@ -81,13 +85,17 @@ fn plan(state: &State, delimiter: &Delimiter) -> (Search, IfDifferent) {
         (StateKind::Text, Delimiter::BeforeWord(one, other)) => {
             (Search::BeforeWord(one, other), IfDifferent::LongerText)
         }
+        (StateKind::Text, Delimiter::LineBreak) => (Search::LineBreak, IfDifferent::LongerText),
         (StateKind::LastText, _) => (Search::FromEnd, IfDifferent::Backtrack),
         (StateKind::Split, _) => (Search::None, IfDifferent::Fail),
         (StateKind::Value(ty), _) => match ty.form() {
-            Form::Decimal if !state.may_precede_digit => (Search::Digits, IfDifferent::NextGroup),
+            Form::Decimal { has_thousands } if !state.may_precede_digit => (
+                Search::Digits,
+                if has_thousands { IfDifferent::NextGroup } else { IfDifferent::Backtrack },
+            ),
             Form::Word => (Search::Word, IfDifferent::Backtrack),
-            Form::Quoted => (Search::Quoted, IfDifferent::Backtrack),
-            Form::Text | Form::Decimal | Form::Unbroken | Form::Pattern(_) | Form::Other => {
+            Form::Quoted(quote) => (Search::Quoted(quote), IfDifferent::Backtrack),
+            Form::Text | Form::Decimal { .. } | Form::Unbroken | Form::Pattern(_) | Form::Other => {
                 (Search::Unknown, IfDifferent::Backtrack)
             }
         },
@@ -113,6 +121,8 @@ pub(super) fn compile(
             instructions.push(Instruction {
                 expected: *expected,
                 search: if here == entries[index] { search.clone() } else { Search::None },
+                is_plain_space: !literal.has_line_break,
+                is_plain_end: !literal.may_end_early(),
                 least: (!state.may_be_missing).into(),
                 offset: (block * BLOCK).try_into().ok()?,
                 length: literal.len().try_into().ok()?,

@@ -7,13 +7,12 @@
 
 mod instruction;
 
-use statistician_syntax::is_blank;
 use statistician_syntax::types::integer::has_next_group;
 
 use super::captures::{Capture, Captures, SLOTS};
-use super::delimiter::{all_but, before_word, either, outside};
+use super::delimiter::{all_but, before_word, either, line_break, outside};
 use super::graph::CompiledState;
-use super::haystack::{Haystack, SOLID, Short};
+use super::haystack::{Haystack, PADDING, SOLID, Short};
 use super::simd::{Ranges, Vector, first_lane};
 use instruction::{IfDifferent, IfEqual, Instruction, Search};
 
@@ -101,7 +100,11 @@ fn run<'i>(
             Search::BeforeWord(one, other) if from <= line.len() => {
                 end = before_word(*one, *other, line, from)
             }
-            Search::Outside(_) | Search::Either(..) | Search::BeforeWord(..) => return failed,
+            Search::LineBreak if from <= line.len() => end = line_break(line, from),
+            Search::Outside(_)
+            | Search::Either(..)
+            | Search::BeforeWord(..)
+            | Search::LineBreak => return failed,
             Search::Digits => {
                 end = outside(&Ranges::of((b'0', b'9')), line, end);
                 if end == start {
@@ -110,24 +113,25 @@ fn run<'i>(
             }
             Search::Word => {
                 end = outside(&Ranges::of(SOLID), line, start);
-                if end == start || end < line.len() && !is_blank(line.byte(end)) {
+                if end == start || !matches!(line.byte(end), b' ' | b'\t' | b'\r' | b'\n' | PADDING)
+                {
                     return undecided;
                 }
             }
-            Search::Quoted if line.byte(start) == b'"' => {
-                end = either(&all_but(b'"'), Vector::splat(b'\\'), line, start + 1);
-                if line.byte(end) != b'"' {
+            &Search::Quoted(quote) if line.byte(start) == quote => {
+                end = either(&all_but(quote), Vector::splat(b'\\'), line, start + 1);
+                if line.byte(end) != quote {
                     return undecided;
                 }
                 end += 1;
             }
             Search::FromEnd => {
                 end = line.len().saturating_sub(this.length.into());
-                if end <= start || is_blank(line.byte(end - 1)) {
+                if end <= start || line.byte(end - 1) <= b' ' {
                     return undecided;
                 }
             }
-            Search::Quoted | Search::Unknown => return undecided,
+            Search::Quoted(_) | Search::Unknown => return undecided,
         }
         let offset = usize::from(this.offset);
         let Some(lane) = first_lane(this.expected.outside(line.block(end + offset, 0))) else {
@@ -142,7 +146,8 @@ fn run<'i>(
             end = start;
             continue;
         };
-        if !line.differs_plainly(end, offset + lane) {
+        let is_cut_short = || this.is_plain_end && line.byte(end + offset + lane) == PADDING;
+        if !line.differs_plainly(end, offset + lane, this.is_plain_space) && !is_cut_short() {
             return undecided;
         }
         next = this.other;

@@ -1,9 +1,11 @@
 //! The `/regex/` type.
 
+mod anchors;
+
 use regex_syntax::ast::{self, Ast, GroupKind};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
-use super::{FieldType, Form, Parsed, Type};
+use super::{FieldType, Form, Parsed, Type, Written};
 use crate::caret;
 use crate::error::{Error, ErrorKind};
 
@@ -21,7 +23,7 @@ struct Pattern {
     states: u64,
 }
 
-pub(super) fn parse(written: &str) -> Parsed {
+pub(super) fn parse(&Written { text: written, .. }: &Written<'_>) -> Parsed {
     let parsed = match written.strip_prefix('/')?.strip_suffix('/') {
         Some(inner) => Pattern::new(inner).map_err(|error| error.shifted(1)),
         None => Err(bad("it has no closing `/`", 0, written.len())),
@@ -45,16 +47,22 @@ impl Pattern {
             .map_err(|error| {
                 bad(error.kind(), error.span().start.offset, error.span().end.offset)
             })?;
-        let meaning =
-            hir::translate::Translator::new().translate(written, &tree).map_err(|error| {
+        let meaning = hir::translate::TranslatorBuilder::new()
+            .dot_matches_new_line(true)
+            .build()
+            .translate(written, &tree)
+            .map_err(|error| {
                 bad(error.kind(), error.span().start.offset, error.span().end.offset)
             })?;
-        let states = states(&meaning);
+        let resolved =
+            Some(&meaning).filter(|it| states(it) <= MAX_STATES).and_then(anchors::resolve);
+        let states = states(resolved.as_ref().unwrap_or(&meaning));
         if states > MAX_STATES {
             return Err(bad("it is too large to compile", 0, written.len()));
         }
         drop_captures(&mut tree);
-        Ok(Self { written: written.to_owned(), regex: format!("(?:{tree})"), states })
+        let regex = resolved.map_or_else(|| tree.to_string(), |it| it.to_string());
+        Ok(Self { written: written.to_owned(), regex: format!("(?:{regex})"), states })
     }
 }
 
@@ -68,7 +76,14 @@ impl Type for Pattern {
     }
 
     fn description(&self) -> String {
-        format!("a match of /{}/", caret::head(&self.written, 40))
+        match self
+            .written
+            .strip_prefix("(?i)")
+            .filter(|rest| rest.chars().all(char::is_alphanumeric))
+        {
+            Some(word) => format!("{} in any case", caret::quote(word)),
+            None => format!("a match of /{}/", caret::head(&self.written, 40)),
+        }
     }
 
     fn form(&self) -> Form {

@@ -1,0 +1,72 @@
+//! `#[reportable(words = "...")]`: the rule of a variant that is matched by its name.
+
+use statistician_syntax::spelling;
+use syn::LitStr;
+
+use crate::errors::Errors;
+
+const ANY_CASE: &str = "any case";
+
+/// Those of serde's `rename_all`, and one more.
+const STYLES: [&str; 9] = [
+    "lowercase",
+    "UPPERCASE",
+    "PascalCase",
+    "camelCase",
+    "snake_case",
+    "SCREAMING_SNAKE_CASE",
+    "kebab-case",
+    "SCREAMING-KEBAB-CASE",
+    ANY_CASE,
+];
+
+#[derive(Clone, Copy)]
+pub struct Style(&'static str);
+
+impl Style {
+    /// An unknown style is reported, and the nearest one stands in.
+    pub fn read(literal: &LitStr, errors: &mut Errors) -> Self {
+        let written = literal.value();
+        Self(STYLES.into_iter().find(|style| *style == written).unwrap_or_else(|| {
+            errors.add(
+                literal,
+                format_args!("unknown spelling `{written}`"),
+                spelling::advice(&written, STYLES, "spellings"),
+            );
+            spelling::nearest(&written, STYLES).unwrap_or("PascalCase")
+        }))
+    }
+
+    /// A variant's name as a line has it.
+    pub fn word(self, name: &str) -> String {
+        let separated = |separator: char| {
+            let characters = name.char_indices().flat_map(|(at, character)| {
+                (at > 0 && character.is_uppercase())
+                    .then_some(separator)
+                    .into_iter()
+                    .chain([character])
+            });
+            characters
+                .map(|character| if character == '_' { separator } else { character })
+                .collect::<String>()
+        };
+        match self.0 {
+            "lowercase" => name.to_ascii_lowercase(),
+            "UPPERCASE" => name.to_ascii_uppercase(),
+            "camelCase" => name
+                .char_indices()
+                .map(|(at, it)| if at == 0 { it.to_ascii_lowercase() } else { it })
+                .collect(),
+            "snake_case" => separated('_').to_ascii_lowercase(),
+            "SCREAMING_SNAKE_CASE" => separated('_').to_ascii_uppercase(),
+            "kebab-case" => separated('-').to_ascii_lowercase(),
+            "SCREAMING-KEBAB-CASE" => separated('-').to_ascii_uppercase(),
+            _ => name.into(),
+        }
+    }
+
+    /// A word has no character that is special in a rule or in a regex.
+    pub fn rule(self, word: &str) -> String {
+        if self.0 == ANY_CASE { format!("<_:/(?i){word}/>") } else { word.into() }
+    }
+}

@@ -1,0 +1,29 @@
+//! `char`.
+
+use super::{FieldType, Parsed, Type, Written};
+use crate::value::ValueType;
+
+struct Char;
+
+pub(super) fn parse(written: &Written<'_>) -> Parsed {
+    (written.text == "char").then(|| Ok(FieldType::new(Char)))
+}
+
+impl Type for Char {
+    fn name(&self) -> String {
+        "char".into()
+    }
+
+    fn regex(&self) -> String {
+        ".".into()
+    }
+
+    fn description(&self) -> String {
+        "a character".into()
+    }
+
+    /// In a row it is text, as any Rust type is.
+    fn value_type(&self) -> ValueType {
+        ValueType::Rust("::core::primitive::char".into())
+    }
+}

@@ -1,0 +1,113 @@
+//! `duration` and `duration(UNIT)`.
+
+use std::time::Duration;
+
+use super::float::{amount_regex, scaled, split_amount};
+use super::{FieldType, Parsed, Type, Written, bad_type};
+use crate::value::{Invalid, Value, ValueType};
+
+const SECOND: u128 = 1_000_000_000;
+
+/// The names of each unit and its nanoseconds. A name comes before those that it starts with.
+const UNITS: [(&[&str], u128); 7] = [
+    (&["ns"], 1),
+    (&["us", "µs", "μs"], 1_000),
+    (&["ms"], 1_000_000),
+    (&["seconds", "second", "secs", "sec", "s"], SECOND),
+    (&["minutes", "minute", "mins", "min", "m"], 60 * SECOND),
+    (&["hours", "hour", "h"], 3_600 * SECOND),
+    (&["days", "day", "d"], 86_400 * SECOND),
+];
+
+#[derive(Clone)]
+struct DurationType {
+    /// The name and the nanoseconds of the unit of a bare number.
+    unit: Option<(String, u128)>,
+    has_thousands: bool,
+}
+
+pub(super) fn parse(written: &Written<'_>) -> Parsed {
+    let unit = written.arguments("duration")?.map(|name| {
+        let help = "the units are ns, us, ms, s, m, h and d";
+        Ok((
+            name.to_owned(),
+            nanoseconds(name)
+                .ok_or_else(|| bad_type("unknown unit of time", help, written.text))?,
+        ))
+    });
+    Some(unit.transpose().map(|unit| FieldType::new(DurationType { unit, has_thousands: true })))
+}
+
+fn nanoseconds(unit: &str) -> Option<u128> {
+    UNITS.iter().find(|(names, _)| names.contains(&unit)).map(|unit| unit.1)
+}
+
+/// The nanoseconds of `1:02:03.5`, or of amounts with units.
+fn total(mut text: &str) -> Option<u128> {
+    if text.contains(':') {
+        let mut parts = text.split(':').zip([3_600 * SECOND, 60 * SECOND, SECOND]);
+        return parts.try_fold(0, |sum: u128, (part, unit)| sum.checked_add(scaled(part, unit)?));
+    }
+    let mut sum: u128 = 0;
+    while !text.is_empty() {
+        let (amount, rest) = split_amount(text);
+        let unit;
+        (unit, text) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
+        sum = sum.checked_add(scaled(amount, nanoseconds(unit)?)?)?;
+    }
+    Some(sum)
+}
+
+impl Type for DurationType {
+    fn name(&self) -> String {
+        self.unit.as_ref().map_or("duration".into(), |unit| format!("duration({})", unit.0))
+    }
+
+    fn regex(&self) -> String {
+        let (amount, units) =
+            (amount_regex(self.has_thousands), UNITS.map(|unit| unit.0.join("|")).join("|"));
+        match self.unit {
+            Some(_) => amount,
+            None => {
+                format!(r"(?:(?:{amount} ?(?:{units}))+|[0-9]+:[0-5][0-9]:[0-5][0-9](?:\.[0-9]+)?)")
+            }
+        }
+    }
+
+    fn description(&self) -> String {
+        match &self.unit {
+            Some((name, _)) => format!("a number of {name}"),
+            None => "a duration such as `850ms`".into(),
+        }
+    }
+
+    fn value_type(&self) -> ValueType {
+        ValueType::Duration
+    }
+
+    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+        let nanos = self.unit.as_ref().map_or_else(|| total(text), |unit| scaled(text, unit.1));
+        nanos
+            .filter(|nanos| *nanos <= Duration::MAX.as_nanos())
+            .map(|nanos| Value::Duration(Duration::from_nanos_u128(nanos)))
+            .ok_or(Invalid::because("the duration is too long"))
+    }
+
+    fn write(&self, value: &Value<'_>) -> String {
+        let Value::Duration(duration) = value else { return value.as_text().into() };
+        let (unit, name) = self.unit.as_ref().map_or((SECOND, "s"), |unit| (unit.1, ""));
+        // Sixteen decimals of a day are far less than a nanosecond.
+        let (nanos, one) = (duration.as_nanos(), 10_u128.pow(16));
+        let amount = format!("{}.{:016}", nanos / unit, nanos % unit * one / unit);
+        format!("{}{name}", amount.trim_end_matches('0').trim_end_matches('.'))
+    }
+
+    fn hint(&self, rest: &str) -> Option<String> {
+        (self.unit.is_none() && rest.starts_with(|c: char| c.is_ascii_digit()))
+            .then(|| "a bare number needs its unit in the rule, as in `duration(ms)`".into())
+    }
+
+    fn without_thousands(&self) -> Option<FieldType> {
+        Some(FieldType::new(Self { has_thousands: false, ..self.clone() }))
+    }
+}

@@ -1,0 +1,50 @@
+//! The texts of an enum of words, as the type of a field.
+
+use crate::caret;
+use crate::parse::Rule;
+use crate::translate;
+use crate::types::{FieldType, Type};
+use crate::value::ValueType;
+
+struct Words {
+    regex: String,
+    texts: Vec<String>,
+}
+
+/// The type that takes what any of these rules does. They have no fields.
+pub fn words<'r>(rules: impl Iterator<Item = &'r Rule>) -> FieldType {
+    let mut rules: Vec<&Rule> = rules.collect();
+    // A word in any case is a rule of one regex.
+    let plain = |rule: &&Rule| match rule
+        .text
+        .strip_prefix("<_:/(?i)")
+        .and_then(|rest| rest.strip_suffix("/>"))
+    {
+        Some(word) => caret::quote(word),
+        None => caret::quote(&rule.text),
+    };
+    let texts = rules.iter().map(plain).collect();
+    // Longest first, or `turn` would take the start of `turn on`.
+    rules.sort_by_cached_key(|rule| std::cmp::Reverse(plain(rule).len()));
+    let branches: Vec<_> =
+        rules.iter().map(|rule| translate::sequence(&rule.nodes, &rule.placeholders)).collect();
+    FieldType::new(Words { regex: format!("(?:{})", branches.join("|")), texts })
+}
+
+impl Type for Words {
+    fn name(&self) -> String {
+        "words".into()
+    }
+
+    fn regex(&self) -> String {
+        self.regex.clone()
+    }
+
+    fn description(&self) -> String {
+        caret::one_of(self.texts.clone())
+    }
+
+    fn value_type(&self) -> ValueType {
+        ValueType::Rust(self.name())
+    }
+}

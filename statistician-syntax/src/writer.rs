@@ -1,0 +1,125 @@
+//! From the values of a kind's fields back to a line.
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use crate::ast::{Node, NodeKind, Placeholder};
+use crate::kind::Kind;
+use crate::parse::Rule;
+use crate::shape;
+use crate::types::Form;
+use crate::value::Value;
+
+/// The line of the first rule that has a place for every value, which are in the kind's order.
+///
+/// A record that its user has built may fit no rule. The first then writes what it can.
+pub fn write(kind: &Kind, values: &[Option<Value<'_>>]) -> String {
+    let present = values.iter().flatten().count();
+    let attempt = |rule, is_strict| Writer { kind, rule, values, is_strict }.sequence(&rule.nodes);
+    let line = [true, false].into_iter().find_map(|is_strict| {
+        kind.rules
+            .iter()
+            .filter_map(|rule| attempt(rule, is_strict))
+            .find(|line| line.placed == present)
+    });
+    let Line { mut text, final_blanks, .. } =
+        line.or_else(|| attempt(&kind.rules[0], false)).unwrap_or_default();
+    // A run of blanks also takes the end of the line.
+    text.truncate(text.len() - final_blanks);
+    text
+}
+
+struct Writer<'w> {
+    kind: &'w Kind,
+    rule: &'w Rule,
+    values: &'w [Option<Value<'w>>],
+    /// Whether every place needs a value of its shape. Otherwise one with no value gets a `-`.
+    is_strict: bool,
+}
+
+#[derive(Default)]
+struct Line {
+    text: String,
+    /// The number of values in it.
+    placed: usize,
+    /// The spaces at its end that stand for runs.
+    final_blanks: usize,
+}
+
+impl Writer<'_> {
+    fn sequence(&self, nodes: &[Node]) -> Option<Line> {
+        nodes.iter().try_fold(Line::default(), |line, node| {
+            let next = self.node(node)?;
+            let earlier_blanks =
+                if next.text.len() == next.final_blanks { line.final_blanks } else { 0 };
+            Some(Line {
+                text: line.text + &next.text,
+                placed: line.placed + next.placed,
+                final_blanks: earlier_blanks + next.final_blanks,
+            })
+        })
+    }
+
+    fn node(&self, node: &Node) -> Option<Line> {
+        let plain = |text: &str| Line { text: text.into(), ..Line::default() };
+        match &node.kind {
+            NodeKind::Literal(text) => Some(plain(text)),
+            NodeKind::Blanks => Some(Line { final_blanks: 1, ..plain(" ") }),
+            NodeKind::LineBreak => Some(plain("\n")),
+            NodeKind::Field(index) => self.field(&self.rule.placeholders[*index]),
+            // The first branch that holds the most values, and of an optional part that holds none, nothing.
+            NodeKind::Alternatives(branches) => {
+                let lines = branches
+                    .iter()
+                    .filter_map(|branch| Some((self.sequence(branch)?, branch.is_empty())));
+                lines
+                    .min_by_key(|(line, is_empty)| (std::cmp::Reverse(line.placed), !is_empty))
+                    .map(|line| line.0)
+            }
+        }
+    }
+
+    fn field(&self, Placeholder { name, ty, may_be_missing, .. }: &Placeholder) -> Option<Line> {
+        let value = name
+            .as_ref()
+            .map(|name| self.kind.position(name).and_then(|at| self.values[at].as_ref()));
+        let (text, placed) = match value {
+            Some(Some(value)) => (ty.write(value), 1),
+            Some(None) if *may_be_missing || !self.is_strict => ("-".into(), 0),
+            Some(None) => return None,
+            None => (shape::parse(&ty.regex()).map(|regex| sample(&regex)).unwrap_or_default(), 0),
+        };
+        let has_shape = || {
+            ty.form() == Form::Text
+                || ty.scanner().is_none_or(|it| it.ends(&text, 0).any(|end| end == text.len()))
+        };
+        (!self.is_strict || placed == 0 || has_shape()).then_some(Line {
+            text,
+            placed,
+            final_blanks: 0,
+        })
+    }
+}
+
+/// A short text of a shape, for a dropped value beside one that has to be written.
+fn sample(regex: &Hir) -> String {
+    match regex.kind() {
+        HirKind::Empty | HirKind::Look(_) => String::new(),
+        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).into(),
+        HirKind::Class(class) => {
+            let class = match class {
+                Class::Unicode(class) => Some(class.clone()),
+                Class::Bytes(class) => class.to_unicode_class(),
+            };
+            let ranges = || {
+                class.iter().flat_map(|class| class.iter().map(|range| range.start()..=range.end()))
+            };
+            let plain =
+                ['_', '0'].into_iter().find(|plain| ranges().any(|range| range.contains(plain)));
+            plain.or_else(|| ranges().next().map(|range| *range.start())).into_iter().collect()
+        }
+        HirKind::Repetition(repetition) => sample(&repetition.sub).repeat(repetition.min as usize),
+        HirKind::Capture(group) => sample(&group.sub),
+        HirKind::Concat(parts) => parts.iter().map(sample).collect(),
+        HirKind::Alternation(branches) => branches.first().map(sample).unwrap_or_default(),
+    }
+}

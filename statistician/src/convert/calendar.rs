@@ -1,0 +1,98 @@
+//! From the parts of a stamp to one of jiff's types.
+
+use std::cell::Cell;
+
+use jiff::tz::Offset;
+use jiff::{SignedDuration, Timestamp, civil};
+use statistician_syntax::value::{Invalid, Stamp, TimeKind};
+
+use super::{Clock, zones};
+use crate::rows::Value;
+
+thread_local! {
+    /// The month, day and hour of the last stamp that had no year, and the date when it was read.
+    static LAST_READ: Cell<((i8, i8, i8), civil::Date)> = const { Cell::new(((0, 0, 0), civil::Date::ZERO)) };
+}
+
+impl Clock {
+    pub fn today(&self) -> civil::Date {
+        self.as_of.unwrap_or_else(|| Offset::UTC.to_datetime(Timestamp::now()).date())
+    }
+
+    #[inline]
+    pub fn time(&self, stamp: &Stamp<'_>) -> Result<Value<'static>, Invalid> {
+        let time = || civil::time(stamp.hour, stamp.minute, stamp.second, stamp.nanosecond);
+        Ok(match stamp.kind {
+            TimeKind::Time => Value::Time(time()),
+            TimeKind::Date => Value::Date(self.date(stamp)?),
+            TimeKind::DateTime => Value::DateTime(self.date(stamp)?.to_datetime(time())),
+            TimeKind::Timestamp => Value::Timestamp(self.instant(stamp, time())?),
+        })
+    }
+
+    #[inline]
+    fn instant(&self, stamp: &Stamp<'_>, time: civil::Time) -> Result<Timestamp, Invalid> {
+        let instant = if let Some(second) = stamp.unix_second {
+            let fraction = if stamp.is_before_1970 { -stamp.nanosecond } else { stamp.nanosecond };
+            Timestamp::from_duration(SignedDuration::new(
+                second.clamp(i64::MIN / 2, i64::MAX / 2),
+                fraction,
+            ))
+        } else {
+            let local = self.date(stamp)?.to_datetime(time);
+            match (stamp.offset, stamp.zone, &self.zone) {
+                (Some(seconds), ..) => {
+                    Offset::from_seconds(seconds).and_then(|it| it.to_timestamp(local))
+                }
+                (None, Some((name, at)), zone) => zones::offset(name, local, zone.as_ref())
+                    .map_err(|reason| Invalid::at(at..at + name.len(), reason))?
+                    .to_timestamp(local),
+                (None, None, Some(zone)) => zone.to_timestamp(local),
+                (None, None, None) => Offset::UTC.to_timestamp(local),
+            }
+        };
+        instant.map_err(|_| Invalid::because("the time is outside the years -9999 to 9999"))
+    }
+
+    #[inline]
+    fn date(&self, stamp: &Stamp<'_>) -> Result<civil::Date, Invalid> {
+        let invalid = |reason| Invalid::at(stamp.date_span.clone(), reason);
+        let date = match (stamp.month.zip(stamp.day), stamp.year) {
+            (Some((month, day)), Some(year)) => civil::Date::new(year, month, day),
+            (Some((month, day)), None) => {
+                civil::Date::new(self.latest_year(month, day, stamp.hour), month, day)
+            }
+            (None, year) => civil::date(year.unwrap_or(0), 1, 1)
+                .with()
+                .day_of_year(stamp.day_of_year.unwrap_or(1))
+                .build(),
+        };
+        let date = date.map_err(|_| invalid("there is no such date"))?;
+        // Where the year is a guess, the weekday is no evidence against the date.
+        match stamp.weekday.filter(|_| stamp.year.is_some()) {
+            Some(weekday) if weekday != date.weekday().to_monday_one_offset() => {
+                Err(invalid("that date has another weekday"))
+            }
+            _ => Ok(date),
+        }
+    }
+
+    /// The latest year in which the date exists and is at most one day after today.
+    fn latest_year(&self, month: i8, day: i8, hour: i8) -> i16 {
+        /// The longest gap between two leap years.
+        const LEAP_GAP: i16 = 8;
+        // The system's clock is read again only when the log's own has moved on by an hour.
+        let today = self.as_of.unwrap_or_else(|| {
+            if LAST_READ.get().0 != (month, day, hour) {
+                LAST_READ.set(((month, day, hour), self.today()));
+            }
+            LAST_READ.get().1
+        });
+        let latest = today.tomorrow().unwrap_or(today);
+        let is_past = |year: &i16| {
+            (*year, month, day) <= (latest.year(), latest.month(), latest.day())
+                && civil::Date::new(*year, month, day).is_ok()
+        };
+        (latest.year() - LEAP_GAP..=latest.year()).rev().find(is_past).unwrap_or(latest.year())
+    }
+}

@@ -1,0 +1,19 @@
+//! The conversions that need another crate: stamps to jiff's types, and JSON to values.
+
+#[cfg(feature = "time")]
+mod calendar;
+#[cfg(feature = "json")]
+pub(crate) mod json;
+#[cfg(feature = "time")]
+mod zones;
+
+/// What a stamp may leave out: its year, and its zone.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Clock {
+    /// Stands in for today.
+    #[cfg(feature = "time")]
+    pub as_of: Option<jiff::civil::Date>,
+    /// `None` is UTC.
+    #[cfg(feature = "time")]
+    pub zone: Option<jiff::tz::TimeZone>,
+}

@@ -1,0 +1,50 @@
+//! A rule matches a line, but gives no record.
+
+use statistician_syntax::Span;
+use statistician_syntax::value::Invalid;
+
+use super::mismatch::Mismatch;
+
+/// A field does not take its text, or a type's `check` refuses the record.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ConversionError {
+    pub(crate) rule: usize,
+    /// The capture of the field. `None` for the whole record.
+    pub(crate) slot: Option<usize>,
+    /// The place of its text in the line as the rule has trimmed it.
+    pub(super) span: Span,
+    pub(super) cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// From the rule language, or from a function of the user's.
+    Invalid(Invalid),
+    /// From the `FromStr` of the field's type.
+    Refused(Invalid),
+    /// From the rules of the field's type.
+    Nested(Mismatch),
+}
+
+impl ConversionError {
+    #[inline]
+    pub(crate) fn new(rule: usize, slot: usize, span: Span, cause: Cause) -> Self {
+        std::hint::cold_path();
+        Self { rule, slot: Some(slot), span, cause }
+    }
+
+    pub(crate) fn of_record(rule: usize, line: &str, invalid: Invalid) -> Self {
+        Self { rule, slot: None, span: 0..line.len(), cause: invalid.into() }
+    }
+
+    /// Whether the field's own type has refused its text, and so might take another cut.
+    pub(crate) fn may_recut(&self) -> bool {
+        !matches!(self.cause, Cause::Invalid(_))
+    }
+}
+
+impl From<Invalid> for Cause {
+    fn from(invalid: Invalid) -> Self {
+        Self::Invalid(invalid)
+    }
+}

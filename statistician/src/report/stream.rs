@@ -1,0 +1,163 @@
+//! A stream of owned records.
+
+use std::fmt;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::line_parser::LineParser;
+use super::reportable::Reportable;
+use crate::derived::OwnedRecord;
+use crate::explain::Mismatch;
+use crate::input::{InputError, Lines, Warning, write_place};
+
+impl<R: Read> Lines<R> {
+    /// The records of its lines, one at a time and in flat memory. Blank lines are skipped.
+    ///
+    /// ```
+    /// use statistician::{Lines, Reportable};
+    ///
+    /// #[derive(Reportable)]
+    /// #[rule("<0>,<1>")]
+    /// struct Point(i32, i32);
+    ///
+    /// let mut points = Lines::new(&b"1,2\n\n3;4\n"[..]).parse::<Point>();
+    /// assert!(matches!(points.next(), Some(Ok(Point(1, 2)))));
+    /// assert_eq!(points.next().unwrap().err().unwrap().line(), Some(3));
+    /// ```
+    pub fn parse<T: Reportable<Record: OwnedRecord>>(self) -> Records<R, T> {
+        Records { lines: self, parser: LineParser::new(), line: 0 }
+    }
+}
+
+/// The iterator of [`Lines::parse`]. It goes on after a mismatch, and ends after a failed read.
+#[must_use = "it reads nothing until it is iterated"]
+pub struct Records<R, T> {
+    lines: Lines<R>,
+    parser: LineParser<T>,
+    line: u64,
+}
+
+impl<R: Read, T: Reportable> Records<R, T> {
+    /// Takes `today` for the current date, from which stamps without a year get theirs.
+    #[cfg(feature = "time")]
+    pub fn as_of(self, today: jiff::civil::Date) -> Self {
+        Self { parser: self.parser.as_of(today), ..self }
+    }
+
+    /// Names the zone of stamps that need one to become instants, as [`RuleSet::zone`](crate::RuleSet::zone) does.
+    #[cfg(feature = "time")]
+    pub fn zone(self, zone: jiff::tz::TimeZone) -> Self {
+        Self { parser: self.parser.zone(zone), ..self }
+    }
+
+    /// The number of the line that the last item came from.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// The warnings about the input since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.lines.take_warnings()
+    }
+}
+
+impl<R: Read, T: Reportable<Record: OwnedRecord>> Iterator for Records<R, T> {
+    type Item = Result<T::Record, RecordError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let parsed = loop {
+            match self.lines.next_line().transpose()? {
+                Ok(line) if line.is_blank() => {}
+                Ok(line) => {
+                    self.line = line.number();
+                    break if line.is_too_long() {
+                        Err(None)
+                    } else {
+                        self.parser.parse(line.text()).map_err(Some)
+                    };
+                }
+                Err(error) => return Some(Err(error.into())),
+            }
+        };
+        let (path, line) = (self.lines.path(), self.line);
+        Some(parsed.map_err(|mismatch| {
+            RecordError(Cause::Unmatched { path: path.map(Path::to_owned), line, mismatch })
+        }))
+    }
+}
+
+impl<R, T> fmt::Debug for Records<R, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Records").field("lines", &self.lines).finish_non_exhaustive()
+    }
+}
+
+/// A line of a stream gave no record: it could not be read, was too long, or did not match.
+pub struct RecordError(Cause);
+
+enum Cause {
+    Input(InputError),
+    /// A line that is too long has no mismatch.
+    Unmatched {
+        path: Option<PathBuf>,
+        line: u64,
+        mismatch: Option<Mismatch>,
+    },
+}
+
+impl RecordError {
+    /// The number of the line, unless reading failed before the first.
+    pub fn line(&self) -> Option<u64> {
+        match &self.0 {
+            Cause::Input(error) => error.line(),
+            Cause::Unmatched { line, .. } => Some(*line),
+        }
+    }
+
+    /// The file, where it is known.
+    pub fn path(&self) -> Option<&Path> {
+        match &self.0 {
+            Cause::Input(error) => error.path(),
+            Cause::Unmatched { path, .. } => path.as_deref(),
+        }
+    }
+
+    /// Why no rule took the line, if that is the cause.
+    pub fn mismatch(&self) -> Option<&Mismatch> {
+        if let Cause::Unmatched { mismatch, .. } = &self.0 { mismatch.as_ref() } else { None }
+    }
+
+    /// Why reading failed, if that is the cause.
+    pub fn input_error(&self) -> Option<&InputError> {
+        if let Cause::Input(error) = &self.0 { Some(error) } else { None }
+    }
+}
+
+impl From<InputError> for RecordError {
+    fn from(error: InputError) -> Self {
+        Self(Cause::Input(error))
+    }
+}
+
+impl fmt::Display for RecordError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mismatch = match &self.0 {
+            Cause::Input(error) => return error.fmt(f),
+            Cause::Unmatched { mismatch, .. } => mismatch,
+        };
+        write_place(f, self.path(), self.line())?;
+        match mismatch {
+            Some(mismatch) => mismatch.fmt(f),
+            None => f.write_str("the line is too long; `InputOptions::max_line` raises the limit"),
+        }
+    }
+}
+
+/// As `Display`, so that `unwrap` and `main` say what is wrong.
+impl fmt::Debug for RecordError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("RecordError").field(&format_args!("{self}")).finish()
+    }
+}
+
+impl std::error::Error for RecordError {}
