@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use statistician::jiff::civil::Date;
-use statistician::jiff::{SignedDuration, Span, SpanRelativeTo};
+
+use crate::stats::StatsArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,11 +39,6 @@ pub enum Command {
   tail -f app.log | statistician parse app.toml")]
     Parse(ParseArgs),
     /// Summarise the records of a log
-    #[command(after_help = "Examples:
-  statistician stats access.toml access.log
-  statistician stats access.toml access.log --by status --of bytes
-  statistician stats access.toml access.log --by path --top 10
-  statistician stats access.toml access.log --every 1h")]
     Stats(StatsArgs),
     /// Report bad rules, unreachable rules and failing examples
     #[command(after_help = "Example:\n  statistician check app.toml")]
@@ -134,31 +130,6 @@ pub struct ParseArgs {
 }
 
 #[derive(Args)]
-pub struct StatsArgs {
-    #[command(flatten)]
-    pub logs: Logs,
-    /// Group by these fields; `_kind` and `_file` are fields too
-    #[arg(long, value_name = "FIELD,...", value_delimiter = ',')]
-    pub by: Vec<String>,
-    /// Summarise this number field in each group
-    #[arg(long, value_name = "FIELD")]
-    pub of: Option<String>,
-    /// Group by the time field, in steps such as 30s, 15m, 1h, 1d or 1w
-    #[arg(long, value_name = "STEP", value_parser = step)]
-    pub every: Option<SignedDuration>,
-    /// Show only the N largest groups, or commonest values
-    #[arg(long, value_name = "N")]
-    pub top: Option<std::num::NonZeroUsize>,
-    /// How to write the figures
-    #[arg(long, value_enum, default_value = "table")]
-    pub format: StatsFormat,
-    #[command(flatten)]
-    pub selection: Selection,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
 pub struct ExplainArgs {
     /// A rule book (.toml), or a file with one rule a line
     pub rules: PathBuf,
@@ -210,13 +181,6 @@ pub enum RecordFormat {
     Parquet,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum StatsFormat {
-    Table,
-    Json,
-    Csv,
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 pub enum DraftFormat {
     Toml,
@@ -234,11 +198,4 @@ pub fn parse() -> Command {
         arguments.insert(1, "parse".into());
     }
     Cli::parse_from(arguments).command
-}
-
-fn step(text: &str) -> Result<SignedDuration, &'static str> {
-    let span: Option<Span> = text.parse().ok();
-    let step = span.and_then(|span| span.to_duration(SpanRelativeTo::days_are_24_hours()).ok());
-    step.filter(SignedDuration::is_positive)
-        .ok_or("write a number and a unit of fixed length: ms, s, m, h, d or w")
 }

@@ -1,5 +1,6 @@
 //! `statistician stats`.
 
+mod args;
 mod buckets;
 mod commonest;
 mod draw;
@@ -14,12 +15,13 @@ use std::convert::Infallible;
 
 use statistician::Line;
 
-use crate::args::{StatsArgs, StatsFormat};
 use crate::cells::CsvStyle;
 use crate::failure::{Outcome, counted, say};
 use crate::packed::Packed;
 use crate::rules;
 use crate::session::{Fate, Session};
+pub use args::StatsArgs;
+use args::StatsFormat;
 use draw::Canvas;
 use groups::Groups;
 use overview::Overview;

@@ -4,7 +4,7 @@ use statistician::jiff::SignedDuration;
 use statistician::{Book, FieldType, Kind};
 use statistician_syntax::spelling;
 
-use crate::args::StatsArgs;
+use super::args::StatsArgs;
 use crate::failure::{Failure, Outcome};
 
 /// What records are grouped by.
