@@ -1,6 +1,6 @@
 //! Takes lines one at a time.
 
-use statistician_syntax::trim;
+use statistician_syntax::trim_line;
 
 use super::draft::Draft;
 use super::header::Header;
@@ -52,7 +52,7 @@ impl Drafter {
 
     /// Takes in a line. Blank ones are passed over.
     pub fn add(&mut self, line: &str) {
-        if trim(line).is_empty() {
+        if trim_line(line).is_empty() {
             return;
         }
         let Some((lines, bytes)) = &mut self.sample else {
@@ -92,7 +92,7 @@ impl Drafter {
             (None, None) => Some(line),
         };
         match message {
-            Some(message) => self.shapes.add(line, trim(message)),
+            Some(message) => self.shapes.add(line, trim_line(message)),
             None => self.outside_envelope += 1,
         }
     }

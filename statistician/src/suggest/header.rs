@@ -75,7 +75,7 @@ impl Header {
         // Indented lines, such as those of a stack trace, continue a record.
         let is_record = |line: &&String| !line.starts_with([' ', '\t']);
         let mut rests: Vec<&str> =
-            lines.iter().filter(is_record).map(|line| syntax::trim(line)).collect();
+            lines.iter().filter(is_record).map(|line| syntax::trim_line(line)).collect();
         let mut rule = stamp_column(&mut rests).unwrap_or_default();
         let mut namer = Namer::avoiding(["message", "time"].into_iter());
         for _ in 0..MAX_COLUMNS {

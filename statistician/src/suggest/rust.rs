@@ -1,14 +1,16 @@
-//! A draft as Rust types.
+//! A book or a draft as Rust types.
 
 use statistician_syntax::caret::is_unprintable;
 use statistician_syntax::value::{TimeKind, ValueType};
 use statistician_syntax::{self as syntax, Dialect, FieldType};
 
 use super::draft::Draft;
-use super::header::rename;
 use super::names::{Namer, RESERVED, kind_name};
+use crate::book::{Book, KindOutline};
 
-const DERIVE: &str = "#[derive(Clone, Debug, PartialEq, Reportable)]";
+const DERIVE: &str = "#[derive(Clone, Debug, PartialEq, Reportable)]\n";
+/// That of rustfmt.
+const LINE_WIDTH: usize = 100;
 const KEYWORDS: [&str; 48] = [
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
     "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
@@ -17,80 +19,199 @@ const KEYWORDS: [&str; 48] = [
     "virtual", "where", "while", "yield",
 ];
 
-impl Draft {
-    /// A module with the enum `Event`, which has a variant for each kind, old and new. With an
-    /// envelope, the struct `Entry` parses whole lines, and its last field is the `Event`.
+impl Book {
+    /// A Rust module whose derived types give the same records as the book.
+    ///
+    /// The enum `Event` has a variant for each kind. With an envelope, the struct `Entry` parses
+    /// whole lines, and its last field is the `Event`. What [`check`](Self::check) finds in the
+    /// rules is a compile error there.
+    ///
+    /// ```
+    /// let book = statistician::Book::from_lines("<who> paid <sums:u32,...>")?;
+    /// assert!(book.to_rust().contains("Rule0 { who: String, sums: Vec<u32> },"));
+    /// # Ok::<(), statistician::RulesError>(())
+    /// ```
     pub fn to_rust(&self) -> String {
-        let mut names = Namer::avoiding(std::iter::empty());
-        let mut variants = Vec::new();
-        for kind in self.base.iter().flat_map(|book| &book.outline.kinds) {
-            let rules: Vec<&str> = kind.rules.iter().map(|rule| &*rule.text).collect();
-            let written = &kind.name.text;
-            let is_usable = written.starts_with(|first: char| first.is_ascii_uppercase())
-                && written.bytes().all(|byte| byte.is_ascii_alphanumeric());
-            let name = names.unique(&if is_usable {
-                written.clone()
-            } else {
-                kind_name([&**written].into_iter())
-            });
-            variants.push(variant(&name, &rules, None));
-        }
-        for kind in &self.kinds {
-            let example = kind.sample.example.as_ref().map(|example| &*example.1);
-            variants.push(format!(
-                "    /// {}\n{}",
-                kind.sample.lines(),
-                variant(&names.unique(&kind.name), &[&kind.rule], example)
-            ));
-        }
-        if variants.is_empty() {
-            return "// There were no lines to draft types for.\n".into();
-        }
-        let entry = self.envelope.as_deref().map(entry).unwrap_or_default();
-        let types = format!("{entry}{DERIVE}\npub enum Event {{\n{}}}\n", variants.join("\n"));
-        let note = if types.contains("statistician::jiff::") {
-            "// This needs statistician's `time` feature.\n"
-        } else {
-            ""
+        Module::of(self).write()
+    }
+}
+
+impl Draft {
+    /// The kinds, old and new, as [`Book::to_rust`] writes them.
+    pub fn to_rust(&self) -> String {
+        let mut module = self.base.as_ref().map(Module::of).unwrap_or_default();
+        module.envelope = self.envelope.as_deref();
+        module.variants.extend(self.kinds.iter().map(|kind| Variant {
+            name: &kind.name,
+            comment: Some(kind.sample.lines()),
+            rules: vec![&kind.rule],
+            examples: kind.sample.example.iter().map(|example| &*example.1).collect(),
+        }));
+        module.write()
+    }
+}
+
+#[derive(Default)]
+struct Module<'b> {
+    envelope: Option<&'b str>,
+    variants: Vec<Variant<'b>>,
+}
+
+struct Variant<'b> {
+    name: &'b str,
+    comment: Option<String>,
+    rules: Vec<&'b str>,
+    /// Messages, without their envelope.
+    examples: Vec<&'b str>,
+}
+
+impl<'b> Module<'b> {
+    fn of(book: &'b Book) -> Self {
+        let variant = |(index, kind): (usize, &'b KindOutline)| {
+            let lands_here = |line: &&str| {
+                book.parse_into(line, &mut Vec::new()).is_some_and(|found| found.kind == index)
+            };
+            let examples = kind.examples.iter().map(|example| &*example.text).filter(lands_here);
+            Variant {
+                name: &kind.name.text,
+                comment: None,
+                rules: kind.rules.iter().map(|rule| &*rule.text).collect(),
+                examples: examples.filter_map(|line| book.message(line, &mut Vec::new())).collect(),
+            }
         };
-        format!("{note}use statistician::Reportable;\n\n{types}")
+        let variants = book.outline.kinds.iter().enumerate().map(variant).collect();
+        Self { envelope: book.envelope(), variants }
+    }
+
+    fn write(&self) -> String {
+        if self.variants.is_empty() {
+            return "// There are no kinds to write types for.\n".into();
+        }
+        let mut names = Namer::avoiding(std::iter::empty());
+        let kinds: Vec<_> = self.variants.iter().map(|variant| parse(&variant.rules)).collect();
+        let variants: Vec<_> = (self.variants.iter().zip(&kinds))
+            .map(|(variant, kind)| variant.write(kind, &mut names))
+            .collect();
+        let envelope = self.envelope.map(|envelope| parse(&[envelope]));
+        let entry = envelope.as_ref().map(|it| entry(it, &kinds)).unwrap_or_default();
+        format!(
+            "{}use statistician::Reportable;\n\n{entry}{DERIVE}{}pub enum Event {{\n{}}}\n",
+            needed_features(envelope.iter().chain(&kinds)),
+            allowance(&kinds),
+            variants.join("\n")
+        )
     }
 }
 
-/// The rules, with names that Rust allows, and their fields.
+impl Variant<'_> {
+    fn write(&self, kind: &syntax::Kind, names: &mut Namer) -> String {
+        let is_usable = self.name.starts_with(|first: char| first.is_ascii_uppercase())
+            && self.name.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        let name = if is_usable { self.name.into() } else { kind_name([self.name].into_iter()) };
+        let name = names.unique(&name);
+        let mut lines: Vec<_> = self.comment.iter().map(|text| format!("/// {text}")).collect();
+        lines.extend(kind.rules.iter().map(|rule| format!("#[rule({})]", literal(&rule.text))));
+        lines.extend(self.examples.iter().map(|text| format!("#[example({})]", literal(text))));
+        let fields: Vec<String> = kind.fields.iter().map(declaration).collect();
+        let on_one_line = format!("{name} {{ {} }},", fields.join(", "));
+        if fields.is_empty() {
+            lines.push(format!("{name},"));
+        } else if on_one_line.len() + 4 <= LINE_WIDTH {
+            lines.push(on_one_line);
+        } else {
+            lines.push(format!("{name} {{"));
+            lines.extend(fields.iter().map(|field| format!("    {field},")));
+            lines.push("},".into());
+        }
+        lines.iter().map(|line| format!("    {line}\n")).collect()
+    }
+}
+
+/// The rules of a kind and their fields, less what the derive would refuse or read otherwise.
 fn parse(rules: &[&str]) -> syntax::Kind {
-    let allowed = |name: &str, rest: &str| {
-        format!("<{name}{}{rest}>", if RESERVED.contains(&name) { "_" } else { "" })
+    let parse =
+        |rules: &[&str]| syntax::Kind::parse(rules.iter().copied(), Dialect::RUNTIME, |_| None).0;
+    let written = parse(rules);
+    let allowed = |name: &str| {
+        let mut allowed = name.to_owned();
+        while RESERVED.contains(&&*allowed)
+            || allowed != name && written.position(&allowed).is_some()
+        {
+            allowed.push('_');
+        }
+        allowed
     };
-    let rules: Vec<String> = rules.iter().map(|rule| rename(syntax::trim(rule), allowed)).collect();
-    syntax::Kind::parse(rules.iter().map(String::as_str), Dialect::RUNTIME, |_| None).0
+    let rewrite = |rule: &syntax::Rule| {
+        let mut text = rule.text.clone();
+        for placeholder in rule.placeholders.iter().rev() {
+            let (name, span) = (placeholder.name.as_deref().unwrap_or("_"), &placeholder.span);
+            let mut rest = text[span.start + 1 + name.len()..span.end].to_owned();
+            // The derive cuts a `char` as text, where a book takes exactly one character.
+            if placeholder.ty.name() == "char" {
+                rest = rest.replacen("char", "/(?s)./", 1);
+            }
+            text.replace_range(span.clone(), &format!("<{}{rest}", allowed(name)));
+        }
+        text
+    };
+    let rules: Vec<String> = written.rules.iter().map(rewrite).collect();
+    parse(&rules.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
-fn entry(envelope: &str) -> String {
-    let mut kind = parse(&[envelope]);
-    if let Some(message) = kind.fields.last_mut() {
-        message.ty = FieldType::rust("Event");
+fn entry(envelope: &syntax::Kind, kinds: &[syntax::Kind]) -> String {
+    let rule = &envelope.rules[0];
+    let message = rule.named().last().map_or("", |named| named.0);
+    let (messages, header): (Vec<_>, Vec<_>) =
+        envelope.fields.iter().partition(|field| field.name == message);
+    let mut lines: Vec<_> = header.iter().map(|it| format!("pub {},", declaration(it))).collect();
+    let (name, mut check, mut function) = (identifier(message), "", String::new());
+    // A book gives its kinds an empty text where the message is missing.
+    let takes_nothing = |rule: &syntax::Rule| syntax::compile(&syntax::to_regex(rule)).is_match("");
+    if messages.iter().all(|field| field.absence.is_none()) {
+        lines.push(format!("pub {name}: Event,"));
+    } else if kinds.iter().flat_map(|kind| &kind.rules).any(takes_nothing) {
+        lines.push(r#"#[reportable(default = "".parse().expect("a rule takes it"))]"#.into());
+        lines.push(format!("pub {name}: Event,"));
+    } else {
+        lines.push(format!("pub {name}: Option<Event>,"));
+        check = "#[reportable(check = has_message)]\n";
+        function = format!(
+            "fn has_message(entry: &Entry) -> Result<(), &'static str> {{\n    \
+             entry.{name}.as_ref().map(drop).ok_or(\"the message is missing\")\n}}\n\n"
+        );
     }
-    let fields: String =
-        kind.fields.iter().map(|field| format!("    pub {},\n", declaration(field))).collect();
     format!(
-        "{DERIVE}\n#[rule({})]\npub struct Entry {{\n{fields}}}\n\n",
-        literal(&kind.rules[0].text)
+        "{DERIVE}{}{check}#[rule({})]\npub struct Entry {{\n    {}\n}}\n\n{function}",
+        allowance(std::slice::from_ref(envelope)),
+        literal(&rule.text),
+        lines.join("\n    ")
     )
 }
 
-fn variant(name: &str, rules: &[&str], example: Option<&str>) -> String {
-    let kind = parse(rules);
-    let mut lines: Vec<String> =
-        kind.rules.iter().map(|rule| format!("#[rule({})]", literal(&rule.text))).collect();
-    lines.extend(example.map(|example| format!("#[example({})]", literal(example))));
-    let fields: Vec<String> = kind.fields.iter().map(declaration).collect();
-    lines.push(if fields.is_empty() {
-        format!("{name},")
-    } else {
-        format!("{name} {{ {} }},", fields.join(", "))
-    });
-    lines.iter().map(|line| format!("    {line}\n")).collect()
+/// A book's fields keep their names, in whatever case.
+fn allowance(kinds: &[syntax::Kind]) -> &'static str {
+    let mut names = kinds.iter().flat_map(|kind| &kind.fields).map(|field| &field.name);
+    let is_odd = |name: &String| name.contains(char::is_uppercase) || name.contains("__");
+    if names.any(is_odd) { "#[allow(non_snake_case)]\n" } else { "" }
+}
+
+/// A comment on the features that the rules' types need.
+fn needed_features<'k>(kinds: impl Iterator<Item = &'k syntax::Kind>) -> String {
+    let feature = |ty: &FieldType| match ty.as_list().map_or(ty, |list| &list.item).value_type() {
+        ValueType::Time(_) => Some("`time`"),
+        ValueType::Json => Some("`json`"),
+        _ => None,
+    };
+    let placeholders = kinds.flat_map(|kind| &kind.rules).flat_map(|rule| &rule.placeholders);
+    let features: std::collections::BTreeSet<_> =
+        placeholders.filter_map(|placeholder| feature(&placeholder.ty)).collect();
+    match Vec::from_iter(features)[..] {
+        [] => String::new(),
+        [one] => format!("// This needs statistician's {one} feature.\n"),
+        ref several => {
+            format!("// This needs statistician's {} features.\n", several.join(" and "))
+        }
+    }
 }
 
 fn rust_type(value: ValueType) -> String {
@@ -117,13 +238,16 @@ fn rust_type(value: ValueType) -> String {
     }
 }
 
+fn identifier(name: &str) -> String {
+    format!("{}{name}", if KEYWORDS.contains(&name) { "r#" } else { "" })
+}
+
 fn declaration(field: &syntax::Field) -> String {
-    let ty = rust_type(field.ty.value_type());
-    let raw = if KEYWORDS.contains(&&*field.name) { "r#" } else { "" };
+    let (name, ty) = (identifier(&field.name), rust_type(field.ty.value_type()));
     if field.absence.is_some() && field.ty.as_list().is_none() {
-        format!("{raw}{}: Option<{ty}>", field.name)
+        format!("{name}: Option<{ty}>")
     } else {
-        format!("{raw}{}: {ty}", field.name)
+        format!("{name}: {ty}")
     }
 }
 

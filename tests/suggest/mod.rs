@@ -1,23 +1,22 @@
 //! Drafting rules.
 
-use std::collections::HashMap;
+mod corpus;
+mod measures;
+mod rust;
 
 use proptest::prelude::*;
 use proptest::sample::select;
 use statistician::suggest::{Draft, Drafter, draft};
 use statistician::{Book, Reportable, Reporter};
 
-use crate::corpus::LOGHUB;
-use crate::support::{corpus, data, json_lines, records, seeded};
+use crate::support::seeded;
 
 /// The drafted book, which must pass `check` and take every line.
 fn book_for(draft: &Draft, lines: &[impl AsRef<str>]) -> Book {
     let toml = draft.to_toml();
     let book = Book::from_toml(&toml).unwrap_or_else(|error| panic!("{error}\n{toml}"));
     assert_eq!(book.check(), [], "{toml}");
-    for line in
-        lines.iter().map(AsRef::as_ref).filter(|line| !line.trim_matches([' ', '\t']).is_empty())
-    {
+    for line in lines.iter().map(AsRef::as_ref).filter(|line| !line.trim().is_empty()) {
         assert!(book.parse(line).is_ok(), "{line:?}\n{toml}");
     }
     book
@@ -172,27 +171,6 @@ fn past_the_caps_every_line_still_matches() {
     assert_eq!(book_for(&draft(&lines), &lines).kinds().len(), 2001);
 }
 
-/// The drafts of two logs, kept as source so that this test compiles them.
-mod drafted {
-    pub mod awkward {
-        include!("data/drafts/awkward.rs.in");
-    }
-    pub mod sshd {
-        include!("data/drafts/sshd.rs.in");
-    }
-}
-
-#[test]
-fn the_rust_output_compiles_and_takes_every_line() {
-    let [sshd, awkward] =
-        [include_str!("../examples/data/sshd.log"), include_str!("data/drafts/awkward.log")];
-    for (log, kept) in [(sshd, "drafts/sshd.rs.in"), (awkward, "drafts/awkward.rs.in")] {
-        assert_eq!(draft(log.lines()).to_rust(), std::fs::read_to_string(data(kept)).unwrap());
-    }
-    assert!(sshd.lines().all(|line| drafted::sshd::Entry::parse(line).is_ok()));
-    assert!(awkward.lines().all(|line| drafted::awkward::Event::parse(line).is_ok()));
-}
-
 const PIECES: &[&str] = &[
     " ",
     " ",
@@ -274,40 +252,4 @@ proptest! {
         book_for(&draft(&lines), &lines);
         prop_assert_eq!(draft(&lines).to_toml(), draft(&lines).to_toml());
     }
-}
-
-/// The share of lines whose group is exactly their labelled group.
-fn accuracy(system: &str) -> f64 {
-    let [labelled, log, expected] =
-        ["toml", "log", "jsonl"].map(|ending| corpus(&format!("loghub/{system}.{ending}")));
-    let envelope = format!("envelope = '{}'", Book::open(labelled).unwrap().envelope().unwrap());
-    let text = std::fs::read_to_string(&log).unwrap();
-    let lines: Vec<&str> = text.lines().collect();
-    book_for(&draft(&lines), &lines);
-    let (found, expected) =
-        (records(&book_for(&extend(&envelope, &lines), &lines), &log), json_lines(&expected));
-    let mut sizes: HashMap<_, usize> = HashMap::new();
-    let pairs: Vec<_> = found
-        .iter()
-        .zip(&expected)
-        .map(|(found, expected)| (found["kind"].as_str(), expected["kind"].as_str()))
-        .collect();
-    for &(found, expected) in &pairs {
-        [(found, expected), (found, None), (None, expected)]
-            .into_iter()
-            .for_each(|key| *sizes.entry(key).or_default() += 1);
-    }
-    let is_right = |pair: &&(_, _)| {
-        sizes[*pair] == sizes[&(pair.0, None)] && sizes[*pair] == sizes[&(None, pair.1)]
-    };
-    pairs.iter().filter(is_right).count() as f64 / pairs.len() as f64
-}
-
-#[test]
-#[ignore = "reads ../shared"]
-fn grouping_accuracy_on_loghub() {
-    let accuracies = LOGHUB.map(|system| (system, accuracy(system)));
-    let mean = accuracies.iter().map(|system| system.1).sum::<f64>() / 10.0;
-    println!("{accuracies:?}, mean {mean:.4}");
-    assert!(mean >= 0.9);
 }
