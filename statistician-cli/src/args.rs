@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use statistician::jiff::civil::Date;
+use statistician::jiff::fmt::temporal::DateTimeParser;
+use statistician::jiff::tz::TimeZone;
 
 use crate::stats::StatsArgs;
 
@@ -45,6 +47,8 @@ pub enum Command {
     Check {
         /// A rule book (.toml), or a file with one rule a line
         rules: PathBuf,
+        #[command(flatten)]
+        record: RecordOption,
     },
     /// Show how a line matches, or where the nearest rule stops
     #[command(after_help = "Example:\n  statistician explain app.toml \"$(sed -n 12p app.log)\"")]
@@ -89,9 +93,8 @@ pub struct Reading {
     /// The number of threads [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// The date to take for today where stamps have no year, as in 2024-03-01
-    #[arg(long, value_name = "DATE")]
-    pub as_of: Option<Date>,
+    #[command(flatten)]
+    pub parsing: Parsing,
     /// Skip longer lines than this, and count them as unmatched [default: 16777216]
     #[arg(long, value_name = "BYTES")]
     pub max_line: Option<std::num::NonZeroUsize>,
@@ -101,6 +104,30 @@ pub struct Reading {
     /// Exit with status 1 if a line is unmatched
     #[arg(long)]
     pub strict: bool,
+}
+
+/// What decides the records of a log, beside its rules.
+#[derive(Args, Clone, Default)]
+#[command(about = None, long_about = None)]
+pub struct Parsing {
+    /// The date to take for today where stamps have no year, as in 2024-03-01
+    #[arg(long, value_name = "DATE")]
+    pub as_of: Option<Date>,
+    /// The zone of stamps that need one, as in Europe/Berlin or +08:00 [default: UTC]
+    #[arg(long, value_name = "ZONE", value_parser = zone, allow_hyphen_values = true)]
+    pub zone: Option<TimeZone>,
+    #[command(flatten)]
+    pub record: RecordOption,
+    /// Unwrap the logs of Docker and Kubernetes, and add the fields _time and _stream
+    #[arg(long)]
+    pub container: bool,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct RecordOption {
+    /// Where a record starts: line, matched, indented, paragraph, or a rule (repeat it for more)
+    #[arg(long = "record", value_name = "START", allow_hyphen_values = true)]
+    pub starts: Vec<String>,
 }
 
 #[derive(Args)]
@@ -133,12 +160,11 @@ pub struct ParseArgs {
 pub struct ExplainArgs {
     /// A rule book (.toml), or a file with one rule a line
     pub rules: PathBuf,
-    /// The text of one line
+    /// The text of one line, or of one record
     #[arg(allow_hyphen_values = true)]
     pub line: OsString,
-    /// The date to take for today where stamps have no year, as in 2024-03-01
-    #[arg(long, value_name = "DATE")]
-    pub as_of: Option<Date>,
+    #[command(flatten)]
+    pub parsing: Parsing,
 }
 
 #[derive(Args)]
@@ -198,4 +224,11 @@ pub fn parse() -> Command {
         arguments.insert(1, "parse".into());
     }
     Cli::parse_from(arguments).command
+}
+
+fn zone(text: &str) -> Result<TimeZone, &'static str> {
+    let zone = DateTimeParser::new().parse_time_zone(if text == "Z" { "UTC" } else { text }).ok();
+    // POSIX reads `UTC+8` as eight hours west, which few would mean.
+    zone.filter(|zone| zone.iana_name().is_some() || text.starts_with(['+', '-']))
+        .ok_or("write an IANA name such as Europe/Berlin, or an offset such as +08:00")
 }

@@ -21,7 +21,7 @@ enum Setback {
 
 pub fn run(args: &ImportArgs) -> Outcome {
     let ImportArgs { logs, db, force, reading } = args;
-    let book = rules::load(&logs.rules, reading.as_of)?;
+    let book = rules::load(&logs.rules, &reading.parsing)?;
     let (mut session, mut output) =
         Session::start(Some(&logs.rules), &logs.files, reading, None, false)?;
     // Before SQLite opens them: closing a file drops every lock that the process has on it.

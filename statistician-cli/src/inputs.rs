@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
-use statistician::{InputOptions, Lines};
+use statistician::{Book, Framing, InputOptions, Lines};
 
 use crate::args::Reading;
 use crate::failure::{Failure, Outcome};
@@ -24,7 +24,7 @@ pub struct Inputs {
 impl Inputs {
     /// Fails for a missing file or a directory before anything is read or written.
     pub fn new(files: &[PathBuf], reading: &Reading) -> Outcome<Self> {
-        let mut options = InputOptions::new();
+        let mut options = InputOptions::new().container(reading.parsing.container);
         if let Some(label) = &reading.encoding {
             options = options.encoding(label)?;
         }
@@ -49,6 +49,19 @@ impl Inputs {
             false => Box::new(File::open(path).map_err(|error| unreadable(path, &error))?),
         };
         Ok(self.options.read(progress.watch(reader)).with_path(path))
+    }
+
+    /// As [`open`](Self::open), with the lines joined into the book's records.
+    pub fn open_records(
+        &self,
+        path: &Path,
+        book: &Book,
+        progress: &Progress,
+    ) -> Outcome<Lines<impl Read + Send + use<>>> {
+        let lines = self.open(path, progress)?.framed_by(book);
+        let may_wait =
+            *book.framing() != Framing::Line && plain_file(path, Handle::stdin).is_none();
+        Ok(if may_wait { lines.live() } else { lines })
     }
 
     /// Refuses an output that is one of the logs, or the rules, under any name.

@@ -2,18 +2,22 @@
 
 use std::path::Path;
 
-use statistician::{Book, Lines, Row, Value};
+use statistician::{Batch, Book, Framing, InputOptions, Row, Value};
 use statistician_syntax::caret::{self, printable};
 
-use crate::args::ExplainArgs;
+use crate::args::{ExplainArgs, RecordOption};
 use crate::failure::{Failure, Outcome, Verdict, counted};
 use crate::output::print;
 use crate::rules;
 
-pub fn check(path: &Path) -> Outcome {
-    let faults = Book::check_path(path)?;
+pub fn check(path: &Path, record: &RecordOption) -> Outcome {
+    let mut faults = Book::check_path(path)?;
+    let book = Book::open(path).ok().map(|book| record.apply_to(book)).transpose()?;
+    if let Some(book) = book.as_ref().filter(|_| !record.starts.is_empty()) {
+        faults = book.check();
+    }
     let report: String = faults.iter().map(|fault| format!("error: {fault}\n\n")).collect();
-    let notes = Book::open(path).map(|book| book.notes()).unwrap_or_default();
+    let notes = book.map(|book| book.notes()).unwrap_or_default();
     let report: String =
         notes.iter().fold(report, |report, note| format!("{report}note: {note}\n\n"));
     let total =
@@ -23,29 +27,50 @@ pub fn check(path: &Path) -> Outcome {
 }
 
 pub fn explain(args: &ExplainArgs) -> Outcome {
-    let book = rules::load(&args.rules, args.as_of)?;
-    // The line is cleaned as it would be in a log.
-    let mut lines = Lines::new(args.line.as_encoded_bytes());
-    let line =
-        lines.next_line()?.filter(|line| !line.is_blank()).map(|line| line.text().to_owned());
-    if lines.next_line()?.is_some() {
-        return Err(Failure::with_help("the text has several lines", "explain one line at a time"));
+    let book = rules::load(&args.rules, &args.parsing)?;
+    // The text is cleaned as it would be in a log.
+    let options = InputOptions::new().container(args.parsing.container);
+    let mut lines = options.read(args.line.as_encoded_bytes()).framed_by(&book);
+    let (mut batch, mut batches) = (Batch::default(), Vec::new());
+    while lines.next_batch(&mut batch)? {
+        batches.push(std::mem::take(&mut batch));
     }
-    let parsed = line.as_deref().map(|line| book.parse(line));
-    print(match &parsed {
-        Some(Ok(row)) => account(&book, row),
-        Some(Err(mismatch)) => format!("{}\n", mismatch.explain()),
-        None => "the line is blank, and blank lines are skipped\n".into(),
-    })?;
+    let wanting = |report: String| print(report + "\n").map(|()| Verdict::Wanting);
+    let mut lines = batches.iter().flat_map(Batch::lines).filter(|line| !line.is_blank());
+    let Some(line) = lines.next() else {
+        return wanting("the line is blank, and blank lines are skipped".into());
+    };
+    if let Some(next) = lines.next().filter(|_| !line.is_outside_record()) {
+        return Err(match book.framing() {
+            Framing::Line => Failure::with_help(
+                "the text has several lines",
+                "explain one line at a time, or say with --record where a record starts",
+            ),
+            _ => Failure::with_help(
+                format_args!("another record starts on line {} of the text", next.number()),
+                "explain one record at a time",
+            ),
+        });
+    }
+    let mut row = match (book.parse(line.text()), line.is_outside_record()) {
+        (Ok(row), false) => row,
+        (Err(mismatch), false) => return wanting(mismatch.explain().to_string()),
+        (parsed, true) => {
+            let reason = parsed.err().map(|mismatch| format!("; {}", mismatch.explain()));
+            return wanting(format!("line 1 starts no record{}", reason.unwrap_or_default()));
+        }
+    };
+    // Only the line itself has the values of a container.
+    let mut values = Vec::new();
+    if book.parse_line_into(line, &mut values).is_some() {
+        row.values_mut().swap_with_slice(&mut values);
+    }
+    print(account(&book, &row))?;
     // A mismatch has the note on its nearest rule already.
-    if let Some(Ok(row)) = &parsed {
-        let notes = book
-            .notes()
-            .into_iter()
-            .filter(|note| note.rule().is_none_or(|rule| Some(rule) == row.rule()));
-        print(notes.map(|note| format!("\nnote: {note}\n")).collect::<String>())?;
-    }
-    Ok(Verdict::good_if(matches!(parsed, Some(Ok(_)))))
+    let notes = book.notes().into_iter();
+    let notes = notes.filter(|note| note.rule().is_none_or(|rule| Some(rule) == row.rule()));
+    print(notes.map(|note| format!("\nnote: {note}\n")).collect::<String>())?;
+    Ok(Verdict::Good)
 }
 
 /// The rule that took a line, and each field.

@@ -12,6 +12,7 @@ mod manual;
 mod output;
 mod packed;
 mod parse;
+mod parsing;
 mod progress;
 mod rules;
 mod session;
@@ -27,7 +28,7 @@ fn main() -> ExitCode {
     let outcome = match args::parse() {
         Command::Parse(args) => parse::run(&args),
         Command::Stats(args) => stats::run(&args),
-        Command::Check { rules } => inspect::check(&rules),
+        Command::Check { rules, record } => inspect::check(&rules, &record),
         Command::Explain(args) => inspect::explain(&args),
         Command::Suggest(args) => suggest::run(&args),
         Command::Import(args) => import::run(&args),

@@ -4,15 +4,14 @@ use std::io;
 use std::path::Path;
 
 use clap::CommandFactory;
-use statistician::jiff::civil::Date;
 use statistician::{Book, Kind, RulesError};
 use statistician_syntax::caret::printable;
 use statistician_syntax::spelling;
 
-use crate::args::Cli;
+use crate::args::{Cli, Parsing};
 use crate::failure::{Failure, Outcome, say};
 
-pub fn load(path: &Path, as_of: Option<Date>) -> Outcome<Book> {
+pub fn load(path: &Path, parsing: &Parsing) -> Outcome<Book> {
     let book = Book::open(path).map_err(|error| failure(path, error))?;
     for warning in book.warnings() {
         let path = printable(&path.to_string_lossy()).into_owned();
@@ -21,10 +20,7 @@ pub fn load(path: &Path, as_of: Option<Date>) -> Outcome<Book> {
             warning.line()
         ));
     }
-    Ok(match as_of {
-        Some(today) => book.as_of(today),
-        None => book,
-    })
+    parsing.apply_to(book)
 }
 
 /// A misspelt command is taken for the rules of the short form.

@@ -99,7 +99,7 @@ impl Session {
                 });
                 (part, tally)
             };
-            let read = self.inputs.open(path, &self.ledger.progress)?.par_batches(
+            let read = self.inputs.open_records(path, book, &self.ledger.progress)?.par_batches(
                 self.threads,
                 parse,
                 |batch, (mut part, tally)| {
@@ -171,22 +171,28 @@ impl Tally {
         for line in batch.lines() {
             let (count, fate) = if line.is_blank() {
                 (&mut tally.counts.blank, Fate::Blank)
-            } else if !line.is_too_long()
-                && let Some(found) = book.parse_into(line.text(), &mut values)
-            {
+            } else if let Some(found) = book.parse_line_into(line, &mut values) {
                 (&mut tally.counts.matched, Fate::Matched(found, &values))
             } else {
                 match is_terminal {
-                    Some(true) => push_printable(line.text(), &mut tally.unmatched),
+                    Some(true) => push_printable_lines(line.text(), &mut tally.unmatched),
                     Some(false) => tally.unmatched.extend(line.text().as_bytes()),
                     None => {}
                 }
                 tally.unmatched.extend(is_terminal.map(|_| b'\n'));
                 (&mut tally.counts.unmatched, Fate::Unmatched)
             };
-            *count += 1;
+            *count += line.line_count();
             each(line, fate);
         }
         tally
+    }
+}
+
+/// Appends a record that is safe for a terminal, and still has its lines.
+pub fn push_printable_lines(text: &str, out: &mut Vec<u8>) {
+    for (index, line) in text.split('\n').enumerate() {
+        out.extend((index > 0).then_some(b'\n'));
+        push_printable(line, out);
     }
 }

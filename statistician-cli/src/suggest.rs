@@ -10,8 +10,8 @@ use crate::session::{Fate, Session};
 
 pub fn run(args: &SuggestArgs) -> Outcome {
     let book = match &args.rules {
-        Some(path) => rules::load(path, args.reading.as_of)?,
-        None => Book::from_toml("")?,
+        Some(path) => rules::load(path, &args.reading.parsing)?,
+        None => args.reading.parsing.apply_to(Book::from_toml("")?)?,
     };
     let (mut session, mut output) = Session::start(
         args.rules.as_deref(),

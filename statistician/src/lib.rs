@@ -93,7 +93,7 @@ pub mod store;
 pub mod __private;
 
 #[cfg(feature = "book")]
-pub use book::{Book, Match};
+pub use book::{Book, Framing, Match};
 pub use columns::{Column, ColumnMut, Columns};
 pub use derived::{FromLine, OwnedRecord};
 pub use explain::{Explanation, Mismatch, MismatchKind};

@@ -56,7 +56,7 @@ pub fn run(args: &ParseArgs) -> Outcome {
             "name a file with -o",
         ));
     }
-    let book = rules::load(&logs.rules, reading.as_of)?;
+    let book = rules::load(&logs.rules, &reading.parsing)?;
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
     let (mut session, mut output) =
         Session::start(Some(&logs.rules), &logs.files, reading, selection.output.as_deref(), true)?;

@@ -31,7 +31,7 @@ use query::Query;
 /// their rounding depends on the threads.
 pub fn run(args: &StatsArgs) -> Outcome {
     let StatsArgs { logs, selection, reading, .. } = args;
-    let book = rules::load(&logs.rules, reading.as_of)?;
+    let book = rules::load(&logs.rules, &reading.parsing)?;
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
     let query = Query::new(args, &book, &kinds)?;
     let (mut session, mut output) = Session::start(

@@ -8,6 +8,7 @@ mod formats;
 mod import;
 mod manual;
 mod pipes;
+mod records;
 mod replacing;
 mod stats;
 mod support;

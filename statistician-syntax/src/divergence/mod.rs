@@ -31,11 +31,26 @@ pub struct Divergence {
 }
 
 impl Divergence {
+    /// The line of a record that it lies in: its number if there are several, and its place.
+    pub fn line_in(&self, record: &str) -> (Option<usize>, Span) {
+        if !record.trim_end_matches(['\r', '\n']).contains(['\r', '\n']) {
+            return (None, 0..record.len());
+        }
+        let (before, after) = record.split_at(record.floor_char_boundary(self.line_span.start));
+        let start = before.rfind(['\r', '\n']).map_or(0, |end| end + 1);
+        let end = before.len() + after.find(['\r', '\n']).unwrap_or(after.len());
+        let breaks = before.matches(['\r', '\n']).count() - before.matches("\r\n").count();
+        (Some(breaks + 1), start..end)
+    }
+
     /// The rule and the line with carets, and what was expected and found, in indented lines.
     pub fn draw(&self, line: &str) -> String {
         let Self { expected, found, .. } = self;
         let rule = caret::draw("  rule: ", &self.rule_text, &self.rule_span);
-        let line = caret::draw("  line: ", line, &self.line_span);
+        let (number, own) = self.line_in(line);
+        let label = number.map_or("  line: ".into(), |number| format!("  line {number}: "));
+        let span = self.line_span.start - own.start..self.line_span.end - own.start;
+        let line = caret::draw(&label, &line[own], &span);
         let note = self.note.as_ref().map_or(String::new(), |note| format!("\n  note: {note}"));
         format!("{rule}\n{line}\n  expected {expected}, found {found}{note}")
     }

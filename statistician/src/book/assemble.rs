@@ -6,20 +6,27 @@ use std::sync::Arc;
 use statistician_syntax::value::ValueType;
 use statistician_syntax::{self as syntax, Dialect, Span, caret};
 
+use super::framing::Framing;
 use super::outline::{KindOutline, Located, Outline};
+use crate::input::Boundary;
 use crate::matcher::CompiledRule;
-use crate::rules::{Fault, parse_kind};
+use crate::rules::{Fault, first_lines, parse_kind};
 
 /// What is sound in an outline, and what is not.
 pub(super) struct Assembly {
     pub envelope: Option<Arc<CompiledRule>>,
     /// The rules of each kind of the outline. A kind with a bad rule has none.
     pub kinds: Vec<Vec<Arc<CompiledRule>>>,
+    /// `None` where each line is a record.
+    pub boundary: Option<Boundary>,
     pub faults: Vec<Fault>,
+    dialect: Dialect,
 }
 
 pub(super) fn assemble(outline: &Outline) -> Assembly {
-    let mut assembly = Assembly { envelope: None, kinds: Vec::new(), faults: Vec::new() };
+    let dialect = Dialect { is_multiline: outline.framing != Framing::Line, ..Dialect::RUNTIME };
+    let mut assembly =
+        Assembly { envelope: None, kinds: Vec::new(), boundary: None, faults: Vec::new(), dialect };
     if let Some(envelope) = &outline.envelope {
         assembly.add_envelope(envelope);
     }
@@ -31,12 +38,39 @@ pub(super) fn assemble(outline: &Outline) -> Assembly {
         assembly.add_kind(kind, first_rule);
         first_rule += kind.rules.len();
     }
+    assembly.boundary = assembly.boundary(outline);
     assembly
 }
 
 impl Assembly {
+    fn boundary(&mut self, outline: &Outline) -> Option<Boundary> {
+        Some(match &outline.framing {
+            Framing::Line => return None,
+            Framing::Indented => Boundary::Indented,
+            Framing::Paragraph => Boundary::Paragraph,
+            Framing::Matched => Boundary::Matched(match &self.envelope {
+                Some(envelope) => first_lines([envelope.rule()]),
+                None => first_lines(self.kinds.iter().flatten().map(|rule| rule.rule())),
+            }),
+            Framing::Rules(texts) => {
+                let parse = |text: &String| parse_kind([&**text].into_iter(), self.dialect);
+                let (kinds, faults): (Vec<_>, Vec<_>) = texts.iter().map(parse).unzip();
+                let mut faults: Vec<_> = faults.into_iter().flatten().map(|it| it.1).collect();
+                faults.extend(texts.is_empty().then(|| {
+                    Fault::new("`record` lists no rules").help("list those that start a record")
+                }));
+                faults.iter_mut().for_each(|fault| fault.line = outline.framing_line);
+                if !faults.is_empty() {
+                    self.faults.extend(faults);
+                    return None;
+                }
+                Boundary::Listed(first_lines(kinds.iter().flat_map(|kind| &kind.rules)))
+            }
+        })
+    }
+
     fn add_envelope(&mut self, envelope: &Located) {
-        let (mut kind, faults) = parse_kind([&*envelope.text].into_iter(), Dialect::RUNTIME);
+        let (mut kind, faults) = parse_kind([&*envelope.text].into_iter(), self.dialect);
         let mut faults: Vec<Fault> = faults.into_iter().map(|fault| fault.1).collect();
         if faults.is_empty() {
             faults.extend(message_fault(&kind));
@@ -52,7 +86,7 @@ impl Assembly {
 
     fn add_kind(&mut self, outline: &KindOutline, first_rule: usize) {
         let (kind, mut faults) =
-            parse_kind(outline.rules.iter().map(|rule| &*rule.text), Dialect::RUNTIME);
+            parse_kind(outline.rules.iter().map(|rule| &*rule.text), self.dialect);
         let envelope = self.envelope.as_ref().map(|envelope| envelope.rule());
         for field in &kind.fields {
             let rule = &kind.rules[field.rule];

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::assemble::assemble;
 use super::check::check;
+use super::framing::Framing;
 use super::outline::Outline;
 use super::parse::Book;
 use crate::input::{InputError, InputOptions, Warning, WarningKind};
@@ -51,6 +52,23 @@ impl Book {
     /// If it has no rules, or with every fault of every bad rule.
     pub fn from_lines(text: &str) -> Result<Self, RulesError> {
         Self::load(Outline::of_rule_file(text), None)
+    }
+
+    /// The same rules with another `record`, such as for a rule file, which cannot name one.
+    ///
+    /// # Errors
+    ///
+    /// With every fault of the rules that it lists, and of those in which `\n` changes its meaning.
+    pub fn with_framing(self, framing: Framing) -> Result<Self, RulesError> {
+        let outline = Outline { framing, framing_line: None, ..Outline::clone(&self.outline) };
+        let mut book = Self::load(Ok(outline), self.path.as_deref())?;
+        book.rules.clock = self.rules.clock;
+        (book.path, book.warnings) = (self.path, self.warnings);
+        #[cfg(feature = "time")]
+        if self.has_container_fields {
+            return book.with_container_fields();
+        }
+        Ok(book)
     }
 
     /// Finds the rules that are certainly unreachable, and the examples that land in the wrong kind
@@ -110,7 +128,7 @@ fn misread(warnings: &[Warning]) -> Option<Fault> {
     Some(fault.help("save it as UTF-8, whatever the encoding of the logs"))
 }
 
-fn in_file(mut faults: Vec<Fault>, path: Option<&Path>) -> Vec<Fault> {
+pub(super) fn in_file(mut faults: Vec<Fault>, path: Option<&Path>) -> Vec<Fault> {
     faults.sort_by_key(Fault::line);
     for fault in &mut faults {
         fault.path = path.map(Path::to_owned);

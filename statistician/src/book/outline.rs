@@ -5,6 +5,7 @@ use statistician_syntax::{caret, spelling, trim};
 use toml::Spanned;
 use toml_parser::lexer::TokenKind;
 
+use super::framing::{Framing, Written};
 use crate::input::split_lines;
 use crate::matcher::numbered_kind;
 use crate::rules::{Fault, MAX_RULES};
@@ -18,6 +19,9 @@ pub(crate) struct Located {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outline {
+    pub framing: Framing,
+    /// The line of the file that names the framing.
+    pub framing_line: Option<usize>,
     pub envelope: Option<Located>,
     pub kinds: Vec<KindOutline>,
     /// The text of a rule book, which a draft keeps as it is. `None` for a rule file.
@@ -35,6 +39,7 @@ pub(crate) struct KindOutline {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct TomlBook {
+    record: Option<Spanned<Written>>,
     envelope: Option<Spanned<String>>,
     #[serde(default)]
     kind: Vec<TomlKind>,
@@ -87,8 +92,17 @@ impl Outline {
             examples: kind.examples.into_iter().map(locate).collect(),
         };
         let kinds = book.kind.into_iter().map(kind).collect();
-        Self { envelope: book.envelope.map(locate), kinds, toml: Some(text.to_owned()) }
-            .within_limit()
+        let framing_line = book.record.as_ref().map(|record| line_of(record.span().start));
+        let framing = match book.record.map(Spanned::into_inner) {
+            None => Framing::Line,
+            Some(Written::Rules(rules)) => Framing::Rules(rules),
+            Some(Written::Name(name)) => Framing::named(&name).map_err(|mut fault| {
+                fault.line = framing_line;
+                fault
+            })?,
+        };
+        let (envelope, toml) = (book.envelope.map(locate), Some(text.to_owned()));
+        Self { framing, framing_line, envelope, kinds, toml }.within_limit()
     }
 
     fn within_limit(self) -> Result<Self, Fault> {
@@ -129,7 +143,9 @@ fn check_size(text: &str) -> Result<(), Fault> {
                 word = written.trim_matches(['"', '\'']);
                 rules += usize::from(is_in_rules);
             }
-            TokenKind::Equals => (is_in_rules, parts) = (word == "rules", parts + 1),
+            TokenKind::Equals => {
+                (is_in_rules, parts) = (matches!(word, "rules" | "record"), parts + 1)
+            }
             TokenKind::RightSquareBracket => is_in_rules = false,
             TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket | TokenKind::Dot => {
                 parts += 1
@@ -162,7 +178,7 @@ fn line_of_book(text: &str) -> Option<usize> {
 }
 
 fn toml_fault(error: &toml::de::Error, text: &str, line_of: impl Fn(usize) -> usize) -> Fault {
-    const KEYS: [&str; 5] = ["envelope", "kind", "name", "rules", "examples"];
+    const KEYS: [&str; 6] = ["record", "envelope", "kind", "name", "rules", "examples"];
     let message = error.message().replace(" field `", " key `");
     let mut fault = Fault::new(&message);
     let Some(span) = error.span() else { return fault };
@@ -175,6 +191,9 @@ fn toml_fault(error: &toml::de::Error, text: &str, line_of: impl Fn(usize) -> us
     let help = match spelling::nearest(written, KEYS) {
         Some(key) if message.starts_with("unknown key") && key != written => {
             &format!("did you mean `{key}`?")
+        }
+        _ if message.starts_with("unknown key") && written == "record" => {
+            "`record` belongs to the whole book: move it above the first `[[kind]]`"
         }
         _ if message.contains("escape") => {
             "put a rule in single quotes, where a backslash is plain text"

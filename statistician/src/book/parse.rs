@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::assemble::Assembly;
+use super::framing::Framing;
 use super::outline::Outline;
 use crate::explain::{Cause, ConversionError, Mismatch};
-use crate::input::Warning;
+use crate::input::{Boundary, Line, Warning};
 use crate::matcher::RuleMatch;
 use crate::rows::{Row, Value};
 use crate::rules::{Converter, Fault, Field, Kind, RuleSet};
@@ -36,9 +37,12 @@ pub struct Book {
     pub(crate) path: Option<PathBuf>,
     pub(super) warnings: Vec<Warning>,
     pub(super) envelope: Option<RuleSet>,
-    rules: RuleSet,
-    envelope_fields: Vec<Field>,
-    kinds: Vec<Kind>,
+    pub(super) rules: RuleSet,
+    /// `None` where each line is a record.
+    pub(crate) boundary: Option<Boundary>,
+    pub(crate) has_container_fields: bool,
+    pub(super) envelope_fields: Vec<Field>,
+    pub(super) kinds: Vec<Kind>,
     envelope_converter: Option<Converter>,
     /// The slots of the envelope that may hold its last field.
     message_slots: Vec<usize>,
@@ -75,6 +79,8 @@ impl Book {
             warnings: Vec::new(),
             envelope: assembly.envelope.clone().map(|rule| RuleSet::of(vec![rule])),
             rules: RuleSet::of(assembly.kinds.concat()),
+            boundary: assembly.boundary.clone(),
+            has_container_fields: false,
             envelope_fields: header.iter().map(Field::new).collect(),
             envelope_converter: assembly
                 .envelope
@@ -111,12 +117,18 @@ impl Book {
         &self.warnings
     }
 
+    /// Where its records start. [`Lines::framed_by`](crate::Lines::framed_by) reads them.
+    pub fn framing(&self) -> &Framing {
+        &self.outline.framing
+    }
+
     /// The text of the envelope.
     pub fn envelope(&self) -> Option<&str> {
         self.envelope.as_ref()?.iter().next()
     }
 
-    /// The fields that lead every record: those of the envelope but its last.
+    /// The fields that lead every record: those of a container if they were asked for, and those
+    /// of the envelope but its last.
     pub fn envelope_fields(&self) -> &[Field] {
         &self.envelope_fields
     }
@@ -154,6 +166,7 @@ impl Book {
     /// If the envelope does not take the line, or no rule takes its last field.
     pub fn parse<'l>(&self, line: &'l str) -> Result<Row<Value<'l>>, Mismatch> {
         let mut values = Vec::new();
+        self.start_values(Line::new(0, line), &mut values);
         let found = match &self.envelope {
             None => self.rules.first(line, |found| self.take(found, &mut values)),
             Some(envelope) => envelope.first(line, |outer| {
@@ -175,8 +188,21 @@ impl Book {
     /// field of the kind, and gives no reason for a mismatch. With a reused `Vec`, it allocates
     /// nothing for a line of less than 64 KiB.
     pub fn parse_into<'l>(&self, line: &'l str, values: &mut Vec<Value<'l>>) -> Option<Match> {
-        values.clear();
-        let message = self.message(line, values)?;
+        self.parse_line_into(Line::new(0, line), values)
+    }
+
+    /// As [`parse_into`](Self::parse_into), for what [`Lines`](crate::Lines) hands out. It takes no
+    /// line that is too long or outside a record, and it fills the fields of a container.
+    pub fn parse_line_into<'l>(
+        &self,
+        line: Line<'l>,
+        values: &mut Vec<Value<'l>>,
+    ) -> Option<Match> {
+        self.start_values(line, values);
+        if line.flaw.is_some() {
+            return None;
+        }
+        let message = self.message(line.text(), values)?;
         self.rules.find(message, |found| self.take(found, values))
     }
 
@@ -205,7 +231,7 @@ impl Book {
         let Some((slot, message)) =
             self.message_slots.iter().find_map(|slot| Some((*slot, found.text(*slot)?)))
         else {
-            return Ok((self.envelope_fields.len(), ""));
+            return Ok((self.message_slots[0], ""));
         };
         // Tabs after the message may be its empty columns.
         let is_last = found.captures[slot].span().end == found.line.len();

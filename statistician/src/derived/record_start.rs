@@ -1,5 +1,10 @@
 //! `#[reportable(record = ...)]`.
 
+use statistician_syntax::{self as syntax, Dialect};
+
+use crate::input::Boundary;
+use crate::rules::{RuleSet, first_lines};
+
 /// Where a type's records start.
 #[derive(Clone, Copy, Debug)]
 pub enum RecordStart {
@@ -11,6 +16,28 @@ pub enum RecordStart {
 }
 
 impl RecordStart {
+    /// What frames the records of the type that has these rules, unless each is one line.
+    #[inline]
+    pub(crate) fn boundary(self, rules: &RuleSet) -> Option<&Boundary> {
+        if matches!(self, Self::Line) { None } else { self.compiled(rules) }
+    }
+
+    fn compiled(self, rules: &RuleSet) -> Option<&Boundary> {
+        let compile = || match self {
+            Self::Line | Self::Matched => {
+                Boundary::Matched(first_lines(rules.compiled().iter().map(|rule| rule.rule())))
+            }
+            Self::Indented => Boundary::Indented,
+            Self::Paragraph => Boundary::Paragraph,
+            Self::Rules(texts) => {
+                let dialect = Dialect { is_multiline: true, ..Dialect::RUNTIME };
+                let parse = |text: &&str| syntax::Kind::parse([*text], dialect, |_| None).0.rules;
+                Boundary::Listed(first_lines(&texts.iter().flat_map(parse).collect::<Vec<_>>()))
+            }
+        };
+        Some(rules.boundary.get_or_init(compile))
+    }
+
     /// That of several types. In a constant, it fails the build where they disagree.
     pub const fn agreed(mut all: &[Self]) -> Self {
         while let [one, other, ..] = all {

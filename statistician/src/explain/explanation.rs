@@ -47,14 +47,16 @@ impl Explanation {
 
     /// The account in one line, without the drawing.
     pub(super) fn summary(&self) -> String {
-        let Some(Divergence { expected, found, note, .. }) = &self.divergence else {
+        let Some(divergence @ Divergence { expected, found, note, .. }) = &self.divergence else {
             return self.headline.clone();
         };
-        let column = self.line[..self.offset()].chars().count() + 1;
+        let (number, own) = divergence.line_in(&self.line);
+        let place = number.map_or(String::new(), |number| format!("line {number} of the record, "));
+        let column = self.line[own.start..self.offset()].chars().count() + 1;
         let note = note.as_ref().map_or(String::new(), |note| format!(" ({note})"));
-        let line = caret::head(self.line.trim_end_matches(['\r', '\n']), 200);
+        let line = caret::head(self.line[own].trim_end_matches(['\r', '\n']), 200);
         format!(
-            "{}: at column {column}, expected {expected}, found {found}{note}; the line is `{line}`",
+            "{}: at {place}column {column}, expected {expected}, found {found}{note}; the line is `{line}`",
             self.headline
         )
     }

@@ -32,8 +32,12 @@ impl InputError {
         Self { kind, ..io::Error::new(io::ErrorKind::InvalidData, reason).into() }
     }
 
-    pub(super) fn at(self, path: Option<&Path>, line: Option<u64>) -> Self {
-        Self { path: path.map(Path::to_owned), line, ..self }
+    pub(super) fn in_file(self, path: Option<&Path>) -> Self {
+        Self { path: path.map(Path::to_owned), ..self }
+    }
+
+    pub(super) fn after_line(self, last: u64) -> Self {
+        Self { line: (last > 0).then_some(last + 1), ..self }
     }
 
     /// Why it cannot be read.

@@ -1,82 +1,22 @@
 //! The public face of the input path.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use std::{fmt, mem};
 
-use super::batch::{Batch, Decoder, Line};
-use super::cutter::Cutter;
+use super::batch::{Batch, Position};
+use super::container::Unwrapper;
 use super::error::InputError;
-use super::source::{self, Source};
-use super::split::take_line;
+use super::framing::{Boundary, Holdback};
+use super::line::Line;
+use super::options::InputOptions;
+use super::reader::{Arrival, BatchReader};
 use super::warning::Warning;
 
-/// How [`Lines`] reads, where the defaults do not serve.
-#[derive(Clone, Debug)]
-pub struct InputOptions {
-    encoding: Option<source::Named>,
-    max_line: usize,
-}
-
-impl InputOptions {
-    /// The defaults: the encoding is recognised, and a line may have 16 MiB.
-    pub fn new() -> Self {
-        Self { encoding: None, max_line: 16 * 1024 * 1024 }
-    }
-
-    /// Names the encoding of input that has no byte-order mark, by its WHATWG label.
-    ///
-    /// # Errors
-    ///
-    /// If no encoding has that label.
-    #[cfg(feature = "encoding")]
-    pub fn encoding(self, label: &str) -> Result<Self, InputError> {
-        Ok(Self { encoding: Some(source::named(label)?), ..self })
-    }
-
-    /// Sets the most bytes that a line may have. A longer one is skipped with a warning.
-    #[must_use]
-    pub fn max_line(self, bytes: usize) -> Self {
-        Self { max_line: bytes, ..self }
-    }
-
-    /// The lines of a reader.
-    pub fn read<R: Read>(&self, reader: R) -> Lines<R> {
-        Lines {
-            stage: Stage::Unopened(reader, self.encoding),
-            decoder: Decoder {
-                path: None,
-                max_line: self.max_line,
-                lines_read: 0,
-                has_warned: false,
-                may_switch: false,
-            },
-            current: Batch::default(),
-            taken: 0,
-            warnings: Vec::new(),
-        }
-    }
-
-    /// The lines of a file.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be opened, or is a directory.
-    pub fn open(&self, path: impl AsRef<Path>) -> Result<Lines<File>, InputError> {
-        let path = path.as_ref();
-        let file =
-            if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
-        let file = file.map_err(|error| InputError::from(error).at(Some(path), None))?;
-        Ok(self.read(file).with_path(path))
-    }
-}
-
-impl Default for InputOptions {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+/// A live input's last record is complete after this long without a line.
+const QUIET: Duration = Duration::from_secs(1);
 
 /// Hands out one decoded line at a time from a reused buffer, for files larger than memory.
 ///
@@ -97,19 +37,17 @@ impl Default for InputOptions {
 /// # Ok::<(), statistician::InputError>(())
 /// ```
 pub struct Lines<R> {
-    stage: Stage<R>,
-    decoder: Decoder,
-    /// The batch that `next_line` works through. Its first number is that of the next line.
+    reader: BatchReader<R>,
+    path: Option<PathBuf>,
+    max_line: usize,
+    unwrapper: Option<Box<Unwrapper>>,
+    holdback: Option<Box<Holdback>>,
+    /// What ended the input. It is given after the lines that were held back.
+    failure: Option<InputError>,
+    /// The batch that `next_line` works through, and how far it has got.
     current: Batch,
-    /// The bytes of `current` that have been handed out.
-    taken: usize,
+    position: Position,
     warnings: Vec<Warning>,
-}
-
-enum Stage<R> {
-    Unopened(R, Option<source::Named>),
-    Open(Box<Cutter<R>>),
-    Failed,
 }
 
 impl Lines<File> {
@@ -129,16 +67,56 @@ impl<R: Read> Lines<R> {
         InputOptions::new().read(reader)
     }
 
+    pub(super) fn with_options(reader: R, options: &InputOptions) -> Self {
+        Self {
+            reader: BatchReader::new(reader, options),
+            path: None,
+            max_line: options.max_line,
+            unwrapper: options.is_container.then(|| Unwrapper::new(options.max_line).into()),
+            holdback: None,
+            failure: None,
+            current: Batch::default(),
+            position: Position::default(),
+            warnings: Vec::new(),
+        }
+    }
+
     /// Sets the path that errors and warnings name.
     #[must_use]
     pub fn with_path(mut self, path: impl Into<PathBuf>) -> Self {
-        self.decoder.path = Some(path.into());
+        self.path = Some(path.into());
         self
     }
 
     /// The path that errors and warnings name.
     pub fn path(&self) -> Option<&Path> {
-        self.decoder.path.as_deref()
+        self.path.as_deref()
+    }
+
+    /// Reads in a thread of its own, so that a record of several lines is complete after one quiet
+    /// second. Otherwise the last record of a pipe waits for the next to start.
+    ///
+    /// The thread ends with its first read after the lines are dropped.
+    #[must_use]
+    pub fn live(mut self) -> Self
+    where
+        R: Send + 'static,
+    {
+        self.reader = self.reader.in_thread();
+        self
+    }
+
+    /// Joins the lines that have not been handed out into records, unless that is being done.
+    pub(crate) fn frame(&mut self, boundary: Option<&Boundary>) {
+        if let (Some(boundary), None) = (boundary, &self.holdback) {
+            let mut holdback = Holdback::new(boundary.clone(), self.max_line);
+            self.current.start = mem::take(&mut self.position);
+            let mut rest = mem::take(&mut self.current);
+            if holdback.exchange(&mut rest) {
+                self.make_current(rest);
+            }
+            self.holdback = Some(holdback.into());
+        }
     }
 
     /// The next line, blank or not, or `None` at the end.
@@ -149,14 +127,10 @@ impl<R: Read> Lines<R> {
     /// out, and the next call gives `None`.
     #[inline]
     pub fn next_line(&mut self) -> Result<Option<Line<'_>>, InputError> {
-        if self.taken == self.current.text.len() {
+        if self.position.is_at_end_of(&self.current) {
             self.refill()?;
         }
-        let mut rest = &self.current.text[self.taken..];
-        let Some(text) = take_line(&mut rest) else { return Ok(None) };
-        self.taken = self.current.text.len() - rest.len();
-        self.current.first_number += 1;
-        Ok(Some(self.current.line(self.current.first_number - 1, text)))
+        Ok(self.current.next_at(&mut self.position))
     }
 
     /// The warnings that [`next_line`](Self::next_line) has come upon since the last call.
@@ -170,52 +144,61 @@ impl<R: Read> Lines<R> {
     ///
     /// As [`next_line`](Self::next_line).
     pub fn next_batch(&mut self, batch: &mut Batch) -> Result<bool, InputError> {
-        if self.taken < self.current.text.len() {
+        if !self.position.is_at_end_of(&self.current) {
             *batch = mem::take(&mut self.current);
-            batch.text.drain(..mem::take(&mut self.taken));
+            batch.start = mem::take(&mut self.position);
             return Ok(true);
         }
-        let mut block = batch.recycle();
-        let may_be_legacy = self.next_block(&mut block).map_err(|error| {
-            let read = self.decoder.lines_read;
-            error.at(self.path(), (read > 0).then_some(read + 1))
-        })?;
-        self.decoder.decode(block, may_be_legacy, batch);
-        Ok(!batch.text.is_empty())
+        let has_lines = self.next_framed(batch);
+        batch.warnings.iter_mut().for_each(|warning| warning.path.clone_from(&self.path));
+        match self.failure.take_if(|_| !has_lines) {
+            Some(failure) => Err(failure.in_file(self.path())),
+            None => Ok(has_lines),
+        }
     }
 
     fn refill(&mut self) -> Result<(), InputError> {
         let mut batch = mem::take(&mut self.current);
-        self.taken = 0;
-        self.next_batch(&mut batch)?;
-        self.warnings.append(&mut batch.warnings);
-        self.current = batch;
-        Ok(())
+        self.position = Position::default();
+        self.next_batch(&mut batch).map(|_| self.make_current(batch))
     }
 
-    /// Says whether bytes of the block that are not UTF-8 may be Windows-1252.
-    fn next_block(&mut self, block: &mut Vec<u8>) -> Result<bool, InputError> {
-        let mut cutter = match mem::replace(&mut self.stage, Stage::Failed) {
-            Stage::Unopened(reader, named) => {
-                let source = Source::open(reader, named)?;
-                self.decoder.may_switch = source.is_transcoded();
-                Box::new(Cutter::new(source, self.decoder.max_line))
+    fn make_current(&mut self, mut batch: Batch) {
+        self.warnings.append(&mut batch.warnings);
+        (self.position, self.current) = (batch.start, batch);
+    }
+
+    fn next_framed(&mut self, batch: &mut Batch) -> bool {
+        loop {
+            let is_holding = self.holdback.as_ref().is_some_and(|held| held.has_lines());
+            let arrival = self.next_unwrapped(batch, is_holding.then_some(QUIET));
+            let Some(holdback) = &mut self.holdback else { return arrival == Arrival::Lines };
+            match arrival {
+                Arrival::Lines if holdback.exchange(batch) => return true,
+                Arrival::Lines => {}
+                Arrival::Quiet | Arrival::End => return holdback.release(batch),
             }
-            Stage::Open(cutter) => cutter,
-            Stage::Failed => {
-                block.clear();
-                return Ok(false);
+        }
+    }
+
+    fn next_unwrapped(&mut self, batch: &mut Batch, patience: Option<Duration>) -> Arrival {
+        loop {
+            let arrival = self.reader.next(batch, patience).unwrap_or_else(|failure| {
+                self.failure = Some(failure);
+                Arrival::End
+            });
+            let Some(unwrapper) = &mut self.unwrapper else { return arrival };
+            match arrival {
+                Arrival::Lines if !unwrapper.exchange(batch) => {}
+                Arrival::End if unwrapper.release(batch) => return Arrival::Lines,
+                other => return other,
             }
-        };
-        cutter.next(block)?;
-        let may_be_legacy = cutter.source.may_be_legacy;
-        self.stage = Stage::Open(cutter);
-        Ok(may_be_legacy)
+        }
     }
 }
 
 impl<R> fmt::Debug for Lines<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Lines").field("path", &self.decoder.path).finish_non_exhaustive()
+        f.debug_struct("Lines").field("path", &self.path).finish_non_exhaustive()
     }
 }

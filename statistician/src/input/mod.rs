@@ -1,22 +1,29 @@
 //! From bytes to lines: the one path that logs and rule files take.
 //!
 //! Bytes are unpacked, then transcoded to UTF-8, then cut into batches of whole lines, and only
-//! then repaired and cleaned. No stage depends on how the input is cut into reads.
+//! then repaired and cleaned. Where that is asked for, container lines are then unwrapped, and lines
+//! joined into records. No stage depends on how the input is cut into reads.
 
 #[cfg(feature = "encoding")]
 mod appended;
 mod batch;
 mod clean;
+mod container;
 mod cutter;
+mod decoder;
 mod error;
 #[cfg(feature = "store")]
 mod feed;
+mod framing;
 #[cfg(feature = "gzip")]
 mod gzip;
+mod line;
 mod lines;
+mod options;
 #[cfg(feature = "threads")]
 mod parallel;
 mod peek;
+mod reader;
 mod sniff;
 mod source;
 mod split;
@@ -24,14 +31,18 @@ mod split;
 mod transcode;
 mod warning;
 
-pub use batch::{Batch, Line};
-#[cfg(feature = "store")]
-pub(crate) use batch::{SKIP_NOTE, is_skip_note};
+pub use batch::Batch;
 pub(crate) use error::write_place;
 pub use error::{InputError, InputErrorKind};
 #[cfg(feature = "store")]
 pub(crate) use feed::Feed;
-pub use lines::{InputOptions, Lines};
+pub(crate) use framing::{Boundary, StartRules};
+pub(crate) use line::Flaw;
+pub use line::Line;
+#[cfg(feature = "store")]
+pub(crate) use line::{SKIP_NOTE, is_skip_note};
+pub use lines::Lines;
+pub use options::InputOptions;
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;
 pub(crate) use split::split_lines;

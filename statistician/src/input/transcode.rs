@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 
 use super::appended::{Context, is_utf8_line};
-use super::batch::SWITCH_TO_UTF8;
+use super::decoder::SWITCH_TO_UTF8;
 use super::sniff::Form;
 
 /// Never part of UTF-8. It stands for what did not decode, so that the warning can name the line.

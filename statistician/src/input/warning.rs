@@ -29,6 +29,14 @@ pub enum WarningKind {
     },
     /// Lines of UTF-8 stand in a UTF-16 input, and were read as UTF-8. It is given once an input.
     MixedEncodings,
+    /// A record of several lines reached the limit on a line. Its other lines are unmatched.
+    #[non_exhaustive]
+    RecordTooLong {
+        /// The limit, in bytes.
+        limit: usize,
+        /// The line on which the record starts.
+        start: u64,
+    },
 }
 
 impl Warning {
@@ -52,6 +60,11 @@ impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_place(f, self.path(), Some(self.line))?;
         match self.kind {
+            WarningKind::RecordTooLong { limit, start } => write!(
+                f,
+                "the record from line {start} is longer than {limit} bytes, so its lines from here \
+                 on are unmatched; --max-line raises the limit"
+            ),
             WarningKind::NotUtf8 => f.write_str(
                 "bytes that are not UTF-8 are read as Windows-1252, here and below; \
                  if that is wrong, name the encoding with --encoding",

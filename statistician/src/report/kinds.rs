@@ -1,7 +1,7 @@
 //! The traits of the list of types that a reporter holds.
 
 use crate::convert::Clock;
-use crate::derived::{Context, Fields, recut};
+use crate::derived::{Context, Fields, RecordStart, recut};
 use crate::explain::ConversionError;
 use crate::rules::{Attempts, RuleSet};
 
@@ -17,6 +17,8 @@ pub trait Kinds: Sealed {
     /// One `Vec` of records for each type, in a tuple if the types are.
     type Records;
 
+    #[doc(hidden)]
+    const RECORD_START: RecordStart;
     #[doc(hidden)]
     fn all_rules() -> &'static RuleSet;
     #[doc(hidden)]

@@ -26,7 +26,10 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
             part.parse(block);
             part
         };
-        let blocks: Vec<&str> = split_blocks(text, BLOCK).collect();
+        let blocks: Vec<&str> = match Self::boundary() {
+            None => split_blocks(text, BLOCK).collect(),
+            Some(boundary) => boundary.blocks(text, BLOCK).collect(),
+        };
         let (mut lines_before, mut parsed) = (0, Vec::new());
         let mut append_all = |parts: Vec<Self>| {
             for mut part in parts {
@@ -59,6 +62,7 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
             part.add_all(batch.lines(), path.as_ref());
             part
         };
+        lines.frame(Self::boundary());
         self.warnings.extend(lines.take_warnings());
         lines.par_batches(rayon::current_num_threads(), parse, |batch, part| {
             self.warnings.extend_from_slice(batch.warnings());

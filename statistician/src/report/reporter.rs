@@ -9,7 +9,7 @@ use super::kinds::{Kinds, KindsFrom, OwnedKinds, push_line};
 use super::unmatched::{LineCounts, Unmatched};
 use crate::convert::Clock;
 use crate::explain::Mismatch;
-use crate::input::{InputError, Line, Lines, Warning, split_lines};
+use crate::input::{Boundary, InputError, Line, Lines, Warning, split_lines};
 use crate::rules::RuleSet;
 
 /// Sends each line of a log to the first of its types that takes it, and keeps the rest.
@@ -71,15 +71,22 @@ impl<K: Kinds> Reporter<K> {
     /// Adds the records of a text. Its lines are numbered from 1.
     ///
     /// Lines end with LF, CRLF or CR, and a byte-order mark at their start is dropped. Records may
-    /// borrow from the text, so it is not otherwise cleaned.
+    /// borrow from the text, so it is not otherwise cleaned, and one of several lines keeps its
+    /// line ends as they are.
     pub fn parse<'text>(&mut self, text: &'text str)
     where
         K: KindsFrom<'text>,
     {
-        self.add_all(
-            split_lines(text).zip(1..).map(|(text, number)| Line::new(number, text)),
-            None,
-        );
+        let line = |(text, number)| Line::new(number, text);
+        match Self::boundary() {
+            None => self.add_all(split_lines(text).zip(1..).map(line), None),
+            Some(boundary) => self.add_all(boundary.records(text), None),
+        }
+    }
+
+    #[inline]
+    pub(super) fn boundary() -> Option<&'static Boundary> {
+        K::RECORD_START.boundary(K::all_rules())
     }
 
     /// Adds the records of a reader, which is decoded and cleaned as [`Lines`] describes.
@@ -117,6 +124,7 @@ impl<K: Kinds> Reporter<K> {
     {
         let path = lines.path().map(Arc::from);
         let mut batch = Default::default();
+        lines.frame(Self::boundary());
         self.warnings.extend(lines.take_warnings());
         while lines.next_batch(&mut batch)? {
             self.warnings.extend_from_slice(batch.warnings());
@@ -135,13 +143,13 @@ impl<K: Kinds> Reporter<K> {
         let rules = K::all_rules();
         for line in lines {
             if line.is_blank() {
-                self.counts.blank += 1;
-            } else if !line.is_too_long()
+                self.counts.blank += line.count;
+            } else if line.flaw.is_none()
                 && push_line::<K>(rules, &mut self.records, line.text(), &self.clock).is_ok()
             {
-                self.counts.matched += 1;
+                self.counts.matched += line.count;
             } else {
-                self.counts.unmatched += 1;
+                self.counts.unmatched += line.count;
                 self.unmatched.push(Unmatched::new(line, path));
             }
         }

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::line_parser::LineParser;
 use super::reportable::Reportable;
-use crate::derived::OwnedRecord;
+use crate::derived::{OwnedRecord, Record};
 use crate::explain::Mismatch;
-use crate::input::{InputError, Lines, Warning, write_place};
+use crate::input::{Flaw, InputError, Lines, Warning, write_place};
 
 impl<R: Read> Lines<R> {
     /// The records of its lines, one at a time and in flat memory. Blank lines are skipped.
@@ -24,7 +24,8 @@ impl<R: Read> Lines<R> {
     /// assert!(matches!(points.next(), Some(Ok(Point(1, 2)))));
     /// assert_eq!(points.next().unwrap().err().unwrap().line(), Some(3));
     /// ```
-    pub fn parse<T: Reportable<Record: OwnedRecord>>(self) -> Records<R, T> {
+    pub fn parse<T: Reportable<Record: OwnedRecord>>(mut self) -> Records<R, T> {
+        self.frame(T::Record::RECORD_START.boundary(T::rules()));
         Records { lines: self, parser: LineParser::new(), line: 0 }
     }
 }
@@ -70,18 +71,20 @@ impl<R: Read, T: Reportable<Record: OwnedRecord>> Iterator for Records<R, T> {
                 Ok(line) if line.is_blank() => {}
                 Ok(line) => {
                     self.line = line.number();
-                    break if line.is_too_long() {
-                        Err(None)
-                    } else {
-                        self.parser.parse(line.text()).map_err(Some)
+                    if line.is_too_long() {
+                        break Err(Reason::Flaw(Flaw::TooLong));
+                    }
+                    break match (self.parser.parse(line.text()), line.flaw) {
+                        (Ok(_), Some(flaw)) => Err(Reason::Flaw(flaw)),
+                        (parsed, _) => parsed.map_err(Reason::Mismatch),
                     };
                 }
                 Err(error) => return Some(Err(error.into())),
             }
         };
         let (path, line) = (self.lines.path(), self.line);
-        Some(parsed.map_err(|mismatch| {
-            RecordError(Cause::Unmatched { path: path.map(Path::to_owned), line, mismatch })
+        Some(parsed.map_err(|reason| {
+            RecordError(Cause::Unmatched { path: path.map(Path::to_owned), line, reason })
         }))
     }
 }
@@ -97,12 +100,12 @@ pub struct RecordError(Cause);
 
 enum Cause {
     Input(InputError),
-    /// A line that is too long has no mismatch.
-    Unmatched {
-        path: Option<PathBuf>,
-        line: u64,
-        mismatch: Option<Mismatch>,
-    },
+    Unmatched { path: Option<PathBuf>, line: u64, reason: Reason },
+}
+
+enum Reason {
+    Mismatch(Mismatch),
+    Flaw(Flaw),
 }
 
 impl RecordError {
@@ -124,7 +127,10 @@ impl RecordError {
 
     /// Why no rule took the line, if that is the cause.
     pub fn mismatch(&self) -> Option<&Mismatch> {
-        if let Cause::Unmatched { mismatch, .. } = &self.0 { mismatch.as_ref() } else { None }
+        match &self.0 {
+            Cause::Unmatched { reason: Reason::Mismatch(mismatch), .. } => Some(mismatch),
+            _ => None,
+        }
     }
 
     /// Why reading failed, if that is the cause.
@@ -141,14 +147,19 @@ impl From<InputError> for RecordError {
 
 impl fmt::Display for RecordError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mismatch = match &self.0 {
+        let reason = match &self.0 {
             Cause::Input(error) => return error.fmt(f),
-            Cause::Unmatched { mismatch, .. } => mismatch,
+            Cause::Unmatched { reason, .. } => reason,
         };
         write_place(f, self.path(), self.line())?;
-        match mismatch {
-            Some(mismatch) => mismatch.fmt(f),
-            None => f.write_str("the line is too long; `InputOptions::max_line` raises the limit"),
+        match reason {
+            Reason::Mismatch(mismatch) => mismatch.fmt(f),
+            Reason::Flaw(Flaw::OutsideRecord) => {
+                f.write_str("the line starts no record, and continues none")
+            }
+            Reason::Flaw(Flaw::TooLong) => {
+                f.write_str("the line is too long; `InputOptions::max_line` raises the limit")
+            }
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::kinds::{Kinds, KindsFrom, OwnedKinds, Sealed};
 use super::reportable::{Holds, HoldsRecord, Reportable};
-use crate::derived::{Fields, FromLine, OwnedRecord, Part, Record, RuleCache};
+use crate::derived::{Fields, FromLine, OwnedRecord, Part, Record, RecordStart, RuleCache};
 use crate::explain::ConversionError;
 use crate::rules::RuleSet;
 
@@ -19,6 +19,7 @@ impl<T: Reportable> Sealed for T {}
 #[diagnostic::do_not_recommend]
 impl<T: Reportable> Kinds for T {
     type Records = Vec<T::Record>;
+    const RECORD_START: RecordStart = T::Record::RECORD_START;
 
     fn all_rules() -> &'static RuleSet {
         T::rules()
@@ -97,6 +98,8 @@ macro_rules! tuple {
         #[diagnostic::do_not_recommend]
         impl<$($kind: Reportable),*> Kinds for ($($kind,)*) {
             type Records = ($(Vec<$kind::Record>,)*);
+            const RECORD_START: RecordStart =
+                RecordStart::agreed(&[$(<$kind::Record as Record>::RECORD_START),*]);
 
             fn all_rules() -> &'static RuleSet {
                 static RULES: RuleCache = RuleCache::new();

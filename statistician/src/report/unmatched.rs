@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::input::Line;
 
-/// A line that no rule took.
+/// A line that no rule took, or a record of several lines.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unmatched {
     pub(super) number: u64,
@@ -51,7 +51,7 @@ impl AsRef<str> for Unmatched {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LineCounts {
-    /// The lines that made a record.
+    /// The lines that made a record, with the blank ones inside a record of several.
     pub matched: u64,
     /// The lines that no rule took, and those that were too long.
     pub unmatched: u64,

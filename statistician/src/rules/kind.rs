@@ -22,6 +22,14 @@ impl Kind {
         Self { name: name.into(), names: Names::distinct(fields.iter().map(Field::name)), fields }
     }
 
+    /// The same kind with more fields before its own.
+    #[cfg(all(feature = "book", feature = "time"))]
+    pub(crate) fn led_by(&self, first: &[Field]) -> Self {
+        let fields = [first, &self.fields].concat();
+        let names = Names::distinct(fields.iter().map(Field::name));
+        Self { name: self.name.clone(), names, fields }
+    }
+
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name

@@ -4,6 +4,7 @@ mod attempts;
 mod converter;
 mod fault;
 mod field;
+mod first_lines;
 mod kind;
 mod rule_set;
 
@@ -12,6 +13,7 @@ pub(crate) use attempts::Attempts;
 pub(crate) use converter::Converter;
 pub use fault::{Fault, RulesError};
 pub use field::{Field, FieldType};
+pub(crate) use first_lines::first_lines;
 pub use kind::Kind;
 #[cfg(feature = "book")]
 pub(crate) use kind::parse_kind;

@@ -13,6 +13,7 @@ use super::fault::{Fault, RulesError};
 use super::kind::{Kind, parse_kind};
 use crate::convert::Clock;
 use crate::explain::{ConversionError, Mismatch};
+use crate::input::Boundary;
 use crate::matcher::{CompiledRule, Matcher, RuleMatch, Scratch, numbered_kind};
 use crate::rows::{Row, Value};
 
@@ -37,6 +38,8 @@ pub struct RuleSet {
     kinds: Vec<OnceCell<(Kind, Converter)>>,
     regex_set: OnceCell<RegexSet>,
     pub(crate) clock: Clock,
+    /// Where the records of a derived type start, once that is needed.
+    pub(crate) boundary: OnceCell<Boundary>,
 }
 
 impl RuleSet {
@@ -70,6 +73,7 @@ impl RuleSet {
             matcher: Arc::new(Matcher::new(rules)),
             regex_set: OnceCell::new(),
             clock: Clock::default(),
+            boundary: OnceCell::new(),
         }
     }
 

@@ -1,0 +1,51 @@
+//! The fields that a container's runtime adds to each record.
+
+use super::parse::Book;
+use crate::input::Line;
+use crate::rows::Value;
+
+impl Book {
+    /// Makes `_time` and `_stream` lead the fields of every kind. They have values where
+    /// [`parse_line_into`](Self::parse_line_into) is given a line that
+    /// [`InputOptions::container`](crate::InputOptions::container) has unwrapped.
+    ///
+    /// # Errors
+    ///
+    /// If a rule has a field with one of those names.
+    #[cfg(feature = "time")]
+    pub fn with_container_fields(mut self) -> Result<Self, crate::RulesError> {
+        use crate::rules::{Fault, Field, RulesError, parse_kind};
+
+        if std::mem::replace(&mut self.has_container_fields, true) {
+            return Ok(self);
+        }
+        let rule = ["<_time?:time> <_stream?:word>"].into_iter();
+        let (kind, _) = parse_kind(rule, statistician_syntax::Dialect::RUNTIME);
+        let added: Vec<_> = kind.fields.iter().map(Field::new).collect();
+        let is_taken = |name| self.kinds.iter().any(|kind| kind.names().position(name).is_some());
+        if let Some(name) = added.iter().map(Field::name).find(|name| is_taken(*name)) {
+            let fault = Fault::new(format_args!("`{name}` is also a field of container logs"));
+            let faults = super::load::in_file(vec![fault.help("rename it")], self.path.as_deref());
+            return Err(RulesError::new(faults));
+        }
+        self.kinds.iter_mut().for_each(|kind| *kind = kind.led_by(&added));
+        self.envelope_fields.splice(..0, added);
+        Ok(self)
+    }
+
+    /// Replaces `values` with those that stand before the envelope's.
+    #[inline]
+    pub(super) fn start_values<'l>(&self, line: Line<'l>, values: &mut Vec<Value<'l>>) {
+        values.clear();
+        if self.has_container_fields {
+            #[cfg(feature = "time")]
+            values.push(instant(line).map_or(Value::Null, Value::Timestamp));
+            values.push(line.container_stream().into());
+        }
+    }
+}
+
+#[cfg(feature = "time")]
+fn instant(line: Line<'_>) -> Option<jiff::Timestamp> {
+    line.container_time()?.parse().ok()
+}

@@ -1,0 +1,29 @@
+//! Rules that tell where a record of several lines starts.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use statistician_syntax::{self as syntax, Rule};
+
+use super::attempts::Attempts;
+use crate::input::StartRules;
+use crate::matcher::{CompiledRule, Matcher, Scratch};
+
+#[derive(Debug)]
+struct FirstLines(AssertUnwindSafe<Matcher>);
+
+/// What the first line of a record has to fit, for one of these rules to take the record.
+pub(crate) fn first_lines<'r>(rules: impl IntoIterator<Item = &'r Rule>) -> Arc<dyn StartRules> {
+    let rules = rules.into_iter().map(Rule::first_line).collect();
+    let compiled = CompiledRule::all_of(None, syntax::Kind { rules, fields: Vec::new() });
+    Arc::new(FirstLines(AssertUnwindSafe(Matcher::new(compiled))))
+}
+
+impl StartRules for FirstLines {
+    fn first_fit(&self, line: &str) -> Option<usize> {
+        let mut scratch = Scratch::take();
+        let rule = Attempts::default().next_match(&self.0, line, &mut scratch).map(|it| it.rule);
+        scratch.keep();
+        rule
+    }
+}
