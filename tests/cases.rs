@@ -1,15 +1,32 @@
 //! One table of cases, through both engines.
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 use statistician::__private::with_step_budget;
 use statistician::RuleSet;
+use statistician::jiff::tz::TimeZone;
 
 use crate::support::{data, json_lines};
 
+/// Whole floats as integers, as the cases may write them.
+fn plain(json: Json) -> Json {
+    match json {
+        Json::Array(items) => items.into_iter().map(plain).collect(),
+        Json::Object(fields) => {
+            fields.into_iter().map(|(key, value)| (key, plain(value))).collect()
+        }
+        Json::Number(number) if number.is_f64() && number.to_string().ends_with(".0") => {
+            json!(number.as_f64().unwrap() as i64)
+        }
+        other => other,
+    }
+}
+
 #[test]
 fn every_case_holds() {
-    let cases = json_lines(&data("cases.jsonl"));
-    assert!(cases.len() > 60);
+    let cases = ["cases.jsonl", "language.jsonl", "values.jsonl"]
+        .map(|name| json_lines(&data(name)))
+        .concat();
+    assert!(cases.len() > 160);
     for case in cases {
         let rules = RuleSet::new(
             case["rules"].as_array().unwrap().iter().map(|rule| rule.as_str().unwrap()),
@@ -19,11 +36,13 @@ fn every_case_holds() {
             assert!(message.contains(words), "{case}: {message}");
             continue;
         }
+        let zone =
+            case["args"][1].as_str().map_or(TimeZone::UTC, |name| TimeZone::get(name).unwrap());
         let searching = rules.unwrap();
         for rules in [with_step_budget(&searching, -1), searching] {
-            let row = rules.parse(case["line"].as_str().unwrap()).ok();
+            let row = rules.zone(zone.clone()).parse(case["line"].as_str().unwrap()).ok();
             assert_eq!(json!(row.as_ref().map(|row| row.rule())), case["rule"], "{case}");
-            assert_eq!(json!(row), case["fields"], "{case}");
+            assert_eq!(plain(json!(row)), plain(case["fields"].clone()), "{case}");
         }
     }
 }
@@ -64,6 +83,20 @@ fn values_at_the_edges_of_their_types() {
         ("<_:u8> <v>", "300 dropped", Some("dropped")),
         ("<v>\t<_>", "a b\tc", Some("a b")),
         ("<v>", "a\nb", Some("a\nb")),
+        ("a <v:u8>", "a 1\r\n", Some("1")),
+        ("a <v>", "a b \n", Some("b")),
+        ("<v:duration>", "4.35s", Some("4.35")),
+        ("<v:duration>", "1d2h", Some("93600")),
+        ("<v:duration(ns)>", "99999999999999999999999999999", None),
+        ("<v:size>", "18446744073709551615", Some("18446744073709551615")),
+        ("<v:size>", "16384PiB", None),
+        ("<v:size>", "1,024.5 kB", Some("1024500")),
+        ("<v:quoted(json)>", r#""\ud83d""#, None),
+        ("<v:quoted(json)>", r#""\q""#, None),
+        ("<v:pairs(k=v&...)>", "a=&b&a=2", Some(r#"{"a":"2","b":null}"#)),
+        (r"<v:/(?:\d(?:,|$))+/>!", "1,2!", Some("1,2")),
+        ("<v:/^a|b$/><_?>", "bc", Some("b")),
+        ("<v:/a^b/>", "ab", None),
     ];
     for (rule, line, expected) in cases {
         assert_eq!(value(rule, line).as_deref(), expected, "{rule} on {line}");
@@ -94,5 +127,44 @@ fn the_limits_of_a_rule_are_exact() {
     let many: String = (0..12).map(|n| format!("<a{n}:/a{{0,199999}}/> ")).collect();
     for huge in [r"<a:/(\w{1000}){1000}/>", &many] {
         assert!(RuleSet::new([huge]).unwrap_err().to_string().contains("too large"), "{huge}");
+    }
+}
+
+#[test]
+fn brackets_nest_to_their_limit_and_then_say_so() {
+    for (rule, [open, close]) in [("<v:json>", ["[", "]"]), ("(<v:balanced>", ["(", ")"])] {
+        let rules = RuleSet::new([rule]).unwrap();
+        let start = rule.split('<').next().unwrap();
+        let line = |depth| format!("{start}{}{}", open.repeat(depth), close.repeat(depth));
+        assert_eq!(rules.parse(&line(32)).unwrap()["v"].to_string(), line(32)[start.len()..]);
+        assert!(rules.parse(&line(33)).unwrap_err().to_string().contains("32 levels"), "{rule}");
+    }
+}
+
+#[test]
+fn the_recipes_of_the_manual_work() {
+    let manual = include_str!("../docs/rules.md").replace(r"\|", "|");
+    let cases = [
+        (r"\[<level:word>[ ]\]", "level", [("[INFO ]", "INFO"), ("[ERROR]", "ERROR")]),
+        ("msg=<(<msg:quoted>|<msg:word>)>", "msg", [(r#"msg="a b""#, "a b"), ("msg=a", "a")]),
+        (
+            "<address:ip>[%<interface:word>]",
+            "address",
+            [("fe80::1%eth0", "fe80::1"), ("::1", "::1")],
+        ),
+        (
+            r#""<(<method> <path> HTTP/<version>|<request?>)>""#,
+            "path",
+            [(r#""GET / HTTP/1.1""#, "/"), (r#""-""#, "")],
+        ),
+    ];
+    for (rule, field, lines) in cases {
+        assert!(manual.contains(rule), "{rule}");
+        for (line, expected) in lines {
+            assert_eq!(
+                RuleSet::new([rule]).unwrap().parse(line).unwrap()[field].to_string(),
+                expected
+            );
+        }
     }
 }

@@ -14,7 +14,8 @@ fn no_rule_fitting_names_the_nearest_and_where_it_stops() {
     );
     assert_eq!(
         mismatch.to_string(),
-        "no rule fits; the nearest is rule 0 (Offense): at column 23, expected a whole number (u32) for <amount>, found `many`"
+        "no rule fits; the nearest is rule 0 (Offense): at column 23, expected a whole number (u32) for <amount>, found `many`; \
+         the line is `  You wound Wight for many points of Light damage.`"
     );
     assert_eq!(
         mismatch.explain().to_string(),
@@ -142,4 +143,78 @@ fn a_mismatch_outlives_its_line_and_its_thread() {
     let error: Box<dyn std::error::Error + Send + Sync> =
         std::thread::spawn(fail).join().unwrap().into();
     assert!(error.to_string().contains("expected some text for <name>"), "{error}");
+}
+
+fn expectation(rule: &str, line: &str) -> (usize, String) {
+    let explanation = RuleSet::new([rule]).unwrap().parse(line).unwrap_err().explain();
+    (explanation.offset(), format!("{}, found {}", explanation.expected(), explanation.found()))
+}
+
+#[test]
+fn each_construct_says_where_it_stops_and_what_it_expected() {
+    let cases = [
+        ("<l:INFO|WARN> <m>", "NOTE x", 0, "one of `INFO`, `WARN` for <l>, found `NOTE`"),
+        ("job <(done|failed <why>)>", "job lost", 4, "one of `done`, `failed`, found `lost`"),
+        ("<n:u8,...>", "1,300,2", 2, "found `300`"),
+        ("<w:,...>", "a,,b", 2, "found nothing"),
+        ("in <d:duration>", "in 17", 3, "a duration such as `850ms` for <d>"),
+        ("<j:json>", r#"{"a": nope}"#, 7, "a JSON object or array for <j>"),
+        ("<t:time>", "2025-04-02T10:20:05+1", 19, "an offset such as"),
+        ("<t:time>", "2025-04-02T10:20:05+01:75", 19, "found `+01:75`"),
+        ("<t:time>", "2025-04-02T10:61:05Z", 14, "found `61`"),
+        ("<t:time(%F %T %Z)>", "2025-04-02 10:20:05 CST", 20, "found `CST`"),
+        ("the Troll", "the\u{a0}Troll", 3, "a space, found a no-break space"),
+    ];
+    for (rule, line, offset, words) in cases {
+        let (found_offset, said) = expectation(rule, line);
+        assert!(found_offset == offset && said.contains(words), "{rule}: {found_offset} {said}");
+    }
+}
+
+#[test]
+fn invisible_characters_are_spelt_out() {
+    let mismatch = RuleSet::new(["a <n:u8>"]).unwrap().parse("a 1\u{200b}\u{202e}").unwrap_err();
+    for text in [mismatch.to_string(), mismatch.explain().to_string()] {
+        assert!(text.contains(r"1\u{200b}\u{202e}") && !text.contains('\u{202e}'), "{text}");
+    }
+}
+
+#[test]
+fn mismatches_are_equal_by_their_lines_and_rules() {
+    let mismatch = |rule, line| RuleSet::new([rule]).unwrap().parse(line).unwrap_err();
+    assert_eq!(mismatch("<n:u8>", "300"), mismatch("<n:u8>", "300"));
+    assert_ne!(mismatch("<n:u8>", "300"), mismatch("<n:u8>", "301"));
+    assert_ne!(mismatch("<n:u8>", "x"), mismatch("<n:u16>", "x"));
+}
+
+#[test]
+fn a_rules_error_has_the_failed_read_for_its_source() {
+    use std::error::Error;
+    assert!(Book::open("no/such/book.toml").unwrap_err().source().is_some());
+    assert!(RuleSet::new(["<"]).unwrap_err().source().is_none());
+}
+
+#[test]
+fn likely_mistakes_are_noted_and_are_no_faults() {
+    let cases = [
+        ("[<level>] <text>", r"write `\[<level>\]`"),
+        (r"took (\d+) ms", "looks like a regex"),
+        ("took {n} ms", "a field is written `<n>`"),
+    ];
+    for (rule, words) in cases {
+        let book = Book::from_lines(rule).unwrap();
+        assert!(book.check().is_empty() && book.notes()[0].to_string().contains(words), "{rule}");
+    }
+    for rule in ["[<level> ]<text>", "eth[<n:u8>] up", r"<n:/\d+/> {}"] {
+        assert_eq!(Book::from_lines(rule).unwrap().notes(), [], "{rule}");
+    }
+}
+
+#[test]
+fn errors_and_rules_cross_threads_and_panics() {
+    use std::panic::{RefUnwindSafe, UnwindSafe};
+    fn check<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
+    check::<(Mismatch, statistician::Explanation, statistician::RulesError)>();
+    check::<(RuleSet, Book, statistician::Reporter<Offense>)>();
+    assert!(std::panic::catch_unwind(|| Offense::parse("no")).unwrap().is_err());
 }

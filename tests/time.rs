@@ -1,7 +1,10 @@
 //! The `time` types.
 
+use proptest::prelude::*;
+use proptest::sample::select;
 use statistician::jiff::Timestamp;
 use statistician::jiff::civil::{self, Date, date};
+use statistician::jiff::tz::{Offset, TimeZone};
 use statistician::{MismatchKind, Reportable, Reporter, RuleSet};
 
 fn read_on(today: Date, ty: &str, text: &str) -> Result<String, MismatchKind> {
@@ -22,6 +25,8 @@ fn common_stamps_become_iso_8601() {
         ("time", "2024-03-01T10:00:00.25+02:00", "2024-03-01T08:00:00.25Z"),
         ("time", "2024-03-01 10:00:00z", "2024-03-01T10:00:00Z"),
         ("time(%d/%b/%Y:%H:%M:%S %z)", "17/May/2015:10:05:03 -0130", "2015-05-17T11:35:03Z"),
+        ("time(iso)", "2024-03-01 10:00:00,5", "2024-03-01T10:00:00.5Z"),
+        ("time(iso)", "2024-03-01T10:00:00+02", "2024-03-01T08:00:00Z"),
         ("time(%b %e %T)", "Jul  1 09:00:55", "2025-07-01T09:00:55"),
         ("time(%b %d %T)", "JUL  1 09:00:55", "2025-07-01T09:00:55"),
         ("time(%a %b %d %T)", "Sun dec 04 04:47:44", "2024-12-04T04:47:44"),
@@ -129,4 +134,118 @@ fn a_reporter_passes_its_date_to_nested_types() {
     let mut reporter = Reporter::<Outer>::new().as_of(date(2001, 1, 1));
     reporter.parse("on Jul  1");
     assert_eq!(Outer::records(&reporter)[0].inner.day, date(2000, 7, 1));
+}
+
+#[test]
+fn a_format_reads_back_what_strftime_prints() {
+    const DATES: &[&str] = &[
+        "%F",
+        "%Y%m%d",
+        "%d/%b/%Y",
+        "%a %B %e, %Y",
+        "%A %-d.%-m.%Y",
+        "%Y.%j",
+        "%D",
+        "%y%m%d",
+        "%h%_d %Y",
+    ];
+    const CLOCKS: &[&str] =
+        &["%T", "%H%M%S", "%k:%M:%S", "%-H:%-M:%-S", "%p %I:%M:%S", "%P%l.%M.%S", "%R:%S"];
+    const FRACTIONS: &[(&str, i32)] = &[
+        ("", 1_000_000_000),
+        ("%.f", 1),
+        (".%f", 1),
+        (",%3f", 1_000_000),
+        ("%.6f", 1_000),
+        (":%9f", 1),
+        ("-%N", 1),
+    ];
+    const UNIX: &[(&str, i32)] = &[
+        ("%s%N", 1),
+        ("@%s%3f", 1_000_000),
+        ("%s-%3f", 1_000_000),
+        ("%s%6f", 1_000),
+        ("%s%f", 1),
+        ("%s", 1_000_000_000),
+    ];
+    let civil = (
+        select(DATES),
+        select(&["T", " ", ":", "_"][..]),
+        select(CLOCKS),
+        select(FRACTIONS),
+        select(&["%z", " %:z", " %Z"][..]),
+    )
+        .prop_map(|(date, between, clock, (fraction, unit), zone)| {
+            ([date, between, clock, fraction, zone].concat(), unit)
+        });
+    let formats = prop_oneof![4 => civil, 1 => select(UNIX).prop_map(|(format, unit)| (format.to_owned(), unit))];
+    let times = (86_400..3_000_000_000_i64, 0..1_000_000_000, -48..=56);
+    let checked = crate::support::useful_cases(
+        400,
+        (formats, times),
+        |((format, unit), (second, nanos, quarters))| {
+            let instant = Timestamp::new(second, nanos / unit * unit).unwrap();
+            let zone = Offset::from_seconds(quarters * 900).unwrap().to_time_zone();
+            // jiff's `%f` drops final zeros, where that of other libraries does not.
+            let text = instant
+                .to_zoned_datetime(zone)
+                .strftime(&format.replace("%N", "%9f").replace("%s%f", "%s%9f"))
+                .to_string();
+            assert_eq!(
+                read(&format!("time({format})"), &text),
+                Ok(instant.to_string()),
+                "{format} on {text}"
+            );
+            1
+        },
+    );
+    assert!(checked >= 400);
+}
+
+#[test]
+fn a_zone_settles_only_what_a_stamp_leaves_open() {
+    let read = |zone: &str, rule: &str, text: &str| {
+        let rules = RuleSet::new([rule]).unwrap().zone(TimeZone::get(zone).unwrap());
+        rules.parse(text).map(|row| row["t"].to_string()).map_err(|mismatch| mismatch.to_string())
+    };
+    let (named, either) = ("<t:time(%F %R %Z)>", "<(<t:time>|<t:time(%F %R)>)>");
+    let cases = [
+        ("America/Chicago", named, "2025-01-02 06:00 CST", "2025-01-02T12:00:00Z"),
+        ("Asia/Kolkata", named, "2025-01-02 17:30 IST", "2025-01-02T12:00:00Z"),
+        ("Europe/London", named, "2025-07-02 13:00 BST", "2025-07-02T12:00:00Z"),
+        ("Asia/Tokyo", named, "2025-01-02 13:00 CET", "2025-01-02T12:00:00Z"),
+        // The hour that Berlin has twice.
+        ("Europe/Berlin", named, "2025-10-26 02:30 CEST", "2025-10-26T00:30:00Z"),
+        ("Europe/Berlin", named, "2025-10-26 02:30 CET", "2025-10-26T01:30:00Z"),
+        ("UTC", named, "2025-01-02 09:00 GMT-03", "2025-01-02T12:00:00Z"),
+        ("Asia/Tokyo", "<t:time(iso)>", "2025-01-02 21:00:00", "2025-01-02T12:00:00Z"),
+        ("Asia/Tokyo", either, "2025-01-02 21:00", "2025-01-02T12:00:00Z"),
+        ("Asia/Tokyo", either, "2025-01-02T12:00:00Z", "2025-01-02T12:00:00Z"),
+        ("Asia/Tokyo", "<t:time(%F %R)>", "2025-01-02 21:00", "2025-01-02T21:00:00"),
+    ];
+    for (zone, rule, text, expected) in cases {
+        assert_eq!(read(zone, rule, text).as_deref(), Ok(expected), "{text} in {zone}");
+    }
+    assert!(
+        read("Europe/Berlin", named, "2025-01-02 06:00 CST").unwrap_err().contains("name a zone")
+    );
+}
+
+#[test]
+fn a_parser_and_a_stream_take_a_date_and_a_zone() {
+    #[derive(Reportable)]
+    #[rule("<day:time(%b %e)> <at:time(%F %R %Z)>")]
+    struct Seen;
+
+    let (line, today, zone) =
+        ("Jul 1 2025-01-02 20:00 CST", date(2001, 1, 1), TimeZone::get("Asia/Shanghai").unwrap());
+    let expected = SeenRecord { day: date(2000, 7, 1), at: "2025-01-02T12:00Z".parse().unwrap() };
+    let parser = statistician::LineParser::<Seen>::new().as_of(today).zone(zone.clone());
+    assert_eq!(parser.parse(line).unwrap(), expected);
+    let mut stream =
+        statistician::Lines::new(line.as_bytes()).parse::<Seen>().as_of(today).zone(zone.clone());
+    assert_eq!(stream.next().unwrap().unwrap(), expected);
+    let mut reporter = Reporter::<Seen>::new().as_of(today).zone(zone);
+    reporter.parse(line);
+    assert_eq!(Seen::records(&reporter), [expected]);
 }

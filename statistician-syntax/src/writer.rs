@@ -6,15 +6,23 @@ use crate::ast::{Node, NodeKind, Placeholder};
 use crate::kind::Kind;
 use crate::parse::Rule;
 use crate::shape;
+use crate::text::is_missing;
 use crate::types::Form;
 use crate::value::Value;
 
 /// The line of the first rule that has a place for every value, which are in the kind's order.
 ///
 /// A record that its user has built may fit no rule. The first then writes what it can.
-pub fn write(kind: &Kind, values: &[Option<Value<'_>>]) -> String {
+pub fn write<'k>(kind: &'k Kind, values: &[Option<Value<'_>>]) -> String {
     let present = values.iter().flatten().count();
-    let attempt = |rule, is_strict| Writer { kind, rule, values, is_strict }.sequence(&rule.nodes);
+    let attempt = |rule: &'k Rule, is_strict| {
+        let write = |fills_start| {
+            Writer { kind, rule, values, is_strict, fills_start }.sequence(&rule.nodes)
+        };
+        // Lines are trimmed, so `[<a?>:] b` cannot do without its first part.
+        write(false)
+            .and_then(|line| if line.text.starts_with(' ') { write(true) } else { Some(line) })
+    };
     let line = [true, false].into_iter().find_map(|is_strict| {
         kind.rules
             .iter()
@@ -34,6 +42,8 @@ struct Writer<'w> {
     values: &'w [Option<Value<'w>>],
     /// Whether every place needs a value of its shape. Otherwise one with no value gets a `-`.
     is_strict: bool,
+    /// Whether an optional part at the start is written though it holds no value.
+    fills_start: bool,
 }
 
 #[derive(Default)]
@@ -72,7 +82,12 @@ impl Writer<'_> {
                     .iter()
                     .filter_map(|branch| Some((self.sequence(branch)?, branch.is_empty())));
                 lines
-                    .min_by_key(|(line, is_empty)| (std::cmp::Reverse(line.placed), !is_empty))
+                    .min_by_key(|(line, is_empty)| {
+                        (
+                            std::cmp::Reverse(line.placed),
+                            *is_empty == (self.fills_start && node.span.start == 0),
+                        )
+                    })
                     .map(|line| line.0)
             }
         }
@@ -89,8 +104,9 @@ impl Writer<'_> {
             None => (shape::parse(&ty.regex()).map(|regex| sample(&regex)).unwrap_or_default(), 0),
         };
         let has_shape = || {
-            ty.form() == Form::Text
-                || ty.scanner().is_none_or(|it| it.ends(&text, 0).any(|end| end == text.len()))
+            !(*may_be_missing && is_missing(text.as_bytes()))
+                && (ty.form() == Form::Text
+                    || ty.scanner().is_none_or(|it| it.ends(&text, 0).any(|end| end == text.len())))
         };
         (!self.is_strict || placed == 0 || has_shape()).then_some(Line {
             text,

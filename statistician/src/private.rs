@@ -9,12 +9,13 @@ pub use statistician_syntax::Declared;
 pub use statistician_syntax::value::Primitive;
 
 pub use crate::columns::DerivedColumns;
+pub use crate::derived::advice::{AsDuration, AsList, AsMap};
 pub use crate::derived::display::{Shown, ToValue, write_record, write_text, written_list};
 #[cfg(feature = "json")]
 pub use crate::derived::probe::FromJson;
-pub use crate::derived::probe::{AsDuration, AsList, AsMap, FromField, Probe};
-pub use crate::derived::user_code::{Failure, RecordField, Returns, ReturnsOptional, Traits};
-pub use crate::derived::{Fields, KindSource, Part, Record, RecordStart, RuleCache, Slot};
+pub use crate::derived::probe::{FromField, Probe};
+pub use crate::derived::user_code::{Failure, Traits};
+pub use crate::derived::{Fields, KindSource, Part, Record, RecordStart, RuleCache};
 pub use crate::explain::ConversionError;
 pub use crate::matcher::Engine;
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
@@ -38,6 +39,7 @@ pub fn take_slowest_engine() -> Engine {
 
 /// The traits whose methods generated code calls on a `Probe`, a `Failure` or a `Shown`.
 pub mod methods {
+    pub use crate::derived::advice::{ByDurationAdvice as _, ByListAdvice as _, ByMapAdvice as _};
     #[cfg(feature = "json")]
     pub use crate::derived::display::AsSerialize as _;
     pub use crate::derived::display::{
@@ -46,9 +48,8 @@ pub mod methods {
     #[cfg(feature = "serde")]
     pub use crate::derived::probe::ByDeserialize as _;
     pub use crate::derived::probe::{
-        ByDurationAdvice as _, ByFromField as _, ByFromLine as _, ByFromPairs as _, ByFromStr as _,
-        ByListAdvice as _, ByMapAdvice as _, ByNoPairs as _, ByNoRules as _, ByNoWords as _,
-        ByNothing as _,
+        ByFromField as _, ByFromLine as _, ByFromPairs as _, ByFromStr as _, ByNoPairs as _,
+        ByNoRules as _, ByNoWords as _, ByNothing as _,
     };
-    pub use crate::derived::user_code::{ByDebug as _, ByDisplay as _, ByName as _};
+    pub use crate::derived::user_code::{ByDebug as _, ByDisplay as _, ByName as _, Demands as _};
 }

@@ -1,5 +1,9 @@
+mod cuts;
+mod display;
 pub mod forms;
 mod generics;
 mod hygiene;
+mod language;
 mod options;
 mod pitfalls;
+mod words;

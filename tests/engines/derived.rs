@@ -75,4 +75,16 @@ cases! {
     addresses: "<a:ip>:<port:u16> <b?:ip>" => "192.0.2.7:80 ::1", "2001:db8::7:443 10.0.0.255";
     stamps: r"\[<a:time(%d/%b/%Y:%T %z)>\] <b:time> <c:time(%F %R)>"
         => "[17/May/2015:10:05:03 +0130] 2020-02-29T23:59:60.25Z 2021-01-09 03:04";
+    choices_and_groups: r#"<level:INFO|WARN|turn on> "<(<method> <path> HTTP/<version>|<request?>)>" <(<n:u8> in|out <n:u8>)>"#
+        => r#"WARN "GET /a b HTTP/1.1" 12 in"#, r#"turn on "-" out 7"#;
+    shapes: "<(<m:quoted>|<m:text>)> at <(<t:time>|<t:time(%F %T)>)>"
+        => r#""a \"b" at 2020-02-29T23:59:01+01:00"#, "a b at 2020-02-29 10:00:00";
+    lists: "<a:u16,...> <b:i32 ...>; <c?:, ...>; <d:f64?/...>[ <e:ip, ...>]"
+        => "80,443 -1 2,000  3; ada b, cy; 0.5/-/2 ::1, 10.0.0.1", "1 2; ; 1e3";
+    numbers_at_the_end: "<a:u64 ...>" => "1 22 333 4444 55555 666666 7777777 88888888 999999999 18446744073709551615";
+    pairs: "<m> <a:pairs>" => r#"shaving yaks n=3 msg="a \"b\" c" retry url=/a?b=c n=4 e="#;
+    pairs_with_signs: "<a:pairs(k: v, ...)>; <q:pairs(k=v&...)>" => r#"a: 1,5, b: "x, y", c:; x=1&y&z=two"#;
+    json: "<j:json> <q:quoted(json)> (<why:balanced>)" => r#"{"a": [1, "} x"]} "caf\u00e9" (a (b) c)"#;
+    radixes_and_quotes: "<a:bin> <b:oct> <c:quoted(csv)>,<d:quoted(')> <e:size> <f:f64(,)>" => r#"0b101 755 "a ""b""",'it\'s' 1.5 KiB 0,25"#;
+    columns: "<a?>\t<b?:u8>\t<c?>" => "\t7\t", "x\t\tz", "x y\t1\tz";
 }

@@ -38,6 +38,22 @@ fn extra_blanks_and_later_choices_need_only_the_backtracker() {
 }
 
 #[test]
+fn no_type_needs_the_regex_engine() {
+    let cases = [
+        ("<a:INFO|WARN> <(x <b>|y)>", "WARN x z"),
+        ("<a:u16,...> <b:ip, ...> <c:, ...>", "80,443 ::1, 10.0.0.1 ada, bo"),
+        ("<m> <a:pairs>", r#"some words a=1 b="x y" c"#),
+        ("<a:json> (<b:balanced>)", r#"{"a": [1, {"b": "]"}]} (a (b))"#),
+        ("<a:duration> <b:size> <c:f64(,)> <d:bin> <e:oct> <f:char>", "1m3s 2 KiB 0,5 11 17 é"),
+        ("<a:quoted(json)> <b:quoted(csv)> <c:quoted(')>", r#""\n" "a""b" 'c'"#),
+        ("<a:time(%F %T %Z)>\n<b:/^[a-z]+$/>", "2025-04-02 12:20:05 CEST \r\nword"),
+    ];
+    for (rule, line) in cases {
+        assert!(engine(rule, line, true) < Engine::Regex, "{rule}");
+    }
+}
+
+#[test]
 fn the_regex_engine_answers_what_the_backtracker_cannot() {
     assert_eq!(engine(r"<a:/\bx/> y", "x y", true), Engine::Regex);
     assert_eq!(engine("<a><n:u8>x", &format!("{}y x", "0".repeat(10_000)), false), Engine::Regex);

@@ -47,6 +47,22 @@ fn hostile_lines_end_and_need_little_stack() {
                 format!("{}.", "\\\"".repeat(50_000)),
                 format!("{}\"\".", "a".repeat(100_000)),
             ),
+            (
+                "<a> <p:pairs> !".into(),
+                format!("{}?", "k=v ".repeat(20_000)),
+                format!("{}!", "k=v ".repeat(20_000)),
+            ),
+            (
+                "<a> <n:u8 ...>!".into(),
+                format!("{}x!", "1 ".repeat(50_000)),
+                format!("{}1!", "1 ".repeat(50_000)),
+            ),
+            (
+                "<a><j:json>".into(),
+                format!("x{}", "[".repeat(2_000)),
+                format!("x[{}1]", "[1],".repeat(20_000)),
+            ),
+            ("<(a|a|aa)>".repeat(40) + "b", "a".repeat(60) + "cb", "a".repeat(60) + "b"),
             ("[a]".repeat(60) + "b", "a".repeat(30) + "cb", "a".repeat(30) + "b"),
         ];
         for (rule, unfit, fit) in cases {

@@ -26,8 +26,13 @@ fn assert_engines_agree(rules: &[String], lines: &[String]) -> usize {
         rules.iter().map(|rule| with_step_budget(&RuleSet::new([rule]).unwrap(), -1)).collect();
     for line in lines {
         // With no prefilter and no backtracker: the regex set, and then the captures of each rule it names.
-        let fitting = set.regex_set().matches(line.trim_matches([' ', '\t']));
-        let expected = fitting.iter().find_map(|rule| Some((rule, answer(&alone[rule], line)?.1)));
+        let fitting = set.regex_set().matches(
+            line.trim_end_matches([' ', '\t', '\r', '\n']).trim_start_matches([' ', '\t']),
+        );
+        let may_keep_tabs = line.trim_matches([' ', '\r', '\n']) != line.trim();
+        let mut candidates =
+            (0..rules.len()).filter(|rule| may_keep_tabs || fitting.matched(*rule));
+        let expected = candidates.find_map(|rule| Some((rule, answer(&alone[rule], line)?.1)));
         for rules in starved.iter().chain([&set]) {
             assert_eq!(answer(rules, line), expected, "{line:?} under {rules:?}");
         }

@@ -31,7 +31,7 @@ fn any_text_is_a_rule_with_a_valid_regex_or_a_drawn_error() {
     const PIECES: &[&str] = &[
         "[", "]", "<", ">", "\\", " ", "?", ":", "/", "(", ")", "_", "a", "é", "日", "\t", "\n",
         "u8", "time", "time(", "%", "%Y", "%H", "<a>", "<b:", "/>", ")>", "{9}", "\u{301}",
-        "\u{1b}",
+        "\u{1b}", "<(", "|", "...>", ",", "pairs(", "k=v", "balanced", "/^", "$",
     ];
     let pieces = prop::collection::vec(select(PIECES), 0..12).prop_map(|pieces| pieces.concat());
     let sound =

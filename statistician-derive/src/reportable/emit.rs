@@ -204,7 +204,7 @@ impl Target<'_> {
         let Some(function) = &self.item.options.check else { return record };
         let (built, fields, error, reason) =
             (local("built"), local("fields"), local("error"), reason());
-        let verdict = quote_spanned!(generated_at(function.span())=> __private::Returns::<()>::result(#function(&#built)));
+        let verdict = quote_spanned!(generated_at(function.span())=> __private::Probe::<()>(::core::marker::PhantomData).__result(#function(&#built)));
         quote! {
             let #built = (|| -> ::core::result::Result<Self, __private::ConversionError> { #record })()?;
             ::core::result::Result::map_err(#verdict, |#error| #fields.because(#reason))?;

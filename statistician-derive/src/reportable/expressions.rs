@@ -157,9 +157,10 @@ fn call_with(field: &Field, function: &Path, placeholder: &FieldType) -> TokenSt
         true => unescaped(),
         false => or_return(quote!(#slot.spend())),
     };
+    let probe = quote_spanned!(span=> __private::Probe::<#ty>(::core::marker::PhantomData));
     let returned = quote_spanned!(span=> #function(&#text));
     let result = match field.is_option() {
-        true => quote_spanned!(span=> __private::ReturnsOptional::<#ty>::optional(#returned)),
+        true => quote_spanned!(span=> #probe.__optional(#returned)),
         // Such a type may be reached by a coercion, which a trait would rule out.
         false
             if ["dyn ", "fn ", "fn(", "&", "[", "*"]
@@ -168,7 +169,7 @@ fn call_with(field: &Field, function: &Path, placeholder: &FieldType) -> TokenSt
         {
             returned
         }
-        false => quote_spanned!(span=> __private::Returns::<#ty>::result(#returned)),
+        false => quote_spanned!(span=> #probe.__result(#returned)),
     };
     let value = checked(result, quote!(because));
     quote!({ #check #value })

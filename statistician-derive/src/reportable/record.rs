@@ -112,7 +112,7 @@ impl Record {
         let Self { ident, generics, fields, .. } = self;
         let (formatter, other, name) = (local("formatter"), local("other"), ident.to_string());
         let types = fields.iter().map(|field| &field.ty);
-        let traits = types.clone().map(|ty| quote_spanned!(generated_at(ty.span())=> <#ty as #library::__private::RecordField>::TRAITS));
+        let traits = types.clone().map(|ty| quote_spanned!(generated_at(ty.span())=> #library::__private::Probe::<#ty>(::core::marker::PhantomData).__traits()));
         let (members, labels): (Vec<_>, Vec<_>) =
             fields.iter().map(|field| (&field.member, &field.name)).unzip();
         let places: Vec<_> = (0..fields.len()).map(syn::Index::from).collect();
@@ -120,6 +120,7 @@ impl Record {
             const _: () = {
                 #[inline]
                 fn __traits #generics() -> (#(#library::__private::Traits<#types>,)*) {
+                    use #library::__private::methods::*;
                     (#(#traits,)*)
                 }
 

@@ -23,7 +23,7 @@ pub fn check(option: &RecordOption, errors: &mut Errors) -> TokenStream {
                 errors.add(
                     literal,
                     format_args!("unknown kind of record `{other}`"),
-                    format_args!("{advice}; or list the rules that start one"),
+                    format_args!("{advice}\n  help: or list the rules that start a record"),
                 );
                 quote!(__private::RecordStart::Matched)
             }

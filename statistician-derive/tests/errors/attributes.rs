@@ -16,6 +16,16 @@ union Union {
 struct Tuple(u8);
 
 #[derive(Reportable)]
+#[reportable(words = "lower_case", record = "paragraf", display)]
+enum Words {
+    #[reportable(skip)]
+    #[rule("x")]
+    Skipped,
+    #[rule("<_> y")]
+    Dropping,
+}
+
+#[derive(Reportable)]
 enum Empty {}
 
 #[derive(Reportable)]

@@ -2,6 +2,7 @@
 
 #![allow(missing_docs, reason = "most of it is only public for generated code")]
 
+pub mod advice;
 mod compile;
 mod context;
 pub mod display;
@@ -15,7 +16,7 @@ mod values;
 
 pub use compile::{KindSource, Part, RuleCache};
 pub(crate) use context::Context;
-pub use fields::{Fields, Slot};
+pub use fields::Fields;
 pub(crate) use record::parse;
 pub use record::{FromLine, OwnedRecord, Record};
 pub use record_start::RecordStart;

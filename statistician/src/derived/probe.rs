@@ -93,7 +93,7 @@ fields! {
 pub struct Probe<T, Advice = ()>(pub PhantomData<(T, Advice)>);
 
 /// An error, or else the result of `FromStr`, whose own error is worded by the caller.
-type Converted<T, E = Infallible> = Result<Result<T, E>, ConversionError>;
+pub(super) type Converted<T, E = Infallible> = Result<Result<T, E>, ConversionError>;
 
 pub trait ByFromField<'l, T: FromField<'l>> {
     #[inline]
@@ -128,34 +128,6 @@ pub trait ByNothing<T> {
 }
 
 impl<T> ByNothing<T> for Probe<T> {}
-
-/// The same for types whose name shows what the user meant.
-macro_rules! advice {
-    ($($advice:ident $fallback:ident $unmet:ident: $message:literal, $label:literal;)*) => {$(
-        #[derive(Debug)]
-        pub struct $advice;
-
-        #[diagnostic::on_unimplemented(message = $message, label = $label)]
-        pub trait $unmet {}
-
-        pub trait $fallback<T> {
-            fn __convert(&self, _: Slot<'_, '_>) -> Converted<T> where T: $unmet {
-                unreachable!("no type meets the bound")
-            }
-        }
-
-        impl<T> $fallback<T> for Probe<T, $advice> {}
-    )*};
-}
-
-advice! {
-    AsList ByListAdvice HasSeparator: "a field of type `{Self}` needs a list for its placeholder",
-        "add a separator and `...` to the placeholder, as in `<items:, ...>`";
-    AsDuration ByDurationAdvice HasUnit: "a field of type `{Self}` needs a type in its placeholder",
-        "write `<name:duration>` for `850ms`, or `<name:duration(ms)>` for a bare number";
-    AsMap ByMapAdvice HasSigns: "a field of type `{Self}` needs a type in its placeholder",
-        "write `<name:pairs>` for `key=value`, or `<name:json>`";
-}
 
 /// Applies to every type that has no rules.
 pub trait ByNoWords {

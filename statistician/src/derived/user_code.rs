@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Debug, Display};
 
+use super::probe::Probe;
+
 /// The error of a user's function, which need not implement anything.
 ///
 /// As with a `Probe`, the first of these traits that applies to `&&&Failure` words it.
@@ -100,3 +102,26 @@ pub struct Traits<T> {
     pub clone: fn(&T) -> T,
     pub eq: fn(&T, &T) -> bool,
 }
+
+/// Asks for those traits. Generated code names none of them, so no error shows a hidden path.
+pub trait Demands<T> {
+    #[inline(always)]
+    fn __result<R: Returns<T>>(&self, returned: R) -> Result<T, R::Error> {
+        returned.result()
+    }
+
+    #[inline(always)]
+    fn __optional<R: ReturnsOptional<T>>(&self, returned: R) -> Result<Option<T>, R::Error> {
+        returned.optional()
+    }
+
+    #[inline(always)]
+    fn __traits(&self) -> Traits<T>
+    where
+        T: RecordField,
+    {
+        T::TRAITS
+    }
+}
+
+impl<T> Demands<T> for Probe<T> {}

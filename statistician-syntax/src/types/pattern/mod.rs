@@ -5,7 +5,7 @@ mod anchors;
 use regex_syntax::ast::{self, Ast, GroupKind};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
-use super::{FieldType, Form, Parsed, Type, Written};
+use super::{FieldType, Form, Parsed, Type, Written, bad_type};
 use crate::caret;
 use crate::error::{Error, ErrorKind};
 
@@ -26,6 +26,11 @@ struct Pattern {
 pub(super) fn parse(&Written { text: written, .. }: &Written<'_>) -> Parsed {
     let parsed = match written.strip_prefix('/')?.strip_suffix('/') {
         Some(inner) => Pattern::new(inner).map_err(|error| error.shifted(1)),
+        None if written.ends_with("...") => Err(bad_type(
+            "a leading `/` starts a regex",
+            format!("for a list with `/` between its items, write `text{written}`"),
+            written,
+        )),
         None => Err(bad("it has no closing `/`", 0, written.len())),
     };
     Some(parsed.map(FieldType::new))

@@ -30,6 +30,8 @@ pub(super) enum Item {
     Fraction(usize, usize, &'static str),
     /// An offset in any form. It is written with this text between its hours and minutes.
     Offset(&'static str),
+    /// The same, or nothing.
+    OptionalOffset,
     /// An offset, or the name or the abbreviation of a zone.
     Zone,
     Unix,
@@ -66,13 +68,13 @@ pub(super) fn bad(reason: impl Into<String>, span: Span) -> Error {
     Error::new(ErrorKind::BadTimeFormat(reason.into()), span)
 }
 
-pub(super) fn rfc_3339() -> Vec<Item> {
+pub(super) fn iso_8601(offset: Item) -> Vec<Item> {
     let number = |part, width| Item::Number(part, width, width, Padding::Zero);
     let (dash, colon) = (Item::Char('-'), Item::Char(':'));
     let date = [number(Part::Year, 4), dash, number(Part::Month, 2), dash, number(Part::Day, 2)];
     let clock =
         [number(Part::Hour, 2), colon, number(Part::Minute, 2), colon, number(Part::Second, 2)];
-    let end = [Item::Fraction(1, 9, ".,"), Item::Offset(":")];
+    let end = [Item::Fraction(1, 9, ".,"), offset];
     [&date[..], &[Item::OneOf("Tt ")], &clock, &end].concat()
 }
 
@@ -201,7 +203,7 @@ impl Item {
             Self::Char(_) | Self::OneOf(_) | Self::Blanks => None,
             Self::Number(part, ..) | Self::Name(part, _) => Some(part),
             Self::Fraction(..) => Some(Part::Fraction),
-            Self::Offset(_) => Some(Part::Offset),
+            Self::Offset(_) | Self::OptionalOffset => Some(Part::Offset),
             Self::Zone => Some(Part::Zone),
             Self::Unix => Some(Part::Unix),
         }
@@ -239,6 +241,7 @@ impl Item {
             Self::Name(_, names) => format!("(?i-u:{})", names.replace(' ', "|")),
             Self::Fraction(min, max, points) => format!("(?:[{points}][0-9]{{{min},{max}}})?"),
             Self::Offset(_) => format!("(?:[Zz]|{OFFSET})"),
+            Self::OptionalOffset => format!("(?:[Zz]|{OFFSET})?"),
             Self::Zone => {
                 format!("(?:(?:UTC|GMT)?{OFFSET}|[A-Z][A-Za-z]*(?:/[A-Z][A-Za-z0-9_+-]*)*)")
             }

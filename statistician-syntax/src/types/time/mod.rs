@@ -1,4 +1,4 @@
-//! `time` and `time(FORMAT)`.
+//! `time`, `time(iso)` and `time(FORMAT)`.
 
 mod format;
 mod reader;
@@ -9,6 +9,9 @@ use crate::caret::printable;
 use crate::error::{Error, ErrorKind};
 use crate::value::{Invalid, Stamp, TimeKind, Value, ValueType};
 use format::Item;
+
+/// Stands for a format: RFC 3339, but with its offset optional.
+const ISO: &str = "iso";
 
 #[derive(Clone)]
 struct Time {
@@ -28,9 +31,16 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
         Some(_) if !cfg!(feature = "time") => {
             Err(Error::new(ErrorKind::FeatureIsOff("time"), whole))
         }
-        Some(None) => {
-            Ok(Time { strftime: None, items: format::rfc_3339(), kind: TimeKind::Timestamp })
-        }
+        Some(None) => Ok(Time {
+            strftime: None,
+            items: format::iso_8601(Item::Offset(":")),
+            kind: TimeKind::Timestamp,
+        }),
+        Some(Some(ISO)) => Ok(Time {
+            strftime: Some(ISO.into()),
+            items: format::iso_8601(Item::OptionalOffset),
+            kind: TimeKind::Timestamp,
+        }),
         Some(Some(strftime)) => format::parse(strftime)
             .map(|(items, kind)| Time { strftime: Some(strftime.into()), items, kind })
             .map_err(|error| error.shifted("time(".len())),
@@ -48,7 +58,8 @@ impl Type for Time {
     }
 
     fn description(&self) -> String {
-        match &self.strftime {
+        match self.strftime.as_deref() {
+            Some(ISO) => "an ISO 8601 time".into(),
             Some(strftime) => format!("a time written as `{}`", printable(strftime)),
             None => "an RFC 3339 time".into(),
         }

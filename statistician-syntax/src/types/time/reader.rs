@@ -65,6 +65,7 @@ fn cut(item: &Item, later: &[Item], text: &str, at: usize) -> Option<(usize, u64
             let (end, minutes) = digits(skip(end, ":"), 2, 2, 0).unwrap_or((end, 0));
             Some((end, hours * 100 + minutes))
         }
+        Item::OptionalOffset => cut(&Item::Offset(""), later, text, at).or(Some((at, 0))),
         Item::Zone => {
             let start = if text[at..].starts_with("UTC") || text[at..].starts_with("GMT") {
                 at + 3
@@ -133,6 +134,7 @@ fn set<'t>(
         // No time library has a place for a leap second.
         Part::Second => stamp.second = within(0, 60, "a second is 0 to 60")?.min(59),
         Part::Fraction => stamp.nanosecond = number as i32,
+        Part::Offset if span.is_empty() => {}
         Part::Zone if number == NAMED_ZONE => stamp.zone = Some((&text[span.clone()], span.start)),
         Part::Offset | Part::Zone if number / 100 > 25 || number % 100 > 59 => {
             return Err(Invalid::at(span, "an offset has at most 25 hours and 59 minutes"));

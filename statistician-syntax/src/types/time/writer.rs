@@ -30,6 +30,7 @@ pub(super) fn write(items: &[Item], stamp: &Stamp<'_>, is_rfc_3339: bool) -> Str
             format!("{}{}", points.get(..1).unwrap_or_default(), &digits[..length])
         }
         Item::Offset(_) if is_rfc_3339 => "Z".into(),
+        Item::OptionalOffset => "Z".into(),
         Item::Offset(between) => format!("+00{between}00"),
         Item::Zone => "UTC".into(),
         Item::Unix => format!(
