@@ -3,7 +3,8 @@
 use statistician::arrow::Batcher;
 use statistician::arrow::arrow_array::cast::AsArray;
 use statistician::arrow::arrow_array::types::{
-    Date32Type, Time64MicrosecondType, TimestampMicrosecondType, UInt64Type,
+    Date32Type, Float64Type, Time64MicrosecondType, TimestampMicrosecondType, UInt16Type,
+    UInt64Type,
 };
 use statistician::{Book, Value};
 
@@ -64,4 +65,33 @@ fn what_does_not_fit_is_refused_whole() {
         batcher.push(1, "rule0", &[]).is_err() && batcher.push(1, "rule1", &[Value::Null]).is_err()
     );
     assert_eq!(batcher.finish().num_rows(), 0);
+}
+
+#[test]
+fn units_lists_and_maps_have_their_columns() {
+    let rules =
+        "<took:duration> <bytes:size> <ports?:u16?,...> <ips:ip,...> <j:json> <p:pairs>\nother";
+    let book = Book::from_lines(rules).unwrap();
+    let mut batcher = Batcher::new(book.kinds()).unwrap();
+    let lines = [r#"1.5s 2KiB 80,- ::1 {"a":[1]} k=v bare"#, "other", "1ms 1 - ::2,::3 [] k=w"];
+    // Twice, so that the second batch is seen to start afresh.
+    for _ in 0..2 {
+        for row in lines.map(|line| book.parse(line).unwrap()) {
+            batcher.push(1, row.kind().unwrap(), row.values()).unwrap();
+        }
+        let batch = batcher.finish();
+        assert_eq!(batch["took"].as_primitive::<Float64Type>().value(0), 1.5);
+        assert_eq!(batch["bytes"].as_primitive::<UInt64Type>().value(0), 2048);
+        let ports = batch["ports"].as_list::<i32>().iter();
+        let ports = ports.map(|list| Some(Vec::from_iter(list?.as_primitive::<UInt16Type>())));
+        assert_eq!(Vec::from_iter(ports), [Some(vec![Some(80), None]), None, Some(vec![])]);
+        assert_eq!(batch["ips"].as_list::<i32>().value(2).as_string::<i32>().value(1), "::3");
+        assert_eq!(
+            ["j", "p"].map(|name| batch[name].as_string::<i32>().value(0)),
+            [r#"{"a":[1]}"#, r#"{"k":"v","bare":null}"#]
+        );
+    }
+    let mixed = Book::from_lines("a <n:u8,...>\nb <n:,...>").unwrap();
+    let error = Batcher::new(mixed.kinds()).unwrap_err().to_string();
+    assert!(error.contains("a list of u8 in `rule0` but a list of text"), "{error}");
 }

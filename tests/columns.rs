@@ -62,6 +62,23 @@ fn records_are_seen_by_column_without_moving() {
 }
 
 #[test]
+fn a_column_has_a_length_and_is_iterated() {
+    let mut people = people();
+    let mut view = Person::by_column_mut(&mut people);
+    let mut lengths = view.len();
+    assert_eq!((lengths.len(), lengths.is_empty(), lengths.get(1)), (2, false, Some(&7)));
+    for length in &mut lengths {
+        *length += 1;
+    }
+    assert_eq!((Vec::from_iter(&lengths), lengths.iter().max()), (vec![&6, &8], Some(&8)));
+    for length in lengths {
+        *length *= 2;
+    }
+    let lengths = Person::by_column(&people).len();
+    assert_eq!([Vec::from_iter(&lengths), Vec::from_iter(lengths)], [[&12, &16]; 2]);
+}
+
+#[test]
 fn columns_are_seen_by_row_without_moving() {
     let mut columns = PersonColumns::from(people());
     assert!(std::ptr::eq(columns.row(1).unwrap().len, &columns.len[1]));

@@ -8,6 +8,7 @@ mod columns;
 mod corpus;
 mod derive;
 mod engines;
+mod filter;
 mod input;
 mod mismatch;
 mod reachability;

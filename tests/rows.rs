@@ -1,7 +1,11 @@
 //! Named rows.
 
 use std::collections::{BTreeMap, HashMap};
+use std::net::IpAddr;
+use std::time::Duration;
 
+use serde::Deserialize;
+use statistician::jiff::Timestamp;
 use statistician::{Names, Row, RuleSet, Table, Value};
 
 fn siblings() -> [Row<u8>; 2] {
@@ -75,4 +79,93 @@ fn a_parsed_row_can_outlive_its_line_and_serializes_in_order() {
     assert_eq!((&row["big"], row.kind()), (&Value::from(u128::MAX), Some("rule0")));
     let expected = format!(r#"{{"z":"x","big":{},"host":"::1","a":null,"seen":true}}"#, u128::MAX);
     assert_eq!(serde_json::to_string(&row).unwrap(), expected);
+}
+
+#[test]
+fn a_row_is_iterated_sliced_searched_filled_and_updated() {
+    let [mut row, sibling] = siblings();
+    assert_eq!(Vec::from_iter(&row), [("a", &1), ("b", &2), ("c", &3)]);
+    assert_eq!((row.slice("b", "c"), row.slice("a", 0)), (Some(&[2, 3][..]), Some(&[1][..])));
+    assert_eq!((row.slice("c", "a"), row.slice("a", "z")), (None, None));
+    row.slice_mut("a", "b").unwrap().reverse();
+    assert_eq!((row.name_of(&1), row.name_of(&9)), (Some("b"), None));
+    row.fill(7);
+    row.update(BTreeMap::from([("b", 0), ("d", 4)]));
+    assert_eq!(Vec::from_iter(&row), [("a", &7), ("b", &0), ("c", &7), ("d", &4)]);
+    assert_eq!(sibling.len(), 3);
+
+    let mut parsed = RuleSet::new(["<a> <b>"]).unwrap().parse("x y").unwrap();
+    parsed.update(HashMap::from([("a".to_owned(), "z")]));
+    assert!(parsed["a"] == "z" && parsed.name_of("y") == Some("b"));
+}
+
+#[test]
+fn a_table_gives_one_row() {
+    let table: Table<u8> = siblings().into_iter().collect();
+    assert_eq!((table.row(1).as_ref(), table.row(2)), (Some(&siblings()[1]), None));
+}
+
+#[test]
+fn a_row_fills_a_struct_of_any_field_types() {
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Request<'a> {
+        who: &'a str,
+        ip: IpAddr,
+        at: Timestamp,
+        took: Duration,
+        ports: Vec<u16>,
+        note: Option<String>,
+        attrs: Attrs,
+    }
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Attrs {
+        tries: u8,
+        wait: Duration,
+    }
+
+    let rule = "<who> <ip:ip> <at:time> <took:duration> <ports:u16,...> <note?> <attrs:pairs>";
+    let rules = RuleSet::new([rule]).unwrap();
+    let line = "ada ::1 1970-01-01T00:00:00Z 5ms 80,443 - tries=3 wait=1m";
+    let expected = Request {
+        who: "ada",
+        ip: "::1".parse().unwrap(),
+        at: Timestamp::UNIX_EPOCH,
+        took: Duration::from_millis(5),
+        ports: vec![80, 443],
+        note: None,
+        attrs: Attrs { tries: 3, wait: Duration::from_secs(60) },
+    };
+    assert_eq!(rules.parse(line).unwrap().deserialize_into(), Ok(expected));
+    let line = line.replace("=3", "=300");
+    let error = rules.parse(&line).unwrap().deserialize_into::<Request<'_>>().unwrap_err();
+    assert_eq!(error.field(), Some("attrs.tries"));
+}
+
+#[test]
+fn a_row_fills_a_tuple_a_map_or_the_variant_of_its_kind() {
+    #[derive(Debug, Deserialize, PartialEq)]
+    #[serde(rename_all = "lowercase")]
+    enum Event {
+        Rule0 { who: String, sum: u8 },
+        Rule1(String, bool),
+        Rule2,
+    }
+
+    let rules = RuleSet::new(["<who> paid <sum>", "<who> is <up>", "done"]).unwrap();
+    let row = |line| rules.parse(line).unwrap();
+    assert_eq!(row("ada paid 3").deserialize_into(), Ok(("ada", 3)));
+    assert_eq!(
+        row("ada paid 3").deserialize_into(),
+        Ok(BTreeMap::from([("who".to_owned(), "ada"), ("sum".to_owned(), "3")]))
+    );
+    assert_eq!(
+        ["ada paid 3", "bo is true", "done"]
+            .map(|line| row(line).deserialize_into::<Event>().unwrap()),
+        [Event::Rule0 { who: "ada".into(), sum: 3 }, Event::Rule1("bo".into(), true), Event::Rule2]
+    );
+    assert_eq!(
+        row("ada paid x").deserialize_into::<(&str, u8)>().unwrap_err().field(),
+        Some("sum")
+    );
+    assert!(row("ada paid 3").deserialize_into::<(&str,)>().is_err());
 }

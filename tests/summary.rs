@@ -1,5 +1,7 @@
 //! Summaries.
 
+use std::time::Duration;
+
 use proptest::prelude::*;
 use statistician::{Grouped, Summary, Value};
 
@@ -74,6 +76,40 @@ fn memory_does_not_grow_with_the_values() {
             .bytes_max
     };
     assert_eq!(peak(50_000), peak(200_000));
+}
+
+#[test]
+fn a_summary_of_a_few_values_is_small() {
+    let heap = allocation_counter::measure(|| drop((1..=4).collect::<Summary>())).bytes_max;
+    assert!(size_of::<Summary>() as u64 + heap <= 80);
+}
+
+#[test]
+fn integers_and_floats_mix() {
+    let summary: Summary = [Value::Int(1), Value::Float(0.5), Value::Int(3)].iter().collect();
+    assert!(summary.sum() == 4.5 && summary.max().unwrap().is_integer());
+    assert_eq!((summary.count(), summary.quantile(0.5)), (3, Some(1.0)));
+}
+
+#[test]
+fn durations_count_as_seconds() {
+    let mut summary: Summary = [Duration::from_millis(1500)].iter().collect();
+    summary.add(Value::Duration(Duration::from_secs(60)));
+    assert_eq!(summary.sum(), 61.5);
+}
+
+#[test]
+fn a_summary_is_displayed_and_serialized() {
+    let summary: Summary = [Some(1), None, Some(2)].into_iter().collect();
+    assert_eq!(
+        format!("{summary:.1}"),
+        "count 3, missing 1, sum 3, min 1, max 2, mean 1.5, stddev 0.7, p50 1.0, p90 2.0, p99 2.0"
+    );
+    assert_eq!(Summary::new().to_string(), "count 0, missing 0, sum 0");
+    let groups: Grouped<&str> = [("a", u64::MAX)].into_iter().collect();
+    let json = serde_json::to_value(&groups).unwrap();
+    assert_eq!((json["a"]["sum"].as_u64(), json["a"]["count"].as_u64()), (Some(u64::MAX), Some(1)));
+    assert!(json["a"]["stddev"].is_null() && json["a"].as_object().unwrap().len() == 10);
 }
 
 #[test]

@@ -23,6 +23,8 @@ pub mod value;
 
 pub mod types;
 
+pub mod quantity;
+
 mod ast;
 
 pub mod literal;

@@ -1,7 +1,8 @@
 //! Records as columns: the trait that the derive implements, and the views of one field.
 
-use std::fmt;
+use std::iter::Map;
 use std::ops::{Index, IndexMut};
+use std::{fmt, slice};
 
 /// Only the derive implements this, and so only the derive can implement [`Columns`].
 pub trait DerivedColumns {}
@@ -93,6 +94,26 @@ impl<'a, R, T: 'a> ColumnMut<'a, R, T> {
         Column::new(self.records, self.field)
     }
 
+    /// The number of records.
+    pub fn len(&self) -> usize {
+        self.records.len()
+    }
+
+    /// Whether there are no records.
+    pub fn is_empty(&self) -> bool {
+        self.records.is_empty()
+    }
+
+    /// The field of the record at an index.
+    pub fn get(&self, index: usize) -> Option<&T> {
+        self.records.get(index).map(self.field)
+    }
+
+    /// The field of each record, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &T> + DoubleEndedIterator + Clone {
+        self.records.iter().map(self.field)
+    }
+
     /// The field of the record at an index, for writing.
     pub fn get_mut(&mut self, index: usize) -> Option<&mut T> {
         self.records.get_mut(index).map(self.field_mut)
@@ -100,6 +121,51 @@ impl<'a, R, T: 'a> ColumnMut<'a, R, T> {
 
     /// The field of each record, for writing.
     pub fn iter_mut(&mut self) -> impl ExactSizeIterator<Item = &mut T> + DoubleEndedIterator {
+        self.records.iter_mut().map(self.field_mut)
+    }
+}
+
+impl<'a, R, T: 'a> IntoIterator for Column<'a, R, T> {
+    type Item = &'a T;
+    type IntoIter = Map<slice::Iter<'a, R>, fn(&'a R) -> &'a T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.records.iter().map(self.field)
+    }
+}
+
+impl<'a, R, T: 'a> IntoIterator for &Column<'a, R, T> {
+    type Item = &'a T;
+    type IntoIter = Map<slice::Iter<'a, R>, fn(&'a R) -> &'a T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        (*self).into_iter()
+    }
+}
+
+impl<'a, R, T: 'a> IntoIterator for ColumnMut<'a, R, T> {
+    type Item = &'a mut T;
+    type IntoIter = Map<slice::IterMut<'a, R>, fn(&'a mut R) -> &'a mut T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.records.iter_mut().map(self.field_mut)
+    }
+}
+
+impl<'a, R, T> IntoIterator for &'a ColumnMut<'_, R, T> {
+    type Item = &'a T;
+    type IntoIter = Map<slice::Iter<'a, R>, fn(&'a R) -> &'a T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.records.iter().map(self.field)
+    }
+}
+
+impl<'a, R, T> IntoIterator for &'a mut ColumnMut<'_, R, T> {
+    type Item = &'a mut T;
+    type IntoIter = Map<slice::IterMut<'a, R>, fn(&'a mut R) -> &'a mut T>;
+
+    fn into_iter(self) -> Self::IntoIter {
         self.records.iter_mut().map(self.field_mut)
     }
 }

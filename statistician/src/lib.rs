@@ -47,6 +47,7 @@
 //! | `book` | `Book`: rule files and rule books |
 //! | `threads` | `Reporter::par_parse` and its kin, with rayon |
 //! | `serde` | serde for rows, values and times, and `pairs` into any `Deserialize` type |
+//! | `filter` | `Filter`: tests such as `status>=500` on rows |
 //! | `summary` | `Summary` and `Grouped` |
 //! | `suggest` | the module `suggest`: drafts rules |
 //! | `arrow` | the module `arrow`: record batches |
@@ -76,6 +77,9 @@ mod report;
 
 mod columns;
 
+#[cfg(feature = "filter")]
+mod filter;
+
 #[cfg(feature = "summary")]
 mod summary;
 
@@ -97,6 +101,8 @@ pub use book::{Book, Framing, Match};
 pub use columns::{Column, ColumnMut, Columns};
 pub use derived::{FromLine, OwnedRecord};
 pub use explain::{Explanation, Mismatch, MismatchKind};
+#[cfg(feature = "filter")]
+pub use filter::{FieldPath, Filter, FilterError};
 pub use input::{
     Batch, InputError, InputErrorKind, InputOptions, Line, Lines, Warning, WarningKind,
 };
@@ -109,7 +115,7 @@ pub use report::{
 };
 #[cfg(feature = "serde")]
 pub use rows::DeserializeError;
-pub use rows::{FieldKey, Names, Pairs, Row, ShapeError, Table, Value};
+pub use rows::{FieldKey, Names, Pairs, Row, RowIter, ShapeError, Table, Value};
 pub use rules::{Fault, Field, FieldType, Kind, RuleSet, RulesError};
 /// The JSON library whose `Value` a generated record has for a `json` field.
 #[cfg(feature = "json")]

@@ -17,6 +17,7 @@ const OWN_COLUMNS: [(&str, FieldType); 2] = [("_line", FieldType::U64), ("_kind"
 /// Builds record batches with the columns `_line`, `_kind` and the union of some kinds' fields.
 ///
 /// Every field's column is nullable. Times have microseconds; addresses and 128-bit integers are text.
+/// Durations are seconds, lists are lists, and pairs and JSON are JSON text.
 ///
 /// ```
 /// use statistician::Book;

@@ -1,5 +1,6 @@
 //! One column's values as an Arrow array.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use arrow_array::builder::{
@@ -28,6 +29,7 @@ struct Lists {
     item: FieldRef,
     items: Box<dyn Column>,
     lengths: Vec<Option<usize>>,
+    item_count: usize,
 }
 
 /// A column for values of a type, or for lists of an `item` type, and its type in Arrow.
@@ -37,7 +39,7 @@ pub(super) fn new(ty: FieldType, item: Option<FieldType>) -> (Box<dyn Column>, D
             let (items, item_type) = new(item.unwrap_or(FieldType::Text), None);
             let item = Arc::new(Field::new_list_field(item_type, true));
             (
-                Box::new(Lists { item: item.clone(), items, lengths: Vec::new() }),
+                Box::new(Lists { item: item.clone(), items, lengths: Vec::new(), item_count: 0 }),
                 DataType::List(item),
             )
         }
@@ -134,10 +136,28 @@ impl Column for BooleanBuilder {
     }
 }
 
+/// No fewer bytes than the value takes as text.
+fn most_bytes(value: &Value<'_>) -> usize {
+    /// As in `\u0000`.
+    const ESCAPE: usize = 6;
+    let within_json =
+        |value: &Value<'_>| most_bytes(value) * value.as_str().map_or(1, |_| ESCAPE) + 3;
+    match value {
+        Value::Text(text) => text.len(),
+        Value::List(items) => 2 + items.iter().map(within_json).sum::<usize>(),
+        Value::Map(entries) => {
+            let entry =
+                |(key, value): &(Cow<'_, str>, _)| key.len() * ESCAPE + 3 + within_json(value);
+            2 + entries.iter().map(entry).sum::<usize>()
+        }
+        _ => 64,
+    }
+}
+
 impl Column for StringBuilder {
     /// Arrow counts a column's text in 31 bits.
     fn takes(&self, value: &Value<'_>) -> bool {
-        self.values_slice().len() + value.as_str().map_or(64, str::len) <= i32::MAX as usize
+        self.values_slice().len() + most_bytes(value) <= i32::MAX as usize
     }
 
     fn push(&mut self, value: &Value<'_>) {
@@ -155,15 +175,21 @@ impl Column for StringBuilder {
 
 impl Column for Lists {
     fn takes(&self, value: &Value<'_>) -> bool {
-        value.as_list().map_or(value.is_null(), |items| items.iter().all(|it| self.items.takes(it)))
+        let Some(items) = value.as_list() else { return value.is_null() };
+        // The items are counted in 31 bits too, and their text must fit all together.
+        self.item_count + items.len() <= i32::MAX as usize
+            && items.iter().all(|item| self.items.takes(item))
+            && (*self.item.data_type() != DataType::Utf8 || self.items.takes(value))
     }
 
     fn push(&mut self, value: &Value<'_>) {
         value.as_list().into_iter().flatten().for_each(|item| self.items.push(item));
+        self.item_count += value.as_list().map_or(0, <[_]>::len);
         self.lengths.push(value.as_list().map(<[_]>::len));
     }
 
     fn finish(&mut self) -> ArrayRef {
+        self.item_count = 0;
         let mut offsets = OffsetBufferBuilder::new(self.lengths.len());
         let mut nulls = NullBufferBuilder::new(self.lengths.len());
         for length in self.lengths.drain(..) {

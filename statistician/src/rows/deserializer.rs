@@ -10,6 +10,7 @@ use serde::de::{
     self, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Unexpected, Visitor,
 };
 use statistician_syntax::caret::printable;
+use statistician_syntax::quantity::Quantity;
 use statistician_syntax::types::integer::ungrouped;
 
 use super::value::Value;
@@ -25,6 +26,11 @@ impl DeserializeError {
     /// The field whose value does not fit, as a path such as `attrs.level`.
     pub fn field(&self) -> Option<&str> {
         self.field.as_deref()
+    }
+
+    pub(super) fn within(self, key: &str) -> Self {
+        let field = self.field.map_or_else(|| key.to_owned(), |inner| format!("{key}.{inner}"));
+        Self { field: Some(field), ..self }
     }
 }
 
@@ -130,7 +136,10 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'de> {
         _: &[&str],
         visitor: V,
     ) -> Result<V::Value, DeserializeError> {
-        let Value::Duration(duration) = self.0 else { return self.deserialize_any(visitor) };
+        let duration = match (&self.0, self.0.as_str().and_then(Quantity::read)) {
+            (&Value::Duration(duration), _) | (_, Some(Quantity::Duration(duration))) => duration,
+            _ => return self.deserialize_any(visitor),
+        };
         // This is how serde spells a `Duration`.
         let parts = [("secs", duration.as_secs()), ("nanos", duration.subsec_nanos().into())];
         MapDeserializer::new(parts.into_iter()).deserialize_any(visitor)
@@ -185,10 +194,6 @@ impl<'de> MapAccess<'de> for Entries<'de> {
         seed: V,
     ) -> Result<V::Value, DeserializeError> {
         let (key, value) = self.current.take().unwrap_or_default();
-        seed.deserialize(ValueDeserializer(value)).map_err(|error| {
-            let field =
-                error.field.map_or_else(|| key.to_string(), |inner| format!("{key}.{inner}"));
-            DeserializeError { field: Some(field), ..error }
-        })
+        seed.deserialize(ValueDeserializer(value)).map_err(|error| error.within(&key))
     }
 }

@@ -1,14 +1,18 @@
 //! Records whose fields are known only at run time.
 
+mod collections;
 #[cfg(feature = "serde")]
 mod deserializer;
 mod error;
 mod names;
 mod pairs;
 mod row;
+#[cfg(feature = "serde")]
+mod row_deserializer;
 mod table;
 mod value;
 
+pub use collections::RowIter;
 #[cfg(feature = "serde")]
 pub use deserializer::DeserializeError;
 #[cfg(feature = "serde")]

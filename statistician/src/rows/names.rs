@@ -54,6 +54,10 @@ impl Names {
         &self.0[position]
     }
 
+    pub(super) fn as_slice(&self) -> &[Arc<str>] {
+        &self.0
+    }
+
     pub(super) fn expect_count(&self, values: usize) -> Result<(), ShapeError> {
         let names = self.len();
         if names == values { Ok(()) } else { Err(ShapeError::WrongCount { names, values }) }

@@ -1,8 +1,6 @@
 //! An array of values with names.
 
-use std::collections::{BTreeMap, HashMap};
-use std::hash::BuildHasher;
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, RangeInclusive};
 use std::sync::Arc;
 use std::{fmt, mem};
 
@@ -84,9 +82,44 @@ impl<V> Row<V> {
         self.names.position(key).map(|position| &mut self.values[position])
     }
 
-    /// Several values at once. [`Extend`] sets several.
+    /// Several values at once. [`update`](Self::update) sets several.
     pub fn get_many<const N: usize>(&self, keys: [impl FieldKey; N]) -> [Option<&V>; N] {
         keys.map(|key| self.get(key))
+    }
+
+    /// The values from one field to another, both included.
+    ///
+    /// It is `None` if either is absent, or `last` stands before `first`.
+    pub fn slice(&self, first: impl FieldKey, last: impl FieldKey) -> Option<&[V]> {
+        self.span(first, last).map(|span| &self.values[span])
+    }
+
+    /// As [`slice`](Self::slice), for writing.
+    pub fn slice_mut(&mut self, first: impl FieldKey, last: impl FieldKey) -> Option<&mut [V]> {
+        self.span(first, last).map(|span| &mut self.values[span])
+    }
+
+    /// The name of the first field that has a value.
+    pub fn name_of<Q: ?Sized>(&self, value: &Q) -> Option<&str>
+    where
+        V: PartialEq<Q>,
+    {
+        self.iter().find(|(_, own)| *own == value).map(|(name, _)| name)
+    }
+
+    /// Gives every field the same value.
+    pub fn fill(&mut self, value: impl Into<V>)
+    where
+        V: Clone,
+    {
+        self.values.fill(value.into());
+    }
+
+    /// [Sets](Self::set) each value of a map, or of any other names with values.
+    pub fn update(&mut self, map: impl IntoIterator<Item = (impl AsRef<str>, impl Into<V>)>) {
+        for (name, value) in map {
+            self.set(name.as_ref(), value);
+        }
     }
 
     /// Sets a value, and returns the one that it replaces. A new name is appended to this row alone.
@@ -133,13 +166,17 @@ impl<V> Row<V> {
 
     /// The names with their values, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &V)> + DoubleEndedIterator + Clone {
-        self.names.iter().zip(&self.values)
+        self.into_iter()
     }
 
     /// Gives up the names with their values, in order.
     pub fn into_pairs(self) -> impl ExactSizeIterator<Item = (String, V)> {
         let Self { names, values, .. } = self;
         values.into_iter().enumerate().map(move |(at, value)| (names.name(at).to_owned(), value))
+    }
+
+    fn span(&self, first: impl FieldKey, last: impl FieldKey) -> Option<RangeInclusive<usize>> {
+        Some(self.names.position(first)?..=self.names.position(last)?).filter(|it| !it.is_empty())
     }
 
     fn expect_position(&self, key: impl FieldKey) -> usize {
@@ -153,21 +190,6 @@ impl Row<Value<'_>> {
     pub fn into_owned(self) -> Row {
         let values = self.values.into_iter().map(Value::into_owned).collect();
         Row { names: self.names, values, origin: self.origin }
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'a> Row<Value<'a>> {
-    /// Turns the row into any type that serde can fill from a map. Text may be borrowed.
-    ///
-    /// Text is read as a number or a `bool` where the type asks for one, and no value as empty text.
-    ///
-    /// # Errors
-    ///
-    /// If a field is missing or does not fit. The error names it.
-    pub fn deserialize_into<T: serde::Deserialize<'a>>(self) -> Result<T, super::DeserializeError> {
-        let entries = self.into_pairs().map(|(name, value)| (name.into(), value)).collect();
-        T::deserialize(super::ValueDeserializer(Value::Map(entries)))
     }
 }
 
@@ -203,54 +225,5 @@ impl<V, K: FieldKey> IndexMut<K> for Row<V> {
     fn index_mut(&mut self, key: K) -> &mut V {
         let position = self.expect_position(key);
         &mut self.values[position]
-    }
-}
-
-impl<V, N: AsRef<str>> Extend<(N, V)> for Row<V> {
-    fn extend<I: IntoIterator<Item = (N, V)>>(&mut self, pairs: I) {
-        for (name, value) in pairs {
-            self.set(name.as_ref(), value);
-        }
-    }
-}
-
-impl<V, N: AsRef<str>> FromIterator<(N, V)> for Row<V> {
-    fn from_iter<I: IntoIterator<Item = (N, V)>>(pairs: I) -> Self {
-        let mut row = Self::default();
-        row.extend(pairs);
-        row
-    }
-}
-
-impl<V, N: AsRef<str>> From<BTreeMap<N, V>> for Row<V> {
-    fn from(map: BTreeMap<N, V>) -> Self {
-        map.into_iter().collect()
-    }
-}
-
-/// The fields are sorted by name, because the map has no order.
-impl<V, N: AsRef<str> + Ord, S> From<HashMap<N, V, S>> for Row<V> {
-    fn from(map: HashMap<N, V, S>) -> Self {
-        BTreeMap::from_iter(map).into()
-    }
-}
-
-impl<V> From<Row<V>> for BTreeMap<String, V> {
-    fn from(row: Row<V>) -> Self {
-        row.into_pairs().collect()
-    }
-}
-
-impl<V, S: BuildHasher + Default> From<Row<V>> for HashMap<String, V, S> {
-    fn from(row: Row<V>) -> Self {
-        row.into_pairs().collect()
-    }
-}
-
-/// As a map, in the order of its fields.
-#[cfg(feature = "serde")]
-impl<V: serde::Serialize> serde::Serialize for Row<V> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.iter())
     }
 }

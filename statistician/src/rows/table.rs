@@ -63,6 +63,15 @@ impl<V> Table<V> {
         self.names.position(key).map(|position| &mut self.columns[position][..])
     }
 
+    /// A copy of the row at an index, which shares the table's names.
+    pub fn row(&self, index: usize) -> Option<Row<V>>
+    where
+        V: Clone,
+    {
+        let values = || self.columns.iter().map(|column| column[index].clone()).collect();
+        (index < self.length).then(|| Row::from_parts(&self.names, values(), None))
+    }
+
     /// Gives up the columns, in the order of their names.
     pub fn into_columns(self) -> Vec<Vec<V>> {
         self.columns

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use super::number::{Number, Repr, Wide};
+use super::number::Number;
 use super::observation::Observation;
-use super::quantiles::Quantiles;
+use super::quantiles::{MAX_KEPT, Quantiles, nth_least};
+use super::totals::{Spread, Totals};
 
 /// Count, sum, extremes, mean, deviation and quantiles of numbers, in one pass and bounded memory.
 ///
@@ -21,65 +22,36 @@ use super::quantiles::Quantiles;
 #[derive(Clone, Default)]
 pub struct Summary {
     missing: u64,
-    spread: Option<Spread>,
-    whole_sum: Wide,
-    /// `None` until there is a float.
-    float_sum: Option<FloatSum>,
+    values: Values,
+}
+
+#[derive(Clone)]
+enum Values {
+    /// The values themselves, while quantiles need them anyway. Either all are
+    /// floats, or all are integers that a float holds exactly.
+    Few {
+        values: Vec<f64>,
+        are_integers: bool,
+    },
+    Many(Box<Many>),
+}
+
+#[derive(Clone)]
+struct Many {
+    totals: Totals,
     quantiles: Quantiles,
 }
 
-/// The extremes and moments of at least one value.
-#[derive(Clone, Copy)]
-struct Spread {
-    count: u64,
-    min: Number,
-    max: Number,
-    /// The first value. Measuring from it keeps small differences between large integers.
-    origin: Number,
-    mean_above_origin: f64,
-    /// The sum of squared distances from the mean.
-    squares: f64,
-}
-
-/// A sum, with what rounding has taken from it (Neumaier's method).
-#[derive(Clone, Copy, Default)]
-struct FloatSum {
-    rounded: f64,
-    lost: f64,
-}
-
-impl Spread {
-    /// The update of Chan, Golub and LeVeque, which for one new value is Welford's.
-    #[inline(always)]
-    fn join(&mut self, other: &Self) {
-        let gap =
-            other.origin.above(self.origin) + other.mean_above_origin - self.mean_above_origin;
-        let share = other.count as f64 / (self.count + other.count) as f64;
-        self.squares += other.squares + gap * gap * share * self.count as f64;
-        self.mean_above_origin += gap * share;
-        self.count += other.count;
-        if other.min < self.min {
-            self.min = other.min;
-        }
-        if other.max > self.max {
-            self.max = other.max;
-        }
+impl Default for Values {
+    fn default() -> Self {
+        Self::Few { values: Vec::new(), are_integers: true }
     }
 }
 
-impl FloatSum {
-    fn add(&mut self, value: f64) {
-        let rounded = self.rounded + value;
-        let (large, small) = if self.rounded.abs() >= value.abs() {
-            (self.rounded, value)
-        } else {
-            (value, self.rounded)
-        };
-        if rounded.is_finite() {
-            self.lost += large - rounded + small;
-        }
-        self.rounded = rounded;
-    }
+fn numbers(values: &[f64], are_integers: bool) -> impl Iterator<Item = Number> {
+    values
+        .iter()
+        .map(move |value| if are_integers { (*value as i64).into() } else { (*value).into() })
 }
 
 impl Summary {
@@ -91,50 +63,73 @@ impl Summary {
     /// Takes in a number, or a missing value.
     #[inline]
     pub fn add(&mut self, value: impl Observation) {
-        match value.number() {
-            Some(number) => self.add_number(number),
-            None => self.missing += 1,
+        match (value.number(), &mut self.values) {
+            (None, _) => self.missing += 1,
+            (Some(number), Values::Many(many)) => {
+                many.totals.add(number);
+                many.quantiles.add(number.to_f64());
+            }
+            (Some(number), Values::Few { .. }) => self.add_to_few(number),
         }
     }
 
-    fn add_number(&mut self, number: Number) {
-        match number.0 {
-            Repr::Whole(whole) => self.whole_sum = self.whole_sum.plus(whole),
-            Repr::Float(float) => self.float_sum.get_or_insert_default().add(float),
+    fn add_to_few(&mut self, number: Number) {
+        const EXACT_BELOW: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        let (float, is_integer) = (number.to_f64(), number.is_integer());
+        if let Values::Few { values, are_integers } = &mut self.values
+            && values.len() < MAX_KEPT
+            && (values.is_empty() || *are_integers == is_integer)
+            && (!is_integer || float.abs() < EXACT_BELOW)
+        {
+            *are_integers = is_integer;
+            values.push(float);
+        } else {
+            self.outgrow_few();
+            self.add(number);
         }
-        self.quantiles.add(number.to_f64());
-        self.join(&Spread {
-            count: 1,
-            min: number,
-            max: number,
-            origin: number,
-            mean_above_origin: 0.0,
-            squares: 0.0,
-        });
     }
 
-    #[inline(always)]
-    fn join(&mut self, other: &Spread) {
-        match &mut self.spread {
-            Some(spread) => spread.join(other),
-            None => self.spread = Some(*other),
+    fn outgrow_few(&mut self) {
+        let totals = self.totals();
+        if let Values::Few { values, .. } = &mut self.values {
+            let quantiles = Quantiles::Kept(std::mem::take(values));
+            self.values = Values::Many(Box::new(Many { totals, quantiles }));
+        }
+    }
+
+    fn totals(&self) -> Totals {
+        match &self.values {
+            Values::Few { values, are_integers } => {
+                let mut totals = Totals::default();
+                numbers(values, *are_integers).for_each(|number| totals.add(number));
+                totals
+            }
+            Values::Many(many) => many.totals,
         }
     }
 
     /// Takes in everything that `other` has.
     pub fn merge(&mut self, other: &Self) {
         self.missing += other.missing;
-        self.whole_sum = self.whole_sum.plus(other.whole_sum);
-        for part in other.float_sum.iter().flat_map(|sum| [sum.rounded, sum.lost]) {
-            self.float_sum.get_or_insert_default().add(part);
+        match &other.values {
+            Values::Few { values, are_integers } => self.extend(numbers(values, *are_integers)),
+            Values::Many(other) => {
+                self.outgrow_few();
+                if let Values::Many(own) = &mut self.values {
+                    own.totals.merge(&other.totals);
+                    own.quantiles.merge(&other.quantiles);
+                }
+            }
         }
-        self.quantiles.merge(&other.quantiles);
-        other.spread.iter().for_each(|spread| self.join(spread));
     }
 
     /// The number of values, missing ones included.
     pub fn count(&self) -> u64 {
-        self.missing + self.spread.map_or(0, |spread| spread.count)
+        let present = match &self.values {
+            Values::Few { values, .. } => values.len() as u64,
+            Values::Many(many) => many.totals.spread.map_or(0, |spread| spread.count),
+        };
+        present + self.missing
     }
 
     /// The number of missing values.
@@ -144,51 +139,93 @@ impl Summary {
 
     /// The sum, which is exact where all values are integers.
     pub fn sum(&self) -> Number {
-        match self.float_sum {
-            Some(floats) => (self.whole_sum.to_f64() + floats.rounded + floats.lost).into(),
-            None => Number(Repr::Whole(self.whole_sum)),
-        }
+        self.totals().sum()
     }
 
     /// The least value.
     pub fn min(&self) -> Option<Number> {
-        Some(self.spread?.min)
+        Some(self.totals().spread?.min)
     }
 
     /// The greatest value.
     pub fn max(&self) -> Option<Number> {
-        Some(self.spread?.max)
+        Some(self.totals().spread?.max)
     }
 
     /// The arithmetic mean.
     pub fn mean(&self) -> Option<f64> {
-        let spread = self.spread?;
-        let mean = self.sum().to_f64() / spread.count as f64;
-        Some(if mean.is_finite() {
-            mean
-        } else {
-            spread.origin.to_f64() + spread.mean_above_origin
-        })
+        self.totals().mean()
     }
 
     /// The sample standard deviation, which takes two values.
     pub fn stddev(&self) -> Option<f64> {
-        self.spread
-            .filter(|spread| spread.count > 1)
-            .map(|spread| (spread.squares / (spread.count - 1) as f64).sqrt())
+        self.totals().stddev()
     }
 
     /// Within 1%, the least value that this share of the values does not exceed.
     ///
     /// It is `None` where there are no values, or `quantile` is not from 0 to 1.
     pub fn quantile(&self, quantile: f64) -> Option<f64> {
-        let Spread { count, min, max, .. } =
-            self.spread.filter(|_| (0.0..=1.0).contains(&quantile))?;
+        let count = self.count() - self.missing;
+        if count == 0 || !(0.0..=1.0).contains(&quantile) {
+            return None;
+        }
         // Without the margin, 0.07 of 100 would be more than 7.
         let rank = (quantile * count as f64 * (1.0 - f64::EPSILON)).ceil() as u64;
-        let estimate =
-            if rank <= 1 { min.to_f64() } else { self.quantiles.at(rank.min(count) - 1)? };
-        Some(estimate.clamp(min.to_f64(), max.to_f64()))
+        let position = rank.clamp(1, count) - 1;
+        match &self.values {
+            Values::Few { values, .. } => Some(nth_least(values, position)),
+            Values::Many(many) => {
+                let Spread { min, max, .. } = many.totals.spread?;
+                let (min, max) = (min.to_f64(), max.to_f64());
+                Some(if position == 0 { min } else { many.quantiles.at(position)?.clamp(min, max) })
+            }
+        }
+    }
+
+    /// What `Display` and `Serialize` give, in order.
+    fn named_figures(&self) -> [(&'static str, Option<Number>); 10] {
+        let float = |figure: Option<f64>| figure.map(Number::from);
+        [
+            ("count", Some(self.count().into())),
+            ("missing", Some(self.missing.into())),
+            ("sum", Some(self.sum())),
+            ("min", self.min()),
+            ("max", self.max()),
+            ("mean", float(self.mean())),
+            ("stddev", float(self.stddev())),
+            ("p50", float(self.quantile(0.5))),
+            ("p90", float(self.quantile(0.9))),
+            ("p99", float(self.quantile(0.99))),
+        ]
+    }
+}
+
+/// The figures that it has, on one line. A precision, as in `{:.1}`, rounds those that are floats.
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (name, figure)) in self.named_figures().into_iter().enumerate() {
+            let Some(figure) = figure else { continue };
+            write!(f, "{}{name} ", if index == 0 { "" } else { ", " })?;
+            match f.precision().filter(|_| !figure.is_integer()) {
+                Some(digits) => write!(f, "{figure:.digits$}")?,
+                None => write!(f, "{figure}")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+/// As a struct of `count`, `missing`, `sum`, `min`, `max`, `mean`, `stddev`, `p50`, `p90` and `p99`.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Summary {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+
+        let figures = self.named_figures();
+        let mut fields = serializer.serialize_struct("Summary", figures.len())?;
+        figures.iter().try_for_each(|(name, figure)| fields.serialize_field(name, figure))?;
+        fields.end()
     }
 }
 

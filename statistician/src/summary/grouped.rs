@@ -82,6 +82,14 @@ impl<K: Hash + Eq> Grouped<K> {
     }
 }
 
+/// As a map, in order of first appearance.
+#[cfg(feature = "serde")]
+impl<K: serde::Serialize> serde::Serialize for Grouped<K> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
 impl<K> Default for Grouped<K> {
     fn default() -> Self {
         Self::new()

@@ -5,6 +5,7 @@ mod grouped;
 mod number;
 mod observation;
 mod quantiles;
+mod totals;
 
 pub use figures::Summary;
 pub use grouped::Grouped;

@@ -161,6 +161,18 @@ impl fmt::Display for Number {
     }
 }
 
+/// As an integer where 128 bits hold it, and otherwise as a float.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Number {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let value = match self.0 {
+            Repr::Whole(Wide { high: 0, low }) => Value::from(low),
+            _ => self.as_i128().map_or(Value::Float(self.to_f64()), Value::Int),
+        };
+        value.serialize(serializer)
+    }
+}
+
 impl fmt::Debug for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)

@@ -1,11 +1,13 @@
 //! What a summary can take in.
 
+use std::time::Duration;
+
 use super::number::Number;
 use crate::rows::Value;
 
-/// A number of any of Rust's types, a [`Value`], an `Option` of one or a reference to one.
+/// A number of any of Rust's types, a `Duration`, a [`Value`], an `Option` of one or a reference to one.
 ///
-/// `None`, a value that is no number, NaN and the infinities count as missing. This trait is sealed.
+/// A duration counts as its seconds. `None`, a value that is no number, NaN and the infinities count as missing. This trait is sealed.
 pub trait Observation: Sealed {}
 
 impl<T: Sealed> Observation for T {}
@@ -34,8 +36,15 @@ impl Sealed for Value<'_> {
             Self::Int(number) => number.number(),
             Self::LargeInt(number) => number.number(),
             Self::Float(number) => number.number(),
+            Self::Duration(_) => self.as_f64().number(),
             _ => None,
         }
+    }
+}
+
+impl Sealed for Duration {
+    fn number(&self) -> Option<Number> {
+        Value::Duration(*self).number()
     }
 }
 

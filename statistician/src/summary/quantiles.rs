@@ -7,7 +7,7 @@ const RELATIVE_ERROR: f64 = 0.005;
 /// Enough for the whole range of `f64`, so that no bins are ever folded together.
 const MAX_BINS: u32 = 150_000;
 /// Up to this many values are kept as they are: that is exact, and smaller than a sketch.
-const MAX_KEPT: usize = 128;
+pub(super) const MAX_KEPT: usize = 128;
 
 #[derive(Clone)]
 pub(super) enum Quantiles {
@@ -15,10 +15,8 @@ pub(super) enum Quantiles {
     Sketched(Box<DDSketch>),
 }
 
-impl Default for Quantiles {
-    fn default() -> Self {
-        Self::Kept(Vec::new())
-    }
+pub(super) fn nth_least(values: &[f64], position: u64) -> f64 {
+    *values.to_vec().select_nth_unstable_by(position as usize, f64::total_cmp).1
 }
 
 impl Quantiles {
@@ -52,9 +50,7 @@ impl Quantiles {
     /// The value at a position, from zero, among all in order.
     pub fn at(&self, position: u64) -> Option<f64> {
         match self {
-            Self::Kept(values) => {
-                Some(*values.clone().select_nth_unstable_by(position as usize, f64::total_cmp).1)
-            }
+            Self::Kept(values) => Some(nth_least(values, position)),
             Self::Sketched(sketch) => {
                 // The sketch rounds a position down, so aim between two.
                 let quantile = (position as f64 + 0.5) / (sketch.count() - 1) as f64;

@@ -1,0 +1,46 @@
+//! Text of no known type, such as a value among pairs, read as a number, a duration or a size.
+
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use crate::types::FieldType;
+use crate::types::integer::ungrouped;
+use crate::value::Value;
+
+/// What `12`, `0.5`, `250ms` and `1.5GB` stand for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Quantity {
+    Integer(i128),
+    Float(f64),
+    Duration(Duration),
+    /// In bytes.
+    Size(u64),
+}
+
+impl Quantity {
+    /// The quantity that is all of `text`, written as the field types take it.
+    pub fn read(text: &str) -> Option<Self> {
+        static WITH_UNITS: LazyLock<[Option<FieldType>; 2]> =
+            LazyLock::new(|| ["duration", "size"].map(FieldType::named));
+
+        if !text.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first)) {
+            return None;
+        }
+        let plain = ungrouped(text);
+        if let Ok(integer) = plain.parse() {
+            return Some(Self::Integer(integer));
+        }
+        if let Ok(float) = plain.parse::<f64>() {
+            return float.is_finite().then_some(Self::Float(float));
+        }
+        let has_shape = |ty: &&FieldType| {
+            ty.scanner().is_some_and(|scanner| scanner.ends(text, 0).any(|end| end == text.len()))
+        };
+        match WITH_UNITS.iter().flatten().find(has_shape)?.read(text).ok()? {
+            Value::Duration(duration) => Some(Self::Duration(duration)),
+            Value::Integer(bytes) => bytes.to().map(Self::Size),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! A whole row as a source for serde.
+
+use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
+
+use super::deserializer::{DeserializeError, ValueDeserializer};
+use super::row::Row;
+use super::value::Value;
+
+impl<'a> Row<Value<'a>> {
+    /// Turns the row into any type that serde can fill. Text may be borrowed.
+    ///
+    /// A struct or a map takes the fields by name, and a tuple or a `Vec` in order. An enum takes the
+    /// variant that has the name of the row's kind. Text is read as a number, a `bool` or a
+    /// `Duration` where the type asks for one, and no value as empty text.
+    ///
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Payment<'a> { who: &'a str, sum: u32 }
+    ///
+    /// let rules = statistician::RuleSet::new(["<who> paid <sum>"])?;
+    /// let payment: Payment = rules.parse("ada paid 1,200")?.deserialize_into()?;
+    /// assert_eq!((payment.who, payment.sum), ("ada", 1200));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a field is missing or does not fit. The error names it.
+    pub fn deserialize_into<T: serde::Deserialize<'a>>(self) -> Result<T, DeserializeError> {
+        T::deserialize(RowDeserializer(self))
+    }
+}
+
+struct RowDeserializer<'de>(Row<Value<'de>>);
+
+/// The values of a row, in order.
+struct Values<I>(I);
+
+impl<'de> Deserializer<'de> for RowDeserializer<'de> {
+    type Error = DeserializeError;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeserializeError> {
+        let entries = self.0.into_pairs().map(|(name, value)| (name.into(), value)).collect();
+        ValueDeserializer(Value::Map(entries)).deserialize_any(visitor)
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeserializeError> {
+        visitor.visit_seq(Values(self.0.into_pairs()))
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(
+        self,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, DeserializeError> {
+        match self.0.len() {
+            fields if fields == length => self.deserialize_seq(visitor),
+            fields => Err(de::Error::invalid_length(fields, &visitor)),
+        }
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, DeserializeError> {
+        self.deserialize_tuple(length, visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        visitor: V,
+    ) -> Result<V::Value, DeserializeError> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeserializeError> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, DeserializeError> {
+        visitor.visit_enum(self)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
+        unit unit_struct map struct identifier ignored_any
+    }
+}
+
+impl<'de, I: Iterator<Item = (String, Value<'de>)>> de::SeqAccess<'de> for Values<I> {
+    type Error = DeserializeError;
+
+    fn next_element_seed<T: DeserializeSeed<'de>>(
+        &mut self,
+        seed: T,
+    ) -> Result<Option<T::Value>, DeserializeError> {
+        let Some((name, value)) = self.0.next() else { return Ok(None) };
+        seed.deserialize(ValueDeserializer(value)).map(Some).map_err(|error| error.within(&name))
+    }
+}
+
+impl<'de> de::EnumAccess<'de> for RowDeserializer<'de> {
+    type Error = DeserializeError;
+    type Variant = Self;
+
+    fn variant_seed<V: DeserializeSeed<'de>>(
+        self,
+        seed: V,
+    ) -> Result<(V::Value, Self), DeserializeError> {
+        let no_kind =
+            || <DeserializeError as de::Error>::custom("an enum needs the kind of a parsed row");
+        let kind = self.0.kind().ok_or_else(no_kind)?.to_owned();
+        let variant = seed.deserialize(ValueDeserializer(kind.into()))?;
+        Ok((variant, self))
+    }
+}
+
+impl<'de> de::VariantAccess<'de> for RowDeserializer<'de> {
+    type Error = DeserializeError;
+
+    fn unit_variant(self) -> Result<(), DeserializeError> {
+        Ok(())
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(
+        self,
+        seed: T,
+    ) -> Result<T::Value, DeserializeError> {
+        seed.deserialize(self)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(
+        self,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, DeserializeError> {
+        self.deserialize_tuple(length, visitor)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, DeserializeError> {
+        self.deserialize_any(visitor)
+    }
+}
