@@ -8,6 +8,7 @@ use statistician::jiff::civil::Date;
 use statistician::jiff::fmt::temporal::DateTimeParser;
 use statistician::jiff::tz::TimeZone;
 
+use crate::questions::Questions;
 use crate::stats::StatsArgs;
 
 const EXAMPLES: &str = "\
@@ -152,6 +153,8 @@ pub struct ParseArgs {
     pub format: RecordFormat,
     #[command(flatten)]
     pub selection: Selection,
+    #[command(flatten)]
+    pub questions: Questions,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::Write;
+use std::net::{IpAddr, Ipv4Addr};
 
 use statistician::Value;
 use statistician_syntax::caret::{is_unprintable, printable};
@@ -33,10 +34,28 @@ pub fn push_number(number: u64, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
+/// Several times as fast as `Display`.
+fn push_address(address: Ipv4Addr, out: &mut Vec<u8>) {
+    for octet in address.octets() {
+        if octet >= 100 {
+            out.push(b'0' + octet / 100);
+        }
+        if octet >= 10 {
+            out.push(b'0' + octet / 10 % 10);
+        }
+        out.extend_from_slice(&[b'0' + octet % 10, b'.']);
+    }
+    out.pop();
+}
+
 pub fn push_text(value: &Value<'_>, out: &mut Vec<u8>) {
     match (value, value.as_u64()) {
         (Value::Text(text), _) => push_printable(text, out),
         (_, Some(number)) => push_number(number, out),
+        (Value::Ip(IpAddr::V4(address)), _) => push_address(*address, out),
+        (Value::List(_) | Value::Map(_), _) => {
+            out.extend_from_slice(terminal_safe(&value.to_string()).as_bytes())
+        }
         // Writing to memory cannot fail.
         _ => drop(write!(out, "{value}")),
     }
@@ -44,16 +63,43 @@ pub fn push_text(value: &Value<'_>, out: &mut Vec<u8>) {
 
 pub fn push_json(value: &Value<'_>, out: &mut Vec<u8>) {
     match value {
-        Value::Text(text) if is_plain(text, |byte| (byte == b'"') | (byte == b'\\')) => {
+        Value::Text(text) => push_json_string(text, out),
+        Value::Ip(_) => {
             out.push(b'"');
-            out.extend_from_slice(text.as_bytes());
+            push_text(value, out);
             out.push(b'"');
         }
-        Value::Text(text) => {
-            out.extend(terminal_safe(&serde_json::Value::from(&**text).to_string()).as_bytes())
+        Value::List(items) => {
+            out.push(b'[');
+            for (index, item) in items.iter().enumerate() {
+                out.extend((index > 0).then_some(b','));
+                push_json(item, out);
+            }
+            out.push(b']');
+        }
+        Value::Map(entries) => {
+            out.push(b'{');
+            for (index, (key, value)) in entries.iter().enumerate() {
+                out.extend((index > 0).then_some(b','));
+                push_json_string(key, out);
+                out.push(b':');
+                push_json(value, out);
+            }
+            out.push(b'}');
         }
         _ if let Some(number) = value.as_u64() => push_number(number, out),
         _ => drop(serde_json::to_writer(out, value)),
+    }
+}
+
+#[inline]
+fn push_json_string(text: &str, out: &mut Vec<u8>) {
+    if is_plain(text, |byte| (byte == b'"') | (byte == b'\\')) {
+        out.push(b'"');
+        out.extend_from_slice(text.as_bytes());
+        out.push(b'"');
+    } else {
+        out.extend(terminal_safe(&serde_json::Value::from(text).to_string()).as_bytes());
     }
 }
 
@@ -102,19 +148,23 @@ impl Csv {
         for value in values {
             self.cell.clear();
             match value {
-                Value::Text(text) => {
-                    let text =
-                        if style.guards_formulas { guarded(text) } else { Cow::from(&**text) };
-                    match style.is_terminal {
-                        true => push_printable(&text, &mut self.cell),
-                        false => self.cell.extend_from_slice(text.as_bytes()),
-                    }
+                Value::Text(text) => self.push_guarded(text, style),
+                Value::List(_) | Value::Map(_) => {
+                    self.push_guarded(&terminal_safe(&value.to_string()), style)
                 }
                 _ => push_text(value, &mut self.cell),
             }
             let _ = self.writer.write_field(&self.cell);
         }
         let _ = self.writer.write_record(None::<&[u8]>);
+    }
+
+    fn push_guarded(&mut self, text: &str, style: CsvStyle) {
+        let text = if style.guards_formulas { guarded(text) } else { text.into() };
+        match style.is_terminal {
+            true => push_printable(&text, &mut self.cell),
+            false => self.cell.extend_from_slice(text.as_bytes()),
+        }
     }
 
     pub fn into_bytes(self) -> Vec<u8> {

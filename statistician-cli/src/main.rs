@@ -14,6 +14,7 @@ mod packed;
 mod parse;
 mod parsing;
 mod progress;
+mod questions;
 mod rules;
 mod session;
 mod stats;

@@ -43,7 +43,7 @@ pub(super) fn write(
 
     let work = |csv: &mut Csv, input: usize, line: Line<'_>, fate: Fate<'_>| {
         if let Fate::Matched(found, values) = fate
-            && job.wants(found.kind)
+            && job.filter.passes(found.kind, values)
         {
             let file = job.files.as_ref().map(|files| &*files[input]);
             let own =

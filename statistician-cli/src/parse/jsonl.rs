@@ -41,7 +41,7 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
     };
     let work = |out: &mut Vec<u8>, input: usize, line: Line<'_>, fate: Fate<'_>| {
         if let Fate::Matched(found, values) = fate
-            && job.wants(found.kind)
+            && job.filter.passes(found.kind, values)
         {
             out.extend_from_slice(&starts[input]);
             push_number(line.number(), out);

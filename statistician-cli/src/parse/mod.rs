@@ -7,7 +7,7 @@ mod text;
 
 use std::path::Path;
 
-use statistician::{Book, Kind};
+use statistician::{Book, Filter, Kind};
 
 use crate::args::{ParseArgs, RecordFormat};
 use crate::failure::{Failure, Outcome};
@@ -20,17 +20,15 @@ struct Job<'j> {
     book: &'j Book,
     /// The kinds to write, each with its index in the book.
     kinds: Vec<(usize, &'j Kind)>,
-    /// The one that `--kind` chose.
-    only: Option<usize>,
+    /// Passes the records to write.
+    filter: Filter,
+    /// Whether an option has chosen among the records.
+    is_selective: bool,
     /// The names of the inputs, where there are several.
     files: Option<Vec<String>>,
 }
 
 impl Job<'_> {
-    fn wants(&self, kind: usize) -> bool {
-        self.only.is_none_or(|only| only == kind)
-    }
-
     /// Refuses a field that has the name of a column which tables add.
     fn check_column_names(&self) -> Outcome<()> {
         let mut names = self.kinds.iter().flat_map(|(_, kind)| kind.names().iter());
@@ -45,7 +43,7 @@ impl Job<'_> {
 }
 
 pub fn run(args: &ParseArgs) -> Outcome {
-    let ParseArgs { logs, selection, reading, .. } = args;
+    let ParseArgs { logs, selection, questions, reading, .. } = args;
     let is_standard = |path: &Path| path == STANDARD;
     if args.format == RecordFormat::Parquet
         && reading.unmatched.as_deref().is_some_and(is_standard)
@@ -58,11 +56,13 @@ pub fn run(args: &ParseArgs) -> Outcome {
     }
     let book = rules::load(&logs.rules, &reading.parsing)?;
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
+    let filter = questions.filter(&book, &kinds, reading.parsing.zone.as_ref())?;
     let (mut session, mut output) =
         Session::start(Some(&logs.rules), &logs.files, reading, selection.output.as_deref(), true)?;
     let job = Job {
         book: &book,
-        only: selection.kind.as_ref().and(kinds.first()).map(|kind| kind.0),
+        filter,
+        is_selective: selection.kind.is_some() || !questions.is_empty(),
         kinds,
         files: Some(session.file_names()).filter(|files| files.len() > 1),
     };

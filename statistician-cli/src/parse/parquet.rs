@@ -54,7 +54,7 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
         .map_err(failure)?;
 
     let work = |packed: &mut Packed, _, line: Line<'_>, fate: Fate<'_>| match fate {
-        Fate::Matched(found, values) if job.wants(found.kind) => {
+        Fate::Matched(found, values) if job.filter.passes(found.kind, values) => {
             packed.push(line.number(), found.kind, values)
         }
         _ => {}

@@ -6,10 +6,10 @@ use statistician::Line;
 use tempfile::SpooledTempFile;
 
 use super::Job;
-use crate::cells::{push_number, push_printable, push_text};
+use crate::cells::{push_number, push_text};
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
-use crate::session::{Fate, Session};
+use crate::session::{Fate, Session, push_printable_lines};
 
 /// More of the last section than this goes to a temporary file.
 const MAX_HELD: usize = 1 << 20;
@@ -25,7 +25,7 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
         (0..job.book.rules().len()).map(|rule| job.book.field_order(rule)).collect();
     let work = |part: &mut Part, _, line: Line<'_>, fate: Fate<'_>| {
         match fate {
-            Fate::Matched(found, values) if job.wants(found.kind) => {
+            Fate::Matched(found, values) if job.filter.passes(found.kind, values) => {
                 part.lines.extend_from_slice(b"Rule ");
                 push_number(found.rule as u64, &mut part.lines);
                 part.lines.extend_from_slice(b": ");
@@ -38,10 +38,10 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
                     push_text(value, &mut part.lines);
                 }
             }
-            _ if job.only.is_some() => return,
+            _ if job.is_selective => return,
             Fate::Unmatched => {
                 part.lines.extend_from_slice(b"# No Match");
-                push_printable(line.text(), &mut part.unmatched);
+                push_printable_lines(line.text(), &mut part.unmatched);
                 part.unmatched.push(b'\n');
             }
             _ => {}

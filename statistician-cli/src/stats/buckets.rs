@@ -1,38 +1,102 @@
 //! Times in steps of equal length.
 
-use statistician::Value;
-use statistician::jiff::tz::Offset;
-use statistician::jiff::{SignedDuration, civil};
+use statistician::jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use statistician::jiff::{SignedDuration, Timestamp, civil};
+use statistician::{FieldType, Value};
 
 /// Steps are counted from a Monday's midnight, so that weeks start on Mondays.
 const ORIGIN: civil::DateTime = civil::date(1970, 1, 5).at(0, 0, 0, 0);
+const EPOCH_TO_ORIGIN: SignedDuration = SignedDuration::from_hours(4 * 24);
 
-/// The nanoseconds from the origin, in UTC, or for a time of day from midnight.
-pub fn position(time: &Value<'_>) -> Option<i128> {
-    let since = match *time {
-        Value::Timestamp(time) => Offset::UTC.to_datetime(time).duration_since(ORIGIN),
-        Value::DateTime(time) => time.duration_since(ORIGIN),
-        Value::Date(date) => date.duration_since(ORIGIN.date()),
-        Value::Time(time) => time.duration_since(ORIGIN.time()),
-        _ => return None,
-    };
-    Some(since.as_nanos())
+/// The time from the origin, in UTC, or for a time of day from midnight.
+#[inline]
+pub fn position(time: &Value<'_>) -> Option<SignedDuration> {
+    match *time {
+        Value::Timestamp(time) => Some(time.as_duration() - EPOCH_TO_ORIGIN),
+        Value::DateTime(time) => Some(time.duration_since(ORIGIN)),
+        Value::Date(date) => Some(date.duration_since(ORIGIN.date())),
+        Value::Time(time) => Some(time.duration_since(ORIGIN.time())),
+        _ => None,
+    }
 }
 
-/// The number of the step that a time falls in.
-pub fn bucket(time: &Value<'_>, step: SignedDuration) -> Option<i128> {
-    Some(position(time)?.div_euclid(step.as_nanos()))
+/// The time of a type that has this position.
+pub fn time_at(position: SignedDuration, ty: FieldType) -> Value<'static> {
+    let time = ORIGIN.checked_add(position).unwrap_or(civil::DateTime::MIN);
+    match ty {
+        FieldType::Timestamp => Offset::UTC.to_timestamp(time).ok().into(),
+        FieldType::Date => time.date().into(),
+        FieldType::Time => time.time().into(),
+        _ => time.into(),
+    }
 }
 
-/// The start of a bucket, as a value of the type of `like`.
-pub fn start(bucket: i128, step: SignedDuration, like: &Value<'_>) -> Value<'static> {
-    let start = SignedDuration::try_from_nanos_i128(bucket * step.as_nanos())
-        .and_then(|since| ORIGIN.checked_add(since).ok());
-    let start = start.unwrap_or(civil::DateTime::MIN);
-    match like {
-        Value::Timestamp(_) => Offset::UTC.to_timestamp(start).ok().into(),
-        Value::Date(_) => start.date().into(),
-        Value::Time(_) => start.time().into(),
-        _ => start.into(),
+pub struct Steps {
+    pub length: SignedDuration,
+    /// Whose clocks the steps of instants follow. `None` is UTC.
+    pub zone: Option<TimeZone>,
+}
+
+impl Steps {
+    /// The position at which the step of a time starts.
+    #[inline]
+    pub fn start(&self, time: &Value<'_>) -> Option<SignedDuration> {
+        match (time, &self.zone) {
+            (Value::Timestamp(instant), Some(zone)) => Some(self.start_in(zone, *instant)),
+            _ => position(time).map(|position| self.round_down(position)),
+        }
+    }
+
+    #[inline]
+    fn round_down(&self, position: SignedDuration) -> SignedDuration {
+        // A division in 128 bits would take longer than all else that a record needs.
+        if self.length.subsec_nanos() == 0 && !position.is_negative() {
+            let seconds = position.as_secs();
+            return SignedDuration::from_secs(seconds - seconds % self.length.as_secs());
+        }
+        let nanos = position.as_nanos();
+        SignedDuration::try_from_nanos_i128(nanos - nanos.rem_euclid(self.length.as_nanos()))
+            .unwrap_or(position)
+    }
+
+    fn start_in(&self, zone: &TimeZone, instant: Timestamp) -> SignedDuration {
+        let own = zone.to_offset(instant);
+        let ahead = |offset: Offset| offset.duration_since(Offset::UTC);
+        let start = self.round_down(instant.as_duration() - EPOCH_TO_ORIGIN + ahead(own));
+        let local = ORIGIN.checked_add(start).unwrap_or(civil::DateTime::MIN);
+        let offset = match zone.to_ambiguous_timestamp(local).offset() {
+            AmbiguousOffset::Unambiguous { offset } => offset,
+            // An hour that the clocks repeat is two steps, but its day is one.
+            AmbiguousOffset::Fold { before, after }
+                if own == after && self.length <= before.duration_since(after) =>
+            {
+                after
+            }
+            AmbiguousOffset::Fold { before, .. } | AmbiguousOffset::Gap { before, .. } => before,
+        };
+        start - ahead(offset)
+    }
+
+    /// The number of steps between those that start at two positions. Some days are not 24 hours.
+    pub fn count_between(&self, from: SignedDuration, to: SignedDuration) -> i128 {
+        let length = self.length.as_nanos();
+        ((to - from).as_nanos() + length / 2) / length - 1
+    }
+
+    /// The start of the step after the one that starts at a position.
+    pub fn next(&self, start: SignedDuration, ty: FieldType) -> SignedDuration {
+        let next = start + self.length;
+        let middle = time_at(next + self.length / 2, ty);
+        self.start(&middle).filter(|_| ty == FieldType::Timestamp).unwrap_or(next)
+    }
+
+    /// The start of a step, with the offset of the zone.
+    pub fn label(&self, start: SignedDuration, ty: FieldType) -> String {
+        match (time_at(start, ty), &self.zone) {
+            (Value::Timestamp(instant), Some(zone)) if *zone != TimeZone::UTC => {
+                instant.display_with_offset(zone.to_offset(instant)).to_string()
+            }
+            (time, _) => time.to_string(),
+        }
     }
 }

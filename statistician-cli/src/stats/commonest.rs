@@ -8,6 +8,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use foldhash::HashMap;
 
+use super::distinct::{self, Distinct};
+
 const CAPACITY: usize = 4096;
 /// Of a longer value, only the start and a hash are kept.
 const MAX_BYTES: usize = 200;
@@ -18,6 +20,7 @@ pub struct Commonest {
     /// The most times that a value which is not in the table can have occurred.
     most_missed: u64,
     entered: u64,
+    pub distinct: Distinct,
 }
 
 #[derive(Clone, Copy)]
@@ -60,14 +63,10 @@ impl Commonest {
             self.most_missed = *bounds.select_nth_unstable(CAPACITY / 2).1;
             self.counts.retain(|_, count| count.seen + count.missed > self.most_missed);
         }
+        self.distinct.add(distinct::hash(key.as_bytes()));
         self.entered += 1;
         self.counts
             .insert(key.into(), Count { seen: 1, missed: self.most_missed, order: self.entered });
-    }
-
-    /// The number of different values, and whether there may be more.
-    pub fn distinct(&self) -> (usize, bool) {
-        if self.most_missed > 0 { (CAPACITY, true) } else { (self.counts.len(), false) }
     }
 
     pub fn top(&self, most: usize) -> Vec<(&str, Count)> {

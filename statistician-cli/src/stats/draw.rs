@@ -1,13 +1,16 @@
-//! The strokes that reports are drawn with. Every line is printable and fits 80 columns.
+//! The strokes that reports are drawn with. Every line is printable and fits the terminal.
+
+use std::ops::RangeInclusive;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use statistician::{Number, Summary};
+use statistician::Summary;
 use statistician_syntax::caret;
+use terminal_size::{Width, terminal_size_of};
 
-use crate::failure::grouped;
-
-pub const WIDTH: usize = 80;
+pub const DEFAULT_WIDTH: usize = 80;
+/// No table fits fewer columns, and more would only be padding.
+const WIDTHS: RangeInclusive<usize> = 20..=1000;
 pub const PLAIN: Style = Style::new();
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
@@ -16,23 +19,30 @@ pub const INK: Style = AnsiColor::Cyan.on_default();
 pub struct Canvas {
     text: String,
     has_colour: bool,
+    pub width: usize,
 }
 
 impl Canvas {
     /// Colour is for a standard output that is a terminal, unless `NO_COLOR` is set.
+    ///
+    /// The width is that terminal's, or else what `COLUMNS` says. A file always has the default.
     pub fn new(is_standard_output: bool) -> Self {
         let has_colour =
             is_standard_output && AutoStream::choice(&std::io::stdout()) != ColorChoice::Never;
-        Self { text: String::new(), has_colour }
+        let of_terminal = terminal_size_of(std::io::stdout()).map(|(Width(width), _)| width.into());
+        let named = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|width| *width > 0);
+        let width = of_terminal.or_else(named).filter(|_| is_standard_output);
+        let width = width.unwrap_or(DEFAULT_WIDTH).clamp(*WIDTHS.start(), *WIDTHS.end());
+        Self { text: String::new(), has_colour, width }
     }
 
     pub fn line(&mut self, parts: &[(Style, &str)]) {
         let used =
             parts.iter().rposition(|part| !part.1.trim().is_empty()).map_or(0, |last| last + 1);
-        let mut room = WIDTH;
+        let mut room = self.width;
         for (index, (style, text)) in parts[..used].iter().enumerate() {
             let text = caret::head(if index + 1 == used { text.trim_end() } else { text }, room);
-            let style = if self.has_colour { *style } else { PLAIN };
+            let style = if self.has_colour && !text.is_empty() { *style } else { PLAIN };
             self.text += &format!("{style}{text}{style:#}");
             room = room.saturating_sub(caret::width(&text));
             if room == 0 {
@@ -42,14 +52,39 @@ impl Canvas {
         self.text.push('\n');
     }
 
-    pub fn take(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.text).into_bytes()
+    /// A strong name and then text, which goes on over further lines so that no figure is cut.
+    pub fn wrapped(&mut self, indent: &str, name: &str, style: Style, text: &str) {
+        let name = caret::head(name, self.width * 2 / 3);
+        let (mut indent, mut name, mut rest) = (indent.to_owned(), &*name, text);
+        while !rest.is_empty() {
+            let room = self.width.saturating_sub(indent.len() + caret::width(name));
+            let fits = |end: &usize| *end > 0 && caret::width(&rest[..*end]) <= room;
+            // A figure stays beside its name if it can.
+            let last_break = |gap: &str, kept: usize| {
+                rest.match_indices(gap).map(|(at, _)| at + kept).filter(fits).last()
+            };
+            let end = (Some(rest.len()).filter(fits))
+                .or_else(|| last_break(", ", 1).max(last_break("; ", 1)).max(last_break("  ", 0)))
+                .or_else(|| last_break(" ", 0))
+                .unwrap_or(if name.is_empty() { rest.len() } else { 0 });
+            self.line(&[(PLAIN, &indent), (STRONG, name), (style, &rest[..end])]);
+            indent += if name.is_empty() { "" } else { "  " };
+            (name, rest) = ("", rest[end..].trim_start());
+        }
     }
-}
 
-/// The columns that text would take, as far as a line goes.
-pub fn width(text: &str) -> usize {
-    caret::width(&caret::head(text, WIDTH))
+    pub fn note(&mut self, text: &str) {
+        self.wrapped("", "", FAINT, text);
+    }
+
+    /// The columns that text would take, as far as a line goes.
+    pub fn width_of(&self, text: &str) -> usize {
+        caret::width(&caret::head(text, self.width))
+    }
+
+    pub fn into_text(self) -> String {
+        self.text
+    }
 }
 
 /// Printable text, cut or padded to exactly `columns`.
@@ -60,8 +95,8 @@ pub fn cell(text: &str, columns: usize) -> String {
 }
 
 /// A bar that is `columns` long for `most`, and never empty for more than nothing.
-pub fn bar(count: u64, most: u64, columns: usize) -> String {
-    let eighths = (count as f64 / most.max(1) as f64 * (columns * 8) as f64).ceil() as usize;
+pub fn bar(figure: f64, most: f64, columns: usize) -> String {
+    let eighths = (figure / most.max(f64::MIN_POSITIVE) * (columns * 8) as f64).ceil() as usize;
     "█".repeat(eighths / 8) + ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8]
 }
 
@@ -71,30 +106,6 @@ pub fn percent(part: u64, whole: u64) -> String {
         0.0..0.05 if part > 0 => "<0.1%".into(),
         99.95.. if part < whole => ">99.9%".into(),
         share => format!("{share:.1}%"),
-    }
-}
-
-/// A figure in a few characters.
-pub fn short(figure: f64) -> String {
-    let size = figure.abs();
-    let unit = [(1e12, "T"), (1e9, "G"), (1e6, "M")].into_iter().find(|unit| size >= unit.0);
-    let (scaled, suffix) = unit.map_or((figure, ""), |(scale, suffix)| (figure / scale, suffix));
-    let digits = match scaled.abs() {
-        _ if size >= 1e15 || size != 0.0 && size < 1e-3 => return format!("{figure:.2e}"),
-        100.0.. => return grouped(scaled.round()) + suffix,
-        10.0.. => format!("{scaled:.1}"),
-        1.0.. => format!("{scaled:.2}"),
-        _ => format!("{scaled:.4}"),
-    };
-    digits.trim_end_matches('0').trim_end_matches('.').to_owned() + suffix
-}
-
-/// A whole number in full while it has up to 19 digits.
-pub fn exact(number: Number) -> String {
-    if number.is_integer() && number.to_f64().abs() < 1e19 {
-        grouped(number)
-    } else {
-        short(number.to_f64())
     }
 }
 

@@ -1,81 +1,216 @@
-//! A summary for each combination of keys.
+//! The figures of each combination of keys.
+//!
+//! There may be millions of groups, so each figure is a column that stays empty unless it is asked
+//! for, and all keys share one buffer.
 
 use std::cmp::Reverse;
+use std::hash::BuildHasher;
 
-use foldhash::HashMap;
-use statistician::{Book, Summary, Value};
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use statistician::jiff::SignedDuration;
+use statistician::{FieldType, Summary, Value};
 
-use super::buckets;
-use super::query::{Key, Query};
-use crate::cells::push_json;
+use super::distinct::Distinct;
+use super::entries::{Entries, Entry, MAX_COMBINATIONS};
+use super::query::Query;
+use super::units::UnitsSeen;
+use super::{buckets, keys};
+use crate::failure::{Failure, Outcome, counted, grouped};
 
-pub struct Group {
-    pub keys: Vec<Value<'static>>,
-    /// The step of the time that it covers.
-    pub bucket: Option<i128>,
-    pub summary: Summary,
+const FEWER_GROUPS: &str =
+    "group by fewer fields, keep fewer records with --where, or use `import` and SQL";
+
+/// The columns are in order of first appearance.
+pub struct Groups<'q> {
+    pub query: &'q Query,
+    keys: Keys,
+    /// The places of the groups, by the hash of their keys.
+    places: HashTable<u32>,
+    hasher: RandomState,
+    counts: Vec<u64>,
+    time_types: Vec<FieldType>,
+    summaries: Vec<Summary>,
+    distincts: Vec<Distinct>,
+    passed: Vec<u64>,
+    pub units: UnitsSeen,
+    pub left_out: u64,
 }
 
-pub struct Groups<'g> {
-    query: &'g Query,
-    book: &'g Book,
-    files: &'g [String],
-    /// In order of first appearance.
-    pub groups: Vec<Group>,
-    /// By the bytes of their keys, which can be looked up without allocating.
-    places: HashMap<Box<[u8]>, usize>,
-    key_bytes: Vec<u8>,
+struct Keys {
+    bytes: Vec<u8>,
+    /// Where each starts, and then where the last ends.
+    bounds: Vec<usize>,
 }
 
-impl<'g> Groups<'g> {
-    pub fn new(query: &'g Query, book: &'g Book, files: &'g [String]) -> Self {
+#[derive(Clone, Copy)]
+pub struct Group<'g> {
+    groups: &'g Groups<'g>,
+    place: usize,
+}
+
+impl Keys {
+    #[inline]
+    fn get(&self, place: usize) -> &[u8] {
+        &self.bytes[self.bounds[place]..self.bounds[place + 1]]
+    }
+}
+
+impl<'q> Groups<'q> {
+    pub fn new(query: &'q Query) -> Self {
         Self {
             query,
-            book,
-            files,
-            groups: Vec::new(),
-            places: HashMap::default(),
-            key_bytes: Vec::new(),
+            keys: Keys { bytes: Vec::new(), bounds: vec![0] },
+            places: HashTable::new(),
+            hasher: RandomState::default(),
+            counts: Vec::new(),
+            time_types: Vec::new(),
+            summaries: Vec::new(),
+            distincts: Vec::new(),
+            passed: Vec::new(),
+            units: query.of.as_ref().map(|of| of.1).unwrap_or_default(),
+            left_out: 0,
         }
     }
 
-    /// `values` are those that the query lists for the kind.
-    pub fn add(&mut self, input: usize, kind: usize, values: &[Value<'_>]) {
-        let Self { query, book, files, .. } = *self;
-        let keys = || {
-            let mut fields = values.iter();
-            query.keys.iter().map(move |(_, key)| match key {
-                Key::Kind => book.kinds()[kind].name().into(),
-                Key::File => files[input].as_str().into(),
-                Key::Field | Key::Time(_) => fields.next().cloned().unwrap_or_default(),
-            })
-        };
-        let step = query.step();
-        let bucket = step.and_then(|step| buckets::bucket(&values[0], step));
-        self.key_bytes.clear();
-        self.key_bytes.extend(bucket.iter().flat_map(|bucket| bucket.to_le_bytes()));
-        for key in keys().skip(usize::from(bucket.is_some())) {
-            push_json(&key, &mut self.key_bytes);
-            self.key_bytes.push(b',');
+    /// Takes in the entries of a batch of `file`, and leaves them empty.
+    pub fn take_in(&mut self, batch: &mut Entries, file: &str) -> Outcome<()> {
+        if let Some(line) = batch.overflow {
+            return Err(Failure::with_help(
+                format_args!(
+                    "{file}:{line}: the items of its lists make more than {} combinations",
+                    grouped(MAX_COMBINATIONS)
+                ),
+                "name one list at a time",
+            ));
         }
-        let place = self.places.get(&self.key_bytes[..]).copied().unwrap_or_else(|| {
-            let mut keys: Vec<_> = keys().map(Value::into_owned).collect();
-            if let Some((bucket, step)) = bucket.zip(step) {
-                keys[0] = buckets::start(bucket, step, &keys[0]);
+        let (mut place, mut key_start) = (0, 0);
+        for entry in &batch.entries {
+            match *entry {
+                Entry::Record { key_end, passes, time_type } => {
+                    let key = &batch.keys[key_start..key_end];
+                    let hash = self.hasher.hash_one(key);
+                    place = match self.places.find(hash, |it| self.keys.get(*it as usize) == key) {
+                        Some(place) => *place as usize,
+                        None => self.open(key, hash, time_type)?,
+                    };
+                    key_start = key_end;
+                    self.counts[place] += 1;
+                    if passes {
+                        self.passed[place] += 1;
+                    }
+                }
+                Entry::Missing => self.summaries[place].add(None::<i64>),
+                Entry::Integer(integer) => self.summaries[place].add(integer),
+                Entry::Float(float) => self.summaries[place].add(float),
+                Entry::Large(index) => self.summaries[place].add(batch.large_numbers[index]),
+                Entry::Distinct(hash) => self.distincts[place].add(hash),
             }
-            self.places.insert(self.key_bytes.as_slice().into(), self.groups.len());
-            self.groups.push(Group { keys, bucket, summary: Summary::new() });
-            self.groups.len() - 1
-        });
-        self.groups[place].summary.add(query.of.as_ref().and(values.last()));
+        }
+        self.units.merge(batch.units);
+        self.left_out += batch.left_out;
+        batch.clear();
+        Ok(())
+    }
+
+    /// The place of a new group.
+    #[cold]
+    fn open(&mut self, key: &[u8], hash: u64, time_type: Option<FieldType>) -> Outcome<usize> {
+        let (place, Query { max_groups, .. }) = (self.len(), self.query);
+        if place == *max_groups as usize {
+            return Err(Failure::with_help(
+                format_args!("there are more than {}", counted(place as u64, "group")),
+                format_args!("{FEWER_GROUPS}; --max-groups raises the limit"),
+            ));
+        }
+        self.try_open(key, hash, time_type).map(|()| place).ok_or_else(|| {
+            Failure::with_help(
+                format_args!("there is no memory for more than {}", counted(place as u64, "group")),
+                FEWER_GROUPS,
+            )
+        })
+    }
+
+    fn try_open(&mut self, key: &[u8], hash: u64, time_type: Option<FieldType>) -> Option<()> {
+        fn extend<T>(column: &mut Vec<T>, value: Option<T>) -> Option<()> {
+            column.try_reserve(value.iter().len()).ok().map(|()| column.extend(value))
+        }
+        let place = self.len() as u32;
+        self.keys.bytes.try_reserve(key.len()).ok()?;
+        self.keys.bytes.extend_from_slice(key);
+        extend(&mut self.keys.bounds, Some(self.keys.bytes.len()))?;
+        extend(&mut self.counts, Some(0))?;
+        extend(&mut self.time_types, time_type)?;
+        extend(&mut self.summaries, self.query.of.as_ref().map(|_| Summary::new()))?;
+        extend(&mut self.distincts, self.query.has_distinct.then(Distinct::default))?;
+        extend(&mut self.passed, self.query.rate.as_ref().map(|_| 0))?;
+        let rehash = |place: &u32| self.hasher.hash_one(self.keys.get(*place as usize));
+        self.places.try_reserve(1, rehash).ok()?;
+        self.places.insert_unique(hash, place, rehash);
+        Some(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.counts.len()
+    }
+
+    /// The sum of their counts.
+    pub fn total(&self) -> u64 {
+        self.counts.iter().sum()
     }
 
     /// The largest groups: largest first, or with `--every` in order of time.
-    pub fn rows(&self, top: Option<usize>) -> Vec<&Group> {
-        let mut rows: Vec<&Group> = self.groups.iter().collect();
-        rows.sort_by_key(|group| Reverse(group.summary.count()));
-        rows.truncate(top.unwrap_or(usize::MAX));
-        rows.sort_by_key(|group| (group.bucket.is_none(), group.bucket));
-        rows
+    pub fn rows(&self, top: Option<usize>) -> impl Iterator<Item = Group<'_>> {
+        let group = |place: u32| Group { groups: self, place: place as usize };
+        let by_size = |place: &u32| (Reverse(self.counts[*place as usize]), *place);
+        let mut places: Vec<u32> = (0..self.len() as u32).collect();
+        if let Some(top) = top.filter(|top| *top < places.len()) {
+            places.select_nth_unstable_by_key(top, by_size);
+            places.truncate(top);
+        }
+        places.sort_unstable_by_key(|place| {
+            let start = group(*place).step().map(|step| step.0);
+            (start.is_none(), start, by_size(place))
+        });
+        places.into_iter().map(group)
+    }
+}
+
+impl<'g> Group<'g> {
+    /// Where its step starts, and the type of its times.
+    pub fn step(self) -> Option<(SignedDuration, FieldType)> {
+        let ty = *self.groups.time_types.get(self.place)?;
+        Some((keys::Reader(self.groups.keys.get(self.place)).step()?, ty))
+    }
+
+    pub fn keys(self) -> impl Iterator<Item = Value<'g>> {
+        let mut keys = keys::Reader(self.groups.keys.get(self.place));
+        let time = self
+            .groups
+            .time_types
+            .get(self.place)
+            .map(|ty| keys.step().map_or(Value::Null, |start| buckets::time_at(start, *ty)));
+        time.into_iter().chain(keys)
+    }
+
+    pub fn count(self) -> u64 {
+        self.groups.counts[self.place]
+    }
+
+    pub fn summary(self) -> Option<&'g Summary> {
+        self.groups.summaries.get(self.place)
+    }
+
+    pub fn distinct(self) -> Option<&'g Distinct> {
+        self.groups.distincts.get(self.place)
+    }
+
+    /// The records that pass the test of `--rate`.
+    pub fn passed(self) -> Option<u64> {
+        self.groups.passed.get(self.place).copied()
+    }
+
+    pub fn rate(self) -> Option<f64> {
+        Some(self.passed()? as f64 / self.count() as f64)
     }
 }

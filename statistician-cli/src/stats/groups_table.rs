@@ -1,13 +1,11 @@
 //! The table of `stats` with `--by` or `--of`, and the timeline of `--every`.
 
-use statistician::{Summary, Value};
+use statistician::{FieldType, Summary};
 
-use super::buckets;
-use super::draw::{
-    Canvas, FAINT, INK, PLAIN, STRONG, WIDTH, bar, cell, exact, percent, short, width,
-};
+use super::draw::{Canvas, FAINT, INK, PLAIN, STRONG, bar, cell, percent};
 use super::groups::{Group, Groups};
 use super::query::Query;
+use super::units::Unit;
 use crate::failure::{counted, grouped};
 
 const GROUPS_SHOWN: usize = 20;
@@ -16,24 +14,25 @@ const MAX_EMPTY_STEPS: i128 = 3;
 /// Figures give way until the keys have this many columns.
 const KEY_ROOM: usize = 30;
 const MIN_BAR: usize = 10;
+const MAX_BAR: usize = 80;
 
 /// A column of figures. Those of lower rank go first where the line is too short.
 struct Figure {
     name: &'static str,
     rank: u8,
-    show: fn(&Summary) -> Option<String>,
+    show: fn(&Summary, Unit) -> Option<String>,
 }
 
 const FIGURES: [Figure; 9] = [
-    Figure { name: "missing", rank: 5, show: |summary| Some(grouped(summary.missing())) },
-    Figure { name: "sum", rank: 9, show: |summary| summary.min().map(|_| exact(summary.sum())) },
-    Figure { name: "min", rank: 3, show: |summary| summary.min().map(exact) },
-    Figure { name: "mean", rank: 8, show: |summary| summary.mean().map(short) },
-    Figure { name: "stddev", rank: 1, show: |summary| summary.stddev().map(short) },
-    Figure { name: "p50", rank: 6, show: |summary| summary.quantile(0.5).map(short) },
-    Figure { name: "p90", rank: 2, show: |summary| summary.quantile(0.9).map(short) },
-    Figure { name: "p99", rank: 4, show: |summary| summary.quantile(0.99).map(short) },
-    Figure { name: "max", rank: 7, show: |summary| summary.max().map(exact) },
+    Figure { name: "missing", rank: 5, show: |of, _| Some(grouped(of.missing())) },
+    Figure { name: "sum", rank: 9, show: |of, unit| of.min().map(|_| unit.exact(of.sum())) },
+    Figure { name: "min", rank: 3, show: |of, unit| Some(unit.exact(of.min()?)) },
+    Figure { name: "mean", rank: 8, show: |of, unit| Some(unit.short(of.mean()?)) },
+    Figure { name: "stddev", rank: 1, show: |of, unit| Some(unit.short(of.stddev()?)) },
+    Figure { name: "p50", rank: 6, show: |of, unit| Some(unit.short(of.quantile(0.5)?)) },
+    Figure { name: "p90", rank: 2, show: |of, unit| Some(unit.short(of.quantile(0.9)?)) },
+    Figure { name: "p99", rank: 4, show: |of, unit| Some(unit.short(of.quantile(0.99)?)) },
+    Figure { name: "max", rank: 7, show: |of, unit| Some(unit.exact(of.max()?)) },
 ];
 
 /// A heading, and under it a cell for each row.
@@ -44,9 +43,13 @@ struct Column {
 }
 
 impl Column {
-    fn new(heading: &str, rank: u8, cells: impl Iterator<Item = String>) -> Self {
+    fn new(heading: &str, rank: u8, cells: impl Iterator<Item = String>, canvas: &Canvas) -> Self {
         let cells: Vec<String> = [heading.to_owned()].into_iter().chain(cells).collect();
-        Self { width: cells.iter().map(|cell| width(cell)).max().unwrap_or(0), cells, rank }
+        Self {
+            width: cells.iter().map(|cell| canvas.width_of(cell)).max().unwrap_or(0),
+            cells,
+            rank,
+        }
     }
 }
 
@@ -54,27 +57,24 @@ fn total_width(columns: &[Column]) -> usize {
     columns.iter().map(|column| column.width + 2).sum()
 }
 
-pub fn draw(
-    query: &Query,
-    groups: &Groups<'_>,
-    top: Option<usize>,
-    canvas: &mut Canvas,
-) -> Vec<u8> {
-    let rows = groups.rows(top.or(query.step().is_none().then_some(GROUPS_SHOWN)));
-    let label =
-        |value: &Value<'_>| if value.is_null() { "(none)".into() } else { value.to_string() };
-    let mut figures =
-        figures(query, &rows, groups.groups.iter().map(|group| group.summary.count()).sum());
-    let key = |(index, heading): (usize, String)| {
-        Column::new(&heading, 0, rows.iter().map(|row| label(&row.keys[index])))
-    };
-    let headings: Vec<_> = figures.iter().map(|figure| &*figure.cells[0]).collect();
-    let mut keys: Vec<Column> = query.key_headings(&headings).enumerate().map(key).collect();
-    let has_bars = query.of.is_none() || query.step().is_some();
+fn headings(columns: &[Column]) -> Vec<String> {
+    columns.iter().map(|column| column.cells[0].clone()).collect()
+}
+
+pub fn draw(groups: &Groups<'_>, top: Option<usize>, canvas: &mut Canvas) {
+    let query = groups.query;
+    let rows: Vec<_> = groups.rows(top.or(query.steps.is_none().then_some(GROUPS_SHOWN))).collect();
+    let mut figures = figures(groups, &rows, canvas);
+    let mut left_out = headings(&figures);
+    let mut keys = keys(query, &rows, &left_out, canvas);
+    let has_bars = !keys.is_empty() && (query.of.is_none() || query.steps.is_some());
     // Without bars, the last column needs no gap after it.
-    fit(&mut keys, &mut figures, if has_bars { WIDTH - MIN_BAR } else { WIDTH + 2 });
-    let bar_room =
-        usize::from(has_bars) * WIDTH.saturating_sub(total_width(&keys) + total_width(&figures));
+    let room =
+        if has_bars { canvas.width - MIN_BAR.min(canvas.width / 8) } else { canvas.width + 2 };
+    fit(&mut keys, &mut figures, room);
+    left_out.retain(|heading| !headings(&figures).contains(heading));
+    let bar_room = usize::from(has_bars)
+        * canvas.width.saturating_sub(total_width(&keys) + total_width(&figures)).min(MAX_BAR);
 
     let line = |row: usize| -> String {
         let keys = keys.iter().map(|key| cell(&key.cells[row], key.width) + "  ");
@@ -84,43 +84,67 @@ pub fn draw(
         .collect()
     };
     canvas.line(&[(STRONG, &line(0))]);
-    let most = rows.iter().map(|row| row.summary.count()).max().unwrap_or(0);
+    let most = rows.iter().copied().map(bar_figure).fold(0.0, f64::max);
     for (index, row) in rows.iter().enumerate() {
-        if index > 0 && rows.len() == groups.groups.len() {
-            draw_gap(query, rows[index - 1], row, canvas);
+        if index > 0 && rows.len() == groups.len() {
+            draw_gap(query, rows[index - 1], *row, canvas);
         }
-        canvas.line(&[(PLAIN, &line(index + 1)), (INK, &bar(row.summary.count(), most, bar_room))]);
+        canvas.line(&[(PLAIN, &line(index + 1)), (INK, &bar(bar_figure(*row), most, bar_room))]);
     }
-    if let more @ 1.. = groups.groups.len() - rows.len() {
-        canvas.line(&[(
-            FAINT,
-            &format!("and {} more; --top sets how many are shown", counted(more as u64, "group")),
-        )]);
+    if let more @ 1.. = groups.len() - rows.len() {
+        let more = counted(more as u64, "group");
+        canvas.note(&format!("and {more} more; --top sets how many are shown"));
     }
-    canvas.take()
+    if !left_out.is_empty() {
+        canvas.note(&format!("no room for {}; --format csv has all figures", left_out.join(", ")));
+    }
 }
 
-fn figures(query: &Query, rows: &[&Group], total: u64) -> Vec<Column> {
-    let summaries = || rows.iter().map(|row| &row.summary);
-    let mut columns =
-        vec![Column::new("count", u8::MAX, summaries().map(|summary| grouped(summary.count())))];
-    if query.of.is_none() {
-        columns.push(Column::new(
-            "share",
-            1,
-            summaries().map(|summary| percent(summary.count(), total)),
-        ));
-        return columns;
-    }
-    let has_missing = summaries().any(|summary| summary.missing() > 0);
-    let column = |figure: &Figure| {
-        Column::new(
-            figure.name,
-            figure.rank,
-            summaries().map(|summary| (figure.show)(summary).unwrap_or("-".into())),
-        )
+/// A bar draws the rate, or else the different values, or else the count.
+fn bar_figure(row: Group<'_>) -> f64 {
+    row.rate().unwrap_or(row.distinct().map_or(row.count(), |distinct| distinct.count()) as f64)
+}
+
+fn keys(query: &Query, rows: &[Group<'_>], figures: &[String], canvas: &Canvas) -> Vec<Column> {
+    let label = |row: &Group<'_>, index: usize| match (&query.steps, row.step()) {
+        (Some(steps), Some((start, ty))) if index == 0 => steps.label(start, ty),
+        _ => query.keys[index].1.label(&row.keys().nth(index).unwrap_or_default()),
     };
-    columns.extend(FIGURES[usize::from(!has_missing)..].iter().map(column));
+    let column = |(index, heading): (usize, String)| {
+        Column::new(&heading, 0, rows.iter().map(|row| label(row, index)), canvas)
+    };
+    let figures: Vec<_> = figures.iter().map(String::as_str).collect();
+    query.key_headings(&figures).enumerate().map(column).collect()
+}
+
+fn figures(groups: &Groups<'_>, rows: &[Group<'_>], canvas: &Canvas) -> Vec<Column> {
+    let (query, total, unit) = (groups.query, groups.total(), groups.units.unit());
+    let mut columns = Vec::new();
+    let mut add = |heading, rank, show: &dyn Fn(Group<'_>) -> Option<String>| {
+        let cells = rows.iter().map(|row| show(*row).unwrap_or("-".into()));
+        columns.push(Column::new(heading, rank, cells, canvas));
+    };
+    add("count", u8::MAX, &|row| Some(grouped(row.count())));
+    if query.of.is_some() {
+        let has_missing = rows.iter().filter_map(|row| row.summary()).any(|of| of.missing() > 0);
+        for Figure { name, rank, show } in &FIGURES[usize::from(!has_missing)..] {
+            add(name, *rank, &|row| show(row.summary()?, unit));
+        }
+    } else if !query.has_distinct && query.rate.is_none() {
+        add("share", 1, &|row| Some(percent(row.count(), total)));
+    }
+    if query.has_distinct {
+        add("distinct", 10, &|row| {
+            let distinct = row.distinct()?;
+            Some(
+                if distinct.is_estimate() { "~" } else { "" }.to_owned()
+                    + &grouped(distinct.count()),
+            )
+        });
+    }
+    if query.rate.is_some() {
+        add("rate", 11, &|row| Some(percent(row.passed()?, row.count())));
+    }
     columns
 }
 
@@ -139,18 +163,23 @@ fn fit(keys: &mut [Column], figures: &mut Vec<Column>, room: usize) {
 }
 
 /// Shows the steps without records between two rows of a timeline.
-fn draw_gap(query: &Query, before: &Group, after: &Group, canvas: &mut Canvas) {
-    let (Some(step), Some(from), Some(to)) = (query.step(), before.bucket, after.bucket) else {
+fn draw_gap(query: &Query, before: Group<'_>, after: Group<'_>, canvas: &mut Canvas) {
+    let (Some(steps), Some((mut start, ty)), Some((to, _))) =
+        (&query.steps, before.step(), after.step())
+    else {
         return;
     };
     // A step below a day cannot show in a date.
-    if matches!(before.keys[0], Value::Date(_)) && step.as_hours() < 24 {
+    if ty == FieldType::Date && steps.length.as_hours() < 24 {
         return;
     }
-    match to - from - 1 {
-        ..=MAX_EMPTY_STEPS => (from + 1..to).for_each(|bucket| {
-            canvas.line(&[(FAINT, &buckets::start(bucket, step, &before.keys[0]).to_string())])
-        }),
-        steps => canvas.line(&[(FAINT, &format!("({} steps with no records)", grouped(steps)))]),
+    match steps.count_between(start, to) {
+        count @ ..=MAX_EMPTY_STEPS => {
+            for _ in 0..count {
+                start = steps.next(start, ty);
+                canvas.line(&[(FAINT, &steps.label(start, ty))]);
+            }
+        }
+        count => canvas.note(&format!("({} steps with no records)", grouped(count))),
     }
 }

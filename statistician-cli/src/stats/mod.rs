@@ -1,39 +1,58 @@
 //! `statistician stats`.
+//!
+//! Threads match lines, and note what the figures need of each record. The figures are added up
+//! in the order of the input, so that not even their rounding depends on the threads.
 
 mod args;
 mod buckets;
 mod commonest;
+mod distinct;
 mod draw;
-mod export;
+mod entries;
+mod figures;
 mod groups;
+mod groups_export;
 mod groups_table;
+mod keys;
 mod overview;
+mod overview_export;
 mod overview_table;
+mod profile;
 mod query;
+mod report;
+mod units;
 
 use std::convert::Infallible;
 
 use statistician::Line;
 
-use crate::cells::CsvStyle;
-use crate::failure::{Outcome, counted, say};
+use crate::failure::Outcome;
 use crate::packed::Packed;
 use crate::rules;
 use crate::session::{Fate, Session};
 pub use args::StatsArgs;
-use args::StatsFormat;
-use draw::Canvas;
+use entries::{Entries, Record};
 use groups::Groups;
 use overview::Overview;
 use query::Query;
+use report::Report;
 
-/// Threads only match lines. Figures are added up in the order of the input, so that not even
-/// their rounding depends on the threads.
+/// What a thread makes of a batch: entries for groups, or whole records for the default report.
+#[derive(Default)]
+struct Part {
+    entries: Entries,
+    records: Packed,
+    /// Also those that the filter does not pass.
+    matched: u64,
+}
+
 pub fn run(args: &StatsArgs) -> Outcome {
-    let StatsArgs { logs, selection, reading, .. } = args;
+    let StatsArgs { logs, selection, questions, reading, .. } = args;
     let book = rules::load(&logs.rules, &reading.parsing)?;
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
-    let query = Query::new(args, &book, &kinds)?;
+    let zone = reading.parsing.zone.as_ref();
+    let filter = questions.filter(&book, &kinds, zone)?;
+    let query = args.has_groups().then(|| Query::new(args, &book, &kinds, zone)).transpose()?;
     let (mut session, mut output) = Session::start(
         Some(&logs.rules),
         &logs.files,
@@ -42,51 +61,36 @@ pub fn run(args: &StatsArgs) -> Outcome {
         false,
     )?;
     let files = session.file_names();
-    let top = args.top.map(|top| top.get());
 
-    let work = |packed: &mut Packed, _, line: Line<'_>, fate: Fate<'_>| {
-        if let Fate::Matched(found, values) = fate
-            && let Some(fields) = &query.fields[found.kind]
-        {
-            packed.push(line.number(), found.kind, fields.iter().map(|field| &values[*field]));
+    let work = |part: &mut Part, input: usize, line: Line<'_>, fate: Fate<'_>| {
+        let Fate::Matched(found, values) = fate else { return };
+        part.matched += 1;
+        if filter.passes(found.kind, values) {
+            let (file, line, kind) = (&*files[input], line.number(), found.kind);
+            match &query {
+                Some(query) => part.entries.add(query, &Record { file, line, kind, values }),
+                None => part.records.push(line, kind, values),
+            }
         }
     };
-    let (mut groups, mut overview) =
-        (Groups::new(&query, &book, &files), Overview::new(&book, &kinds));
-    session.read(&book, work, |packed, input| {
-        let Ok(()) = packed.try_drain(|_, kind, values| {
-            if query.is_overview() {
-                overview.add(kind, values)
-            } else {
-                groups.add(input, kind, values)
-            }
-            Ok::<_, Infallible>(())
-        });
-        Ok(())
+    let mut report = match &query {
+        Some(query) => Report::Groups(Groups::new(query)),
+        None => Report::Overview(Overview::new(&book, &kinds, !questions.is_empty())),
+    };
+    session.read(&book, work, |part, input| match &mut report {
+        Report::Groups(groups) => groups.take_in(&mut part.entries, &files[input]),
+        Report::Overview(overview) => {
+            overview.matched += std::mem::take(&mut part.matched);
+            let Ok(()) = part.records.try_drain(|_, kind, values| {
+                overview.add(kind, values);
+                Ok::<_, Infallible>(())
+            });
+            Ok(())
+        }
     })?;
 
-    let (counts, style) = (
-        session.ledger.counts,
-        CsvStyle { guards_formulas: !selection.no_formula_guard, is_terminal: output.is_terminal },
-    );
-    let mut canvas = Canvas::new(selection.output.is_none());
-    let bytes = match (args.format, query.is_overview()) {
-        (StatsFormat::Table, true) => overview_table::draw(&overview, counts, top, &mut canvas),
-        (StatsFormat::Table, false) => groups_table::draw(&query, &groups, top, &mut canvas),
-        (StatsFormat::Json, true) => export::overview_json(&overview, counts, top),
-        (StatsFormat::Json, false) => export::groups_json(&query, &groups.rows(top)),
-        (StatsFormat::Csv, true) => export::overview_csv(&overview, style),
-        (StatsFormat::Csv, false) => export::groups_csv(&query, &groups.rows(top), style),
-    };
-    output.send(&bytes)?;
-    let left_out =
-        counts.matched - groups.groups.iter().map(|group| group.summary.count()).sum::<u64>();
-    if left_out > 0 && !query.is_overview() && selection.kind.is_none() {
-        say(format_args!(
-            "{} left out, of kinds that lack a named field",
-            counted(left_out, "record")
-        ));
-    }
+    report.send(args, session.ledger.counts, &mut output)?;
+    report.say_caveats();
     session.report_unmatched();
     session.end(output)
 }

@@ -2,59 +2,73 @@
 
 use std::cmp::Reverse;
 
-use statistician::{Book, Field, Kind, Summary, Value};
+use foldhash::HashMap;
+use statistician::{Book, Field, FieldType, Kind, Value};
 
-use super::buckets::position;
-use super::commonest::Commonest;
-use crate::cells::push_text;
+use super::profile::Profile;
 
-/// A number field with no more values than this is a code, such as a status, rather than a measure.
-const MAX_CODES: usize = 12;
+/// Of the pairs or JSON in one field, the first so many paths have a profile.
+const MAX_PARTS: usize = 100;
 
 pub struct Overview<'o> {
     pub envelope: Section<'o>,
     /// For each kind of the book that was chosen.
     kinds: Vec<Option<Section<'o>>>,
-    text: Vec<u8>,
+    /// The records of the input, chosen or not.
+    pub matched: u64,
+    /// Whether tests have chosen the records.
+    pub is_filtered: bool,
+    scratch: Scratch,
 }
 
 /// The records of one kind with its own fields, or all records with the envelope's.
 pub struct Section<'o> {
     pub kind: Option<&'o str>,
     pub count: u64,
-    pub profiles: Vec<Profile<'o>>,
+    pub fields: Vec<(Profile, Option<Parts>)>,
 }
 
-pub struct Profile<'o> {
-    pub field: &'o Field,
-    pub missing: u64,
-    /// For a number.
-    pub summary: Option<Summary>,
-    /// For a time: the earliest and the latest.
-    pub range: Option<[Value<'static>; 2]>,
-    /// For any other field, and for a number while it has few values.
-    pub commonest: Option<Commonest>,
+/// The paths into a field of pairs or JSON.
+#[derive(Default)]
+pub struct Parts {
+    pub profiles: Vec<Profile>,
+    places: HashMap<String, usize>,
+    pub has_more: bool,
+}
+
+#[derive(Default)]
+struct Scratch {
+    path: String,
+    text: Vec<u8>,
 }
 
 impl<'o> Overview<'o> {
-    pub fn new(book: &'o Book, chosen: &[(usize, &'o Kind)]) -> Self {
+    pub fn new(book: &'o Book, chosen: &[(usize, &'o Kind)], is_filtered: bool) -> Self {
         let header = book.envelope_fields();
         let mut kinds: Vec<_> = book.kinds().iter().map(|_| None).collect();
         for (index, kind) in chosen {
             kinds[*index] = Some(Section::new(Some(kind.name()), &kind.fields()[header.len()..]));
         }
-        Self { envelope: Section::new(None, header), kinds, text: Vec::new() }
+        Self {
+            envelope: Section::new(None, header),
+            kinds,
+            matched: 0,
+            is_filtered,
+            scratch: Scratch::default(),
+        }
     }
 
     pub fn add(&mut self, kind: usize, values: &[Value<'_>]) {
         let mut values = values.iter();
         for section in [&mut self.envelope].into_iter().chain(&mut self.kinds[kind]) {
             section.count += 1;
-            section
-                .profiles
-                .iter_mut()
-                .zip(&mut values)
-                .for_each(|(profile, value)| profile.add(value, &mut self.text));
+            for ((profile, parts), value) in section.fields.iter_mut().zip(&mut values) {
+                profile.add(value, section.count, &mut self.scratch.text);
+                if let Some(parts) = parts {
+                    self.scratch.path.clone_from(&profile.name);
+                    parts.add(value, section.count, &mut self.scratch);
+                }
+            }
         }
     }
 
@@ -67,39 +81,55 @@ impl<'o> Overview<'o> {
 }
 
 impl<'o> Section<'o> {
-    fn new(kind: Option<&'o str>, fields: &'o [Field]) -> Self {
-        let profile = |field: &'o Field| Profile {
-            field,
-            missing: 0,
-            summary: field.field_type().is_number().then(Summary::new),
-            range: None,
-            commonest: (!field.field_type().is_time()).then(Commonest::default),
+    fn new(kind: Option<&'o str>, fields: &[Field]) -> Self {
+        let profile = |field: &Field| {
+            let ty = field.item_type().unwrap_or(field.field_type());
+            let has_parts = matches!(ty, FieldType::Pairs | FieldType::Json);
+            (Profile::of_field(field), has_parts.then(Parts::default))
         };
-        Self { kind, count: 0, profiles: fields.iter().map(profile).collect() }
+        Self { kind, count: 0, fields: fields.iter().map(profile).collect() }
+    }
+
+    /// Each field, followed by its parts.
+    pub fn profiles(&self) -> impl Iterator<Item = &Profile> {
+        self.fields.iter().flat_map(|(field, parts)| {
+            [field].into_iter().chain(parts.iter().flat_map(|parts| &parts.profiles))
+        })
     }
 }
 
-impl Profile<'_> {
-    fn add(&mut self, value: &Value<'_>, text: &mut Vec<u8>) {
-        self.summary.iter_mut().for_each(|summary| summary.add(value));
-        if value.is_null() {
-            self.missing += 1;
-        } else if let Some(commonest) = &mut self.commonest {
-            commonest.add(value.as_str().unwrap_or_else(|| {
-                text.clear();
-                push_text(value, text);
-                str::from_utf8(text).unwrap_or_default()
-            }));
-            self.commonest
-                .take_if(|commonest| self.summary.is_some() && commonest.distinct().0 > MAX_CODES);
-        } else if let Some(at) = position(value) {
-            let owned = || value.clone().into_owned();
-            let [first, last] = self.range.get_or_insert_with(|| [owned(), owned()]);
-            if Some(at) < position(first) {
-                *first = owned();
-            } else if Some(at) > position(last) {
-                *last = owned();
+impl Parts {
+    /// Takes in the value at the scratch's path, in the record with this number.
+    fn add(&mut self, value: &Value<'_>, record: u64, scratch: &mut Scratch) {
+        match value {
+            Value::List(items) => items.iter().for_each(|item| self.add(item, record, scratch)),
+            Value::Map(entries) => {
+                let length = scratch.path.len();
+                for (key, value) in entries {
+                    scratch.path.extend([".", key]);
+                    self.add(value, record, scratch);
+                    scratch.path.truncate(length);
+                }
+            }
+            // The field itself has a profile already.
+            _ if !scratch.path.contains('.') => {}
+            _ => {
+                if let Some(place) = self.place(&scratch.path) {
+                    self.profiles[place].add(value, record, &mut scratch.text);
+                }
             }
         }
+    }
+
+    fn place(&mut self, path: &str) -> Option<usize> {
+        if let Some(place) = self.places.get(path) {
+            return Some(*place);
+        }
+        self.has_more = self.profiles.len() == MAX_PARTS;
+        (!self.has_more).then(|| {
+            self.places.insert(path.into(), self.profiles.len());
+            self.profiles.push(Profile::of_part(path));
+            self.profiles.len() - 1
+        })
     }
 }

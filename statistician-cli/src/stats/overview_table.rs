@@ -2,24 +2,63 @@
 
 use statistician::{LineCounts, Summary};
 
-use super::commonest::Commonest;
 use super::draw::{
-    Canvas, FAINT, INK, PLAIN, STRONG, WIDTH, bar, cell, exact, histogram, percent, short, width,
+    Canvas, DEFAULT_WIDTH, FAINT, INK, PLAIN, STRONG, bar, cell, histogram, percent,
 };
-use super::overview::{Overview, Profile, Section};
+use super::overview::{Overview, Parts, Section};
+use super::profile::Profile;
+use super::units::Unit;
 use crate::failure::{counted, grouped};
 
 const VALUES_SHOWN: usize = 5;
 /// The fields of rarer kinds than these are left to `--kind`.
 const KINDS_PROFILED: usize = 10;
+/// Rarer parts of one field than these are left to the other formats.
+const PARTS_PROFILED: usize = 20;
 const BAR: usize = 20;
 
-pub fn draw(
-    overview: &Overview<'_>,
-    counts: LineCounts,
-    top: Option<usize>,
-    canvas: &mut Canvas,
-) -> Vec<u8> {
+pub fn draw(overview: &Overview<'_>, counts: LineCounts, top: Option<usize>, canvas: &mut Canvas) {
+    draw_totals(counts, canvas);
+    let mut records = overview.matched;
+    if overview.is_filtered {
+        records = overview.envelope.count;
+        let all = format!(" of {} passed the filters", counted(overview.matched, "record"));
+        canvas.wrapped("", &grouped(records), PLAIN, &all);
+    }
+
+    let (kinds, unseen): (Vec<_>, Vec<_>) =
+        overview.kinds().into_iter().partition(|kind| kind.count > 0);
+    if !kinds.is_empty() {
+        canvas.line(&[]);
+    }
+    let rows: Vec<_> = kinds
+        .iter()
+        .map(|kind| (kind.kind.unwrap_or_default().into(), kind.count, false))
+        .collect();
+    draw_counts("", &rows, records, canvas);
+    if !unseen.is_empty() {
+        canvas.note(&format!("and {} with no records", counted(unseen.len() as u64, "kind")));
+    }
+
+    let sections = [&overview.envelope]
+        .into_iter()
+        .chain(kinds)
+        .filter(|section| section.count > 0 && !section.fields.is_empty());
+    let mut sections = sections.peekable();
+    let envelope = sections.next_if(|section| section.kind.is_none());
+    for section in envelope.into_iter().chain(sections.by_ref().take(KINDS_PROFILED)) {
+        draw_section(section, top.unwrap_or(VALUES_SHOWN), canvas);
+    }
+    if let more @ 1.. = sections.count() {
+        canvas.line(&[]);
+        canvas.note(&format!(
+            "--kind shows the fields of the other {}",
+            counted(more as u64, "kind")
+        ));
+    }
+}
+
+fn draw_totals(counts: LineCounts, canvas: &mut Canvas) {
     let share = percent(counts.matched, counts.matched + counts.unmatched);
     let blank =
         if counts.blank > 0 { format!(", {} blank", grouped(counts.blank)) } else { String::new() };
@@ -28,40 +67,7 @@ pub fn draw(
         grouped(counts.matched),
         grouped(counts.unmatched)
     );
-    canvas.line(&[(STRONG, &counted(counts.total(), "line")), (PLAIN, &shares)]);
-
-    let (kinds, unseen): (Vec<_>, Vec<_>) =
-        overview.kinds().into_iter().partition(|kind| kind.count > 0);
-    if !kinds.is_empty() {
-        canvas.line(&[]);
-    }
-    let rows: Vec<_> =
-        kinds.iter().map(|kind| (kind.kind.unwrap_or_default(), kind.count, false)).collect();
-    draw_counts("", &rows, counts.matched, canvas);
-    if !unseen.is_empty() {
-        canvas.line(&[(
-            FAINT,
-            &format!("and {} with no records", counted(unseen.len() as u64, "kind")),
-        )]);
-    }
-
-    let sections = [&overview.envelope]
-        .into_iter()
-        .chain(kinds)
-        .filter(|section| section.count > 0 && !section.profiles.is_empty());
-    let mut sections = sections.peekable();
-    let envelope = sections.next_if(|section| section.kind.is_none());
-    for section in envelope.into_iter().chain(sections.by_ref().take(KINDS_PROFILED)) {
-        draw_section(section, top.unwrap_or(VALUES_SHOWN), canvas);
-    }
-    if let more @ 1.. = sections.count() {
-        canvas.line(&[]);
-        canvas.line(&[(
-            FAINT,
-            &format!("--kind shows the fields of the other {}", counted(more as u64, "kind")),
-        )]);
-    }
-    canvas.take()
+    canvas.wrapped("", &counted(counts.total(), "line"), PLAIN, &shares);
 }
 
 fn draw_section(section: &Section<'_>, top: usize, canvas: &mut Canvas) {
@@ -70,82 +76,87 @@ fn draw_section(section: &Section<'_>, top: usize, canvas: &mut Canvas) {
         (STRONG, section.kind.unwrap_or("Every kind")),
         (PLAIN, &format!(", {}", counted(section.count, "record"))),
     ]);
-    for profile in &section.profiles {
-        canvas.line(&[(PLAIN, "  "), (STRONG, profile.field.name()), (FAINT, &describe(profile))]);
-        if let Some([first, last]) = &profile.range {
-            canvas.line(&[(PLAIN, &format!("    {first} to {last}"))]);
-        }
-        profile
-            .summary
-            .iter()
-            .for_each(|summary| draw_summary(summary, profile.commonest.is_none(), canvas));
-        profile
-            .commonest
-            .iter()
-            .for_each(|commonest| draw_values(commonest, top, section.count, canvas));
+    for (profile, parts) in &section.fields {
+        draw_profile(profile, section.count, top, canvas);
+        parts.iter().for_each(|parts| draw_parts(parts, section.count, top, canvas));
     }
 }
 
-fn describe(profile: &Profile<'_>) -> String {
-    let mut text = format!("  {}", profile.field.field_type());
-    match profile.commonest.as_ref().map(Commonest::distinct) {
+fn draw_parts(parts: &Parts, records: u64, top: usize, canvas: &mut Canvas) {
+    let mut shown: Vec<_> = parts.profiles.iter().enumerate().collect();
+    shown.sort_by_key(|(_, part)| part.missing(records));
+    let rarer = shown.split_off(shown.len().min(PARTS_PROFILED)).len();
+    shown.sort_by_key(|(place, _)| *place);
+    shown.iter().for_each(|(_, part)| draw_profile(part, records, top, canvas));
+    if rarer > 0 {
+        let (over, rarer) =
+            (if parts.has_more { "over " } else { "" }, counted(rarer as u64, "rarer part"));
+        canvas.wrapped("  ", "", FAINT, &format!("and {over}{rarer}; --format csv lists more"));
+    }
+}
+
+fn draw_profile(profile: &Profile, records: u64, top: usize, canvas: &mut Canvas) {
+    canvas.wrapped("  ", &profile.name, FAINT, &describe(profile, records));
+    if let Some([first, last]) = profile.range() {
+        canvas.wrapped("    ", "", PLAIN, &format!("{first} to {last}"));
+    }
+    if let Some(summary) = profile.summary() {
+        draw_summary(summary, profile.unit(), profile.commonest().is_none(), canvas);
+    }
+    let values = profile.commonest().into_iter().flat_map(|commonest| commonest.top(top));
+    let rows: Vec<_> = values
+        .map(|(value, count)| (profile.label(value), count.seen, count.is_estimate()))
+        .collect();
+    draw_counts("    ", &rows, profile.total(records), canvas);
+}
+
+fn describe(profile: &Profile, records: u64) -> String {
+    let mut text = format!("  {}", profile.type_name());
+    match profile.commonest().map(|it| (it.distinct.count(), it.distinct.is_estimate())) {
         Some((distinct, true)) => {
-            text += &format!(", over {} different (~ marks an estimate)", grouped(distinct))
+            text += &format!(", ~{} different (~ marks an estimate)", grouped(distinct))
         }
         Some((distinct @ 1.., false)) => text += &format!(", {} different", grouped(distinct)),
         _ => {}
     }
-    if profile.missing > 0 {
-        text += &format!(", {} missing", grouped(profile.missing));
+    if let missing @ 1.. = profile.missing(records) {
+        text += &format!(", {} missing", grouped(missing));
     }
     text
 }
 
-fn draw_summary(summary: &Summary, has_histogram: bool, canvas: &mut Canvas) {
+fn draw_summary(summary: &Summary, unit: Unit, has_histogram: bool, canvas: &mut Canvas) {
     let (Some(min), Some(max)) = (summary.min(), summary.max()) else { return };
     let figures = |figures: &[(&str, Option<f64>)]| -> String {
         figures
             .iter()
-            .filter_map(|(name, figure)| Some(format!("  {name} {}", short((*figure)?))))
+            .filter_map(|(name, figure)| Some(format!("  {name} {}", unit.short((*figure)?))))
             .collect()
     };
     let spread = figures(&[("mean", summary.mean()), ("stddev", summary.stddev())]);
-    canvas.line(&[(PLAIN, &format!("    sum {}{spread}", exact(summary.sum())))]);
-    if has_histogram && let Some((blocks, is_logarithmic)) = histogram(summary, 24) {
+    canvas.wrapped("    ", "", PLAIN, &format!("sum {}{spread}", unit.exact(summary.sum())));
+    let (min, max) = (format!("    {} ", unit.exact(min)), format!(" {}", unit.exact(max)));
+    let room = canvas.width.saturating_sub(min.len() + max.len() + "  log scale".len());
+    if has_histogram && let Some((blocks, is_logarithmic)) = histogram(summary, room.clamp(4, 24)) {
         let quantiles = figures(&[
             ("p50", summary.quantile(0.5)),
             ("p90", summary.quantile(0.9)),
             ("p99", summary.quantile(0.99)),
         ]);
-        canvas.line(&[(PLAIN, &format!("  {quantiles}"))]);
+        canvas.wrapped("    ", "", PLAIN, quantiles.trim_start());
         let scale = if is_logarithmic { "  log scale" } else { "" };
-        canvas.line(&[
-            (PLAIN, &format!("    {} ", exact(min))),
-            (INK, &blocks),
-            (PLAIN, &format!(" {}", exact(max))),
-            (FAINT, scale),
-        ]);
+        canvas.line(&[(PLAIN, &min), (INK, &blocks), (PLAIN, &max), (FAINT, scale)]);
     }
 }
 
-fn draw_values(commonest: &Commonest, top: usize, total: u64, canvas: &mut Canvas) {
-    let rows: Vec<_> = commonest
-        .top(top)
-        .into_iter()
-        .map(|(value, count)| (value, count.seen, count.is_estimate()))
-        .collect();
-    draw_counts("    ", &rows, total, canvas);
-}
-
 /// Each row is a label, its count, and whether that is an estimate.
-fn draw_counts(indent: &str, rows: &[(&str, u64, bool)], total: u64, canvas: &mut Canvas) {
-    let digits = grouped(total).len() + 1;
-    let room = WIDTH.saturating_sub(indent.len() + digits + BAR + 9);
-    let labels = if indent.is_empty() {
-        rows.iter().map(|row| width(row.0)).max().unwrap_or(0).min(room)
-    } else {
-        room
-    };
+fn draw_counts(indent: &str, rows: &[(String, u64, bool)], total: u64, canvas: &mut Canvas) {
+    let (digits, bar_room) = (grouped(total).len() + 1, BAR.min(canvas.width / 4));
+    let room_in = |width: usize| width.saturating_sub(indent.len() + digits + bar_room + 9);
+    // The values of all fields line up, unless a wide terminal has room for a longer one.
+    let least = if indent.is_empty() { 0 } else { room_in(DEFAULT_WIDTH) };
+    let widest = rows.iter().map(|row| canvas.width_of(&row.0)).max().unwrap_or(0);
+    let labels = widest.max(least).min(room_in(canvas.width));
     for (label, count, is_estimate) in rows {
         let shown = format!("{}{}", if *is_estimate { "~" } else { "" }, grouped(count));
         let figures = format!(
@@ -153,6 +164,6 @@ fn draw_counts(indent: &str, rows: &[(&str, u64, bool)], total: u64, canvas: &mu
             cell(label, labels),
             percent(*count, total)
         );
-        canvas.line(&[(PLAIN, &figures), (INK, &bar(*count, total, BAR))]);
+        canvas.line(&[(PLAIN, &figures), (INK, &bar(*count as f64, total as f64, bar_room))]);
     }
 }

@@ -1,36 +1,59 @@
-//! The options of `stats`, checked against the book.
+//! The options of `stats` that ask for groups, checked against the book.
 
-use statistician::jiff::SignedDuration;
-use statistician::{Book, FieldType, Kind};
+use statistician::jiff::tz::TimeZone;
+use statistician::{Book, FieldPath, FieldType, Filter, Kind};
 use statistician_syntax::spelling;
 
 use super::args::StatsArgs;
+use super::buckets::Steps;
+use super::units::{Unit, UnitsSeen};
 use crate::failure::{Failure, Outcome};
-
-/// What records are grouped by.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Key {
-    Kind,
-    File,
-    Field,
-    /// The first time field of each kind, in steps.
-    Time(SignedDuration),
-}
+use crate::questions::filter_of;
 
 pub struct Query {
-    /// Each key with its name. That of the time, if any, comes first.
-    pub keys: Vec<(String, Key)>,
-    pub of: Option<String>,
-    /// For each kind that takes part: the field of each key that has one, and then that of `of`.
-    /// For the overview, all its fields.
-    pub fields: Vec<Option<Vec<usize>>>,
+    /// The name of each key, with the unit that its rules declare. That of the time comes first.
+    pub keys: Vec<(String, Unit)>,
+    pub steps: Option<Steps>,
+    /// The name of the field to summarise, with the units that its rules declare.
+    pub of: Option<(String, UnitsSeen)>,
+    pub has_distinct: bool,
+    pub rate: Option<Filter>,
+    pub max_groups: u32,
+    /// For each kind of the book, if it takes part.
+    pub plans: Vec<Option<Plan>>,
 }
 
+/// Where the records of one kind have what the query names.
+pub struct Plan {
+    /// The position and the type of the first time field, if there are steps.
+    pub time: Option<(usize, FieldType)>,
+    pub by: Vec<Source>,
+    /// Whether `by` may lead to several items, and so a record to several groups.
+    pub has_lists: bool,
+    pub of: Option<FieldPath>,
+    pub distinct: Option<Source>,
+}
+
+pub enum Source {
+    /// With its name.
+    Kind(String),
+    File,
+    Field(FieldPath),
+}
+
+/// The chosen kinds, each with its index in the book.
+type Kinds<'k> = [(usize, &'k Kind)];
+
 impl Query {
-    pub fn new(args: &StatsArgs, book: &Book, kinds: &[(usize, &Kind)]) -> Outcome<Self> {
-        let mut keys: Vec<(String, Key)> = Vec::new();
-        if let Some(step) = args.every {
-            keys.push((time_field_name(kinds)?, Key::Time(step)));
+    pub fn new(
+        args: &StatsArgs,
+        book: &Book,
+        kinds: &Kinds<'_>,
+        zone: Option<&TimeZone>,
+    ) -> Outcome<Self> {
+        let mut keys: Vec<(String, Unit)> = Vec::new();
+        if args.every.is_some() {
+            keys.push((time_field_name(kinds)?, Unit::None));
         }
         for name in &args.by {
             if keys.iter().any(|key| key.0 == *name) {
@@ -38,26 +61,33 @@ impl Query {
                     "the records are already grouped by `{name}`"
                 )));
             }
-            keys.push((name.clone(), key(name, kinds)?));
+            check_source(name, kinds)?;
+            keys.push((name.clone(), declared_units(name, kinds).unit()));
         }
-        if let Some(name) = &args.of {
-            check_number(name, kinds)?;
-        }
-        let mut query = Self { keys, of: args.of.clone(), fields: vec![None; book.kinds().len()] };
+        args.of.iter().try_for_each(|name| check_number(name, kinds))?;
+        args.distinct.iter().try_for_each(|name| check_source(name, kinds))?;
+        let rate =
+            (!args.rate.is_empty()).then(|| filter_of("--rate", &args.rate, book, kinds, zone));
+
+        let mut plans: Vec<_> = book.kinds().iter().map(|_| None).collect();
         for (index, kind) in kinds {
-            query.fields[*index] = query.fields_of(kind);
+            plans[*index] = Plan::new(args, kind, kinds);
         }
-        if !query.is_overview() && !kinds.is_empty() && query.fields.iter().all(Option::is_none) {
+        if !kinds.is_empty() && plans.iter().all(Option::is_none) {
             return Err(Failure::with_help(
                 "no kind has all of these fields",
                 "name fields of one kind; `stats` without options lists them",
             ));
         }
-        Ok(query)
-    }
-
-    pub fn is_overview(&self) -> bool {
-        self.keys.is_empty() && self.of.is_none()
+        Ok(Self {
+            keys,
+            steps: args.every.map(|length| Steps { length, zone: zone.cloned() }),
+            of: args.of.clone().map(|name| (name.clone(), declared_units(&name, kinds))),
+            has_distinct: args.distinct.is_some(),
+            rate: rate.transpose()?,
+            max_groups: args.max_groups.get(),
+            plans,
+        })
     }
 
     /// The heading of each key. One that a figure has too is named by its place in the JSON.
@@ -67,31 +97,47 @@ impl Query {
             if is_taken { format!("group.{name}") } else { name.clone() }
         })
     }
+}
 
-    pub fn step(&self) -> Option<SignedDuration> {
-        if let Some((_, Key::Time(step))) = self.keys.first() { Some(*step) } else { None }
-    }
-
-    fn fields_of(&self, kind: &Kind) -> Option<Vec<usize>> {
-        if self.is_overview() {
-            return Some((0..kind.fields().len()).collect());
-        }
-        let keys = self.keys.iter().filter_map(|(name, key)| match key {
-            Key::Kind | Key::File => None,
-            Key::Field => Some(kind.names().position(name)),
-            Key::Time(_) => Some(time_field(kind)),
-        });
-        keys.chain(self.of.iter().map(|name| kind.names().position(name))).collect()
+impl Plan {
+    /// `None` if the kind lacks a named field.
+    fn new(args: &StatsArgs, kind: &Kind, kinds: &Kinds<'_>) -> Option<Self> {
+        let source = |name: &String| match &**name {
+            _ if paths(name, kinds).next().is_some() => {
+                FieldPath::new(kind, name).map(Source::Field)
+            }
+            "_kind" => Some(Source::Kind(kind.name().into())),
+            _ => Some(Source::File),
+        };
+        let may_be_list = |name: &String| {
+            let field = kind.names().position(name.split('.').next().unwrap_or(name));
+            field.is_some_and(|field| {
+                matches!(kind.fields()[field].field_type(), FieldType::List | FieldType::Json)
+            })
+        };
+        Some(Self {
+            time: if_named(&args.every, |_| time_field(kind))?,
+            by: args.by.iter().map(source).collect::<Option<_>>()?,
+            has_lists: args.by.iter().any(may_be_list),
+            of: if_named(&args.of, |name| FieldPath::new(kind, name))?,
+            distinct: if_named(&args.distinct, source)?,
+        })
     }
 }
 
-fn time_field(kind: &Kind) -> Option<usize> {
-    kind.fields().iter().position(|field| field.field_type().is_time())
+/// What an option names, if it is given. The outer `None` says that this is not found.
+fn if_named<O, T>(option: &Option<O>, find: impl Fn(&O) -> Option<T>) -> Option<Option<T>> {
+    option.as_ref().map_or(Some(None), |option| find(option).map(Some))
 }
 
-fn time_field_name(kinds: &[(usize, &Kind)]) -> Outcome<String> {
-    let first =
-        kinds.iter().find_map(|(_, kind)| Some(kind.fields()[time_field(kind)?].name().to_owned()));
+fn time_field(kind: &Kind) -> Option<(usize, FieldType)> {
+    kind.fields().iter().map(|field| field.field_type()).enumerate().find(|(_, ty)| ty.is_time())
+}
+
+fn time_field_name(kinds: &Kinds<'_>) -> Outcome<String> {
+    let first = kinds
+        .iter()
+        .find_map(|(_, kind)| Some(kind.fields()[time_field(kind)?.0].name().to_owned()));
     first.ok_or_else(|| {
         Failure::with_help(
             "--every needs a time field, and there is none",
@@ -100,31 +146,49 @@ fn time_field_name(kinds: &[(usize, &Kind)]) -> Outcome<String> {
     })
 }
 
-fn key(name: &str, kinds: &[(usize, &Kind)]) -> Outcome<Key> {
-    match name {
-        _ if kinds.iter().any(|(_, kind)| kind.names().position(name).is_some()) => Ok(Key::Field),
-        "_kind" => Ok(Key::Kind),
-        "_file" => Ok(Key::File),
-        _ => Err(unknown_field(name, kinds, &["_kind", "_file"])),
+fn paths<'k>(name: &str, kinds: &Kinds<'k>) -> impl Iterator<Item = (&'k Kind, FieldPath)> {
+    kinds.iter().filter_map(move |(_, kind)| Some((*kind, FieldPath::new(kind, name)?)))
+}
+
+fn declared_units(name: &str, kinds: &Kinds<'_>) -> UnitsSeen {
+    let mut units = UnitsSeen::default();
+    paths(name, kinds)
+        .filter_map(|(_, path)| path.item_type())
+        .for_each(|ty| units.add(Unit::of(ty)));
+    units
+}
+
+fn check_field(name: &str, kinds: &Kinds<'_>, built_in: &[&str]) -> Outcome<()> {
+    let Err(error) = FieldPath::in_each(kinds.iter().map(|kind| kind.1), name) else {
+        return Ok(());
+    };
+    let near = spelling::nearest(name, built_in.iter().copied()).filter(|_| name.starts_with('_'));
+    match near {
+        _ if built_in.contains(&name) => Ok(()),
+        Some(near) => {
+            Err(Failure::with_help(error.message(), format_args!("did you mean `{near}`?")))
+        }
+        None => Err(Failure::with_help(error.message(), error.help())),
     }
 }
 
-fn check_number(name: &str, kinds: &[(usize, &Kind)]) -> Outcome<()> {
-    let mut types = kinds
-        .iter()
-        .filter_map(|(_, kind)| {
-            Some((kind.name(), kind.fields()[kind.names().position(name)?].field_type()))
-        })
-        .peekable();
-    types.peek().ok_or_else(|| unknown_field(name, kinds, &[]))?;
-    let Some((kind, ty)) = types.clone().find(|(_, ty)| !ty.is_number()) else { return Ok(()) };
-    let other = types
+fn check_source(name: &str, kinds: &Kinds<'_>) -> Outcome<()> {
+    check_field(name, kinds, &["_kind", "_file"])
+}
+
+fn check_number(name: &str, kinds: &Kinds<'_>) -> Outcome<()> {
+    check_field(name, kinds, &[])?;
+    let types =
+        || paths(name, kinds).filter_map(|(kind, path)| Some((kind.name(), path.item_type()?)));
+    let Some((kind, ty)) = types().find(|(_, ty)| !ty.is_number()) else { return Ok(()) };
+    let other = types()
         .find(|(_, ty)| ty.is_number())
         .map_or(String::new(), |(kind, _)| format!(", or choose `--kind {kind}`"));
     let help = match ty {
         FieldType::Text => {
             format!("give it a type in the rule, as in `<{name}:u64>` or `<{name}:f64>`")
         }
+        FieldType::Pairs => format!("name one of its parts, as in `{name}.took`"),
         _ if ty.is_time() => "group by it with --every".into(),
         _ => "count its values with --by".into(),
     };
@@ -132,14 +196,4 @@ fn check_number(name: &str, kinds: &[(usize, &Kind)]) -> Outcome<()> {
         format_args!("--of needs a number, but `{name}` is {ty} in `{kind}`"),
         help + &other,
     ))
-}
-
-fn unknown_field(name: &str, kinds: &[(usize, &Kind)], built_in: &[&str]) -> Failure {
-    let mut seen = std::collections::HashSet::new();
-    let names =
-        kinds.iter().flat_map(|(_, kind)| kind.names().iter()).chain(built_in.iter().copied());
-    Failure::with_help(
-        format_args!("there is no field `{name}`"),
-        spelling::advice(name, names.filter(|name| seen.insert(*name)), "fields"),
-    )
 }

@@ -5,7 +5,7 @@ use statistician_syntax::caret::width;
 
 use crate::support::{Desk, with_big_log};
 
-fn json(desk: &Desk, arguments: &str) -> Value {
+pub fn json(desk: &Desk, arguments: &str) -> Value {
     serde_json::from_str(&desk.out(&format!("statistician stats {arguments} --format json")))
         .unwrap()
 }
@@ -94,9 +94,7 @@ fn counts_of_all_different_values_are_bounded_and_marked() {
     );
     let table = desk.out("statistician stats r log");
     assert!(
-        table.contains("over 4,096 different")
-            && table.contains("~2,099")
-            && table.lines().count() < 15,
+        table.contains("text, ~18,") && table.contains("~2,099") && table.lines().count() < 15,
         "{table}"
     );
 }

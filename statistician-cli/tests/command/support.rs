@@ -62,6 +62,7 @@ impl Desk {
             .current_dir(&self.0)
             .env("PATH", path)
             .env_remove("CLICOLOR_FORCE")
+            .env_remove("COLUMNS")
             .output()
             .unwrap();
         let [out, err] =

@@ -1,0 +1,169 @@
+//! What a thread notes of a batch's records, for the groups to take in afterwards.
+
+use statistician::{FieldType, Number, Value};
+
+use super::query::{Plan, Query, Source};
+use super::units::UnitsSeen;
+use super::{distinct, keys};
+
+/// The most entries that the items of several lists in one record may combine to.
+pub const MAX_COMBINATIONS: usize = 1 << 16;
+
+#[derive(Default)]
+pub struct Entries {
+    pub entries: Vec<Entry>,
+    /// The keys of the records, one after the other.
+    pub keys: Vec<u8>,
+    pub large_numbers: Vec<Number>,
+    pub units: UnitsSeen,
+    /// The records of kinds that take no part.
+    pub left_out: u64,
+    /// The line of the first record that has too many combinations.
+    pub overflow: Option<u64>,
+    scratch: Vec<u8>,
+}
+
+/// A record, or a value of the record before it.
+#[derive(Clone, Copy)]
+pub enum Entry {
+    Record {
+        key_end: usize,
+        passes: bool,
+        time_type: Option<FieldType>,
+    },
+    Missing,
+    Integer(i64),
+    Float(f64),
+    /// An index into the large numbers.
+    Large(usize),
+    /// The hash of a value.
+    Distinct(u64),
+}
+
+#[derive(Clone, Copy)]
+pub struct Record<'r> {
+    pub file: &'r str,
+    pub line: u64,
+    pub kind: usize,
+    pub values: &'r [Value<'r>],
+}
+
+impl Source {
+    #[inline]
+    fn for_each(&self, record: &Record<'_>, mut visit: impl FnMut(&Value<'_>)) {
+        match self {
+            Self::Field(path) => path.for_each(record.values, visit),
+            Self::Kind(name) => visit(&name.as_str().into()),
+            Self::File => visit(&record.file.into()),
+        }
+    }
+
+    fn count(&self, record: &Record<'_>) -> usize {
+        let mut count = 0;
+        self.for_each(record, |_| count += 1);
+        count
+    }
+}
+
+impl Entries {
+    #[inline]
+    pub fn add(&mut self, query: &Query, record: &Record<'_>) {
+        let Some(plan) = &query.plans[record.kind] else {
+            self.left_out += 1;
+            return;
+        };
+        let passes = query.rate.as_ref().is_some_and(|it| it.passes(record.kind, record.values));
+        let start = self.keys.len();
+        if let (Some(steps), Some((field, _))) = (&query.steps, plan.time) {
+            keys::push_step(steps.start(&record.values[field]), &mut self.keys);
+        }
+        if !plan.has_lists {
+            for source in &plan.by {
+                source.for_each(record, |value| keys::push(value, &mut self.keys));
+            }
+            self.end_key(plan, record, passes);
+            return;
+        }
+        let mut key = self.keys.split_off(start);
+        if has_too_many_combinations(plan, record) {
+            self.overflow.get_or_insert(record.line);
+        } else {
+            for_each_key(&plan.by, record, &mut key, &mut |key| {
+                self.keys.extend_from_slice(key);
+                self.end_key(plan, record, passes);
+            });
+        }
+    }
+
+    /// Notes the record under the key that was written last.
+    #[inline(always)]
+    fn end_key(&mut self, plan: &Plan, record: &Record<'_>, passes: bool) {
+        let (key_end, time_type) = (self.keys.len(), plan.time.map(|time| time.1));
+        self.entries.push(Entry::Record { key_end, passes, time_type });
+        if let Some(path) = &plan.of {
+            path.for_each(record.values, |value| {
+                let entry = match value.as_i64() {
+                    Some(integer) if path.item_type().is_some() => Entry::Integer(integer),
+                    _ => self.number(value, path.item_type()),
+                };
+                self.entries.push(entry);
+            });
+        }
+        if let Some(source) = &plan.distinct {
+            source.for_each(record, |value| self.add_distinct(value));
+        }
+    }
+
+    fn number(&mut self, value: &Value<'_>, declared: Option<FieldType>) -> Entry {
+        let read = declared.is_none().then(|| self.units.read(value));
+        let value = read.as_ref().unwrap_or(value);
+        self.large_numbers.push(match *value {
+            _ if let Some(integer) = value.as_i64() => return Entry::Integer(integer),
+            Value::Int(large) => large.into(),
+            Value::LargeInt(large) => large.into(),
+            _ => return value.as_f64().map_or(Entry::Missing, Entry::Float),
+        });
+        Entry::Large(self.large_numbers.len() - 1)
+    }
+
+    fn add_distinct(&mut self, value: &Value<'_>) {
+        if !value.is_null() {
+            self.scratch.clear();
+            keys::push(value, &mut self.scratch);
+            self.entries.push(Entry::Distinct(distinct::hash(&self.scratch)));
+        }
+    }
+
+    /// Keeps the memory.
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.keys.clear();
+        self.large_numbers.clear();
+        (self.left_out, self.overflow) = (0, None);
+    }
+}
+
+/// One list alone has never too many: it takes memory in proportion to its line.
+fn has_too_many_combinations(plan: &Plan, record: &Record<'_>) -> bool {
+    let mut values = plan.distinct.as_ref().map_or(0, |source| source.count(record));
+    plan.of.iter().for_each(|path| path.for_each(record.values, |_| values += 1));
+    let counts = || plan.by.iter().map(|source| source.count(record)).chain([values.max(1)]);
+    let combinations = counts().fold(1, usize::saturating_mul);
+    combinations > MAX_COMBINATIONS && combinations > 2 * counts().max().unwrap_or(0)
+}
+
+/// Visits `key` followed by each combination of the sources' items.
+fn for_each_key(
+    sources: &[Source],
+    record: &Record<'_>,
+    key: &mut Vec<u8>,
+    visit: &mut dyn FnMut(&[u8]),
+) {
+    let Some((first, rest)) = sources.split_first() else { return visit(key) };
+    let length = key.len();
+    first.for_each(record, |item| {
+        key.truncate(length);
+        keys::push(item, key);
+        for_each_key(rest, record, key, visit);
+    });
+}
