@@ -15,6 +15,7 @@ pages! {
     errors "../docs/errors.md"
     export "../docs/export.md"
     input "../docs/input.md"
+    questions "../docs/questions.md"
     rules "../docs/rules.md"
     statistics "../docs/statistics.md"
     store "../docs/store.md"
