@@ -4,7 +4,9 @@ mod deleting;
 mod files;
 mod import;
 mod records;
+mod several_lines;
 mod sharing;
+mod values;
 mod views;
 
 use statistician::store::rusqlite::types::Value;

@@ -37,7 +37,7 @@ pub struct Book {
     pub(crate) path: Option<PathBuf>,
     pub(super) warnings: Vec<Warning>,
     pub(super) envelope: Option<RuleSet>,
-    pub(super) rules: RuleSet,
+    pub(crate) rules: RuleSet,
     /// `None` where each line is a record.
     pub(crate) boundary: Option<Boundary>,
     pub(crate) has_container_fields: bool,

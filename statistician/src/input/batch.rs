@@ -107,6 +107,13 @@ impl Batch {
         Some(Line { flaw, ..Line::new(number, text) })
     }
 
+    /// Its lines one by one, even if it holds records.
+    #[cfg(feature = "store")]
+    pub(crate) fn single_lines(&self) -> impl Iterator<Item = Line<'_>> {
+        let mut cursor = self.start.cursor;
+        std::iter::from_fn(move || self.line_at(&mut cursor))
+    }
+
     /// If this line of it has no line end, the start of its text that more input cannot change.
     /// That is empty where the line may yet prove blank.
     #[cfg(feature = "store")]

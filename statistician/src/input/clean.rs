@@ -34,17 +34,21 @@ pub(super) fn push_plain(mut line: &str, text: &mut String) {
 }
 
 /// The plain text of a line that was cut, without a character or a sequence that the cut may split.
-pub(super) fn settled_start(mut line: &[u8], may_be_legacy: bool) -> String {
+pub(super) fn settled_start(line: &[u8], may_be_legacy: bool) -> String {
+    let mut text = String::new();
+    push_plain(&decode(&line[..settled_length(line)], may_be_legacy), &mut text);
+    text
+}
+
+/// The bytes of that text, before they are made plain.
+pub(super) fn settled_length(mut line: &[u8]) -> usize {
     // Twice, because half a UTF-16 pair and half a unit are two faults.
     for _ in 0..2 {
         let invalid = line.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
         line = &line[..line.len() - invalid];
     }
     let escapes = memchr::memrchr_iter(ESCAPE, line).take(2);
-    let unfinished = escapes.filter(|at| is_unfinished(&line[at + 1..])).last();
-    let mut text = String::new();
-    push_plain(&decode(&line[..unfinished.unwrap_or(line.len())], may_be_legacy), &mut text);
-    text
+    escapes.filter(|at| is_unfinished(&line[at + 1..])).last().unwrap_or(line.len())
 }
 
 /// Whether more bytes could make a whole sequence of all that follows an escape.

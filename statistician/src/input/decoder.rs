@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::batch::{Batch, Position};
 use super::clean;
+use super::container::SplitEnds;
 use super::line::skip_note;
 use super::split::{count_lines, first_line};
 use super::warning::{Warning, WarningKind};
@@ -19,14 +20,17 @@ pub(super) struct Decoder {
     pub has_warned: bool,
     /// Whether the input is transcoded, and [`SWITCH_TO_UTF8`] has not come yet.
     pub may_switch: bool,
+    /// For a container's log.
+    pub split_ends: Option<SplitEnds>,
 }
 
 impl Decoder {
     /// Fills an empty batch. Nearly every block is used as it is, with no copy.
     pub fn decode(&mut self, block: Vec<u8>, may_be_legacy: bool, batch: &mut Batch) {
         batch.start = Position::at_line(self.lines_read + 1);
-        let is_plain =
-            block.len() <= self.max_line && memchr::memchr(clean::ESCAPE, &block).is_none();
+        let is_plain = block.len() <= self.max_line
+            && memchr::memchr(clean::ESCAPE, &block).is_none()
+            && self.split_ends.as_ref().is_none_or(SplitEnds::is_empty);
         let last_line = &block[memchr::memrchr2(b'\n', b'\r', &block).map_or(0, |end| end + 1)..];
         let settled = (cfg!(feature = "store") && !last_line.is_empty())
             .then(|| clean::settled_start(last_line, may_be_legacy));
@@ -55,7 +59,9 @@ impl Decoder {
                 batch.too_long.push(self.lines_read);
                 self.warn(WarningKind::LineTooLong { limit }, batch);
             } else {
-                let line = clean::decode(&block[..end], may_be_legacy);
+                let line = &block[..end];
+                let line = self.split_ends.as_mut().map_or(line.into(), |ends| ends.mend(line));
+                let line = clean::decode(&line, may_be_legacy);
                 if matches!(line, Cow::Owned(_)) && !std::mem::replace(&mut self.has_warned, true) {
                     self.warn(
                         if may_be_legacy { WarningKind::NotUtf8 } else { WarningKind::Undecodable },

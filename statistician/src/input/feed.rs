@@ -10,6 +10,7 @@ use std::{panic, thread};
 
 use super::batch::Batch;
 use super::error::InputError;
+use super::framing::{Boundary, Holdback};
 use super::lines::Lines;
 
 /// The batches that may wait for the consumer.
@@ -44,23 +45,43 @@ impl Feed {
 }
 
 impl<R: Read> Lines<R> {
-    /// Reads to the end, shows `observe` each batch, and feeds it to `consume` in another thread.
+    /// Reads to the end, and feeds each batch to `consume` in another thread.
+    ///
+    /// The consumer gets every line at once, and in the order of their numbers. `observe` is shown
+    /// the records of `boundary`, when they are complete.
     ///
     /// Gives the consumer's result and how the input ended. If the consumer returns early, reading
     /// stops with the next batch.
     pub(crate) fn feed<T: Send>(
         &mut self,
+        boundary: Option<&Boundary>,
         mut observe: impl FnMut(&Batch),
         consume: impl FnOnce(Feed) -> T + Send,
     ) -> (T, Result<(), InputError>) {
         let ((sender, batches), (spent, spare)) = (mpsc::sync_channel(READ_AHEAD), mpsc::channel());
+        self.unwrapper.iter_mut().for_each(|unwrapper| unwrapper.keeps_order = true);
+        self.holdback.take_if(|holdback| !holdback.has_lines());
+        let mut holdback = boundary.map(|boundary| Holdback::new(boundary.clone(), self.max_line));
+        let mut records = Batch::default();
         thread::scope(|scope| {
             let consumer = scope.spawn(move || consume(Feed { batches, spent, current: None }));
             let read = loop {
                 let mut batch = spare.try_recv().unwrap_or_default();
-                match self.next_batch(&mut batch) {
-                    Ok(true) => observe(&batch),
-                    ended => break ended.map(drop),
+                let read = self.next_batch(&mut batch);
+                let has_lines = matches!(read, Ok(true));
+                if let Some(holdback) = &mut holdback {
+                    records.clone_from(&batch);
+                    let has_records = match has_lines {
+                        true => holdback.exchange(&mut records),
+                        false => holdback.release(&mut records),
+                    };
+                    self.name_warnings(&mut records);
+                    has_records.then(|| observe(&records));
+                } else if has_lines {
+                    observe(&batch);
+                }
+                if !has_lines {
+                    break read.map(drop);
                 }
                 if sender.send(batch).is_err() {
                     break Ok(());

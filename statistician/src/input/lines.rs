@@ -39,9 +39,9 @@ const QUIET: Duration = Duration::from_secs(1);
 pub struct Lines<R> {
     reader: BatchReader<R>,
     path: Option<PathBuf>,
-    max_line: usize,
-    unwrapper: Option<Box<Unwrapper>>,
-    holdback: Option<Box<Holdback>>,
+    pub(crate) max_line: usize,
+    pub(super) unwrapper: Option<Box<Unwrapper>>,
+    pub(super) holdback: Option<Box<Holdback>>,
     /// What ended the input. It is given after the lines that were held back.
     failure: Option<InputError>,
     /// The batch that `next_line` works through, and how far it has got.
@@ -150,11 +150,15 @@ impl<R: Read> Lines<R> {
             return Ok(true);
         }
         let has_lines = self.next_framed(batch);
-        batch.warnings.iter_mut().for_each(|warning| warning.path.clone_from(&self.path));
+        self.name_warnings(batch);
         match self.failure.take_if(|_| !has_lines) {
             Some(failure) => Err(failure.in_file(self.path())),
             None => Ok(has_lines),
         }
+    }
+
+    pub(super) fn name_warnings(&self, batch: &mut Batch) {
+        batch.warnings.iter_mut().for_each(|warning| warning.path.clone_from(&self.path));
     }
 
     fn refill(&mut self) -> Result<(), InputError> {

@@ -32,16 +32,22 @@ mod transcode;
 mod warning;
 
 pub use batch::Batch;
+#[cfg(feature = "store")]
+pub(crate) use container::Origin;
 pub(crate) use error::write_place;
 pub use error::{InputError, InputErrorKind};
 #[cfg(feature = "store")]
 pub(crate) use feed::Feed;
 pub(crate) use framing::{Boundary, StartRules};
+#[cfg(feature = "store")]
+pub(crate) use framing::{Framer, Role};
 pub(crate) use line::Flaw;
 pub use line::Line;
 #[cfg(feature = "store")]
 pub(crate) use line::{SKIP_NOTE, is_skip_note};
 pub use lines::Lines;
+#[cfg(feature = "store")]
+pub(crate) use options::DEFAULT_MAX_LINE;
 pub use options::InputOptions;
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;

@@ -39,7 +39,13 @@ impl<R: Read> BatchReader<R> {
         let max_line = options.max_line;
         Self {
             stage: Stage::Unopened(reader, options.encoding),
-            decoder: Decoder { max_line, lines_read: 0, has_warned: false, may_switch: false },
+            decoder: Decoder {
+                max_line,
+                lines_read: 0,
+                has_warned: false,
+                may_switch: false,
+                split_ends: options.is_container.then(Default::default),
+            },
         }
     }
 

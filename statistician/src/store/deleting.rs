@@ -4,6 +4,7 @@ use rusqlite::OptionalExtension;
 
 use super::database::Store;
 use super::error::{RecordId, StoreError};
+use super::joined::KeptRow;
 use super::kept::Kept;
 use super::schema::Ids;
 
@@ -25,9 +26,10 @@ impl Store {
             let place = place.query_row([id.0], |row| row.try_into()).optional()?;
             let (source, line, is_imported): (i64, i64, bool) =
                 place.ok_or_else(|| StoreError::no_record(id))?;
-            if is_imported && let Some(kept) = Kept::next(connection, source, line - 1)? {
+            let row = KeptRow::up_to(connection, source, line)?.filter(|_| is_imported);
+            for kept in Kept::all_of(connection, source, row.as_ref())? {
                 let note = "INSERT INTO statistician_deleted VALUES (?1, ?2, ?3)";
-                connection.prepare_cached(note)?.execute([source, line, kept.digest()])?;
+                connection.prepare_cached(note)?.execute([source, kept.number, kept.digest()])?;
             }
             Ids::Records.retire(connection)?;
             let delete = "DELETE FROM statistician_records WHERE id = ?1";

@@ -5,11 +5,12 @@ use std::time::{Duration, Instant};
 
 use super::database::Store;
 use super::error::{StoreError, StoreErrorKind};
-use super::importer::{Import, Importer};
+use super::importer::Importer;
 use super::reading::{self, Reading};
 use super::{locking, views};
 use crate::book::Book;
-use crate::input::{Batch, Feed, Lines};
+use crate::convert::Clock;
+use crate::input::{Batch, DEFAULT_MAX_LINE, Feed, Lines, Warning};
 
 /// The most work that a killed import loses, and about the longest that it keeps others waiting.
 const COMMIT_EVERY: Duration = Duration::from_secs(1);
@@ -17,13 +18,32 @@ const COMMIT_EVERY: Duration = Duration::from_secs(1);
 /// An input that is quiet for this long ends the transaction, so that it keeps nobody out.
 const QUIET: Duration = Duration::from_millis(50);
 
+/// What an import did. Blank lines are neither stored nor counted.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Import {
+    /// The lines that are new to the store.
+    pub added: u64,
+    /// The lines that it had already.
+    pub known: u64,
+    /// The lines that it had only in part and now has whole, and records that have gained lines.
+    pub mended: u64,
+    /// The lines of the input, new or not, that no rule takes.
+    pub unmatched: u64,
+    /// The kept lines, of any source, whose record changed because the rules, date or zone did.
+    pub reread: u64,
+    /// What was wrong with input that could still be read.
+    pub warnings: Vec<Warning>,
+}
+
 impl Store {
     /// Stores those lines of a log that the store does not have, matched or not.
     ///
     /// A log is known by its content, whatever its path. If the rules have changed, the kept lines
     /// of this log are read again, and so are those of every log that was imported with a book
-    /// from the same file. If the book has a date from [`Book::as_of`], this log's lines are read
-    /// again as of that date. Records keep their ids and attributes.
+    /// from the same file. If the book has a date from [`Book::as_of`] or a zone from
+    /// [`Book::zone`], this log's lines are read again with those, and keep them. Records keep
+    /// their ids and attributes, also when more of their lines have come.
     ///
     /// The calling thread reads, and a second one writes.
     ///
@@ -36,7 +56,7 @@ impl Store {
         self.import_with(book, lines, |_| {})
     }
 
-    /// As [`import`](Self::import), and shows `observe` each batch of lines that is read.
+    /// As [`import`](Self::import), and shows `observe` each batch of lines or records that is read.
     ///
     /// # Errors
     ///
@@ -45,19 +65,29 @@ impl Store {
         &mut self,
         book: &Book,
         mut lines: Lines<impl Read>,
-        observe: impl FnMut(&Batch),
+        mut observe: impl FnMut(&Batch),
     ) -> Result<Import, StoreError> {
         let path = lines.path().map_or("-".into(), |path| path.to_string_lossy().into_owned());
-        let importer =
-            self.write(|store| Importer::new(&store.connection, book, path, store.is_forced))?;
-        let (import, read) = lines.feed(observe, |feed| self.consume(importer, feed));
+        let importer = self.write(|store| {
+            let reading = Reading::enter(&store.connection, book, lines.max_line)?;
+            Importer::new(&store.connection, reading, path, store.is_forced)
+        })?;
+        let mut warnings = Vec::new();
+        let observe = |batch: &Batch| {
+            warnings.extend_from_slice(batch.warnings());
+            observe(batch);
+        };
+        let (import, read) =
+            lines.feed(book.boundary.as_ref(), observe, |feed| self.consume(importer, feed));
         if import.as_ref().is_err_and(|error| error.kind() == StoreErrorKind::WrongBook) {
             self.write(|store| {
                 reading::forget_books(&store.connection, None)?;
                 views::refresh(&store.connection)
             })?;
         }
-        import.and_then(|import| Ok(read.map(|()| import)?))
+        let mut import = import?;
+        import.warnings = warnings;
+        Ok(read.map(|()| import)?)
     }
 
     fn consume(
@@ -94,7 +124,7 @@ impl Store {
     }
 
     /// Reads every imported line again with `book`, and counts the records that change. Each line
-    /// keeps the date of its import.
+    /// keeps the date and the zone of its import.
     ///
     /// # Errors
     ///
@@ -102,11 +132,11 @@ impl Store {
     pub fn reread(&mut self, book: &Book) -> Result<u64, StoreError> {
         self.write(|store| {
             let (connection, mut changed) = (&store.connection, 0);
-            let reading = Reading::enter(connection, book)?;
+            let reading = Reading::enter(connection, book, DEFAULT_MAX_LINE)?;
             for source in
                 store.column("SELECT id FROM statistician_sources WHERE book NOT NULL", [])?
             {
-                changed += reading.reread(connection, source, None, true)?;
+                changed += reading.reread(connection, source, &Clock::default(), true)?;
             }
             reading.forget_unused_books(connection)?;
             views::refresh(connection).map(|()| changed)

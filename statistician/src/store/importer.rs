@@ -1,33 +1,19 @@
 //! The state of one import. Every transaction of it leaves the store as a shorter log would.
 
+use jiff::civil::Date;
 use rusqlite::{Connection, OptionalExtension, params};
 
+use super::branching::branch;
 use super::error::{StoreError, StoreErrorKind};
-use super::kept::{Kept, digest};
-use super::reading::{Reading, record};
+use super::import::Import;
+use super::joined::{Joined, KeptRow};
+use super::kept::Kept;
+use super::reading::Reading;
 use super::recognise::{Incoming, Recogniser, Verdict};
-use super::schema::Ids;
-use super::views;
-use crate::book::Book;
-use crate::input::{Batch, Warning};
-
-/// What an import did. Blank lines are neither stored nor counted.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Import {
-    /// The lines that are new to the store.
-    pub added: u64,
-    /// The lines that it had already.
-    pub known: u64,
-    /// The lines that it had only in part, and now has whole.
-    pub mended: u64,
-    /// The lines of the input, new or not, that no rule takes.
-    pub unmatched: u64,
-    /// The kept lines, of any source, whose record changed because the rules or the date did.
-    pub reread: u64,
-    /// What was wrong with input that could still be read.
-    pub warnings: Vec<Warning>,
-}
+use super::recorder::Recorder;
+use super::{mending, views};
+use crate::convert::Clock;
+use crate::input::Batch;
 
 pub(super) struct Importer<'i> {
     reading: Reading<'i>,
@@ -39,27 +25,34 @@ pub(super) struct Importer<'i> {
     growing: Option<i64>,
     /// The source that has been brought under this book.
     adopted: Option<i64>,
+    /// What writes to the growing source in this transaction, once that has begun.
+    recorder: Option<Recorder>,
+    /// The source and the first of the lines that have been mended, and not yet framed again.
+    mended: Option<(i64, i64)>,
+    /// The blank lines since the last other one.
+    blanks: Joined,
     last_line: i64,
     is_unended: bool,
-    next_id: i64,
+    /// Whether the input has only the start of a container's line that the store has.
+    has_known_part: bool,
+    /// All the lines of the input so far.
+    lines_read: u64,
     /// The date from which stamps without a year get one.
-    today: String,
-    json: Vec<u8>,
+    today: Date,
     import: Import,
 }
 
 impl<'i> Importer<'i> {
-    /// Enters the book, and reads again what an earlier edition of it has read.
+    /// Reads again what an earlier edition of the book has read.
     pub fn new(
         connection: &Connection,
-        book: &'i Book,
+        reading: Reading<'i>,
         path: String,
         is_forced: bool,
     ) -> Result<Self, StoreError> {
-        let reading = Reading::enter(connection, book)?;
         let mut import = Import::default();
         for source in reading.read_by_earlier_editions(connection)? {
-            import.reread += reading.reread(connection, source, None, is_forced)?;
+            import.reread += reading.reread(connection, source, &Clock::default(), is_forced)?;
         }
         reading.forget_unused_books(connection)?;
         views::refresh(connection)?;
@@ -70,11 +63,14 @@ impl<'i> Importer<'i> {
             recogniser: Recogniser::default(),
             growing: None,
             adopted: None,
+            recorder: None,
+            mended: None,
+            blanks: Joined::default(),
             last_line: 0,
             is_unended: false,
-            next_id: 0,
-            today: String::new(),
-            json: Vec::new(),
+            has_known_part: false,
+            lines_read: 0,
+            today: Date::default(),
             import,
         })
     }
@@ -82,7 +78,7 @@ impl<'i> Importer<'i> {
     /// Starts a transaction, before which another program may have written.
     pub fn resume(&mut self, connection: &Connection) -> Result<(), StoreError> {
         self.reading.renew(connection)?;
-        self.next_id = Ids::Records.next(connection)?;
+        self.recogniser.refresh();
         let Some(source) = self.source() else { return Ok(()) };
         let query = "SELECT book FROM statistician_sources WHERE id = ?1";
         let book: Option<i64> =
@@ -93,8 +89,7 @@ impl<'i> Importer<'i> {
                 "is using other rules on"
             }
             Some(_) => {
-                if self.growing.is_some()
-                    && Kept::next(connection, source, self.last_line)?.is_some()
+                if self.growing.is_some() && Kept::exists_after(connection, source, self.last_line)?
                 {
                     // Another import of the same log is ahead, so the next lines may be known.
                     self.growing = None;
@@ -109,29 +104,46 @@ impl<'i> Importer<'i> {
     }
 
     pub fn add(&mut self, connection: &Connection, batch: &Batch) -> Result<(), StoreError> {
-        let mut insert = connection.prepare_cached(
-            "INSERT INTO statistician_records (id, source, line, kind, fields, text, read_on)
-             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
-        )?;
-        self.today = self.reading.book.rules().clock.today().to_string();
-        self.import.warnings.extend_from_slice(batch.warnings());
-        let path = self.path.clone();
-        for line in batch.lines().filter(|line| !line.is_blank()) {
+        self.today = self.reading.book.rules().clock.today();
+        let (path, has_records) = (self.path.clone(), self.reading.book.boundary.is_some());
+        for line in batch.single_lines() {
+            self.lines_read += line.count;
+            if line.is_blank() {
+                if has_records && self.blanks.text.len() <= self.reading.limit {
+                    self.blanks.push(line);
+                }
+                continue;
+            }
             let incoming = Incoming { line, settled: batch.settled_start(line), path: &path };
             self.last_line = line.number().cast_signed();
             self.is_unended = incoming.settled.is_some();
             if self.growing.is_none() {
                 self.recognise(connection, incoming)?;
             }
-            let Some(source) = self.growing else { continue };
-            let (kind, fields) = record(self.reading.book, line, &mut self.json).unzip();
-            let (id, text) = (self.next_id, line.text());
-            insert.execute(params![id, source, self.last_line, kind, fields, text, self.today])?;
-            self.next_id += 1;
-            self.import.added += 1;
-            note_unended(connection, source, incoming)?;
+            if let Some(source) = self.growing {
+                self.append(connection, source, incoming)?;
+            }
+            self.blanks.clear();
         }
         Ok(())
+    }
+
+    fn append(
+        &mut self,
+        connection: &Connection,
+        source: i64,
+        incoming: Incoming<'_>,
+    ) -> Result<(), StoreError> {
+        self.frame_mended(connection)?;
+        let recorder = match &mut self.recorder {
+            Some(recorder) => recorder,
+            none => none.insert(self.reading.recorder(connection, source)?.reopened(connection)?),
+        };
+        let continues = recorder.add(connection, &self.blanks, incoming.line, self.today)?;
+        let Import { added, mended, .. } = &mut self.import;
+        *mended += u64::from(continues && *added == 0 && *mended == 0);
+        *added += incoming.line.count;
+        Ok(mending::note_unended(connection, source, incoming)?)
     }
 
     /// Counts or mends a line that the store has, and starts `growing` at one that it has not.
@@ -140,94 +152,51 @@ impl<'i> Importer<'i> {
         connection: &Connection,
         incoming: Incoming<'_>,
     ) -> Result<(), StoreError> {
-        let in_common = self.recogniser.matched_through;
+        let (in_common, count) = (self.recogniser.matched_through, incoming.line.count);
         match self.recogniser.judge(connection, incoming)? {
-            Verdict::Known => self.import.known += 1,
+            Verdict::Known => {
+                self.import.known += count;
+                self.has_known_part |= incoming.line.origin.is_some_and(|line| line.is_partial);
+            }
+            // Half a wrapper may hold the rest of that line.
+            Verdict::Grown(_) if self.has_known_part && incoming.settled == Some("") => {}
             Verdict::Mends { source, line } => {
-                self.adopt(connection, source, self.is_forced)?;
-                self.mend(connection, source, line, incoming)?;
+                self.adopt(connection, source)?;
+                let (reading, blanks) = (&self.reading, &self.blanks);
+                match mending::mend(connection, reading, source, line, blanks, incoming)? {
+                    true => self.import.mended += count,
+                    false => self.import.known += count,
+                }
+                self.mended.get_or_insert((source, line));
             }
             Verdict::Grown(source) => {
-                self.adopt(connection, source, self.is_forced)?;
-                note_ended(connection, source, in_common)?;
+                self.adopt(connection, source)?;
+                mending::note_ended(connection, source, in_common)?;
                 self.growing = Some(source);
             }
             Verdict::Diverges(lookalike) => {
-                let source = self.branch_from(connection, lookalike, in_common)?;
-                // The other log keeps its records, whatever becomes of these copies.
-                self.adopt(connection, source, true)?;
-                self.growing = Some(source);
+                self.frame_mended(connection)?;
+                let (source, deleted) =
+                    branch(connection, &self.reading, &self.path, lookalike, in_common)?;
+                self.import.added += self.import.known.saturating_sub(deleted);
+                self.import.known = deleted;
+                (self.growing, self.adopted) = (Some(source), Some(source));
             }
         }
         Ok(())
     }
 
-    /// Puts a line in the place of the line `old`, which was not whole. A deleted one stays so.
-    fn mend(
-        &mut self,
-        connection: &Connection,
-        source: i64,
-        old: i64,
-        incoming: Incoming<'_>,
-    ) -> Result<(), StoreError> {
-        let text = incoming.line.text();
-        let (kind, fields) = record(self.reading.book, incoming.line, &mut self.json).unzip();
-        self.import.mended += connection.execute(
-            "UPDATE statistician_records SET line = ?3, kind = ?4, fields = ?5, text = ?6, read_on = ?7
-             WHERE source = ?1 AND line = ?2",
-            params![source, old, self.last_line, kind, fields, text, self.today],
-        )? as u64;
-        self.import.known += connection.execute(
-            "UPDATE statistician_deleted SET line = ?3, digest = ?4 WHERE source = ?1 AND line = ?2",
-            [source, old, self.last_line, digest(incoming.settled.unwrap_or(text))],
-        )? as u64;
-        note_ended(connection, source, old)?;
-        if Kept::next(connection, source, self.last_line)?.is_none() {
-            note_unended(connection, source, incoming)?;
-        }
-        Ok(())
+    /// A line that is now whole may start a record, or no longer start one.
+    fn frame_mended(&mut self, connection: &Connection) -> Result<(), StoreError> {
+        let Some((source, line)) = self.mended.take() else { return Ok(()) };
+        mending::frame_again(connection, &self.reading, source, line)
     }
 
-    /// Starts a source with the lines that the input has in common with another, such as a banner.
-    fn branch_from(
-        &mut self,
-        connection: &Connection,
-        lookalike: Option<i64>,
-        in_common: i64,
-    ) -> Result<i64, StoreError> {
-        let source = Ids::Sources.next(connection)?;
-        connection.execute(
-            "INSERT INTO statistician_sources (id, path, book)
-             VALUES (?1, ?2, coalesce((SELECT book FROM statistician_sources WHERE id = ?3), ?4))",
-            params![source, self.path, lookalike, self.reading.id],
-        )?;
-        let Some(lookalike) = lookalike else { return Ok(source) };
-        self.next_id += connection.execute(
-            "INSERT INTO statistician_records (id, source, line, kind, fields, text, read_on, last_line, container)
-             SELECT ?4 - 1 + row_number() OVER (ORDER BY line), ?1, line, kind, fields, text, read_on, last_line, container
-             FROM statistician_records WHERE source = ?2 AND line <= ?3",
-            [source, lookalike, in_common, self.next_id],
-        )? as i64;
-        let deleted = connection.execute(
-            "INSERT INTO statistician_deleted
-             SELECT ?1, line, digest FROM statistician_deleted WHERE source = ?2 AND line <= ?3",
-            [source, lookalike, in_common],
-        )? as u64;
-        self.import.added += self.import.known.saturating_sub(deleted);
-        self.import.known = deleted;
-        Ok(source)
-    }
-
-    /// Brings the kept lines of a source under the current rules, and under the date if one is named.
-    fn adopt(
-        &mut self,
-        connection: &Connection,
-        source: i64,
-        is_forced: bool,
-    ) -> Result<(), StoreError> {
+    /// Brings the kept lines of a source under the current rules, and any named date or zone.
+    fn adopt(&mut self, connection: &Connection, source: i64) -> Result<(), StoreError> {
         if self.adopted.replace(source) != Some(source) {
-            let as_of = self.reading.book.rules().clock.as_of;
-            self.import.reread += self.reading.reread(connection, source, as_of, is_forced)?;
+            let named = &self.reading.book.rules().clock;
+            self.import.reread += self.reading.reread(connection, source, named, self.is_forced)?;
             if self.reading.forget_unused_books(connection)? {
                 views::refresh(connection)?;
             }
@@ -241,18 +210,24 @@ impl<'i> Importer<'i> {
 
     /// Ends a transaction. Until the input ends, lines that are only known may yet prove a banner.
     pub fn settle(&mut self, connection: &Connection, has_ended: bool) -> Result<(), StoreError> {
+        self.frame_mended(connection)?;
+        self.recorder.take().map_or(Ok(()), |mut recorder| recorder.flush(connection))?;
         let Some(source) = self.source().filter(|_| has_ended || self.growing.is_some()) else {
             return Ok(());
         };
-        self.adopt(connection, source, self.is_forced)?;
+        self.adopt(connection, source)?;
+        if has_ended && !self.is_unended {
+            let lines = self.last_line + 1..=self.lines_read.cast_signed();
+            mending::drop_vanished(connection, &self.reading, source, lines)?;
+        }
         // An older, shorter copy of a log says nothing about where the log now is or ends.
-        if Kept::next(connection, source, self.last_line)?.is_none() {
+        if !Kept::exists_after(connection, source, self.last_line)? {
             connection.execute(
                 "UPDATE statistician_sources SET path = ?2, book_path = ?3 WHERE id = ?1",
                 params![source, self.path, self.reading.path],
             )?;
             if !self.is_unended {
-                note_ended(connection, source, self.last_line)?;
+                mending::note_ended(connection, source, self.last_line)?;
             }
         }
         Ok(())
@@ -262,31 +237,20 @@ impl<'i> Importer<'i> {
     pub fn finish(mut self, connection: &Connection) -> Result<Import, StoreError> {
         self.resume(connection)?;
         self.settle(connection, true)?;
-        let unmatched = connection.query_row(
-            "SELECT count(*) FROM statistician_records INDEXED BY statistician_records_unmatched
+        let mut query = connection.prepare(
+            "SELECT line, last_line - line + 1, container NOT NULL
+             FROM statistician_records INDEXED BY statistician_records_unmatched
              WHERE kind IS NULL AND source = ?1 AND line <= ?2",
-            [self.source().unwrap_or(0), self.last_line],
-            |row| row.get(0),
         )?;
-        Ok(Import { unmatched: i64::cast_unsigned(unmatched), ..self.import })
+        let source = self.source().unwrap_or(0);
+        for row in query.query_map([source, self.last_line], |row| row.try_into())? {
+            let (line, lines, has_parts): (i64, Option<i64>, bool) = row?;
+            let row = if has_parts { KeptRow::up_to(connection, source, line)? } else { None };
+            self.import.unmatched += match row {
+                Some(row) => row.lines.lines().map(|line| line.count).sum(),
+                None => lines.unwrap_or(1).cast_unsigned(),
+            };
+        }
+        Ok(self.import)
     }
-}
-
-/// Notes the last line of a source if it has no line end.
-fn note_unended(
-    connection: &Connection,
-    source: i64,
-    incoming: Incoming<'_>,
-) -> rusqlite::Result<()> {
-    let Some(settled) = incoming.settled else { return Ok(()) };
-    let note =
-        "UPDATE statistician_sources SET unended_line = ?2, settled_bytes = ?3 WHERE id = ?1";
-    let values = [source, incoming.line.number().cast_signed(), settled.len() as i64];
-    connection.execute(note, values).map(drop)
-}
-
-fn note_ended(connection: &Connection, source: i64, line: i64) -> rusqlite::Result<()> {
-    let note = "UPDATE statistician_sources SET unended_line = NULL, settled_bytes = NULL
-                WHERE id = ?1 AND unended_line = ?2";
-    connection.prepare_cached(note)?.execute([source, line]).map(drop)
 }

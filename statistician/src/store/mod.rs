@@ -23,17 +23,22 @@
 
 mod absent;
 mod attributes;
+mod branching;
 mod catalog;
 mod database;
 mod deleting;
 mod error;
 mod import;
 mod importer;
+mod joined;
 mod kept;
+mod lenient;
 mod locking;
+mod mending;
 mod migration;
 mod reading;
 mod recognise;
+mod recorder;
 mod records;
 mod saved_attributes;
 mod saving;
@@ -46,7 +51,7 @@ mod views;
 pub use attributes::{Attributes, Change};
 pub use database::Store;
 pub use error::{RecordId, StoreError, StoreErrorKind};
-pub use importer::Import;
+pub use import::Import;
 pub use records::Stored;
 /// The SQLite library, for [`Store::connection`] and [`Serialized`].
 pub use rusqlite;

@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use jiff::civil::Date;
+use jiff::fmt::temporal::{DateTimeParser, DateTimePrinter};
 use rusqlite::{Connection, OptionalExtension, params};
-use serde::Serializer;
+use serde_json::{Value, json};
 
 use super::catalog::{self, Declared};
 use super::error::{StoreError, StoreErrorKind};
+use super::recorder::{Changes, Recorder};
 use super::views;
-use crate::book::Book;
-use crate::input::{Line, is_skip_note};
+use crate::book::{Book, Framing};
+use crate::convert::Clock;
 
 /// A book that has been entered in the store.
 pub(super) struct Reading<'b> {
@@ -20,32 +21,8 @@ pub(super) struct Reading<'b> {
     pub path: Option<String>,
     /// Its entry in `statistician_books`.
     rules: String,
-}
-
-/// What reading a source again did to its lines.
-#[derive(Default)]
-struct Changes {
-    changed: u64,
-    records_before: u64,
-    records_after: u64,
-    /// The records before that are records still.
-    records_kept: u64,
-}
-
-/// The kind of a line and its fields as JSON, if a rule of `book` takes it.
-pub(super) fn record<'b, 'j>(
-    book: &'b Book,
-    line: Line<'_>,
-    json: &'j mut Vec<u8>,
-) -> Option<(&'b str, &'j str)> {
-    if line.is_too_long() {
-        return None;
-    }
-    let mut values = Vec::with_capacity(16);
-    let kind = &book.kinds()[book.parse_into(line.text(), &mut values)?.kind];
-    json.clear();
-    serde_json::Serializer::new(&mut *json).collect_map(kind.names().iter().zip(&values)).ok()?;
-    Some((kind.name(), str::from_utf8(json).ok()?))
+    /// The most bytes in a record of several lines.
+    pub limit: usize,
 }
 
 /// Forgets the books that no source uses, other than `spared`. Says whether there were any.
@@ -57,16 +34,13 @@ pub(super) fn forget_books(connection: &Connection, spared: Option<i64>) -> rusq
 
 impl<'b> Reading<'b> {
     /// The caller brings the views up to date.
-    pub fn enter(connection: &Connection, book: &'b Book) -> Result<Self, StoreError> {
-        let kinds = book.outline.kinds.iter().map(|kind| {
-            serde_json::json!([
-                kind.name.text,
-                kind.rules.iter().map(|rule| &rule.text).collect::<Vec<_>>()
-            ])
-        });
-        let rules = serde_json::json!([book.envelope(), kinds.collect::<Vec<_>>()]).to_string();
-        let mut reading =
-            Self { book, id: 0, path: book.path.as_deref().and_then(regular_file), rules };
+    pub fn enter(
+        connection: &Connection,
+        book: &'b Book,
+        limit: usize,
+    ) -> Result<Self, StoreError> {
+        let path = book.path.as_deref().and_then(regular_file);
+        let mut reading = Self { book, id: 0, path, rules: entry(book).to_string(), limit };
         reading.find_or_insert(connection).map(|_| reading)
     }
 
@@ -96,38 +70,45 @@ impl<'b> Reading<'b> {
         forget_books(connection, Some(self.id))
     }
 
-    /// The sources whose records other rules from the same file have made.
+    /// The sources whose records other rules from the same file have made, with the same options.
     pub fn read_by_earlier_editions(&self, connection: &Connection) -> rusqlite::Result<Vec<i64>> {
         let mut query = connection.prepare(
             "SELECT id FROM statistician_sources
-             WHERE book IN (SELECT id FROM statistician_books WHERE id != ?1) AND book_path = ?2",
+             WHERE book_path = ?2 AND book IN (SELECT id FROM statistician_books
+                 WHERE id != ?1 AND rules -> '$[2].options' IS ?3 -> '$[2].options')",
         )?;
-        query.query_map(params![self.id, self.path], |row| row.get(0))?.collect()
+        query.query_map(params![self.id, self.path, self.rules], |row| row.get(0))?.collect()
     }
 
-    /// Reads the lines of a source again where other rules, or another date than `as_of`, made
-    /// their records. Counts the records that change.
+    /// What writes the rows of a source, in the zone that the source has.
+    pub fn recorder(&self, connection: &Connection, source: i64) -> Result<Recorder, StoreError> {
+        let zone: Option<String> = connection
+            .prepare_cached("SELECT zone FROM statistician_sources WHERE id = ?1")?
+            .query_row([source], |row| row.get(0))?;
+        let zone = zone.map(|name| DateTimeParser::new().parse_time_zone(name)).transpose();
+        let mut book = self.book.clone();
+        book.rules.clock.zone = zone.map_err(StoreError::bad_value)?;
+        Recorder::new(connection, book, source, self.limit)
+    }
+
+    /// Reads the lines of a source again where other rules made their records, or another date or
+    /// zone than those that `named` has. Counts the records that change.
     pub fn reread(
         &self,
         connection: &Connection,
         source: i64,
-        as_of: Option<Date>,
+        named: &Clock,
         is_forced: bool,
     ) -> Result<u64, StoreError> {
         let (book, book_path, path): (i64, Option<String>, String) = connection
             .prepare_cached("SELECT book, book_path, path FROM statistician_sources WHERE id = ?1")?
             .query_row([source], |row| row.try_into())?;
-        let redated = match as_of {
-            Some(date) => connection.execute(
-                "UPDATE statistician_records SET read_on = ?2 WHERE source = ?1 AND read_on != ?2",
-                (source, date.to_string()),
-            )?,
-            None => 0,
-        };
-        if book == self.id && redated == 0 {
+        if !set_clock(connection, source, named)? && book == self.id {
             return Ok(0);
         }
-        let changes = reread_lines(connection, self.book.clone(), source)?;
+        let mut recorder = self.recorder(connection, source)?;
+        recorder.reread(connection, 0)?;
+        let changes = recorder.changes;
         if !is_forced && changes.suggest_wrong_book(book_path == self.path) {
             let (before, lost) =
                 (changes.records_before, changes.records_before - changes.records_kept);
@@ -162,29 +143,48 @@ fn regular_file(path: &Path) -> Option<String> {
     (!path.starts_with("/dev/fd")).then(|| path.to_string_lossy().into_owned())
 }
 
-fn reread_lines(
+/// Gives a source the date and the zone that are named. Says whether either is new to it.
+pub(super) fn set_clock(
     connection: &Connection,
-    mut book: Book,
     source: i64,
-) -> Result<Changes, StoreError> {
-    // The update leaves the index that this query walks as it is.
-    let mut query = connection.prepare_cached(
-        "SELECT id, text, read_on, kind NOT NULL FROM statistician_records WHERE source = ?1 ORDER BY line",
-    )?;
-    let mut update = connection.prepare_cached(
-        "UPDATE statistician_records SET kind = ?2, fields = ?3 WHERE id = ?1 AND (kind IS NOT ?2 OR fields IS NOT ?3)",
-    )?;
-    let (mut json, mut changes) = (Vec::new(), Changes::default());
-    for row in query.query_map([source], |row| <(i64, String, String, bool)>::try_from(row))? {
-        let (id, text, read_on, was_record) = row?;
-        // Stamps without a year must not move to a later one because time has passed.
-        book = book.as_of(read_on.parse().map_err(StoreError::bad_value)?);
-        let (kind, fields) =
-            record(&book, Line::new(0, &text), &mut json).filter(|_| !is_skip_note(&text)).unzip();
-        changes.changed += update.execute(params![id, kind, fields])? as u64;
-        changes.records_before += u64::from(was_record);
-        changes.records_after += u64::from(kind.is_some());
-        changes.records_kept += u64::from(was_record && kind.is_some());
+    named: &Clock,
+) -> Result<bool, StoreError> {
+    let mut changed = 0;
+    if let Some(date) = named.as_of {
+        let update =
+            "UPDATE statistician_records SET read_on = ?2 WHERE source = ?1 AND read_on != ?2";
+        changed += connection.execute(update, (source, date.to_string()))?;
     }
-    Ok(changes)
+    if let Some(zone) = &named.zone {
+        let name = DateTimePrinter::new().time_zone_to_string(zone).map_err(|_| {
+            StoreError::bad_value("the zone has no name, so the store cannot keep it")
+        })?;
+        let update = "UPDATE statistician_sources SET zone = ?2 WHERE id = ?1 AND zone IS NOT ?2";
+        changed += connection.execute(update, (source, name))?;
+    }
+    Ok(changed > 0)
+}
+
+/// A book as `statistician_books` has it.
+fn entry(book: &Book) -> Value {
+    let kinds = book.outline.kinds.iter().map(|kind| {
+        json!([kind.name.text, kind.rules.iter().map(|rule| &rule.text).collect::<Vec<_>>()])
+    });
+    let mut entry = vec![json!(book.envelope()), kinds.collect()];
+    let mut others = Value::Null;
+    let record = match book.framing() {
+        Framing::Line => None,
+        Framing::Rules(rules) => Some(json!(rules)),
+        named => Some(json!(named.name())),
+    };
+    match record {
+        Some(record) if book.outline.framing_line.is_some() => others["record"] = record,
+        Some(record) => others["options"]["record"] = record,
+        None => {}
+    }
+    if book.has_container_fields {
+        others["options"]["container"] = true.into();
+    }
+    entry.extend(Some(others).filter(Value::is_object));
+    entry.into()
 }

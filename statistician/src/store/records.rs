@@ -1,11 +1,14 @@
 //! Loading typed records.
 
+use std::time::Duration;
+
 use rusqlite::{Params, Row};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::database::Store;
 use super::error::{RecordId, StoreError, decode};
+use super::lenient::Lenient;
 use super::{saving, sql, views};
 
 /// About as much of its records' text as [`Store::iter`] holds at a time.
@@ -24,7 +27,7 @@ pub struct Stored<T> {
     pub source: String,
     /// The number of its line.
     pub line: u64,
-    /// The text of its line.
+    /// The text of its line or lines.
     pub text: String,
     /// Its fields.
     pub record: T,
@@ -39,7 +42,7 @@ impl Stored<String> {
 
     fn decode<T: DeserializeOwned>(self) -> Result<Stored<T>, StoreError> {
         let Self { id, source, line, text, record: json } = self;
-        match decode(&mut serde_json::Deserializer::from_str(&json)) {
+        match serde_json::from_str(&json).or_else(|_| decode(Lenient::record(&json))) {
             Ok(record) => Ok(Stored { id, source, line, text, record }),
             Err((field, reason)) => {
                 let field = field.map_or(String::new(), |field| format!(", field `{field}`"));
@@ -98,7 +101,8 @@ impl Store {
     }
 
     /// The records of a kind in which a field has a value. Those of an enum are found by the fields
-    /// of their variants. [`index_field`](Self::index_field) makes this quick.
+    /// of their variants. [`index_field`](Self::index_field) makes this quick, unless the
+    /// value is a map, whose order does not count, or a `Duration`.
     ///
     /// # Errors
     ///
@@ -110,14 +114,24 @@ impl Store {
         value: impl Serialize,
     ) -> Result<Vec<Stored<T>>, StoreError> {
         let wanted = serde_json::to_string(&value).map_err(StoreError::bad_value)?;
+        let has = |json: &str, is_it: &dyn Fn(&str) -> bool| {
+            let members = [saving::members(json), saving::variant_fields(json)];
+            members.iter().flatten().flatten().any(|found| found.0 == field && is_it(found.1))
+        };
+        if wanted.starts_with(['{', '[']) && wanted.contains('{') {
+            let tree = |json: &str| serde_json::from_str::<serde_json::Value>(json).ok();
+            let duration = serde_json::from_str::<Duration>(&wanted).ok();
+            let seconds = duration.and_then(|it| crate::Value::Duration(it).as_f64());
+            let forms = [tree(&wanted), seconds.map(Into::into)];
+            let is_it = |json: &str| tree(json).is_some_and(|tree| forms.contains(&Some(tree)));
+            return self.select("r.kind = ?1", [kind], |json| has(json, &is_it));
+        }
         // SQLite rounds integers past 63 bits, so it may offer their neighbours too.
         let is_exact = wanted.len() < 19 || !saving::is_integer(&wanted);
-        let has_digits = |json: &str| {
-            let members = [saving::members(json), saving::variant_fields(json)];
-            members.iter().flatten().flatten().any(|found| found.0 == field && found.1 == wanted)
-        };
         let condition = by_field(field, &self.places(kind, field)?);
-        self.select(&condition, [kind, &wanted], |json| is_exact || has_digits(json))
+        self.select(&condition, [kind, &wanted], |json| {
+            is_exact || has(json, &|found| found == wanted)
+        })
     }
 
     /// The record with an id.

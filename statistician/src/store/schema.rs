@@ -72,6 +72,8 @@ CREATE INDEX statistician_sources_by_path ON statistician_sources (path, book);
 CREATE INDEX statistician_sources_by_book ON statistician_sources (book, book_path);
 CREATE INDEX statistician_sources_unended ON statistician_sources (unended_line);
 CREATE INDEX statistician_records_by_head ON statistician_records (line, text) WHERE line <= 64;
+CREATE INDEX statistician_records_across_head ON statistician_records (last_line)
+    WHERE line <= 64 AND last_line > line;
 CREATE INDEX statistician_records_unmatched ON statistician_records (source, line) WHERE kind IS NULL;
 CREATE INDEX statistician_fields_by_name ON statistician_fields (kind, name);
 CREATE INDEX statistician_deleted_by_line ON statistician_deleted (line);
@@ -144,6 +146,9 @@ impl Ids {
     /// Notes the highest id so far, before rows are deleted.
     pub fn retire(self, connection: &Connection) -> rusqlite::Result<()> {
         let note = "INSERT OR REPLACE INTO statistician_state VALUES (?1, ?2)";
-        connection.execute(note, (self.table(), self.next(connection)? - 1)).map(drop)
+        connection
+            .prepare_cached(note)?
+            .execute((self.table(), self.next(connection)? - 1))
+            .map(drop)
     }
 }

@@ -1,10 +1,12 @@
 //! The logs of containers: what a program printed, wrapped by Docker or by a CRI runtime.
 
 mod docker;
+mod split_ends;
 mod unwrapper;
 
 use std::borrow::Cow;
 
+pub(super) use split_ends::SplitEnds;
 pub(super) use unwrapper::Unwrapper;
 
 const STREAMS: [&str; 2] = ["stdout", "stderr"];

@@ -1,17 +1,26 @@
 //! Joins the parts of a container's lines, for each stream apart.
 
+use std::collections::BTreeMap;
 use std::mem;
 
 use super::{Origin, Part, part};
 use crate::input::batch::{Batch, Entry};
 use crate::input::clean;
 use crate::input::line::{Line, skip_note};
+use crate::input::options::DEFAULT_MAX_LINE;
 use crate::input::warning::{Warning, WarningKind};
 
 pub(in crate::input) struct Unwrapper {
     limit: usize,
     /// The line of each stream whose last part has not come.
     unfinished: [Option<Unfinished>; 2],
+    /// Whether a line waits for those that began before it.
+    pub keeps_order: bool,
+    /// Those lines by their numbers, and the memory that they take.
+    waiting: BTreeMap<u64, (String, Entry)>,
+    waiting_bytes: usize,
+    /// As in a batch, until that line is ready.
+    unended: Option<(u64, String)>,
     ready: Batch,
 }
 
@@ -25,7 +34,16 @@ struct Unfinished {
 
 impl Unwrapper {
     pub fn new(limit: usize) -> Self {
-        Self { limit, unfinished: [None, None], ready: Batch::default() }
+        let (unfinished, waiting, ready) = Default::default();
+        Self {
+            limit,
+            unfinished,
+            keeps_order: false,
+            waiting,
+            waiting_bytes: 0,
+            unended: None,
+            ready,
+        }
     }
 
     /// Takes the wrapped lines of `batch`, and leaves the lines that they complete. Says whether
@@ -43,7 +61,7 @@ impl Unwrapper {
                 None if is_unended => {
                     // What a half-written wrapper holds is not known.
                     let may_be_wrapped = line.text.starts_with(|c| matches!(c, '{' | '0'..='9'));
-                    self.ready.unended = match may_be_wrapped {
+                    self.unended = match may_be_wrapped {
                         true => Some((line.number, String::new())),
                         false => batch.unended.clone(),
                     };
@@ -51,16 +69,23 @@ impl Unwrapper {
                 }
                 None => self.pass(line),
             }
+            if self.waiting_bytes > self.limit.max(DEFAULT_MAX_LINE) {
+                self.finish_oldest();
+            }
         }
         self.hand_over(batch)
     }
 
     /// Puts the unfinished lines into `batch`, at the end of the input. Says whether there are any.
     pub fn release(&mut self, batch: &mut Batch) -> bool {
-        let mut lines = mem::take(&mut self.unfinished);
-        lines.sort_by_key(|line| line.as_ref().map(|line| line.number));
-        lines.into_iter().flatten().for_each(|line| self.finish(line));
+        while self.finish_oldest() {}
         self.hand_over(batch)
+    }
+
+    fn finish_oldest(&mut self) -> bool {
+        let slots = self.unfinished.iter_mut().filter(|slot| slot.is_some());
+        let oldest = slots.min_by_key(|slot| slot.as_ref().map(|line| line.number));
+        oldest.and_then(Option::take).map(|line| self.finish(line)).is_some()
     }
 
     fn hand_over(&mut self, batch: &mut Batch) -> bool {
@@ -114,6 +139,22 @@ impl Unwrapper {
     }
 
     fn push(&mut self, text: &str, entry: Entry) {
+        let unfinished = self.unfinished.iter().flatten().filter(|_| self.keeps_order);
+        let oldest = unfinished.map(|line| line.number).min().unwrap_or(u64::MAX);
+        if entry.number < oldest && self.waiting.is_empty() {
+            return self.push_ready(text, entry);
+        }
+        self.waiting_bytes += text.len() + size_of::<Entry>();
+        self.waiting.insert(entry.number, (text.to_owned(), entry));
+        while let Some(first) = self.waiting.first_entry().filter(|first| *first.key() < oldest) {
+            let (text, entry) = first.remove();
+            self.waiting_bytes -= text.len() + size_of::<Entry>();
+            self.push_ready(&text, entry);
+        }
+    }
+
+    fn push_ready(&mut self, text: &str, entry: Entry) {
+        self.ready.unended = self.unended.take_if(|last| last.0 == entry.number);
         self.ready.text.extend([text, "\n"]);
         self.ready.entries.push(entry);
     }

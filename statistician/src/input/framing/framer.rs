@@ -30,11 +30,16 @@ impl Framer {
         self.open.is_some()
     }
 
+    /// Goes on by a line whose text is not known, and which thus ends its record.
+    pub fn close(&mut self) {
+        (self.previous, self.open) = (Class::Other, None);
+    }
+
     /// Goes on by one line. A record has at most `limit` bytes.
     #[inline]
     pub fn step(&mut self, boundary: &Boundary, limit: usize, line: Line<'_>) -> Role {
         if line.is_too_long() {
-            (self.previous, self.open) = (Class::Other, None);
+            self.close();
             return Role::Outside;
         }
         let class = boundary.class(line.text);

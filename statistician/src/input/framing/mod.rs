@@ -10,4 +10,6 @@ mod holdback;
 
 pub(crate) use boundary::{Boundary, StartRules};
 pub(crate) use framer::Framer;
+#[cfg(feature = "store")]
+pub(crate) use framer::Role;
 pub(super) use holdback::Holdback;
