@@ -9,6 +9,7 @@ mod corpus;
 mod derive;
 mod engines;
 mod filter;
+mod formats;
 mod input;
 mod mismatch;
 mod reachability;

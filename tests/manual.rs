@@ -14,6 +14,7 @@ pages! {
     derive "../docs/derive.md"
     errors "../docs/errors.md"
     export "../docs/export.md"
+    formats "../docs/formats.md"
     input "../docs/input.md"
     questions "../docs/questions.md"
     rules "../docs/rules.md"

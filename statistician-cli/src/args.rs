@@ -4,15 +4,19 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use statistician::formats::Format;
 use statistician::jiff::civil::Date;
 use statistician::jiff::fmt::temporal::DateTimeParser;
 use statistician::jiff::tz::TimeZone;
 
+use crate::formats::FormatsArgs;
 use crate::questions::Questions;
+use crate::sample::Replays;
 use crate::stats::StatsArgs;
 
 const EXAMPLES: &str = "\
 Examples:
+  statistician stats access.log              Summarise a log in a stock format
   statistician suggest app.log > app.toml    Draft rules for a log
   statistician app.toml app.log              Print its records (short for `parse`)
   statistician stats app.toml app.log        See what is in it
@@ -46,7 +50,7 @@ pub enum Command {
     /// Report bad rules, unreachable rules and failing examples
     #[command(after_help = "Example:\n  statistician check app.toml")]
     Check {
-        /// A rule book (.toml), or a file with one rule a line
+        /// A rule book (.toml), a file with one rule a line, or a stock format as @NAME
         rules: PathBuf,
         #[command(flatten)]
         record: RecordOption,
@@ -65,6 +69,8 @@ pub enum Command {
   statistician import app.toml app.log --db app.db
   sqlite3 app.db 'select user, count(*) from Login group by user'")]
     Import(ImportArgs),
+    /// List the stock formats, or print one
+    Formats(FormatsArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(statistician completions bash)")]
     Completions {
@@ -78,7 +84,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Logs {
-    /// A rule book (.toml), or a file with one rule a line
+    /// A rule book (.toml), a file with one rule a line, or a stock format as @NAME or @auto
     pub rules: PathBuf,
     /// Logs, plain or gzip; with none, or `-`, standard input
     #[arg(value_name = "FILE")]
@@ -105,6 +111,8 @@ pub struct Reading {
     /// Exit with status 1 if a line is unmatched
     #[arg(long)]
     pub strict: bool,
+    #[arg(skip)]
+    pub replays: Replays,
 }
 
 /// What decides the records of a log, beside its rules.
@@ -122,6 +130,9 @@ pub struct Parsing {
     /// Unwrap the logs of Docker and Kubernetes, and add the fields _time and _stream
     #[arg(long)]
     pub container: bool,
+    /// The format that `@auto` has found.
+    #[arg(skip)]
+    pub detected: Option<Format>,
 }
 
 #[derive(Args, Clone, Default)]
@@ -161,7 +172,7 @@ pub struct ParseArgs {
 
 #[derive(Args)]
 pub struct ExplainArgs {
-    /// A rule book (.toml), or a file with one rule a line
+    /// A rule book (.toml), a file with one rule a line, or a stock format as @NAME or @auto
     pub rules: PathBuf,
     /// The text of one line, or of one record
     #[arg(allow_hyphen_values = true)]

@@ -10,13 +10,15 @@ use statistician::{Book, Framing, InputOptions, Lines};
 use crate::args::Reading;
 use crate::failure::{Failure, Outcome};
 use crate::progress::Progress;
+use crate::sample::Replays;
 
 /// What stands for standard input or output among paths.
 pub const STANDARD: &str = "-";
 
 pub struct Inputs {
     pub paths: Vec<PathBuf>,
-    options: InputOptions,
+    pub options: InputOptions,
+    replays: Replays,
     /// Their bytes, if they are all plain files.
     pub total_bytes: Option<u64>,
 }
@@ -36,7 +38,12 @@ impl Inputs {
             .iter()
             .map(|path| size(path).map_err(|error| unreadable(path, &error)))
             .collect::<Outcome<_>>()?;
-        Ok(Self { paths, options, total_bytes: sizes.into_iter().sum() })
+        Ok(Self {
+            paths,
+            options,
+            replays: reading.replays.clone(),
+            total_bytes: sizes.into_iter().sum(),
+        })
     }
 
     pub fn open(
@@ -45,6 +52,7 @@ impl Inputs {
         progress: &Progress,
     ) -> Outcome<Lines<impl Read + Send + use<>>> {
         let reader: Box<dyn Read + Send> = match path == STANDARD {
+            _ if let Some(sampled) = self.replays.take(path) => Box::new(sampled),
             true => Box::new(io::stdin()),
             false => Box::new(File::open(path).map_err(|error| unreadable(path, &error))?),
         };

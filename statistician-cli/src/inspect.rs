@@ -11,8 +11,11 @@ use crate::output::print;
 use crate::rules;
 
 pub fn check(path: &Path, record: &RecordOption) -> Outcome {
-    let mut faults = Book::check_path(path)?;
-    let book = Book::open(path).ok().map(|book| record.apply_to(book)).transpose()?;
+    let (mut faults, book) = match rules::stock(path)?.map(|format| format.book()) {
+        Some(book) => (book.check(), Some(book)),
+        None => (Book::check_path(path)?, Book::open(path).ok()),
+    };
+    let book = book.map(|book| record.apply_to(book)).transpose()?;
     if let Some(book) = book.as_ref().filter(|_| !record.starts.is_empty()) {
         faults = book.check();
     }

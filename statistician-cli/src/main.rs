@@ -3,8 +3,10 @@
 #![forbid(unsafe_code)]
 
 mod args;
+mod auto;
 mod cells;
 mod failure;
+mod formats;
 mod import;
 mod inputs;
 mod inspect;
@@ -16,6 +18,7 @@ mod parsing;
 mod progress;
 mod questions;
 mod rules;
+mod sample;
 mod session;
 mod stats;
 mod suggest;
@@ -26,16 +29,18 @@ use args::Command;
 use failure::{Failure, Verdict};
 
 fn main() -> ExitCode {
-    let outcome = match args::parse() {
+    let mut command = args::parse();
+    let outcome = auto::settle(&mut command).and_then(|()| match command {
         Command::Parse(args) => parse::run(&args),
         Command::Stats(args) => stats::run(&args),
         Command::Check { rules, record } => inspect::check(&rules, &record),
         Command::Explain(args) => inspect::explain(&args),
         Command::Suggest(args) => suggest::run(&args),
         Command::Import(args) => import::run(&args),
+        Command::Formats(args) => formats::run(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
-    };
+    });
     match outcome {
         Ok(Verdict::Good) | Err(Failure::ClosedPipe(Verdict::Good)) => ExitCode::SUCCESS,
         Ok(Verdict::Wanting) | Err(Failure::ClosedPipe(Verdict::Wanting)) => ExitCode::from(1),

@@ -4,15 +4,26 @@ use std::io;
 use std::path::Path;
 
 use clap::CommandFactory;
+use statistician::formats::Format;
 use statistician::{Book, Kind, RulesError};
 use statistician_syntax::caret::printable;
 use statistician_syntax::spelling;
 
 use crate::args::{Cli, Parsing};
+use crate::auto;
 use crate::failure::{Failure, Outcome, say};
 
+/// The most faults to show of a file that seems to be a log.
+const MAX_FAULTS_OF_LOG: usize = 3;
+
 pub fn load(path: &Path, parsing: &Parsing) -> Outcome<Book> {
+    if let Some(format) = parsing.detected.map_or_else(|| stock(path), |format| Ok(Some(format)))? {
+        return parsing.apply_to(format.book());
+    }
     let book = Book::open(path).map_err(|error| failure(path, error))?;
+    if let Some(hint) = auto::hint(path) {
+        say(format_args!("note: {}", printable(&hint)));
+    }
     for warning in book.warnings() {
         let path = printable(&path.to_string_lossy()).into_owned();
         say(format_args!(
@@ -23,14 +34,45 @@ pub fn load(path: &Path, parsing: &Parsing) -> Outcome<Book> {
     parsing.apply_to(book)
 }
 
-/// A misspelt command is taken for the rules of the short form.
+/// The `NAME` of `@NAME`, unless a file is called that.
+pub fn stock_name(path: &Path) -> Option<&str> {
+    path.to_str()?.strip_prefix('@').filter(|_| !path.exists())
+}
+
+/// The stock format that stands for the rules, if one does.
+pub fn stock(path: &Path) -> Outcome<Option<Format>> {
+    stock_name(path).map(format_named).transpose()
+}
+
+pub fn format_named(name: &str) -> Outcome<Format> {
+    let list = "`statistician formats` lists them";
+    if name == auto::AUTO {
+        let help = format_args!("name a format; {list}");
+        return Err(Failure::with_help("`@auto` needs a log to look at", help));
+    }
+    Format::named(name).map_err(|error| {
+        let names = Format::all().iter().map(Format::name).chain([auto::AUTO]);
+        let meant = spelling::nearest(name, names).map(|near| format!("did you mean `{near}`?"));
+        Failure::with_help(error.faults()[0].message(), meant.as_deref().unwrap_or(list))
+    })
+}
+
+/// A log, a misspelt command or a format without its `@` is taken for the rules.
 fn failure(path: &Path, error: RulesError) -> Failure {
+    if let Some(hint) = auto::hint(path) {
+        let faults = error.faults().iter().take(MAX_FAULTS_OF_LOG).map(ToString::to_string);
+        return Failure::Messages(faults.chain([printable(&hint).into_owned()]).collect());
+    }
     let cli = Cli::command();
     let meant = path.to_str().and_then(|word| {
         spelling::nearest(word, cli.get_subcommands().map(|command| command.get_name()))
     });
-    match (meant, error.io_error_kind()) {
-        (Some(command), Some(io::ErrorKind::NotFound)) => {
+    let format = path.to_str().filter(|word| *word == auto::AUTO || Format::named(word).is_ok());
+    match (format, meant, error.io_error_kind()) {
+        (Some(name), _, Some(io::ErrorKind::NotFound)) => {
+            Failure::with_help(error, format_args!("did you mean the format `@{name}`?"))
+        }
+        (_, Some(command), Some(io::ErrorKind::NotFound)) => {
             Failure::with_help(error, format_args!("did you mean the command `{command}`?"))
         }
         _ => error.into(),

@@ -45,6 +45,7 @@
 //! | `time` | the `time` types and zones, with jiff |
 //! | `json` | the `json` type, with serde_json |
 //! | `book` | `Book`: rule files and rule books |
+//! | `formats` | the module `formats` and `Book::stock`: rule books for common logs |
 //! | `threads` | `Reporter::par_parse` and its kin, with rayon |
 //! | `serde` | serde for rows, values and times, and `pairs` into any `Deserialize` type |
 //! | `filter` | `Filter`: tests such as `status>=500` on rows |
@@ -70,6 +71,9 @@ mod rules;
 
 #[cfg(feature = "book")]
 mod book;
+
+#[cfg(feature = "formats")]
+pub mod formats;
 
 mod derived;
 

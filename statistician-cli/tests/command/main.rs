@@ -12,5 +12,6 @@ mod questions;
 mod records;
 mod replacing;
 mod stats;
+mod stock;
 mod support;
 mod types;

@@ -1,0 +1,156 @@
+//! `@NAME`, `@auto`, a log in the place of the rules, and `formats`.
+
+use std::io::{BufRead, BufReader, Write};
+
+use crate::support::{Desk, json_lines};
+
+const REQUEST: &str =
+    "192.0.2.7 - - [01/Mar/2024:09:12:01 +0000] \"GET / HTTP/1.1\" 200 512 \"-\" \"curl\"\n";
+
+/// The log `a` is longer than a sample, and than a pipe's buffer.
+fn desk() -> Desk {
+    let prose = "It was late, and the servers had said nothing.\n";
+    Desk::with(&[
+        ("a", &REQUEST.repeat(3000)),
+        ("prose", &prose.repeat(60)),
+        ("short", prose),
+        ("empty", ""),
+    ])
+}
+
+#[test]
+fn a_name_stands_wherever_rules_do_unless_a_file_has_it() {
+    let desk = desk();
+    let run = desk.run("statistician @access a --format jsonl");
+    assert_eq!((json_lines(&run.out).len(), &*run.err), (3000, ""));
+    assert_eq!(desk.out("statistician check @access"), "@access: no faults\n");
+    assert!(desk.out(r#"statistician explain @access "$(head -1 a)""#).contains("status"));
+    assert!(desk.out(r#"statistician explain @auto "$(head -1 a)""#).contains("status"));
+    assert!(desk.out("statistician suggest --rules @access a short").contains("ssl_request_log"));
+    desk.write("@access", "<all>");
+    assert!(desk.out("statistician @access a").starts_with("Rule 0: 192.0.2.7 - - ["));
+    assert!(desk.out("statistician @auto a").starts_with("Rule 0: 192.0.2.7, 2024"));
+
+    desk.refuses("statistician @acess a", "did you mean `access`?");
+    desk.refuses("statistician @zzz a", "`statistician formats` lists them");
+    desk.refuses("statistician syslog a", "did you mean the format `@syslog`?");
+    desk.refuses("statistician check @auto", "needs a log");
+}
+
+#[test]
+fn auto_loses_no_line_of_a_file_a_pipe_or_an_archive() {
+    let desk = desk();
+    let expected = desk.out("statistician stats @access a --format json");
+    let scripts = [
+        "statistician stats @auto a",
+        "statistician stats @auto empty a",
+        "statistician stats a",
+        "statistician stats @auto <a",
+        "cat a | statistician stats @auto",
+        "cat a | statistician stats @auto /dev/stdin",
+        "gzip <a | statistician stats @auto -",
+        "gzip <a >a.gz; statistician stats a.gz",
+    ];
+    for script in scripts {
+        let run = desk.run(&format!("{script} --format json"));
+        assert_eq!((&*run.err, &run.out), ("format: access\n", &expected), "{script}");
+    }
+}
+
+#[test]
+fn auto_does_not_wait_for_a_live_pipe_to_fill_its_sample() {
+    let mut child = desk().spawn("@auto");
+    let mut input = child.stdin.take().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
+    for _ in 0..2 {
+        input.write_all(REQUEST.as_bytes()).unwrap();
+        assert!(output.next().unwrap().unwrap().starts_with("Rule 0: 192.0.2.7"));
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success() && output.next().is_none());
+}
+
+#[test]
+fn auto_unwraps_a_container_log() {
+    let docker =
+        |text| format!(r#"{{"log":"{text}\n","stream":"stderr","time":"2024-03-01T09:12:01Z"}}"#);
+    let cri = |text| format!("2024-03-01T09:12:01Z stderr F {text}");
+    let lines = ["ERROR:shop:failed", "  at last"];
+    for log in [lines.map(docker), lines.map(cri)] {
+        let desk = Desk::with(&[("c", &(log.join("\n") + "\n"))]);
+        let run = desk.run("statistician @auto c --format jsonl");
+        let fields = &json_lines(&run.out)[0]["fields"];
+        assert_eq!(run.err, "format: python\n");
+        assert!(
+            fields["_stream"] == "stderr" && fields["message"] == "failed\n  at last",
+            "{run:?}"
+        );
+    }
+    Desk::with(&[("c", &cri("hello"))]).refuses("statistician @auto c", "--container");
+}
+
+#[test]
+fn where_nothing_fits_the_error_points_to_suggest() {
+    let desk = desk();
+    for logs in ["@auto prose", "@auto short", "@auto empty", "@auto <empty", "prose", "empty"] {
+        desk.refuses(&format!("statistician stats {logs}"), "statistician suggest");
+    }
+    desk.refuses("statistician @auto missing", "missing: No such file");
+}
+
+#[test]
+fn a_log_is_still_rules_where_it_could_be_meant_so() {
+    let desk = desk();
+    desk.write("pairs", "a=1\nb=2\n");
+    for script in ["statistician pairs pairs", "cat pairs | statistician pairs"] {
+        let run = desk.run(script);
+        assert_eq!(run.out, "Rule 0: \nRule 1: \n", "{run:?}");
+        assert!(run.err.contains("put `@auto` or `@logfmt` before it"), "{run:?}");
+    }
+    let run = desk.run("statistician short");
+    assert!(run.status == 0 && run.err.contains("statistician suggest"), "{run:?}");
+
+    desk.write("rules", "a=<a>\nb=<b>\n");
+    for script in ["statistician rules", "statistician rules pairs", "statistician short short"] {
+        assert_eq!(desk.run(script).err, "", "{script}");
+    }
+    desk.write("bad", "<13>Mar  1 09:12:01 gate app: up\n".repeat(100));
+    let run = desk.run("statistician bad a");
+    assert!(
+        run.status == 2 && run.err.lines().count() < 30 && run.err.contains("`@syslog`"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn a_log_that_was_recognised_is_not_overwritten() {
+    desk().refuses("statistician a -o a", "refusing to overwrite an input");
+}
+
+#[test]
+fn a_printed_book_gives_the_same_records_and_continues_its_store() {
+    let desk = desk();
+    desk.out("statistician formats access >mine.toml");
+    assert_eq!(desk.out("statistician mine.toml a"), desk.out("statistician @access a"));
+    assert_eq!(desk.out("statistician import a --db db"), "a: 3,000 lines added\n");
+    let again = desk.out("statistician import mine.toml a --db db");
+    assert_eq!(again, "a: 0 lines added, 3,000 already stored\n");
+    assert!(desk.out("statistician formats @access --format rust").contains("pub enum Event"));
+}
+
+#[test]
+fn each_listed_sample_is_a_record_of_its_format() {
+    let desk = desk();
+    let list = desk.out("statistician formats");
+    assert_eq!(list.split("\n\n").count(), 18);
+    for entry in list.split("\n\n") {
+        let name = entry.split(' ').next().unwrap();
+        desk.write(
+            "log",
+            entry.lines().skip(1).map(|line| format!("{}\n", &line[4..])).collect::<String>(),
+        );
+        let records = desk.out(&format!("statistician @{name} log --strict --format jsonl"));
+        assert_eq!(records.lines().count(), 1, "{entry}");
+        desk.out(&format!("statistician @{name} log --format parquet -o out && statistician import @{name} log --db {name}.db"));
+    }
+}

@@ -1,0 +1,98 @@
+//! Rule books for common logs, and recognising which one a log needs.
+//!
+//! ```
+//! use statistician::{Book, formats};
+//!
+//! let line = r#"192.0.2.7 - - [01/Mar/2024:09:12:01 +0000] "GET / HTTP/1.1" 200 512"#;
+//! assert_eq!(Book::stock("access")?.parse(line)?["bytes"].as_u64(), Some(512));
+//! assert_eq!(formats::detect(&[line]).unwrap().format().name(), "access");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod detect;
+
+use statistician_syntax::{caret, spelling};
+
+use crate::book::Book;
+use crate::rules::{Fault, RulesError};
+pub use detect::{Detection, SAMPLE_LINES, detect};
+
+/// A stock format: a rule book that comes with the library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Format {
+    name: &'static str,
+    toml: &'static str,
+}
+
+macro_rules! formats {
+    ($($name:literal)*) => {
+        &[$(Format { name: $name, toml: include_str!(concat!("../../formats/", $name, ".toml")) }),*]
+    };
+}
+
+/// Of formats that read a log equally well, the earlier one is chosen.
+static FORMATS: &[Format] = formats! {
+    "access" "apache-error" "nginx-error" "haproxy" "elb" "s3"
+    "postgresql" "mysql-error" "mysql-slow" "redis"
+    "rust" "python" "java" "glog"
+    "auth" "syslog"
+    "json" "logfmt"
+};
+
+impl Format {
+    /// Every stock format.
+    pub fn all() -> &'static [Self] {
+        FORMATS
+    }
+
+    /// The format with this name.
+    ///
+    /// # Errors
+    ///
+    /// If there is none.
+    pub fn named(name: &str) -> Result<Self, RulesError> {
+        FORMATS.iter().find(|format| format.name == name).copied().ok_or_else(|| {
+            let advice = spelling::advice(name, FORMATS.iter().map(Self::name), "formats");
+            let fault = Fault::new(format_args!("there is no format {}", caret::quote(name)));
+            RulesError::new(vec![fault.help(&advice)])
+        })
+    }
+
+    /// Its name, such as `nginx-error`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The logs that it covers, in one line.
+    pub fn description(&self) -> &'static str {
+        self.toml.lines().next().unwrap_or_default().trim_start_matches(['#', ' '])
+    }
+
+    /// A record of such a log.
+    pub fn example(&self) -> String {
+        let book = self.book();
+        let first = book.outline.kinds.iter().flat_map(|kind| &kind.examples).next();
+        first.map(|example| example.text.clone()).unwrap_or_default()
+    }
+
+    /// The text of its rule book.
+    pub fn toml(&self) -> &'static str {
+        self.toml
+    }
+
+    /// Loads its rule book.
+    pub fn book(&self) -> Book {
+        Book::from_toml(self.toml).expect("the tests load every stock format")
+    }
+}
+
+impl Book {
+    /// Loads the rule book of a [stock format](crate::formats), such as `access` or `syslog`.
+    ///
+    /// # Errors
+    ///
+    /// If no format has that name.
+    pub fn stock(name: &str) -> Result<Self, RulesError> {
+        Format::named(name).map(|format| format.book())
+    }
+}

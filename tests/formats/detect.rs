@@ -1,0 +1,90 @@
+//! Recognising a log's format.
+
+use statistician::Book;
+use statistician::formats::{self, Format, SAMPLE_LINES};
+
+use super::examples;
+
+const REQUEST: &str = "Dec 20 21:07:19 gate haproxy[812]: 192.0.2.7:41514 [20/Dec/2026:21:07:19.666] raw raw/s 1/0/101 309 CD 1/1/0/0/0 0/0\n";
+const LOGIN: &str =
+    "Dec 20 21:07:22 gate sshd[812]: Accepted password for ada from 192.0.2.7 port 50122 ssh2\n";
+const KERNEL: &str = "Dec 20 21:07:22 gate kernel: usb 1-1: new device\n";
+const PROSE: &str = "It was late, and the servers had said nothing for 3 hours.\n";
+
+fn detected(text: &str) -> Option<&'static str> {
+    formats::detect(&text.lines().collect::<Vec<_>>()).map(|found| found.format().name())
+}
+
+#[test]
+fn each_format_is_known_by_its_examples() {
+    for format in Format::all() {
+        let all: String = examples(format).iter().map(|(_, text)| format!("{text}\n")).collect();
+        assert_eq!(detected(&all), Some(format.name()), "{all}");
+        assert_eq!(detected(&format.example()), Some(format.name()));
+    }
+}
+
+#[test]
+fn nothing_fits_what_is_no_such_log() {
+    let stamped = |stamp: &str| format!("{stamp} {PROSE}").repeat(5);
+    let others = [
+        String::new(),
+        "\n \n".into(),
+        PROSE.repeat(5),
+        include_str!("../../examples/data/combat.log").into(),
+        include_str!("../../LICENSE-MIT").into(),
+        include_str!("../../Cargo.toml").into(),
+        include_str!("mod.rs").into(),
+        "name,count\nada,3\nbo,4\n".into(),
+        "[INFO] Scanning for projects...\n[INFO] BUILD SUCCESS\n".into(),
+        stamped("2026-12-20T21:07:22Z"),
+        stamped("2026-12-20 21:07:22,431"),
+        stamped("Dec 20 21:07:22"),
+        // Where a record may have several lines, the first would take all the others.
+        format!("2026-12-20 21:07:22,431 INFO started\n{}", PROSE.repeat(20)),
+        KERNEL.repeat(5) + &PROSE.repeat(5),
+    ];
+    for text in others {
+        assert_eq!(detected(&text), None, "{text}");
+    }
+}
+
+#[test]
+fn the_more_specific_format_wins_if_it_takes_nearly_as_much() {
+    assert_eq!(detected(&(REQUEST.repeat(19) + KERNEL)), Some("haproxy"));
+    assert_eq!(detected(&(REQUEST.repeat(3) + &KERNEL.repeat(2))), Some("syslog"));
+    assert_eq!(detected(&(LOGIN.repeat(3) + &KERNEL.repeat(2))), Some("auth"));
+    assert_eq!(detected(&(LOGIN.repeat(2) + &KERNEL.repeat(3))), Some("syslog"));
+}
+
+#[test]
+fn levels_and_loggers_tell_python_from_java() {
+    let log = |ends: [&str; 2]| ends.map(|end| format!("2026-12-20 21:07:22,431 {end}\n")).concat();
+    assert_eq!(detected(&log(["INFO up", "WARN slow"])), Some("java"));
+    assert_eq!(detected(&log(["INFO up", "CRITICAL down"])), Some("python"));
+    assert_eq!(detected(&log(["INFO com.example.Shop: up"; 2])), Some("java"));
+    assert_eq!(detected(&log(["INFO shop.db: up"; 2])), Some("python"));
+}
+
+#[test]
+fn a_long_stack_trace_does_not_hide_the_format() {
+    let trace = "\tat com.example.Shop.run(Shop.java:41)\n".repeat(300);
+    let log = format!("21:08:02.092 [main] ERROR com.example.Shop - failed\nOops\n{trace}");
+    assert_eq!(detected(&log), Some("java"));
+}
+
+#[test]
+fn only_the_first_lines_count() {
+    assert_eq!(detected(&(KERNEL.repeat(SAMPLE_LINES) + &PROSE.repeat(1000))), Some("syslog"));
+}
+
+#[test]
+fn the_envelope_serves_a_book_of_ones_own() {
+    let line = "2026-12-20 21:08:02,086 [main] WARN  com.example.Shop - 3 orders are late";
+    let found = formats::detect(&[line]).unwrap();
+    let kind = "[[kind]]\nname = 'Late'\nrules = ['<orders:u32> orders are late']";
+    let toml = format!("envelope = '''{}'''\n{kind}", found.envelope().unwrap());
+    let row = Book::from_toml(&toml).unwrap().parse(line).unwrap();
+    assert_eq!((row["level"].as_str(), row["orders"].as_u64()), (Some("WARN"), Some(3)));
+    assert_eq!(formats::detect(&["a=1"]).unwrap().envelope(), None);
+}
