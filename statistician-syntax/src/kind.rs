@@ -33,7 +33,7 @@ pub struct Field {
     pub has_fraction: bool,
     /// Whether a rule writes its type.
     is_typed: bool,
-    has_several_shapes: bool,
+    pub(crate) has_several_shapes: bool,
 }
 
 /// What the declaration of a field in a derived type adds to its placeholders.

@@ -9,6 +9,8 @@
 // A module imports only from those above it.
 mod text;
 
+pub mod swar;
+
 pub mod caret;
 
 pub mod spelling;
@@ -56,7 +58,7 @@ pub use error::{Dialect, Error, ErrorKind};
 pub use kind::{Declared, Field, Kind};
 pub use parse::Rule;
 pub use properties::{Absence, Gap, Properties};
-pub use text::{Span, blanks_at, is_blank, is_missing, trim, trim_line};
+pub use text::{Span, after_line_break, blanks_at, is_blank, is_missing, trim, trim_line};
 pub use translate::{compile, compile_set, to_regex};
 pub use types::FieldType;
 pub use words::words;

@@ -63,6 +63,11 @@ impl Literal {
         &self.bytes
     }
 
+    /// Whether it has a space that is no run, as `\ ` writes one.
+    pub fn has_exact_space(&self) -> bool {
+        self.bytes.iter().filter(|byte| matches!(byte, b' ' | b'\n')).count() > self.runs.len()
+    }
+
     /// Whether it has a run.
     #[inline(always)]
     pub fn has_runs(&self) -> bool {

@@ -16,7 +16,7 @@ pub fn blanks_at(line: &[u8], at: usize) -> usize {
 }
 
 /// The end of the LF, CRLF or lone CR at `at`, if there is one.
-pub(crate) fn after_line_break(line: &[u8], at: usize) -> Option<usize> {
+pub fn after_line_break(line: &[u8], at: usize) -> Option<usize> {
     match line[at..] {
         [b'\r', b'\n', ..] => Some(at + 2),
         [b'\r' | b'\n', ..] => Some(at + 1),

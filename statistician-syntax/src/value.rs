@@ -189,7 +189,7 @@ macro_rules! int_types {
     message = "this placeholder cannot fill a field of type `{Self}`",
     label = "this must be an integer type"
 )]
-pub trait Primitive: TryFrom<u128> + TryFrom<i128> {
+pub trait Primitive: Copy + Default + TryFrom<u128> + TryFrom<i128> {
     /// Which one.
     const TYPE: IntType;
 }

@@ -94,9 +94,8 @@ impl Writer<'_> {
     }
 
     fn field(&self, Placeholder { name, ty, may_be_missing, .. }: &Placeholder) -> Option<Line> {
-        let value = name
-            .as_ref()
-            .map(|name| self.kind.position(name).and_then(|at| self.values[at].as_ref()));
+        let field = name.as_ref().and_then(|name| self.kind.position(name));
+        let value = field.map(|at| self.values[at].as_ref());
         let (text, placed) = match value {
             Some(Some(value)) => (ty.write(value), 1),
             Some(None) if *may_be_missing || !self.is_strict => ("-".into(), 0),
@@ -108,7 +107,17 @@ impl Writer<'_> {
                 && (ty.form() == Form::Text
                     || ty.scanner().is_none_or(|it| it.ends(&text, 0).any(|end| end == text.len())))
         };
-        (!self.is_strict || placed == 0 || has_shape()).then_some(Line {
+        // Of several formats, one may be too coarse for the time.
+        let is_exact = || match (value, ty.read(&text)) {
+            (Some(Some(Value::Time(own))), Ok(Value::Time(read)))
+                if field.is_some_and(|at| self.kind.fields[at].has_several_shapes) =>
+            {
+                own.nanosecond == read.nanosecond
+                    && (own.second == read.second || read.unix_second.is_some())
+            }
+            _ => true,
+        };
+        (!self.is_strict || placed == 0 || has_shape() && is_exact()).then_some(Line {
             text,
             placed,
             final_blanks: 0,

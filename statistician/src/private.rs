@@ -6,18 +6,20 @@ pub use jiff;
 pub use serde_json;
 pub use statistician_derive::scan;
 pub use statistician_syntax::Declared;
-pub use statistician_syntax::value::Primitive;
+pub use statistician_syntax::types::Layout;
+pub use statistician_syntax::value::{Primitive, TimeKind};
 
 pub use crate::columns::DerivedColumns;
 pub use crate::derived::advice::{AsDuration, AsList, AsMap};
 pub use crate::derived::display::{Shown, ToValue, write_record, write_text, written_list};
+pub use crate::derived::fallback::{Fallback, narrow, pairs};
 #[cfg(feature = "json")]
 pub use crate::derived::probe::FromJson;
 pub use crate::derived::probe::{FromField, Probe};
 pub use crate::derived::user_code::{Failure, Traits};
 pub use crate::derived::{Fields, KindSource, Part, Record, RecordStart, RuleCache};
 pub use crate::explain::ConversionError;
-pub use crate::matcher::Engine;
+pub use crate::matcher::{Capture, Cursor, Engine, Start};
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
 pub use crate::rows::{Pairs, common_length};
 use crate::rules::RuleSet;
@@ -30,6 +32,12 @@ pub fn reported<T>() -> T {
 /// The same rules with a fixed step budget, so that tests can hand over to the regex engine.
 pub fn with_step_budget(rules: &RuleSet, steps: isize) -> RuleSet {
     RuleSet::of(rules.compiled().iter().map(|rule| rule.with_step_budget(steps).into()).collect())
+}
+
+/// Parses a line with no generated code, so that tests can compare that.
+pub fn parse_at_run_time<'l, R: crate::FromLine<'l>>(line: &'l str) -> Result<R, crate::Mismatch> {
+    use crate::derived::{Context, parse_at_run_time};
+    parse_at_run_time(line, &Context::new(&Default::default(), line), Default::default())
 }
 
 /// The slowest engine that this thread has needed since the last call, for tests.

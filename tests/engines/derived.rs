@@ -4,13 +4,35 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use serde::Serialize;
 use serde_json::json;
-use statistician::__private::with_step_budget;
+use statistician::__private::{Engine, parse_at_run_time, take_slowest_engine, with_step_budget};
 use statistician::{FromLine, Reportable};
 
 use crate::support::useful_cases;
 
-const DAMAGE: &[&str] =
-    &["", "", " ", "  ", "\t", "-", "0", "9", ",", ",123", ".", ":", "\"", "\\", "a", "é", "+"];
+const DAMAGE: &[&str] = &[
+    "",
+    "",
+    " ",
+    "  ",
+    "\t",
+    "-",
+    "0",
+    "9",
+    ",",
+    ",123",
+    ".",
+    ":",
+    "\"",
+    "\\",
+    "a",
+    "é",
+    "+",
+    "\n",
+    "\r",
+    "\0",
+    "e1",
+    "000000000",
+];
 
 /// An example with up to two stretches replaced, by damage or by a part of itself.
 fn damaged(examples: &'static [&'static str]) -> impl Strategy<Value = String> {
@@ -34,12 +56,13 @@ fn damaged(examples: &'static [&'static str]) -> impl Strategy<Value = String> {
 
 fn assert_agrees_with_its_regex<T>(examples: &'static [&'static str])
 where
-    T: Reportable<Record: Serialize + for<'line> FromLine<'line>>,
+    T: Reportable<Record: Serialize + PartialEq + std::fmt::Debug + for<'line> FromLine<'line>>,
 {
     let by_regex = with_step_budget(T::rules(), -1);
     // As text, because an `f32` widens to another `f64` than its digits do.
     let text = |fields: String| serde_json::from_str::<serde_json::Value>(&fields).unwrap();
     let taken = useful_cases(600, damaged(examples), |line| {
+        assert_eq!(T::parse(&line), parse_at_run_time(&line), "{line:?}");
         let (record, row) = (T::parse(&line).ok(), by_regex.parse(&line).ok());
         assert_eq!(text(serde_json::to_string(&record).unwrap()), json!(row), "{line:?}");
         record.iter().count()
@@ -86,5 +109,84 @@ cases! {
     pairs_with_signs: "<a:pairs(k: v, ...)>; <q:pairs(k=v&...)>" => r#"a: 1,5, b: "x, y", c:; x=1&y&z=two"#;
     json: "<j:json> <q:quoted(json)> (<why:balanced>)" => r#"{"a": [1, "} x"]} "caf\u00e9" (a (b) c)"#;
     radixes_and_quotes: "<a:bin> <b:oct> <c:quoted(csv)>,<d:quoted(')> <e:size> <f:f64(,)>" => r#"0b101 755 "a ""b""",'it\'s' 1.5 KiB 0,25"#;
+    more_stamps: "<a:time(%a %b %e %T%.3f %Y)> <b?:time(%y%m%d %H%M%S)> <c:time(iso)> <d:time(%T,%f)>"
+        => "Sat Feb  1 23:59:59.125 2020 081109 203615 2020-02-29 23:59:01,5 10:00:00,123456789", "mon DEC 31 00:00:00.000 2001 - 2021-01-09T03:04:05-0130 23:59:59,1";
+    line_breaks: "id: <a>\nsize: <b:u32>[\n<rest>]" => "id: x y\nsize: 1,200\nmore\nlines", "id: é \r\n size: 7";
+    short_lines: "<a>=<b?>", "<a> <n:u8>" => "k=v", "é=", "a 1";
     columns: "<a?>\t<b?:u8>\t<c?>" => "\t7\t", "x\t\tz", "x y\t1\tz";
+}
+
+/// The types that have no row to compare with, and types of several kinds.
+#[test]
+fn generated_code_agrees_with_the_run_time_matcher() {
+    use crate::derive::forms::Offense;
+    use crate::derive::language::Point;
+    use crate::derive::words::Action;
+
+    #[derive(Reportable, Debug, PartialEq)]
+    enum Event {
+        #[rule("[The ]<0> wounds you[ with <1>] for <2> point[s].")]
+        Wound(String, Option<String>, u8),
+        Offense(<Offense as Reportable>::Record),
+        #[rule("<0> <1> then <2: ...>")]
+        Step(Action, Point, Vec<Action>),
+        #[rule("took <0:duration>[ on <1:char>]")]
+        #[rule("took <0> s")]
+        Took(std::time::Duration, Option<char>),
+        #[rule("n <0:, ...> end")]
+        Numbers(Vec<i8>),
+        #[rule("f <0> <1>[ <2?>]")]
+        Floats(f32, f64, Option<f32>),
+        Point(Point),
+        #[rule("<0> wounds <_>")]
+        #[rule("n <0>")]
+        Other(String),
+    }
+
+    const EXAMPLES: &[&str] = &[
+        "The Orc wounds you with Bow for 250 points.",
+        "You wound the Moor Troll for 1,204 points of Fire damage.",
+        "turn on 1,-2 then toggle turn",
+        "took 1m3.5s on é",
+        "n 1, -128, 127 end",
+        "f 1.1 123456789.12345 -9.9999",
+        "162,817",
+    ];
+    let generated = useful_cases(3000, damaged(EXAMPLES), |line| {
+        take_slowest_engine();
+        let parsed = Event::parse(&line);
+        let is_generated = take_slowest_engine() == Engine::Generated;
+        assert_eq!(parsed, parse_at_run_time(&line), "{line:?}");
+        let mut reporter = statistician::Reporter::<(Point, Event)>::new();
+        reporter.parse(&line.replace(['\r', '\n'], "!"));
+        let (points, events) = reporter.into_records();
+        let reported = points.into_iter().map(Event::Point).chain(events).next();
+        assert_eq!(reported, Event::parse(&line.replace(['\r', '\n'], "!")).ok(), "{line:?}");
+        is_generated.into()
+    });
+    assert!(generated > 1500, "{generated}");
+}
+
+#[test]
+fn ordinary_lines_need_only_generated_code() {
+    #[derive(Reportable)]
+    #[rule(r#"<client:ip> <_?> <user?> \[<time:time(%d/%b/%Y:%T %z)>\] "<method> <path> HTTP/<version:f32>" <status:u16> <bytes?:u64> "<agent?>""#)]
+    #[rule("at <time:time> <level:INFO|WARN> <text:quoted> <ports:u16,...> <attrs:pairs>")]
+    struct Line;
+
+    let request =
+        r#"192.0.2.7 - - [17/May/2015:10:05:03 +0000] "GET /a b HTTP/1.1" 200 1,512 "curl  8""#;
+    let lines = [
+        request.to_owned(),
+        request.replace("192.0.2.7 ", "2001:db8::7 \t ").replace("1,512", "-"),
+        r#"at 2025-04-02T10:20:05.25+02:00  WARN "a \" b" 80,443 a=1 b="x y""#.into(),
+    ];
+    for line in lines {
+        take_slowest_engine();
+        assert_eq!(
+            (Line::parse(&line).is_ok(), take_slowest_engine()),
+            (true, Engine::Generated),
+            "{line}"
+        );
+    }
 }

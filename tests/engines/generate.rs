@@ -228,8 +228,8 @@ pub fn labelled_rule_and_lines() -> impl Strategy<Value = (String, Vec<String>)>
                     (2, last) => parts.extend(last.into_iter().chain([Part::Optional(own)])),
                     (_, last) => parts.extend(last.into_iter().chain(own)),
                 }
-                // The value of a pair would run on over the `;`.
-                if piece.0.starts_with(":pairs") {
+                // A word, or the value of a pair, would run on over the `;`.
+                if piece.0.starts_with(":pairs") || piece.0.starts_with(":word") {
                     break;
                 }
             }

@@ -114,3 +114,11 @@ fn a_rule_of_a_wide_kind_leaves_the_other_fields_empty() {
         assert_eq!((filled(&full), filled("only a")), (width, 1));
     }
 }
+
+#[test]
+fn a_line_that_thousands_of_rules_refuse_goes_to_the_first_that_takes_it() {
+    let refusing = (0..3000).map(|n| format!("<who> failed[ {n}] with <code:u8>"));
+    let rules = RuleSet::new(refusing.chain(["<who> failed with <code:u16>".into()])).unwrap();
+    assert_eq!(rules.parse("ada failed with 300").unwrap().rule(), Some(3000));
+    assert_eq!(rules.parse("bo failed 17 with 3").unwrap().rule(), Some(17));
+}

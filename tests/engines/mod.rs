@@ -6,6 +6,7 @@ mod fast_path;
 pub mod generate;
 mod limits;
 mod random;
+mod scanners;
 
 use std::collections::BTreeMap;
 

@@ -49,7 +49,8 @@ impl<'a> Request<'a> {
 }
 
 /// Every search is for one character, which is `split_once` at its fastest.
-fn by_hand(line: &str) -> Option<Request<'_>> {
+#[inline(always)]
+pub fn split_by_hand(line: &str) -> Option<[&str; 11]> {
     let (client, rest) = line.split_once(' ')?;
     let (ident, rest) = rest.split_once(' ')?;
     let (user, rest) = rest.split_once(' ')?;
@@ -61,9 +62,11 @@ fn by_hand(line: &str) -> Option<Request<'_>> {
     let (bytes, rest) = rest.split_once(' ')?;
     let (referrer, rest) = rest.strip_prefix('"')?.split_once('"')?;
     let agent = rest.strip_prefix(" \"")?.strip_suffix('"')?;
-    Request::from_texts([
-        client, ident, user, time, method, path, version, status, bytes, referrer, agent,
-    ])
+    Some([client, ident, user, time, method, path, version, status, bytes, referrer, agent])
+}
+
+fn by_hand(line: &str) -> Option<Request<'_>> {
+    Request::from_texts(split_by_hand(line)?)
 }
 
 fn by_prse(line: &str) -> Option<Request<'_>> {
@@ -175,7 +178,7 @@ pub fn run(benchmark: &mut Benchmark) {
         "access, to hand-written",
         "access/derive",
         &["access/hand-written"],
-        Bound::AtLeast(1.0),
+        Bound::AtLeast(2.0),
     );
     benchmark.compare(
         "access, to the fastest crate",

@@ -103,7 +103,7 @@ pub fn run(benchmark: &mut Benchmark) {
         "combat, to RegexSet and captures",
         "combat/derive",
         &["combat/RegexSet and captures"],
-        Bound::AtLeast(12.0),
+        Bound::AtLeast(20.0),
     );
 
     let (matched, unmatched): (Vec<&str>, Vec<&str>) =

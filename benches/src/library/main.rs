@@ -3,8 +3,11 @@
 mod access;
 mod combat;
 mod many_rules;
+mod numbers;
+mod pairs;
 mod scaling;
 mod store;
+mod typed_access;
 
 use statistician_benches::{Benchmark, Candidate};
 
@@ -12,6 +15,9 @@ fn main() {
     let mut benchmark = Benchmark::from_args();
     combat::run(&mut benchmark);
     access::run(&mut benchmark);
+    typed_access::run(&mut benchmark);
+    numbers::run(&mut benchmark);
+    pairs::run(&mut benchmark);
     many_rules::run(&mut benchmark);
     scaling::run(&mut benchmark);
     store::run(&mut benchmark);

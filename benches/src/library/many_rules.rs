@@ -96,7 +96,29 @@ fn generated(benchmark: &mut Benchmark) {
     );
 }
 
+/// Every rule has the shape of the line, and none takes its value.
+fn refusing(benchmark: &mut Benchmark) {
+    let books = [500, 5000].map(|count| {
+        let rules: Vec<_> =
+            (0..count).map(|n| format!("<who> failed[ {n}] with <code:u8>")).collect();
+        Book::from_lines(&rules.join("\n")).unwrap()
+    });
+    let names = ["refusing/500 rules", "refusing/5000 rules"];
+    let refuse = |at: usize| {
+        let book = &books[at];
+        Candidate::new(names[at], 1, move || assert!(book.parse("ada failed with 300").is_err()))
+    };
+    benchmark.group(vec![refuse(0), refuse(1)]);
+    benchmark.compare(
+        "time for 5,000 rules to refuse a line, to 500",
+        names[0],
+        &names[1..],
+        Bound::AtMost(15.0),
+    );
+}
+
 pub fn run(benchmark: &mut Benchmark) {
     loghub(benchmark);
     generated(benchmark);
+    refusing(benchmark);
 }

@@ -8,6 +8,8 @@ use crate::generate;
 
 pub const ACCESS_RULE: &str = r#"<client> <ident?> <user?> \[<time>\] "<method> <path> HTTP/<version>" <status:u16> <bytes?:u64> "<referrer?>" "<agent?>""#;
 
+pub const TYPED_ACCESS_RULE: &str = r#"<client:ip> <ident?> <user?> \[<time:time(%d/%b/%Y:%H:%M:%S %z)>\] "<method> <path> HTTP/<version:f32>" <status:u16> <bytes?:u64> "<referrer?>" "<agent?>""#;
+
 fn corpus(name: &str) -> Option<String> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/corpus").join(name);
     std::fs::read_to_string(path)

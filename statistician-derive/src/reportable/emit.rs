@@ -3,7 +3,6 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use statistician_syntax::Declared;
-use statistician_syntax::types::Form;
 use syn::spanned::Spanned;
 use syn::{Generics, Lifetime, Type, WherePredicate, parse_quote};
 
@@ -11,6 +10,7 @@ use super::conversion::Conversion;
 use super::display;
 use super::expressions::{initializer, local, probe, reason};
 use super::fields::{Filled, Source};
+use super::matcher;
 use super::model::Item;
 use super::plan::{Arm, Checked, Plan};
 use super::record::Record;
@@ -165,12 +165,9 @@ impl Target<'_> {
         let own = quote!(__private::Part::Own(&__private::KindSource {
             name: #name, rules: &[#(#rules),*], declared: &[#(#declared),*], is_multiline: #is_multiline,
         }));
-        // Only the compiler knows which of the types that are cut as text are enums of words.
-        let words = checked.fields.iter().filter_map(|(field, source)| {
-            let Source::Placeholder(Filled { conversion, index, .. }) = source else { return None };
-            let ((Conversion::Probe, ty), Form::Text) = (conversion.of_one(field.value_type()), checked.kind.fields[*index].ty.form()) else { return None };
-            let (name, probe) = (&field.name, probe(ty, quote!(())));
-            (!self.is_generic(ty)).then(|| quote!(__private::Part::Words(#name, { use __private::methods::*; #probe.__words() })))
+        let words = checked.may_be_words(&|ty| self.is_generic(ty)).into_iter().map(|(index, ty)| {
+            let (name, probe) = (&checked.kind.fields[index].name, probe(ty, quote!(())));
+            quote!(__private::Part::Words(#name, { use __private::methods::*; #probe.__words() }))
         });
         [own].into_iter().chain(words).collect()
     }
@@ -233,6 +230,7 @@ impl Target<'_> {
             };
         }
         let body = self.checked(body);
+        let matcher = matcher::method(self.item, self.plan, &line, &|ty| self.is_generic(ty));
         quote! {
             #header {
                 #[inline]
@@ -243,6 +241,7 @@ impl Target<'_> {
                     use __private::methods::*;
                     #body
                 }
+                #matcher
             }
         }
     }

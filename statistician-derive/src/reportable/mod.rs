@@ -10,6 +10,7 @@ mod emit;
 mod examples;
 mod expressions;
 mod fields;
+mod matcher;
 mod model;
 mod plan;
 mod record;

@@ -2,11 +2,13 @@
 
 use proc_macro2::{Ident, TokenStream};
 use statistician_syntax::shadowing::{self, Entry};
+use statistician_syntax::types::Form;
 use statistician_syntax::{self as syntax, Declared, Dialect, FieldType, caret};
 use syn::Type;
 
+use super::conversion::Conversion;
 use super::examples::{self, Candidate};
-use super::fields::{Checker, Source};
+use super::fields::{Checker, Filled, Source};
 use super::model::{Case, Field, Item, Ruled};
 use super::record::Record;
 use super::{display, record_start};
@@ -143,6 +145,19 @@ impl Checked<'_> {
             .fields
             .iter()
             .filter_map(|field| Some((&*field.name, declaration(self.ruled, field)?)))
+    }
+
+    /// The fields that are cut as text unless the compiler finds their type to be an enum of words,
+    /// by their index in the kind.
+    pub fn may_be_words(&self, is_generic: &dyn Fn(&Type) -> bool) -> Vec<(usize, &Type)> {
+        let candidates = self.fields.iter().filter_map(|(field, source)| {
+            let Source::Placeholder(Filled { conversion, index, .. }) = source else { return None };
+            let (conversion, ty) = conversion.of_one(field.value_type());
+            let is_text = self.kind.fields[*index].ty.form() == Form::Text;
+            (matches!(conversion, Conversion::Probe) && is_text && !is_generic(ty))
+                .then_some((*index, ty))
+        });
+        candidates.collect()
     }
 
     fn is_opaque(&self, name: &str) -> bool {

@@ -87,11 +87,16 @@ impl Scanner {
             if let Some(at) = (least..at).rev().find(|at| line[*at] & 0xc0 != 0x80) {
                 stack.push(Choice { instruction, at, least });
             }
-            if let Some(end) = self.run(instruction, line, at, stack, fuel) {
+            if let Some(end) = self.run(instruction, line, at, |choice| stack.push(choice), fuel) {
                 return Some(end);
             }
         }
         None
+    }
+
+    /// The first end of a value at `at`, unless that takes another choice than the first.
+    pub fn first_end(&self, line: &[u8], at: usize) -> Option<usize> {
+        self.run(self.entry, line, at, drop, &mut 0)
     }
 
     /// Every end of a value at `at`, or as many as its fuel allows.
@@ -106,16 +111,19 @@ impl Scanner {
         mut next: usize,
         line: &[u8],
         mut at: usize,
-        stack: &mut Vec<Choice>,
+        mut keep: impl FnMut(Choice),
         fuel: &mut isize,
     ) -> Option<usize> {
         loop {
             *fuel -= 1;
-            let is_open = |way: usize| self.firsts[way].has(*line.get(at).unwrap_or(&ByteSet::END));
+            let is_open = |way: usize| {
+                self.firsts[way].has(*line.get(at).unwrap_or(&ByteSet::END))
+                    && !matches!(&self.instructions[way], Instruction::Bytes(bytes, _) if !starts_with(line, at, bytes))
+            };
             next = match self.instructions[next] {
                 Instruction::Accept => return Some(at),
                 Instruction::Bytes(ref bytes, next) => {
-                    at += line[at..].starts_with(bytes).then_some(bytes.len())?;
+                    at += starts_with(line, at, bytes).then_some(bytes.len())?;
                     next
                 }
                 Instruction::Run(ref class, min, max, next) => {
@@ -125,13 +133,15 @@ impl Scanner {
                     *fuel -= ((end - at) / 4) as isize;
                     if end > least && class.bytes.overlaps(&self.firsts[next]) {
                         let at = (least..end).rev().find(|at| line[*at] & 0xc0 != 0x80)?;
-                        stack.push(Choice { instruction: next, at, least });
+                        keep(Choice { instruction: next, at, least });
                     }
                     at = end;
                     next
                 }
                 Instruction::Split(first, second) if is_open(first) => {
-                    stack.extend(is_open(second).then_some(Choice::at(second, at)));
+                    if is_open(second) {
+                        keep(Choice::at(second, at));
+                    }
                     first
                 }
                 Instruction::Split(_, second) => second,
@@ -144,4 +154,11 @@ impl Scanner {
             };
         }
     }
+}
+
+/// These texts are short, so a call to `memcmp` would cost more than the loop.
+#[inline(always)]
+fn starts_with(line: &[u8], at: usize, bytes: &[u8]) -> bool {
+    line.len() - at >= bytes.len()
+        && line[at..].iter().zip(bytes).all(|(found, byte)| found == byte)
 }

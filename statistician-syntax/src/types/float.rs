@@ -3,9 +3,13 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use super::integer::{digits_regex, ungrouped};
-use super::{FieldType, Form, Parsed, Type, Written, bad_type};
+use super::integer::{POWERS_OF_TEN, digits_regex, scan_digits, ungrouped};
+use super::{FieldType, Form, OnePass, Parsed, Type, Written, bad_type};
+use crate::swar::byte_at;
 use crate::value::{Invalid, Value, ValueType};
+
+/// The longest number from [`scan`] that is still correctly rounded once it is made an `f32`.
+pub const MAX_NARROW: usize = 7;
 
 #[derive(Clone, Copy)]
 struct Float {
@@ -58,7 +62,19 @@ impl Type for Float {
 
     fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
         let value = match self.is_wide {
+            true if let Some((number, end)) = scan(text.as_bytes(), 0)
+                && end == text.len() =>
+            {
+                Some(Value::F64(number))
+            }
             true => self.finite(text).map(Value::F64),
+            false
+                if let Some((number, end)) = scan(text.as_bytes(), 0)
+                    && end == text.len()
+                    && end <= MAX_NARROW =>
+            {
+                Some(Value::F32(number as f32, number))
+            }
             false => self
                 .finite(text)
                 .zip(self.finite(text))
@@ -69,6 +85,14 @@ impl Type for Float {
 
     fn write(&self, value: &Value<'_>) -> String {
         if self.has_comma { value.as_text().replace('.', ",") } else { value.as_text().into() }
+    }
+
+    fn scan(&self, line: &[u8], at: usize) -> Option<usize> {
+        scan(line, at).filter(|_| !self.has_comma).map(|(_, end)| end)
+    }
+
+    fn one_pass(&self) -> Option<OnePass> {
+        (!self.has_comma).then_some(OnePass::Float)
     }
 
     fn form(&self) -> Form {
@@ -101,6 +125,24 @@ impl Float {
         };
         value.into().is_finite().then_some(value)
     }
+}
+
+/// The number at `at` and its end, if it has up to 15 digits, a point at most, and no exponent.
+///
+/// Those digits and a power of ten are exact in an `f64`, so their quotient is correctly rounded.
+#[inline(always)]
+pub fn scan(line: &[u8], at: usize) -> Option<(f64, usize)> {
+    let is_negative = byte_at(line, at) == b'-';
+    let start = at + usize::from(is_negative);
+    let (integer, point) = scan_digits(line, start)?;
+    let (fraction, end) =
+        if byte_at(line, point) == b'.' { scan_digits(line, point + 1)? } else { (0, point) };
+    let unit = *POWERS_OF_TEN.get((end - point).saturating_sub(1))?;
+    if end - start > 15 || byte_at(line, end) | 0x20 == b'e' {
+        return None;
+    }
+    let magnitude = (integer * unit + fraction) as i64 as f64 / unit as i64 as f64;
+    Some((if is_negative { -magnitude } else { magnitude }, end))
 }
 
 /// A number with no sign and no exponent.

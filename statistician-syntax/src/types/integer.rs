@@ -3,11 +3,23 @@
 use std::borrow::Cow;
 
 use super::{FieldType, Form, Parsed, Type, Written};
+use crate::swar;
 use crate::text::Span;
 use crate::value::{IntType, Integer, Invalid, Value, ValueType};
 
 pub(super) const NAMES: &[&str] =
     &["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+
+const ZEROS: u64 = swar::splat(b'0');
+
+pub(super) const POWERS_OF_TEN: [u64; 16] = {
+    let (mut powers, mut exponent) = ([1; 16], 1);
+    while exponent < powers.len() {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
 
 struct Decimal {
     int: IntType,
@@ -74,18 +86,38 @@ fn decimal(text: &[u8]) -> Option<Integer> {
 /// Reads the decimal integer in `line[span]`. Up to eight plain digits take no loop.
 #[inline(always)]
 pub fn decimal_in(line: &[u8], span: Span) -> Option<Integer> {
-    const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
     if let (1..=8, Some(word)) = (span.len(), line.get(..span.end)?.last_chunk()) {
         // What precedes the number is masked to leading zeros.
         let digits = (u64::from_le_bytes(*word) ^ ZEROS) & (u64::MAX << (64 - 8 * span.len()));
         if digits & ZEROS == 0 {
-            let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-            let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-            let magnitude = fours.wrapping_mul(10_000).wrapping_add(fours >> 32) as u32;
-            return Some(Integer { negative: false, magnitude: magnitude.into() });
+            return Some(Integer { negative: false, magnitude: swar::decimal(digits).into() });
         }
     }
     decimal(line.get(span)?)
+}
+
+/// The value and the end of all the digits at `at`, unless there are none or a `u64` overflows.
+#[inline(always)]
+pub fn scan_digits(line: &[u8], at: usize) -> Option<(u64, usize)> {
+    let digits = swar::load(line, at) ^ ZEROS;
+    match swar::first(swar::above(digits, swar::splat(9))) {
+        0 => None,
+        count @ 1..8 => Some((swar::decimal(digits << (64 - 8 * count)), at + count)),
+        _ => scan_more_digits(line, at + 8, swar::decimal(digits)),
+    }
+}
+
+#[inline(never)]
+fn scan_more_digits(line: &[u8], mut at: usize, mut number: u64) -> Option<(u64, usize)> {
+    loop {
+        let digits = swar::load(line, at) ^ ZEROS;
+        let count = swar::first(swar::above(digits, swar::splat(9)));
+        let more = swar::decimal(digits.unbounded_shl(64 - 8 * count as u32));
+        (number, at) = (number.checked_mul(POWERS_OF_TEN[count])?.checked_add(more)?, at + count);
+        if count < 8 {
+            return Some((number, at));
+        }
+    }
 }
 
 /// Whether one more group of thousands, and then no digit, follows the digits at `line[span]`.

@@ -1,6 +1,9 @@
 //! `ip`.
 
-use super::{FieldType, Form, Parsed, Type, Written};
+use std::net::{IpAddr, Ipv4Addr};
+
+use super::{FieldType, Form, OnePass, Parsed, Type, Written};
+use crate::swar;
 use crate::value::{Invalid, Value, ValueType};
 
 struct Ip;
@@ -44,10 +47,62 @@ impl Type for Ip {
     }
 
     fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
-        text.parse().map(Value::Ip).map_err(|_| Invalid::because("it is no IP address"))
+        let scanned = scan(text.as_bytes(), 0).filter(|(_, end)| *end == text.len());
+        scanned
+            .map(|(address, _)| Value::Ip(address))
+            .ok_or(Invalid::because("it is no IP address"))
+    }
+
+    fn scan(&self, line: &[u8], at: usize) -> Option<usize> {
+        scan(line, at).map(|(_, end)| end)
+    }
+
+    fn one_pass(&self) -> Option<OnePass> {
+        Some(OnePass::Ip)
     }
 
     fn form(&self) -> Form {
         Form::Unbroken
     }
+}
+
+/// The address at `at` and its end, unless more of an address's characters follow it.
+#[inline(always)]
+pub fn scan(line: &[u8], at: usize) -> Option<(IpAddr, usize)> {
+    match scan_v4(line, at) {
+        Some((address, end)) => Some((address.into(), end)),
+        None => scan_v6(line, at),
+    }
+}
+
+/// The lengths of octets cannot be predicted, so this has no branch on them.
+#[inline(always)]
+fn scan_v4(line: &[u8], at: usize) -> Option<(Ipv4Addr, usize)> {
+    let (mut address, mut is_valid, mut at) = (0, true, at);
+    for is_last_half in [false, true] {
+        // Two octets and their points fit one word.
+        let mut digits = swar::load(line, at) ^ swar::splat(b'0');
+        let mut stops = swar::above(digits, swar::splat(9));
+        for is_last in [false, is_last_half] {
+            let bits = stops.trailing_zeros() & 0x38;
+            let own = (digits as u32).wrapping_shl(32_u32.wrapping_sub(bits));
+            let octet = ((u64::from(own >> 8) * 0x64_0a_01) >> 16) as u32 & 0xff;
+            let has_point = (digits >> bits) as u8 == b'.' ^ b'0';
+            is_valid &= (8..=24).contains(&bits)
+                & (own.swap_bytes() & 0xff_ffff <= 0x02_05_05)
+                & (digits as u8 != 0 || bits == 8)
+                & (has_point | is_last);
+            (address, at) = (address << 8 | octet, at + bits as usize / 8 + 1);
+            (digits, stops) = (digits >> 8 >> bits, stops >> 8 >> bits);
+        }
+    }
+    is_valid.then_some((Ipv4Addr::from_bits(address), at - 1))
+}
+
+#[inline(never)]
+fn scan_v6(line: &[u8], at: usize) -> Option<(IpAddr, usize)> {
+    const LONGEST: usize = 45;
+    let is_part = |byte: &&u8| byte.is_ascii_hexdigit() || matches!(byte, b':' | b'.');
+    let end = at + line.get(at..)?.iter().take(LONGEST + 1).take_while(is_part).count();
+    Some((IpAddr::V6(str::from_utf8(&line[at..end]).ok()?.parse().ok()?), end))
 }

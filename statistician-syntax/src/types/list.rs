@@ -1,6 +1,6 @@
 //! `u16,...`: items of one type with a separator between them.
 
-use super::{FieldType, Form, Type};
+use super::{FieldType, Form, OnePass, Type};
 use crate::caret;
 use crate::rule_text::{Piece, RuleText};
 use crate::shape::{Choice, Scanner, fuel_for};
@@ -197,6 +197,16 @@ impl Type for List {
 
     fn form(&self) -> Form {
         if self.item.form() == Form::Text { Form::Text } else { Form::Other }
+    }
+
+    fn one_pass(&self) -> Option<OnePass> {
+        let separator = self.separator.plain();
+        let is_plain = !self.items_may_be_missing
+            && !self.separator.0.iter().any(|piece| {
+                matches!(piece, Piece::Char(' ' | '\t' | '\0' | '-' | '+' | '0'..='9'))
+            });
+        (matches!(self.item.form(), Form::Decimal { .. }) && is_plain)
+            .then_some(OnePass::Integers(separator))
     }
 
     fn spans_lines(&self) -> bool {

@@ -5,12 +5,12 @@ mod boolean;
 mod character;
 mod choice;
 mod duration;
-mod float;
+pub mod float;
 pub mod integer;
-mod ip;
+pub mod ip;
 mod json;
 mod list;
-mod pairs;
+pub mod pairs;
 pub(crate) mod pattern;
 mod quoted;
 mod radix;
@@ -25,7 +25,8 @@ use std::panic::RefUnwindSafe;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 pub use list::List;
-pub use quoted::json_escaped;
+pub use quoted::{json_escaped, quoted_end};
+pub use time::Layout;
 
 use crate::error::{Error, ErrorKind};
 use crate::shape::Scanner;
@@ -113,6 +114,16 @@ pub trait Type: Send + Sync + RefUnwindSafe {
         value.as_text().into()
     }
 
+    /// Where its regex would first end at `at`, if one quick pass finds that.
+    fn scan(&self, _line: &[u8], _at: usize) -> Option<usize> {
+        None
+    }
+
+    /// The scanner that generated code can call for its value.
+    fn one_pass(&self) -> Option<OnePass> {
+        None
+    }
+
     /// What the matcher and the check for unreachable rules may rely on.
     fn form(&self) -> Form {
         Form::Other
@@ -186,6 +197,21 @@ pub enum Form {
     Other,
 }
 
+/// The values, other than integers, that are scanned and converted in one pass.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum OnePass {
+    /// By [`float::scan`].
+    Float,
+    /// By [`ip::scan`].
+    Ip,
+    /// By the [`Layout`] of this head and tail.
+    Stamp(String, String),
+    /// By [`pairs::scan_logfmt`].
+    Logfmt,
+    /// Plain decimal integers, with this separator, in which a space is a run of blanks.
+    Integers(String),
+}
+
 /// A shared [`Type`], with its scanner. Two are equal if they take the same texts for the same values.
 #[derive(Clone)]
 pub struct FieldType(Arc<Shared<dyn Type>>);
@@ -235,6 +261,12 @@ impl FieldType {
     /// Its scanner, compiled on first use. `None` where only the regex engine can run its shape.
     pub fn scanner(&self) -> Option<&Scanner> {
         self.0.scanner.get_or_init(|| Scanner::new(&self.regex())).as_ref()
+    }
+
+    /// Where its regex would first end at `at`, if that is found with no backtracking.
+    #[inline]
+    pub fn first_end(&self, line: &[u8], at: usize) -> Option<usize> {
+        self.scan(line, at).or_else(|| self.scanner()?.first_end(line, at))
     }
 
     /// Whether the value is text.

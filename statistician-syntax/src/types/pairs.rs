@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 
 use super::quoted::{json_escaped, json_unescaped, quoted_end, quoted_regex};
-use super::{FieldType, Parsed, Type, Written, bad_type};
+use super::{FieldType, OnePass, Parsed, Type, Written, bad_type};
 use crate::caret;
 use crate::rule_text::{Piece, RuleText};
-use crate::value::{Invalid, Value, ValueType, keep_last_values};
+use crate::swar::{self, at_most, byte_at, equal};
+use crate::text::{Span, blanks_at};
+use crate::value::{Invalid, Pair, Value, ValueType, keep_last_values};
 
 struct Pairs {
     written: String,
@@ -53,6 +55,10 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
 }
 
 impl Pairs {
+    fn is_logfmt(&self) -> bool {
+        self.sign.0 == [Piece::Char('=')] && self.separator.0 == [Piece::Blanks]
+    }
+
     /// Text within a line that holds no separator, and does not start with a quote.
     ///
     /// For `, ` that is any character but a comma, or commas and then no blank.
@@ -123,6 +129,9 @@ impl Type for Pairs {
     }
 
     fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+        if let Some(pairs) = self.is_logfmt().then(|| read_logfmt(text)).flatten() {
+            return Ok(Value::Pairs(pairs));
+        }
         let (mut pairs, mut start) = (Vec::with_capacity(8), 0);
         loop {
             let key_end = self.key_end(text, start);
@@ -157,7 +166,83 @@ impl Type for Pairs {
         pairs.collect::<Vec<_>>().join(&self.separator.plain())
     }
 
+    fn scan(&self, line: &[u8], at: usize) -> Option<usize> {
+        self.is_logfmt().then(|| scan_logfmt(line, at, |_, _, _| {}))?
+    }
+
+    fn one_pass(&self) -> Option<OnePass> {
+        self.is_logfmt().then_some(OnePass::Logfmt)
+    }
+
     fn spans_lines(&self) -> bool {
         self.separator.0.contains(&Piece::LineBreak)
+    }
+}
+
+/// The pairs of a text that has nothing else, by [`scan_logfmt`].
+#[inline]
+pub fn read_logfmt(text: &str) -> Option<Vec<Pair<'_>>> {
+    // A bit for the length and the ends of each key, which shows that most lines repeat none.
+    let (mut pairs, mut seen, mut may_repeat) =
+        (Vec::with_capacity((2 + text.len() / 12).min(32)), [0_u64; 16], false);
+    let end = scan_logfmt(
+        text.as_bytes(),
+        0,
+        #[inline(always)]
+        |key, value, has_escapes| {
+            let bytes = text.as_bytes();
+            let hash = usize::from(bytes[key.start]) * 31
+                + usize::from(bytes[key.end - 1]) * 7
+                + key.len() * 211;
+            may_repeat |= seen[hash / 64 % 16] >> (hash % 64) & 1 == 1;
+            seen[hash / 64 % 16] |= 1 << (hash % 64);
+            let value = value.map(|span| {
+                if has_escapes { json_unescaped(&text[span]).0 } else { text[span].into() }
+            });
+            pairs.push((text[key].into(), value));
+        },
+    )?;
+    if may_repeat {
+        keep_last_values(&mut pairs);
+    }
+    (end == text.len()).then_some(pairs)
+}
+
+/// The end of the `key=value` pairs at `at`, unless anything about them is unusual.
+///
+/// `take` is given each key, its value without quotes, and whether that has escapes.
+#[inline(always)]
+pub fn scan_logfmt(
+    line: &[u8],
+    at: usize,
+    mut take: impl FnMut(Span, Option<Span>, bool),
+) -> Option<usize> {
+    let mut start = at;
+    loop {
+        let key = start..swar::find(line, start, |word| at_most(word, b'"') | equal(word, b'='));
+        let has_sign = byte_at(line, key.end) == b'=';
+        if key.is_empty() || !has_sign && start == at {
+            return None;
+        }
+        let (mut end, from) = (key.end, key.end + 1);
+        if !has_sign {
+            take(key, None, false);
+        } else if byte_at(line, from) == b'"' {
+            let stop = swar::find(line, from + 1, |word| {
+                at_most(word, 0) | equal(word, b'"') | equal(word, b'\\')
+            });
+            let is_plain = byte_at(line, stop) == b'"';
+            end = if is_plain { stop + 1 } else { quoted_end(line, from, b'"')? };
+            take(key, Some(from + 1..end - 1), !is_plain);
+        } else {
+            end = swar::find(line, from, |word| at_most(word, b' '));
+            take(key, (end > from).then_some(from..end), false);
+        }
+        start = match line.get(end..)? {
+            [] => return Some(end),
+            [b' ', b'!'..=u8::MAX, ..] => end + 1,
+            [b' ' | b'\t', ..] => end + blanks_at(line, end),
+            _ => return None,
+        };
     }
 }

@@ -106,7 +106,7 @@ pub(super) fn quoted_regex(quote: char) -> String {
 }
 
 /// The end of the quoted text at `at`, if there is one.
-pub(super) fn quoted_end(line: &[u8], at: usize, quote: u8) -> Option<usize> {
+pub fn quoted_end(line: &[u8], at: usize, quote: u8) -> Option<usize> {
     let mut next = (line.get(at) == Some(&quote)).then_some(at + 1)?;
     loop {
         next += memchr::memchr2(quote, b'\\', line.get(next..)?)?;

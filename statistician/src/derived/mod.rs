@@ -6,6 +6,7 @@ pub mod advice;
 mod compile;
 mod context;
 pub mod display;
+pub mod fallback;
 mod fields;
 pub mod probe;
 mod record;
@@ -16,8 +17,9 @@ mod values;
 
 pub use compile::{KindSource, Part, RuleCache};
 pub(crate) use context::Context;
+pub use fallback::Fallback;
 pub use fields::Fields;
-pub(crate) use record::parse;
 pub use record::{FromLine, OwnedRecord, Record};
+pub(crate) use record::{parse, parse_at_run_time};
 pub use record_start::RecordStart;
 pub(crate) use recut::recut;

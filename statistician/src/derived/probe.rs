@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 use statistician_syntax::value::Invalid;
 
+use super::fallback::Fallback;
 use super::fields::{Fields, Slot};
 use super::record::{FromLine, Record, parse};
 use super::values::FromPairs;
@@ -195,6 +196,16 @@ pub trait ByFromLine<'l, T: FromLine<'l>> {
     fn __build(&self, rule: usize, fields: &Fields<'l, '_>) -> Result<T, ConversionError> {
         T::from_fields(rule, fields)
     }
+
+    #[inline]
+    fn __by_first_choices(
+        &self,
+        line: &'l str,
+        first: usize,
+        fallback: &mut Fallback<'_>,
+    ) -> Option<T> {
+        T::by_first_choices(line, first, fallback)
+    }
 }
 
 impl<'l, T: FromLine<'l>> ByFromLine<'l, T> for &Probe<T> {}
@@ -204,6 +215,10 @@ impl<'l, T: FromLine<'l>> ByFromLine<'l, T> for &Probe<T> {}
 pub trait ByNoRules<T> {
     fn __build(&self, _: usize, _: &Fields<'_, '_>) -> Result<T, ConversionError> {
         unreachable!("a type without rules matches no line")
+    }
+
+    fn __by_first_choices(&self, _: &str, _: usize, _: &mut Fallback<'_>) -> Option<T> {
+        None
     }
 }
 

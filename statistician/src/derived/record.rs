@@ -1,6 +1,7 @@
 //! The traits of records. Only the derive implements them.
 
 use super::context::Context;
+use super::fallback::Fallback;
 use super::fields::Fields;
 use super::record_start::RecordStart;
 use super::recut::recut;
@@ -50,6 +51,18 @@ pub trait FromLine<'line>: Record {
     /// `rule` counts among the rules of this type.
     #[doc(hidden)]
     fn from_fields(rule: usize, fields: &Fields<'line, '_>) -> Result<Self, ConversionError>;
+
+    /// The generated matcher, for a trimmed line. `first` is the index of the type's first rule.
+    #[doc(hidden)]
+    #[inline]
+    fn by_first_choices(
+        _line: &'line str,
+        first: usize,
+        fallback: &mut Fallback<'_>,
+    ) -> Option<Self> {
+        fallback.resume_at(first);
+        None
+    }
 }
 
 /// A record that borrows nothing from its line, and so can be read from a file.
@@ -73,6 +86,14 @@ impl<'line, R: FromLine<'line>> FromLine<'line> for Box<R> {
     fn from_fields(rule: usize, fields: &Fields<'line, '_>) -> Result<Self, ConversionError> {
         R::from_fields(rule, fields).map(Self::new)
     }
+
+    fn by_first_choices(
+        line: &'line str,
+        first: usize,
+        fallback: &mut Fallback<'_>,
+    ) -> Option<Self> {
+        R::by_first_choices(line, first, fallback).map(Self::new)
+    }
 }
 
 /// The record of the first of its rules that takes the line.
@@ -81,9 +102,26 @@ pub(crate) fn parse<'line, R: FromLine<'line>>(
     line: &'line str,
     context: &Context<'_>,
 ) -> Result<R, Mismatch> {
-    let rules = R::rule_set();
+    let (mut fallback, trimmed) = Fallback::new(R::rule_set, R::RULE_COUNT, line, context);
+    if let Some(trimmed) = trimmed
+        && let Some(record) = R::by_first_choices(trimmed, 0, &mut fallback)
+    {
+        return Ok(record);
+    }
+    match fallback.into_attempts() {
+        Some(attempts) => parse_at_run_time(line, context, attempts),
+        None => Err(R::rule_set().mismatch(line, Attempts::default())),
+    }
+}
+
+#[inline(never)]
+pub(crate) fn parse_at_run_time<'line, R: FromLine<'line>>(
+    line: &'line str,
+    context: &Context<'_>,
+    mut attempts: Attempts,
+) -> Result<R, Mismatch> {
+    let (rules, mut scratch) = (R::rule_set(), Scratch::take());
     // The loop of `RuleSet::first`, whose closures would be compiled again for each type.
-    let (mut scratch, mut attempts) = (Scratch::take(), Attempts::default());
     while let Some(found) = attempts.next_match(rules.matcher(), line, &mut scratch) {
         match R::from_fields(found.rule, &Fields { found, rules, context }) {
             Ok(record) => {

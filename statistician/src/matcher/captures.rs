@@ -1,5 +1,7 @@
 //! Where the fields stand in a line.
 
+#![allow(missing_docs, reason = "it is only public for generated code")]
+
 use statistician_syntax::Span;
 
 use super::haystack::Haystack;
@@ -11,7 +13,7 @@ const FEW: usize = 12;
 
 /// The place of one field. Small, because a line's captures are cleared for every rule tried.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Capture {
+pub struct Capture {
     start: u32,
     end: u32,
 }
@@ -25,7 +27,18 @@ impl Capture {
         if may_be_missing && (end - start) <= usize::from(line.byte(start) == b'-') {
             return Self::ABSENT;
         }
+        Self::at(start, end)
+    }
+
+    #[inline(always)]
+    pub(super) fn at(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
+    }
+
+    /// Its text, unless the field has no value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn text(self, line: &str) -> Option<&str> {
+        line.get(self.span())
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@
 mod backtrack;
 mod captures;
 mod compiled;
+mod cursor;
 mod delimiter;
 mod fast_path;
 mod graph;
@@ -18,8 +19,9 @@ mod simd;
 
 use std::sync::Arc;
 
-use captures::Capture;
+pub use captures::Capture;
 pub(crate) use compiled::{CompiledRule, numbered_kind};
+pub use cursor::{Cursor, Start};
 use fast_path::FastPath;
 use haystack::{Padded, Short};
 use prefilter::Prefilter;
@@ -70,6 +72,7 @@ impl Matcher {
     /// The first rule from `from` on that matches the trimmed line. Its fields are captured.
     pub fn next_rule(&self, text: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
         let Scratch { buffer, candidates, workspace, .. } = scratch;
+        workspace.slowest_engine = Engine::FastPath.max(workspace.slowest_engine);
         let Some(line) = buffer.copy(text) else {
             return self.next_rule_for_long(text, from, scratch);
         };

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::backtrack::Stacks;
 use super::captures::{Capture, Captures};
 use super::haystack::Buffer;
+use super::prefilter::Candidates;
 
 /// Types that nest deeper than this take new storage for each line.
 const MAX_KEPT: usize = 16;
@@ -17,8 +18,7 @@ thread_local! {
 pub(crate) struct Scratch {
     /// For the padded copy of a line.
     pub(super) buffer: Buffer,
-    /// For the rules that the words of a line point to.
-    pub(super) candidates: Vec<u32>,
+    pub(super) candidates: Candidates,
     pub(super) workspace: Workspace,
     /// Nested types use several at once, so the kept ones form a stack.
     below: Option<Box<Self>>,
@@ -37,13 +37,15 @@ pub(super) struct Workspace {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[expect(missing_docs, reason = "it is only public for tests")]
 pub enum Engine {
+    /// The code that the derive emits.
     #[default]
+    Generated,
     FastPath,
     Backtracker,
     Regex,
 }
 
-/// Taking and keeping fail only while the thread ends, and then cost an allocation.
+/// Storage is taken for one line. Taking and keeping fail only while the thread ends, and then cost an allocation.
 impl Scratch {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take() -> Box<Self> {
@@ -51,6 +53,7 @@ impl Scratch {
         if scratch.below.is_some() {
             scratch.unstack();
         }
+        scratch.candidates.is_known = false;
         scratch
     }
 

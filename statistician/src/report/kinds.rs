@@ -1,7 +1,7 @@
 //! The traits of the list of types that a reporter holds.
 
 use crate::convert::Clock;
-use crate::derived::{Context, Fields, RecordStart, recut};
+use crate::derived::{Context, Fallback, Fields, RecordStart, recut};
 use crate::explain::ConversionError;
 use crate::rules::{Attempts, RuleSet};
 
@@ -20,6 +20,8 @@ pub trait Kinds: Sealed {
     #[doc(hidden)]
     const RECORD_START: RecordStart;
     #[doc(hidden)]
+    const RULE_COUNT: usize;
+    #[doc(hidden)]
     fn all_rules() -> &'static RuleSet;
     #[doc(hidden)]
     fn no_records() -> Self::Records;
@@ -29,6 +31,12 @@ pub trait Kinds: Sealed {
 
 /// [`Kinds`] whose records can be built from text with the lifetime `'text`. This trait is sealed.
 pub trait KindsFrom<'text>: Kinds {
+    #[doc(hidden)]
+    fn push_by_first_choices(
+        records: &mut Self::Records,
+        line: &'text str,
+        fallback: &mut Fallback<'_>,
+    ) -> bool;
     #[doc(hidden)]
     fn push(records: &mut Self::Records, fields: &Fields<'text, '_>)
     -> Result<(), ConversionError>;
@@ -42,17 +50,37 @@ pub trait KindsFrom<'text>: Kinds {
 )]
 pub trait OwnedKinds: for<'text> KindsFrom<'text> {}
 
-/// Adds the record of the first type that takes the line. `rules` are those of all the types.
+/// Adds the record of the first type that takes the line.
 #[inline(always)]
 pub(super) fn push_line<'text, K: KindsFrom<'text>>(
-    rules: &'static RuleSet,
     records: &mut K::Records,
     line: &'text str,
     clock: &Clock,
 ) -> Result<(), Attempts> {
     let context = &Context::new(clock, line);
+    let (mut fallback, trimmed) = Fallback::new(K::all_rules, K::RULE_COUNT, line, context);
+    if let Some(trimmed) = trimmed
+        && K::push_by_first_choices(records, trimmed, &mut fallback)
+    {
+        return Ok(());
+    }
+    match fallback.into_attempts() {
+        Some(attempts) => push_at_run_time::<K>(records, line, context, attempts),
+        None => Err(Attempts::default()),
+    }
+}
+
+#[inline(never)]
+fn push_at_run_time<'text, K: KindsFrom<'text>>(
+    records: &mut K::Records,
+    line: &'text str,
+    context: &Context<'_>,
+    attempts: Attempts,
+) -> Result<(), Attempts> {
+    let rules = K::all_rules();
     let Err(attempts) = rules.first_or(
         line,
+        attempts,
         |found| K::push(records, &Fields { found, rules, context }),
         |attempts| attempts,
     ) else {

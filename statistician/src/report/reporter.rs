@@ -140,12 +140,11 @@ impl<K: Kinds> Reporter<K> {
     ) where
         K: KindsFrom<'text>,
     {
-        let rules = K::all_rules();
         for line in lines {
             if line.is_blank() {
                 self.counts.blank += line.count;
             } else if line.flaw.is_none()
-                && push_line::<K>(rules, &mut self.records, line.text(), &self.clock).is_ok()
+                && push_line::<K>(&mut self.records, line.text(), &self.clock).is_ok()
             {
                 self.counts.matched += line.count;
             } else {
@@ -165,8 +164,7 @@ impl<K: Kinds> Reporter<K> {
     where
         K: KindsFrom<'text>,
     {
-        let attempts =
-            push_line::<K>(K::all_rules(), &mut K::no_records(), line, &self.clock).err()?;
+        let attempts = push_line::<K>(&mut K::no_records(), line, &self.clock).err()?;
         Some(K::all_rules().mismatch(line, attempts))
     }
 

@@ -2,7 +2,9 @@
 
 use super::kinds::{Kinds, KindsFrom, OwnedKinds, Sealed};
 use super::reportable::{Holds, HoldsRecord, Reportable};
-use crate::derived::{Fields, FromLine, OwnedRecord, Part, Record, RecordStart, RuleCache};
+use crate::derived::{
+    Fallback, Fields, FromLine, OwnedRecord, Part, Record, RecordStart, RuleCache,
+};
 use crate::explain::ConversionError;
 use crate::rules::RuleSet;
 
@@ -19,6 +21,7 @@ impl<T: Reportable> Sealed for T {}
 #[diagnostic::do_not_recommend]
 impl<T: Reportable> Kinds for T {
     type Records = Vec<T::Record>;
+    const RULE_COUNT: usize = T::Record::RULE_COUNT;
     const RECORD_START: RecordStart = T::Record::RECORD_START;
 
     fn all_rules() -> &'static RuleSet {
@@ -36,6 +39,15 @@ impl<T: Reportable> Kinds for T {
 
 impl<'text, T: Reportable<Record: FromLine<'text>>> KindsFrom<'text> for T {
     #[inline]
+    fn push_by_first_choices(
+        records: &mut Self::Records,
+        line: &'text str,
+        fallback: &mut Fallback<'_>,
+    ) -> bool {
+        push_generated(records, line, &mut 0, fallback)
+    }
+
+    #[inline]
     fn push(
         records: &mut Self::Records,
         fields: &Fields<'text, '_>,
@@ -52,6 +64,20 @@ fn push<'text, R: FromLine<'text>>(
     fields: &Fields<'text, '_>,
 ) -> Result<(), ConversionError> {
     R::from_fields(rule, fields).map(|record| records.push(record))
+}
+
+/// Tries one type, unless an earlier one needs the run-time matcher, and counts its rules.
+#[inline(always)]
+fn push_generated<'text, R: FromLine<'text>>(
+    records: &mut Vec<R>,
+    line: &'text str,
+    first: &mut usize,
+    fallback: &mut Fallback<'_>,
+) -> bool {
+    let record =
+        if fallback.is_needed() { None } else { R::by_first_choices(line, *first, fallback) };
+    *first += R::RULE_COUNT;
+    record.map(|record| records.push(record)).is_some()
 }
 
 #[diagnostic::do_not_recommend]
@@ -98,6 +124,7 @@ macro_rules! tuple {
         #[diagnostic::do_not_recommend]
         impl<$($kind: Reportable),*> Kinds for ($($kind,)*) {
             type Records = ($(Vec<$kind::Record>,)*);
+            const RULE_COUNT: usize = 0 $(+ <$kind::Record>::RULE_COUNT)*;
             const RECORD_START: RecordStart =
                 RecordStart::agreed(&[$(<$kind::Record as Record>::RECORD_START),*]);
 
@@ -116,6 +143,12 @@ macro_rules! tuple {
         }
 
         impl<'text, $($kind: Reportable<Record: FromLine<'text>>),*> KindsFrom<'text> for ($($kind,)*) {
+            #[inline]
+            fn push_by_first_choices(records: &mut Self::Records, line: &'text str, fallback: &mut Fallback<'_>) -> bool {
+                let mut first = 0;
+                $(push_generated(&mut records.$index, line, &mut first, fallback))||*
+            }
+
             #[inline]
             fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), ConversionError> {
                 let rule = fields.found.rule;

@@ -5,7 +5,7 @@ use statistician_syntax::trim_line;
 use crate::explain::ConversionError;
 use crate::matcher::{Matcher, RuleMatch, Scratch};
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Attempts {
     pub first_error: Option<ConversionError>,
     /// Whether a field has failed that might take another cut of the line.
@@ -16,6 +16,11 @@ pub(crate) struct Attempts {
 }
 
 impl Attempts {
+    #[inline]
+    pub fn starting_at(rule: usize) -> Self {
+        Self { next_rule: rule, ..Self::default() }
+    }
+
     /// Goes on with the rule after this one.
     pub fn skip(&mut self, rule: usize) {
         self.next_rule = rule + 1;

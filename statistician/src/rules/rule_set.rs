@@ -154,7 +154,7 @@ impl RuleSet {
         line: &'l str,
         build: impl FnMut(RuleMatch<'l, '_>) -> Result<T, ConversionError>,
     ) -> Result<T, Mismatch> {
-        self.first_or(line, build, |attempts| self.mismatch(line, attempts))
+        self.first_or(line, Attempts::default(), build, |attempts| self.mismatch(line, attempts))
     }
 
     /// As [`first`](Self::first), without the cost of a reason.
@@ -164,17 +164,18 @@ impl RuleSet {
         line: &'l str,
         build: impl FnMut(RuleMatch<'l, '_>) -> Result<T, ConversionError>,
     ) -> Option<T> {
-        self.first_or(line, build, drop).ok()
+        self.first_or(line, Attempts::default(), build, drop).ok()
     }
 
     #[inline(always)]
     pub(crate) fn first_or<'l, T, E>(
         &self,
         line: &'l str,
+        mut attempts: Attempts,
         mut build: impl FnMut(RuleMatch<'l, '_>) -> Result<T, ConversionError>,
         fail: impl FnOnce(Attempts) -> E,
     ) -> Result<T, E> {
-        let (mut scratch, mut attempts) = (Scratch::take(), Attempts::default());
+        let mut scratch = Scratch::take();
         while let Some(found) = attempts.next_match(&self.matcher, line, &mut scratch) {
             match build(found) {
                 Ok(built) => {

@@ -1,14 +1,16 @@
 //! `time`, `time(iso)` and `time(FORMAT)`.
 
 mod format;
+mod layout;
 mod reader;
 mod writer;
 
-use super::{FieldType, Parsed, Type, Written};
+use super::{FieldType, OnePass, Parsed, Type, Written};
 use crate::caret::printable;
 use crate::error::{Error, ErrorKind};
 use crate::value::{Invalid, Stamp, TimeKind, Value, ValueType};
 use format::Item;
+pub use layout::Layout;
 
 /// Stands for a format: RFC 3339, but with its offset optional.
 const ISO: &str = "iso";
@@ -19,6 +21,7 @@ struct Time {
     strftime: Option<String>,
     items: Vec<Item>,
     kind: TimeKind,
+    layout: Option<Layout>,
 }
 
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
@@ -31,21 +34,27 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
         Some(_) if !cfg!(feature = "time") => {
             Err(Error::new(ErrorKind::FeatureIsOff("time"), whole))
         }
-        Some(None) => Ok(Time {
-            strftime: None,
-            items: format::iso_8601(Item::Offset(":")),
-            kind: TimeKind::Timestamp,
-        }),
-        Some(Some(ISO)) => Ok(Time {
-            strftime: Some(ISO.into()),
-            items: format::iso_8601(Item::OptionalOffset),
-            kind: TimeKind::Timestamp,
-        }),
+        Some(None) => Ok(Time::new(None, format::iso_8601(Item::Offset(":")), TimeKind::Timestamp)),
+        Some(Some(ISO)) => {
+            Ok(Time::new(Some(ISO), format::iso_8601(Item::OptionalOffset), TimeKind::Timestamp))
+        }
         Some(Some(strftime)) => format::parse(strftime)
-            .map(|(items, kind)| Time { strftime: Some(strftime.into()), items, kind })
+            .map(|(items, kind)| Time::new(Some(strftime), items, kind))
             .map_err(|error| error.shifted("time(".len())),
     };
     Some(parsed.map(FieldType::new))
+}
+
+impl Time {
+    fn new(strftime: Option<&str>, items: Vec<Item>, kind: TimeKind) -> Self {
+        let layout = layout::describe(&items).map(|(head, tail)| Layout::new(&head, &tail));
+        Self { strftime: strftime.map(String::from), items, kind, layout }
+    }
+
+    #[inline(always)]
+    fn scan_layout(&self, line: &[u8], at: usize) -> Option<(Stamp<'static>, usize)> {
+        self.layout.as_ref()?.scan(self.kind, line, at)
+    }
 }
 
 impl Type for Time {
@@ -74,6 +83,14 @@ impl Type for Time {
         writer::write(&self.items, stamp, self.strftime.is_none())
     }
 
+    fn scan(&self, line: &[u8], at: usize) -> Option<usize> {
+        self.scan_layout(line, at).map(|(_, end)| end)
+    }
+
+    fn one_pass(&self) -> Option<OnePass> {
+        layout::describe(&self.items).map(|(head, tail)| OnePass::Stamp(head, tail))
+    }
+
     fn divergence(&self, rest: &str) -> Option<(usize, String)> {
         let (at, item) = reader::first_misfit(&self.items, rest).filter(|(at, _)| *at > 0)?;
         Some((at, format!("{} in {}", item.description(), self.description())))
@@ -89,6 +106,11 @@ impl Type for Time {
     }
 
     fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+        if let Some((stamp, end)) = self.scan_layout(text.as_bytes(), 0)
+            && end == text.len()
+        {
+            return Ok(Value::Time(stamp));
+        }
         reader::read(&self.items, text).map(|stamp| Value::Time(Stamp { kind: self.kind, ..stamp }))
     }
 }

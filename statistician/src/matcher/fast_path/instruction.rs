@@ -1,5 +1,6 @@
 //! The instructions of the fast path, and how a state is cut into them.
 
+use statistician_syntax::FieldType;
 use statistician_syntax::program::{State, StateKind};
 use statistician_syntax::types::Form;
 
@@ -51,8 +52,8 @@ pub(super) enum Search {
     Quoted(u8),
     /// The literal ends the line.
     FromEnd,
-    /// Only the backtracker knows.
-    Unknown,
+    /// The first end of any other value.
+    Value(FieldType),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -96,7 +97,7 @@ fn plan(state: &State, delimiter: &Delimiter) -> (Search, IfDifferent) {
             Form::Word => (Search::Word, IfDifferent::Backtrack),
             Form::Quoted(quote) => (Search::Quoted(quote), IfDifferent::Backtrack),
             Form::Text | Form::Decimal { .. } | Form::Unbroken | Form::Pattern(_) | Form::Other => {
-                (Search::Unknown, IfDifferent::Backtrack)
+                (Search::Value(ty.clone()), IfDifferent::Backtrack)
             }
         },
     }

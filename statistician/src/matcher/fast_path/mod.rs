@@ -108,7 +108,11 @@ fn run<'i>(
             Search::Digits => {
                 end = outside(&Ranges::of((b'0', b'9')), line, end);
                 if end == start {
-                    return undecided;
+                    let is_dash = line.byte(end) == b'-' && !line.byte(end + 1).is_ascii_digit();
+                    if this.least > 0 || !is_dash {
+                        return undecided;
+                    }
+                    end += 1;
                 }
             }
             Search::Word => {
@@ -131,7 +135,11 @@ fn run<'i>(
                     return undecided;
                 }
             }
-            Search::Quoted(_) | Search::Unknown => return undecided,
+            Search::Value(ty) => match ty.first_end(line.padded().bytes(), start) {
+                Some(first_end) => end = first_end,
+                None => return undecided,
+            },
+            Search::Quoted(_) => return undecided,
         }
         let offset = usize::from(this.offset);
         let Some(lane) = first_lane(this.expected.outside(line.block(end + offset, 0))) else {

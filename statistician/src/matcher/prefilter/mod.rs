@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use super::compiled::CompiledRule;
 use super::haystack::Padded;
+pub(super) use ngrams::Candidates;
 use ngrams::NgramIndex;
 use prefix_trie::PrefixTrie;
 use required::RequiredText;
@@ -62,7 +63,7 @@ impl Prefilter {
         text: &str,
         line: Padded<'_>,
         from: usize,
-        storage: &mut Vec<u32>,
+        storage: &mut Candidates,
         mut matches: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
         let text = text.as_bytes();

@@ -22,10 +22,18 @@ pub(super) struct NgramIndex {
     absent_bits: Vec<u32>,
     /// Where each bucket starts in `entries`, and where the last ends.
     starts: Vec<u32>,
-    /// NgramIndex with their rules, sorted by bucket.
+    /// Grams with their rules, sorted by bucket.
     entries: Vec<(u32, u32)>,
     /// The first rule in the table.
     pub first_rule: u32,
+}
+
+/// The rules that the words of a line point to.
+#[derive(Default)]
+pub(crate) struct Candidates {
+    rules: Vec<u32>,
+    /// Whether they are those of this line. Thousands may refuse it, and must not each sort them.
+    pub is_known: bool,
 }
 
 /// A stretch of a word, and how many rules require the commonest of its grams.
@@ -62,8 +70,11 @@ impl NgramIndex {
         &self,
         line: Padded<'_>,
         known: &'s [u32],
-        rules: &'s mut Vec<u32>,
+        Candidates { rules, is_known }: &'s mut Candidates,
     ) -> &'s [u32] {
+        if std::mem::replace(is_known, true) {
+            return if rules.is_empty() { known } else { rules };
+        }
         rules.clear();
         let mut at = 0;
         while let Some(hit) = self.next_hit(line, at) {

@@ -1,0 +1,147 @@
+//! Straight-line code for the first choices of each rule.
+//!
+//! A match found this way is the one that the run-time matcher would find first. A failure is only
+//! final where no other choice was left; otherwise that matcher takes over, from the same rule.
+//! The expansions in `tests/expansions` show the result.
+
+mod record;
+mod states;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::quote;
+use statistician_syntax::Rule;
+use statistician_syntax::program::Program;
+use syn::{Lifetime, Type};
+
+use super::emit::rule_count;
+use super::expressions::local;
+use super::model::Item;
+use super::plan::{Arm, Checked, Plan};
+use record::Record;
+use states::States;
+
+/// Beyond these, the prefilter of the run-time matcher is quicker than trying each rule in turn.
+const MAX_RULES: usize = 32;
+const MAX_RULES_WITHOUT_PREFIX: usize = 8;
+
+/// `FromLine::by_first_choices`, unless the type is left to the run-time matcher.
+pub fn method(
+    item: &Item<'_>,
+    plan: &Plan<'_>,
+    lifetime: &Lifetime,
+    is_generic: &dyn Fn(&Type) -> bool,
+) -> Option<TokenStream> {
+    let rules = || plan.checked().flat_map(|checked| &checked.kind.rules);
+    let lacks_prefix = |rule: &&Rule| Program::new(rule).prefixes().contains(&&[][..]);
+    // A wrapped record's own matcher would not run the check.
+    let skips_check = item.options.check.is_some() && plan.checked().count() < plan.arms.len();
+    if plan.has_errors
+        || skips_check
+        || rules().count() > MAX_RULES
+        || rules().filter(lacks_prefix).count() > MAX_RULES_WITHOUT_PREFIX
+    {
+        return None;
+    }
+    let [line, first, fallback, record] = ["line", "first", "fallback", "record"].map(local);
+    let (mut own_rules, mut wrapped_rules, mut code) = (0, Vec::new(), TokenStream::new());
+    for arm in &plan.arms {
+        let index = |own: usize| {
+            let own = number(own);
+            quote!(#own #(+ #wrapped_rules)*)
+        };
+        match arm {
+            Arm::Ruled(checked) => {
+                let words = checked.may_be_words(is_generic);
+                for rule in &checked.kind.rules {
+                    code.extend(attempt(
+                        checked,
+                        rule,
+                        &index(own_rules),
+                        item.options.check.is_some(),
+                        &words,
+                    ));
+                    own_rules += 1;
+                }
+            }
+            Arm::Wrapping { variant, ty } => {
+                let index = index(own_rules);
+                code.extend(quote! {
+                    match (&&__private::Probe::<#ty>(::core::marker::PhantomData)).__by_first_choices(#line, #first + #index, #fallback) {
+                        Some(#record) => return Some(Self::#variant(#record)),
+                        None if #fallback.is_needed() => return None,
+                        None => {}
+                    }
+                });
+                wrapped_rules.push(rule_count(arm));
+            }
+        }
+    }
+    Some(quote! {
+        #[inline]
+        fn by_first_choices(
+            #line: &#lifetime ::core::primitive::str,
+            #first: ::core::primitive::usize,
+            #fallback: &mut __private::Fallback<'_>,
+        ) -> ::core::option::Option<Self> {
+            use ::core::option::Option::{None, Some};
+            use __private::methods::*;
+            #code
+            None
+        }
+    })
+}
+
+/// Statements that return a rule's record, or hand the line over, or else go on to the next rule.
+fn attempt(
+    checked: &Checked<'_>,
+    rule: &Rule,
+    index: &TokenStream,
+    has_check: bool,
+    words: &[(usize, &Type)],
+) -> TokenStream {
+    let [line, first, fallback, cursor] = ["line", "first", "fallback", "cursor"].map(local);
+    let (program, failed, properties) = (Program::new(rule), label("failed"), &rule.properties);
+    let record = Record::new(checked, rule, &program, has_check);
+    let number = quote!(#first + #index);
+    let states = States {
+        program: &program,
+        record: &record,
+        number: &number,
+        words,
+        fields: checked.kind.fields_of(rule),
+    };
+    let (suffix, word) = (
+        bytes(properties.suffix.as_bytes()),
+        properties.required_words().max_by_key(|word| word.len()).unwrap_or_default(),
+    );
+    let suffix = (!properties.suffix.is_empty())
+        .then(|| quote!(if !#cursor.has_suffix(#suffix) { break #failed; }));
+    let body = match states.code() {
+        Some(code) => {
+            let (locals, result) = (record.locals(), record.result(&number, index));
+            quote!(#locals #code #result)
+        }
+        None => quote!(#cursor.leave_choice();),
+    };
+    let resume = quote!(#fallback.resume_at(#number); return None;);
+    let columns = (properties.keeps_leading_tabs || properties.keeps_trailing_tabs)
+        .then(|| quote!(if #fallback.was_trimmed { #resume }));
+    quote! {
+        #columns
+        let mut #cursor = __private::Cursor::new(#line);
+        #failed: { #suffix #body }
+        if #cursor.is_undecided(#word) { #resume }
+    }
+}
+
+fn label(name: &str) -> Lifetime {
+    Lifetime::new(&format!("'_{name}"), Span::mixed_site())
+}
+
+fn number(number: usize) -> Literal {
+    Literal::usize_unsuffixed(number)
+}
+
+fn bytes(text: &[u8]) -> Literal {
+    Literal::byte_string(text)
+}
