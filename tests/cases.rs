@@ -97,6 +97,7 @@ fn values_at_the_edges_of_their_types() {
         (r"<v:/(?:\d(?:,|$))+/>!", "1,2!", Some("1,2")),
         ("<v:/^a|b$/><_?>", "bc", Some("b")),
         ("<v:/a^b/>", "ab", None),
+        ("<(<v:time(%T%.f)>|<v:time(%T,%f)>)>", "21:08:02,079", Some("21:08:02.079")),
     ];
     for (rule, line, expected) in cases {
         assert_eq!(value(rule, line).as_deref(), expected, "{rule} on {line}");

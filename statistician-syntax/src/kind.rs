@@ -189,6 +189,7 @@ impl Field {
         let is_wider = match (self.ty.value_type(), ty.value_type()) {
             _ if !self.is_typed => true,
             (Text { has_escapes: own }, Text { has_escapes: other }) => other && !own,
+            (Time(own), Time(other)) if own == other => false,
             (Time(own @ (DateTime | Timestamp)), Time(other @ (DateTime | Timestamp))) => {
                 (own, other) == (DateTime, Timestamp)
             }

@@ -19,7 +19,7 @@ pub fn load(line: &[u8], at: usize) -> u64 {
     word.unbounded_shr(8 * (at - from) as u32)
 }
 
-#[inline(never)]
+#[cold]
 fn load_short(line: &[u8], at: usize) -> u64 {
     line.iter().skip(at).rev().fold(0, |word, byte| word << 8 | u64::from(*byte))
 }

@@ -44,6 +44,11 @@ pub fn trim(text: &str) -> &str {
 pub fn trim_line(text: &str) -> &str {
     match text.as_bytes() {
         [first, .., last] if *first > b' ' && *last > b' ' => text,
-        _ => text.trim_end_matches([' ', '\t', '\r', '\n']).trim_start_matches([' ', '\t']),
+        _ => trim_line_slowly(text),
     }
+}
+
+#[inline(never)]
+fn trim_line_slowly(text: &str) -> &str {
+    text.trim_end_matches([' ', '\t', '\r', '\n']).trim_start_matches([' ', '\t'])
 }

@@ -88,3 +88,20 @@ fn later_cuts_convert_at_most_32_times_the_line() {
     assert!(Outer::parse(&line).is_err());
     assert!((line.len()..=32 * line.len()).contains(&CONVERTED.get()), "{}", CONVERTED.get());
 }
+
+#[test]
+fn an_item_that_its_type_refuses_runs_on_to_the_next_separator() {
+    #[derive(Reportable, Debug, PartialEq)]
+    #[reportable(display)]
+    enum Packet {
+        #[rule("<0>")]
+        Number(u32),
+        #[rule(r"\[<0?:,...>\]")]
+        List(Vec<Packet>),
+    }
+
+    for line in ["[1,2]", "[1,[2,[3,4]],5]", "[[1],[2,300]]", "[[[1,2],[3]],[[4,5,6],7]]"] {
+        assert_eq!(Packet::parse(line).unwrap().to_string(), line);
+    }
+    assert!(Packet::parse("[1,[2,3]").is_err());
+}

@@ -99,12 +99,18 @@ pub fn decimal_in(line: &[u8], span: Span) -> Option<Integer> {
 /// The value and the end of all the digits at `at`, unless there are none or a `u64` overflows.
 #[inline(always)]
 pub fn scan_digits(line: &[u8], at: usize) -> Option<(u64, usize)> {
-    let digits = swar::load(line, at) ^ ZEROS;
-    match swar::first(swar::above(digits, swar::splat(9))) {
-        0 => None,
-        count @ 1..8 => Some((swar::decimal(digits << (64 - 8 * count)), at + count)),
-        _ => scan_more_digits(line, at + 8, swar::decimal(digits)),
+    // Most numbers are short, and as long as the last in their place. So branches are predicted,
+    // and what follows need not wait for the length.
+    let digit = |at| {
+        Some(u64::from(swar::byte_at(line, at)).wrapping_sub(b'0'.into()))
+            .filter(|digit| *digit < 10)
+    };
+    let mut number = digit(at)?;
+    for end in at + 1..at + 8 {
+        let Some(digit) = digit(end) else { return Some((number, end)) };
+        number = 10 * number + digit;
     }
+    scan_more_digits(line, at + 8, number)
 }
 
 #[inline(never)]

@@ -17,3 +17,11 @@ pub(crate) struct Clock {
     #[cfg(feature = "time")]
     pub zone: Option<jiff::tz::TimeZone>,
 }
+
+/// Today is the system's date, and the zone UTC.
+pub(crate) static SYSTEM_CLOCK: Clock = Clock {
+    #[cfg(feature = "time")]
+    as_of: None,
+    #[cfg(feature = "time")]
+    zone: None,
+};

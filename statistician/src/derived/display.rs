@@ -181,7 +181,7 @@ macro_rules! pair_texts {
     )*};
 }
 
-pair_texts!(&str, Cow<'_, str>, String, bool, f32, f64, std::net::IpAddr);
+pair_texts!(&str, Cow<'_, str>, String, char, bool, f32, f64, std::net::IpAddr);
 pair_texts!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 
 fn written_pairs(pairs: impl Iterator<Item = (String, Option<String>)>) -> Written {

@@ -29,26 +29,21 @@ pub struct Fallback<'c> {
 }
 
 impl<'c> Fallback<'c> {
-    /// For so many rules. Also gives the trimmed line, unless generated code is not to see it.
     #[inline(always)]
-    pub(crate) fn new<'l>(
-        rules: fn() -> &'static RuleSet,
-        count: usize,
-        line: &'l str,
-        context: &'c Context<'c>,
-    ) -> (Self, Option<&'l str>) {
-        let trimmed =
-            Some(trim_line(line)).filter(|_| count <= MAX_RULES && line.len() < u32::MAX as usize);
-        let was_trimmed = trimmed.is_some_and(|it| it.len() < line.len());
-        (
-            Self {
-                rules,
-                context,
-                was_trimmed,
-                attempts: trimmed.is_none().then(Attempts::default),
-            },
-            trimmed,
-        )
+    pub(crate) fn new(rules: fn() -> &'static RuleSet, context: &'c Context<'c>) -> Self {
+        Self { rules, context, was_trimmed: false, attempts: None }
+    }
+
+    /// The trimmed line, unless generated code is not to see it. There are `count` rules.
+    #[inline(always)]
+    pub(crate) fn admit<'l>(&mut self, count: usize, line: &'l str) -> Option<&'l str> {
+        if count > MAX_RULES || line.len() >= u32::MAX as usize {
+            self.resume_at(0);
+            return None;
+        }
+        let trimmed = trim_line(line);
+        self.was_trimmed = trimmed.len() < line.len();
+        Some(trimmed)
     }
 
     /// `None` if no rule matches.

@@ -111,26 +111,38 @@ impl<'l> Slot<'l, '_> {
     }
 
     /// What `convert` makes of each item of a list. A missing item is `None`.
+    ///
+    /// In the second pass, an item that its type refuses runs on to the next separator, as `(1`
+    /// does in `(1,2),3`.
     pub fn items<T>(
         self,
         mut convert: impl FnMut(Option<Self>) -> Result<T, ConversionError>,
     ) -> Result<Vec<T>, ConversionError> {
-        let (list, mut items) =
-            (self.field_type().as_list().expect("only a list has items"), Vec::new());
-        list.split(
-            self.text(),
-            |invalid| self.error(invalid),
-            |span, has_value| {
-                let item = Self {
-                    start: self.start + span.start,
-                    end: self.start + span.end,
-                    is_item: true,
-                    ..self
-                };
-                convert(has_value.then_some(item)).map(|value| items.push(value))
-            },
-        )?;
-        Ok(items)
+        let (list, context) =
+            (self.field_type().as_list().expect("only a list has items"), self.fields.context);
+        let (mut items, mut refused) = (Vec::new(), None);
+        let take = |span: Span, has_value| {
+            let start = refused.as_ref().map_or(self.start + span.start, |(start, _)| *start);
+            let item = Self { start, end: self.start + span.end, is_item: true, ..self };
+            match convert((has_value || refused.is_some()).then_some(item)) {
+                Ok(value) => {
+                    items.push(value);
+                    refused = None;
+                }
+                Err(error)
+                    if error.may_recut() && context.is_second_pass() && context.has_budget() =>
+                {
+                    refused.get_or_insert((start, error));
+                }
+                Err(error) => {
+                    context.has_nested_recut.update(|has| has || error.may_recut());
+                    return Err(error);
+                }
+            }
+            Ok(())
+        };
+        list.split(self.text(), |invalid| self.error(invalid), take)?;
+        refused.map_or(Ok(items), |(_, error)| Err(error))
     }
 
     /// The items of a list as an array.

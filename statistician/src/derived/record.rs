@@ -102,10 +102,12 @@ pub(crate) fn parse<'line, R: FromLine<'line>>(
     line: &'line str,
     context: &Context<'_>,
 ) -> Result<R, Mismatch> {
-    let (mut fallback, trimmed) = Fallback::new(R::rule_set, R::RULE_COUNT, line, context);
-    if let Some(trimmed) = trimmed
+    let mut fallback = Fallback::new(R::rule_set, context);
+    if let Some(trimmed) = fallback.admit(R::RULE_COUNT, line)
         && let Some(record) = R::by_first_choices(trimmed, 0, &mut fallback)
     {
+        // It holds nothing, and dropping it here would cost a copy of the record.
+        std::mem::forget(fallback);
         return Ok(record);
     }
     match fallback.into_attempts() {

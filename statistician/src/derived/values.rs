@@ -157,6 +157,12 @@ macro_rules! parsed_pair_texts {
     )*};
 }
 
+impl FromPairText<'_> for char {
+    fn from_text(text: Option<Cow<'_, str>>) -> Option<Self> {
+        text?.parse().ok()
+    }
+}
+
 parsed_pair_texts!(
     u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64, bool, IpAddr
 );

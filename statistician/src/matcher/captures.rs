@@ -35,12 +35,6 @@ impl Capture {
         Self { start: start as u32, end: end as u32 }
     }
 
-    /// Its text, unless the field has no value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn text(self, line: &str) -> Option<&str> {
-        line.get(self.span())
-    }
-
     #[inline(always)]
     pub fn is_present(self) -> bool {
         self.start != Self::ABSENT.start

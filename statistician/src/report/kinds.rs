@@ -58,8 +58,8 @@ pub(super) fn push_line<'text, K: KindsFrom<'text>>(
     clock: &Clock,
 ) -> Result<(), Attempts> {
     let context = &Context::new(clock, line);
-    let (mut fallback, trimmed) = Fallback::new(K::all_rules, K::RULE_COUNT, line, context);
-    if let Some(trimmed) = trimmed
+    let mut fallback = Fallback::new(K::all_rules, context);
+    if let Some(trimmed) = fallback.admit(K::RULE_COUNT, line)
         && K::push_by_first_choices(records, trimmed, &mut fallback)
     {
         return Ok(());

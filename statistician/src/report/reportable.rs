@@ -2,6 +2,7 @@
 
 use super::kinds::Kinds;
 use super::reporter::Reporter;
+use crate::convert::SYSTEM_CLOCK;
 use crate::derived::{self, Context, FromLine, Record};
 use crate::explain::Mismatch;
 use crate::rules::RuleSet;
@@ -75,7 +76,7 @@ pub trait HoldsRecord<R, Index> {
 #[inline]
 #[doc(hidden)]
 pub fn parse_record<'line, R: FromLine<'line>>(line: &'line str) -> Result<R, Mismatch> {
-    derived::parse(line, &Context::new(&Default::default(), line))
+    derived::parse(line, &Context::new(&SYSTEM_CLOCK, line))
 }
 
 #[doc(hidden)]

@@ -145,3 +145,25 @@ fn number(number: usize) -> Literal {
 fn bytes(text: &[u8]) -> Literal {
     Literal::byte_string(text)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::{env, fs, path::Path};
+
+    /// `UPDATE_DOCS=1` rewrites them.
+    #[test]
+    fn the_expansions_are_those_on_file() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/expansions");
+        for name in ["segment", "request", "event"] {
+            let read = |ending| {
+                fs::read_to_string(folder.join(name).with_extension(ending)).unwrap_or_default()
+            };
+            let expansion = crate::reportable::derive(&syn::parse_str(&read("rs")).unwrap());
+            let expansion = prettyplease::unparse(&syn::parse2(expansion).unwrap());
+            if env::var_os("UPDATE_DOCS").is_some() {
+                fs::write(folder.join(name).with_extension("expanded"), &expansion).unwrap();
+            }
+            assert!(read("expanded") == expansion, "{name} now expands to:\n{expansion}");
+        }
+    }
+}

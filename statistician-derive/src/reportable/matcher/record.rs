@@ -32,6 +32,8 @@ pub enum Target {
     None,
     /// A `Capture`.
     Capture(TokenStream),
+    /// An `Option<&str>`.
+    Text(Ident),
     /// An `Option` of what its scanner gives.
     Value(Ident),
 }
@@ -77,8 +79,7 @@ impl<'r> Record<'r> {
                 Target::Capture(quote!(#captures[#slot]))
             }
             Some((_, filled @ Filled { conversion: Conversion::Text { .. }, .. })) => {
-                let place = local_of(filled);
-                Target::Capture(quote!(#place))
+                Target::Text(local_of(filled))
             }
             Some((_, filled)) => Target::Value(local_of(filled)),
         }
@@ -94,14 +95,8 @@ impl<'r> Record<'r> {
             let (captures, width) = (local("captures"), number(width));
             return quote!(let mut #captures = [__private::Capture::ABSENT; #width];);
         }
-        let declare = |(_, filled): (&Field, &Filled)| {
-            let place = local_of(filled);
-            match filled.conversion {
-                Conversion::Text { .. } => quote!(let mut #place = __private::Capture::ABSENT;),
-                _ => quote!(let mut #place = None;),
-            }
-        };
-        self.filled().map(declare).collect()
+        let places = self.filled().map(|(_, filled)| local_of(filled));
+        quote!(#(let mut #places = None;)*)
     }
 
     /// Returns the record. `number` is the rule's index among all, and `own` among its type's.
@@ -163,8 +158,7 @@ fn local_of(filled: &Filled) -> Ident {
 
 /// Makes the field's local its value, or an `Option` of that if it may be absent.
 fn convert(filled: &Filled) -> TokenStream {
-    let [line, fallback] = ["line", "fallback"].map(local);
-    let (place, failed) = (local_of(filled), label("failed"));
+    let (place, fallback, failed) = (local_of(filled), local("fallback"), label("failed"));
     let pattern = if filled.may_be_absent { quote!(#place) } else { quote!(Some(#place)) };
     let (pattern, value) = match &filled.conversion {
         Conversion::Decimal => (quote!(Some(#pattern)), quote!(__private::narrow(#place))),
@@ -172,10 +166,6 @@ fn convert(filled: &Filled) -> TokenStream {
             let ty = rust_type(time, Span::call_site());
             (quote!(Some(#pattern)), quote!(#fallback.time::<#ty>(#place)))
         }
-        Conversion::Text { .. } if filled.may_be_absent => {
-            return quote!(let #place = #place.text(#line););
-        }
-        Conversion::Text { .. } => (pattern, quote!(#place.text(#line))),
         _ if filled.may_be_absent => return TokenStream::new(),
         _ => (pattern, quote!(#place)),
     };

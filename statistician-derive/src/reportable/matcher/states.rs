@@ -65,7 +65,7 @@ impl States<'_> {
         let own = match (&state.kind, state.placeholder) {
             (StateKind::Value(ty), Some(placeholder)) => self.value(state, ty, placeholder),
             (StateKind::Text | StateKind::LastText, Some(placeholder)) => {
-                let text = self.text(state, placeholder)?;
+                let text = self.text(state)?;
                 match self.words.iter().find(|entry| Some(entry.0) == self.fields[placeholder]) {
                     None => text,
                     Some((_, ty)) => {
@@ -79,12 +79,14 @@ impl States<'_> {
             }
             (StateKind::Split, _) | (_, None) => self.edges(state),
         };
-        Some(quote!(#own break #failed;))
+        let (cursor, is_split) = (local("cursor"), state.kind == StateKind::Split);
+        let unlikely = (!is_split).then(|| quote!(#cursor.fail();));
+        Some(quote!(#own #unlikely break #failed;))
     }
 
     /// Takes the first edge whose literal is there.
     fn edges(&self, state: &State) -> TokenStream {
-        let cursor = local("cursor");
+        let (cursor, capture) = (local("cursor"), self.capture(state));
         let edge = |edge: &Edge| {
             let (literal, target) = (bytes(edge.literal.bytes()), state_label(edge.to));
             // Text commits to its end only before more text, which an enum of words is not.
@@ -94,24 +96,23 @@ impl States<'_> {
             let choice = (leaves_choice && !is_noted && edge.to != END)
                 .then(|| quote!(#cursor.leave_choice();));
             let take = if edge.to == END { quote!(take_last) } else { quote!(take) };
-            quote!(if #cursor.#take(#literal) { #choice break #target; })
+            quote!(if #cursor.#take(#literal) { #capture #choice break #target; })
         };
         state.edges.iter().map(edge).collect()
     }
 
-    fn capture(&self, state: &State, placeholder: usize) -> Option<TokenStream> {
-        let (cursor, Target::Capture(place)) = (local("cursor"), self.record.target(placeholder))
-        else {
-            return None;
-        };
-        let method =
-            if state.may_be_missing { quote!(capture_unless_missing) } else { quote!(capture) };
-        Some(quote!(#place = #cursor.#method();))
+    fn capture(&self, state: &State) -> Option<TokenStream> {
+        let (cursor, may_be_missing) = (local("cursor"), state.may_be_missing);
+        match self.record.target(state.placeholder?) {
+            Target::Capture(place) => Some(quote!(#place = #cursor.capture(#may_be_missing);)),
+            Target::Text(place) => Some(quote!(#place = #cursor.text(#may_be_missing);)),
+            Target::Value(_) | Target::None => None,
+        }
     }
 
-    fn text(&self, state: &State, placeholder: usize) -> Option<TokenStream> {
+    fn text(&self, state: &State) -> Option<TokenStream> {
         let (cursor, least) = (local("cursor"), number((!state.may_be_missing).into()));
-        let (capture, edges) = (self.capture(state, placeholder), self.edges(state));
+        let (capture, edges) = (self.capture(state), self.edges(state));
         if let (StateKind::LastText, [Edge { literal, .. }]) = (&state.kind, &state.edges[..]) {
             let (last, has_runs, end) =
                 (bytes(literal.bytes()), literal.has_runs(), state_label(END));
@@ -134,11 +135,11 @@ impl States<'_> {
                 starts.push(start);
             }
         }
+        let may_be_missing = state.may_be_missing;
         let skip = if has_run { quote!(skip_run) } else { quote!(skip_byte) };
         Some(quote! {
             #cursor.start_text(#least);
-            while #cursor.find(&[#(__private::Start::#starts),*]) {
-                #capture
+            while #cursor.find(#may_be_missing, &[#(__private::Start::#starts),*]) {
                 #edges
                 #cursor.#skip();
             }
@@ -204,11 +205,11 @@ impl States<'_> {
             && !state.may_precede_digit;
         let (declaration, value) = match self.record.target(placeholder) {
             Target::Value(place) => (None, Some(place)),
-            Target::Capture(_) | Target::None if has_groups => {
+            Target::Capture(_) | Target::Text(_) | Target::None if has_groups => {
                 let number = local("number");
                 (Some(quote!(let mut #number = None;)), Some(number))
             }
-            Target::Capture(_) | Target::None => (None, None),
+            Target::Capture(_) | Target::Text(_) | Target::None => (None, None),
         };
         let mut scan = match &value {
             Some(value) => quote!(#value = #scan; if #value.is_none() { break #failed; }),
@@ -218,12 +219,12 @@ impl States<'_> {
             scan = if starts_plainly { quote!(if !#cursor.missing() { #scan }) } else { scan };
             scan = quote!(#cursor.leave_choice(); #scan);
         }
-        let (capture, edges) = (self.capture(state, placeholder), self.edges(state));
+        let edges = self.edges(state);
         match has_groups {
             true => {
-                quote!(#declaration #scan loop { #capture #edges if !#cursor.next_group(&mut #value) { break; } })
+                quote!(#declaration #scan loop { #edges if !#cursor.next_group(&mut #value) { break; } })
             }
-            false => quote!(#scan #capture #edges),
+            false => quote!(#scan #edges),
         }
     }
 }

@@ -21,6 +21,8 @@ pub struct Cursor<'l> {
     line: &'l str,
     at: usize,
     start: usize,
+    /// Where the last literal starts, and so where its field ends.
+    end: usize,
     /// Whether another way was left untried, so that a failure is not final.
     has_choice: bool,
 }
@@ -28,7 +30,7 @@ pub struct Cursor<'l> {
 impl<'l> Cursor<'l> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(line: &'l str) -> Self {
-        Self { line, at: 0, start: 0, has_choice: false }
+        Self { line, at: 0, start: 0, end: 0, has_choice: false }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -46,87 +48,97 @@ impl<'l> Cursor<'l> {
         self.has_choice = true;
     }
 
+    /// Marks a failure as unlikely. Otherwise the optimiser takes the later fields for rare.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fail(&self) {
+        std::hint::cold_path();
+    }
+
     /// After a failure: whether the rule, which requires this word, may match all the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_undecided(&self, word: &str) -> bool {
         self.has_choice && contains(self.line, word)
     }
 
-    /// The field, if it ends here.
+    /// The field before the last literal, unless it `may_be_missing` and is.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn capture(&self) -> Capture {
-        Capture::at(self.start, self.at)
+    pub fn text(&self, may_be_missing: bool) -> Option<&'l str> {
+        self.line
+            .get(self.start..self.end)
+            .filter(|text| !(may_be_missing && is_missing(text.as_bytes())))
     }
 
-    /// The same for a placeholder with a `?`.
+    /// The same as a capture.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn capture_unless_missing(&self) -> Capture {
-        if self.bytes().get(self.start..self.at).is_none_or(is_missing) {
+    pub fn capture(&self, may_be_missing: bool) -> Capture {
+        if may_be_missing && self.text(true).is_none() {
             Capture::ABSENT
         } else {
-            self.capture()
+            Capture::at(self.start, self.end)
         }
     }
 
     /// Steps over a literal, if it stands here.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self, literal: &[u8]) -> bool {
+        self.end = self.at;
         self.literal_end(literal).map(|after| self.at = after).is_some()
     }
 
     /// The same, if it also ends the line.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_last(&mut self, literal: &[u8]) -> bool {
+        self.end = self.at;
         self.literal_end(literal) == Some(self.line.len())
     }
 
-    /// Steps over text of at least `least` bytes, to the literal that ends the line.
+    /// Takes text of at least `least` bytes, and the literal that ends the line.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn last_text(&mut self, least: usize, literal: &[u8], has_runs: bool) -> bool {
-        (self.start, self.at) = (self.at, self.line.len().wrapping_sub(literal.len()));
-        let is_there = self.has_suffix(literal) && self.at >= self.start + least;
+        (self.start, self.end) = (self.at, self.line.len().wrapping_sub(literal.len()));
+        let is_there = self.has_suffix(literal) && self.end >= self.start + least;
         // Further blanks would belong to the run.
         let may_start_sooner = matches!(literal, [b' ' | b'\n', ..])
-            && byte_at(self.bytes(), self.at.wrapping_sub(1)) <= b' ';
+            && byte_at(self.bytes(), self.end.wrapping_sub(1)) <= b' ';
         self.has_choice |= has_runs;
         is_there && !may_start_sooner
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal_end(&mut self, literal: &[u8]) -> Option<usize> {
-        let (line, at) = (self.bytes(), self.at);
-        let ends_in_run = matches!(literal, [.., b' ' | b'\n']);
-        if let [byte @ (b'!'..)] = literal {
-            return (byte_at(line, at) == *byte).then_some(at + 1);
+        let (rest, ends_in_run) =
+            (self.bytes().get(self.at..)?, matches!(literal, [.., b' ' | b'\n']));
+        if rest.starts_with(literal) && (!ends_in_run || byte_at(rest, literal.len()) > b' ') {
+            return Some(self.at + literal.len());
         }
-        let mut offset = 0;
-        let is_plain_difference = loop {
-            let Some(expected) =
-                literal.get(offset..literal.len().min(offset + 8)).filter(|it| !it.is_empty())
-            else {
-                if !ends_in_run || byte_at(line, at + literal.len()) > b' ' {
-                    return Some(at + literal.len());
-                }
-                break false;
-            };
-            let mut word = [0; 8];
-            word[..expected.len()].copy_from_slice(expected);
-            let found = match line.get(at + offset..at + offset + 8) {
-                Some(bytes) => swar::load(bytes, 0),
-                None => swar::load(line, at + offset),
-            };
-            let difference = (found ^ u64::from_le_bytes(word)) << (64 - 8 * expected.len());
-            if difference != 0 {
-                let lane = swar::first(difference) + expected.len() - 8;
-                break (found >> (8 * lane)) as u8 > b' ' || at + literal.len() > line.len() + 1;
-            }
-            offset += 8;
-        };
-        let end = if is_plain_difference { None } else { end_with_runs(line, at, literal) };
+        if matches!(literal, [b'!'..=u8::MAX]) || differs_plainly(rest, literal) {
+            return None;
+        }
+        std::hint::cold_path();
+        let end = end_with_runs(self.bytes(), self.at, literal)?;
         // A final run may give blanks back.
-        self.has_choice |= ends_in_run && end.is_some();
-        end
+        self.has_choice |= ends_in_run;
+        Some(end)
     }
+}
+
+/// Whether no run can explain the first difference: `a b` plainly differs from `a c` and `ab`, but
+/// not from `a  b`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn differs_plainly(text: &[u8], literal: &[u8]) -> bool {
+    let mut offset = 0;
+    while offset < literal.len() && offset + 8 <= text.len() {
+        let (mut expected, length) = ([0; 8], (literal.len() - offset).min(8));
+        expected[..length].copy_from_slice(&literal[offset..offset + length]);
+        let found = swar::load(&text[offset..offset + 8], 0);
+        let difference = (found ^ u64::from_le_bytes(expected)) & (u64::MAX >> (64 - 8 * length));
+        if difference != 0 {
+            return (found >> (8 * swar::first(difference))) as u8 > b' ';
+        }
+        offset += 8;
+    }
+    literal.len() > text.len() + 1
+        || text.first().is_some_and(|byte| *byte > b' ' && Some(byte) != literal.first())
 }
 
 /// Where a literal ends that starts at `at`, with all the blanks that its runs can take.

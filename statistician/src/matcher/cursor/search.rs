@@ -1,5 +1,7 @@
 //! Finds the places where a text field may end, sixteen bytes at a time.
 
+use std::hint::cold_path;
+
 use statistician_syntax::swar::{self, byte_at};
 use statistician_syntax::{blanks_at, is_blank};
 
@@ -52,10 +54,8 @@ pub(super) fn find(line: &[u8], mut at: usize, starts: &[Start]) -> usize {
     for start in starts {
         step = step.min(BLOCK - start.reach());
     }
-    while let Some(block) = line.get(at..at + BLOCK) {
-        match lanes(block.first_chunk().map_or(Vector::ZERO, |it| Vector::from_array(*it)), starts)
-            & ((1 << step) - 1)
-        {
+    while let Some(block) = line.get(at..).and_then(<[u8]>::first_chunk) {
+        match lanes(Vector::from_array(*block), starts) & ((1 << step) - 1) {
             0 => at += step,
             passed => return at + passed.trailing_zeros() as usize,
         }
@@ -78,7 +78,16 @@ fn lanes(block: Vector, starts: &[Start]) -> u32 {
     passed
 }
 
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn may_start(byte: u8, starts: &[Start]) -> bool {
+    let mut passes = false;
+    for start in starts {
+        passes |= if let Start::Byte(first) = start { byte == *first } else { byte <= b' ' };
+    }
+    passes
+}
+
+#[cold]
 fn short_block(line: &[u8]) -> Vector {
     let bytes = u128::from(swar::load(line, 0)) | u128::from(swar::load(line, 8)) << 64;
     Vector::from_array(bytes.to_le_bytes())
@@ -93,23 +102,31 @@ impl Cursor<'_> {
 
     /// Moves to the next place where the text may end, if there is one. The line's end is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&mut self, starts: &[Start]) -> bool {
-        self.at <= self.line.len() && {
+    pub fn find(&mut self, may_be_missing: bool, starts: &[Start]) -> bool {
+        let Some(rest) = self.bytes().get(self.at..) else { return false };
+        // A branch, unlike a search, is predicted, so what follows a `-` need not wait.
+        if let (true, [b'-', next, ..]) = (may_be_missing, rest)
+            && !may_start(b'-', starts)
+            && may_start(*next, starts)
+        {
+            self.at += 1;
+        } else {
             self.at = find(self.bytes(), self.at, starts);
-            true
         }
+        true
     }
 
     /// Moves past a place where the text does not end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_byte(&mut self) {
+        cold_path();
         self.at += 1;
     }
 
     /// The same where literals start with a run. What fails at its first blank fails at the others.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_run(&mut self) {
-        self.at += 1;
+        self.skip_byte();
         if is_blank(byte_at(self.bytes(), self.at)) && is_blank(byte_at(self.bytes(), self.at - 1))
         {
             self.at += blanks_at(self.bytes(), self.at);

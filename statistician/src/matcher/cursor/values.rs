@@ -18,7 +18,10 @@ impl<'l> Cursor<'l> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<T>(&mut self, scanned: Option<(T, usize)>) -> Option<T> {
         self.has_choice = true;
-        let (value, end) = scanned?;
+        let Some((value, end)) = scanned else {
+            self.fail();
+            return None;
+        };
         (self.start, self.at) = (self.at, end);
         Some(value)
     }
@@ -42,6 +45,7 @@ impl<'l> Cursor<'l> {
         let is_negative = is_signed && byte_at(line, at) == b'-';
         let scanned = scan_digits(line, at + usize::from(is_negative));
         if scanned.is_none() && !self.may_start_integer() {
+            self.fail();
             return None;
         }
         self.value(scanned)
