@@ -36,7 +36,7 @@ impl Book {
     /// Replaces `values` with those that stand before the envelope's.
     #[inline]
     pub(super) fn start_values<'l>(&self, line: Line<'l>, values: &mut Vec<Value<'l>>) {
-        values.clear();
+        Value::clear_all(values);
         if self.has_container_fields {
             #[cfg(feature = "time")]
             values.push(instant(line).map_or(Value::Null, Value::Timestamp));

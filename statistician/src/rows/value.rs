@@ -105,6 +105,20 @@ impl<'a> Value<'a> {
         self.as_map()?.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
     }
 
+    /// As `Vec::clear`, which would make a call for each value, because values nest.
+    #[cfg(feature = "book")]
+    #[inline]
+    pub(crate) fn clear_all(values: &mut Vec<Self>) {
+        let owns_memory = |value: &Self| {
+            matches!(value, Self::Text(Cow::Owned(_)) | Self::List(_) | Self::Map(_))
+        };
+        if values.iter().any(owns_memory) {
+            values.clear()
+        } else {
+            values.drain(..).for_each(std::mem::forget)
+        }
+    }
+
     fn to_json(&self) -> String {
         let joined = |parts: Vec<String>| parts.join(",");
         match self {

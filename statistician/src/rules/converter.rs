@@ -1,9 +1,11 @@
 //! From the places of a rule's fields to their values.
 
-use statistician_syntax::FieldType;
-use statistician_syntax::types::Form;
+use std::mem;
+
 use statistician_syntax::types::integer::decimal_in;
+use statistician_syntax::types::{Form, OnePass, float, ip};
 use statistician_syntax::value::{self, IntType, Integer, Invalid, ValueType};
+use statistician_syntax::{FieldType, Span};
 
 use crate::convert::Clock;
 use crate::explain::ConversionError;
@@ -26,8 +28,18 @@ struct Typed {
     slot: usize,
     ty: FieldType,
     value_type: ValueType,
-    /// Set for decimal integers, which are common enough to be read without asking their type.
-    decimal: Option<IntType>,
+    shortcut: Shortcut,
+}
+
+/// The types that are common enough to be read in place, with no call through their type.
+#[derive(Clone, Debug)]
+enum Shortcut {
+    None,
+    Decimal(IntType),
+    Float,
+    Ip,
+    #[cfg(feature = "time")]
+    Stamp(value::TimeKind, Box<statistician_syntax::types::Layout>),
 }
 
 impl Converter {
@@ -36,12 +48,7 @@ impl Converter {
         let typed = rule.places().filter(|place| place.field < count).filter_map(|place| {
             let (ty, value_type) =
                 (place.placeholder.ty.clone(), place.placeholder.ty.value_type());
-            let decimal =
-                if let (Form::Decimal { .. }, ValueType::Integer(int)) = (ty.form(), &value_type) {
-                    Some(*int)
-                } else {
-                    None
-                };
+            let shortcut = Shortcut::of(&ty);
             let is_text =
                 matches!(value_type, ValueType::Text { has_escapes: false } | ValueType::Rust(_));
             (!is_text || place.slot != place.field).then_some(Typed {
@@ -49,7 +56,7 @@ impl Converter {
                 slot: place.slot,
                 ty,
                 value_type,
-                decimal,
+                shortcut,
             })
         });
         let lists =
@@ -81,19 +88,72 @@ impl Converter {
         values: &mut [Value<'l>],
     ) -> Result<(), ConversionError> {
         self.lists.iter().for_each(|field| values[*field] = Value::List(Vec::new()));
-        for Typed { field, slot, ty, value_type, decimal } in &self.typed {
-            let (Some(text), span) = (found.text(*slot), found.captures[*slot].span()) else {
-                continue;
-            };
-            let value = match decimal {
-                Some(int) => integer(*int, decimal_in(found.line.as_bytes(), span.clone())),
-                None => ty.read(text).and_then(|read| value(read, value_type, clock)),
-            };
-            values[*field] = value
-                .map_err(|invalid| ConversionError::new(found.rule, *slot, span, invalid.into()))?;
+        for Typed { field, slot, ty, value_type, shortcut } in &self.typed {
+            let (capture, place) = (found.captures[*slot], &mut values[*field]);
+            if capture.is_present()
+                && shortcut.read(found.line.as_bytes(), capture.span(), clock, place).is_none()
+            {
+                *place = read(ty, value_type, &found.line[capture.span()], clock).map_err(
+                    |invalid| {
+                        ConversionError::new(found.rule, *slot, capture.span(), invalid.into())
+                    },
+                )?;
+            }
         }
         Ok(())
     }
+}
+
+impl Shortcut {
+    fn of(ty: &FieldType) -> Self {
+        match (ty.form(), ty.value_type(), ty.one_pass()) {
+            (Form::Decimal { .. }, ValueType::Integer(int), _) => Self::Decimal(int),
+            (_, _, Some(OnePass::Float)) => Self::Float,
+            (_, _, Some(OnePass::Ip)) => Self::Ip,
+            #[cfg(feature = "time")]
+            (_, ValueType::Time(kind), Some(OnePass::Stamp(head, tail))) => {
+                Self::Stamp(kind, statistician_syntax::types::Layout::new(&head, &tail).into())
+            }
+            _ => Self::None,
+        }
+    }
+
+    /// Puts the value in its place. `None` leaves that to its type, which also words any error.
+    ///
+    /// Each arm writes there itself, because copying a value that was just built stalls the processor.
+    #[inline(always)]
+    #[cfg_attr(not(feature = "time"), expect(unused_variables))]
+    fn read(&self, line: &[u8], span: Span, clock: &Clock, place: &mut Value<'_>) -> Option<()> {
+        fn whole<T>(scanned: Option<(T, usize)>, span: &Span) -> Option<T> {
+            scanned.filter(|(_, end)| *end == span.end).map(|(value, _)| value)
+        }
+        // The place holds nothing to free, and dropping any `Value` takes a call.
+        let mut put = |value| mem::forget(mem::replace(place, value));
+        match self {
+            Self::None => return None,
+            Self::Decimal(int) => put(Value::Int(int.check(decimal_in(line, span)).ok()?.to()?)),
+            Self::Float => put(Value::Float(whole(float::scan(line, span.start), &span)?)),
+            Self::Ip => put(Value::Ip(whole(ip::scan(line, span.start), &span)?)),
+            #[cfg(feature = "time")]
+            Self::Stamp(kind, layout) => {
+                match clock.time(&whole(layout.scan(*kind, line, span.start), &span)?) {
+                    Ok(Value::Timestamp(instant)) => put(Value::Timestamp(instant)),
+                    other => put(other.ok()?),
+                }
+            }
+        }
+        Some(())
+    }
+}
+
+#[inline(never)]
+fn read<'l>(
+    ty: &FieldType,
+    value_type: &ValueType,
+    text: &'l str,
+    clock: &Clock,
+) -> Result<Value<'l>, Invalid> {
+    value(ty.read(text)?, value_type, clock)
 }
 
 #[inline]
