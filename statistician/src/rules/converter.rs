@@ -93,11 +93,10 @@ impl Converter {
             if capture.is_present()
                 && shortcut.read(found.line.as_bytes(), capture.span(), clock, place).is_none()
             {
-                *place = read(ty, value_type, &found.line[capture.span()], clock).map_err(
-                    |invalid| {
+                *place = read(ty, value_type, found.text(*slot).unwrap_or_default(), clock)
+                    .map_err(|invalid| {
                         ConversionError::new(found.rule, *slot, capture.span(), invalid.into())
-                    },
-                )?;
+                    })?;
             }
         }
         Ok(())
