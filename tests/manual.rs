@@ -17,6 +17,7 @@ pages! {
     formats "../docs/formats.md"
     input "../docs/input.md"
     questions "../docs/questions.md"
+    records "../docs/records.md"
     rules "../docs/rules.md"
     statistics "../docs/statistics.md"
     store "../docs/store.md"

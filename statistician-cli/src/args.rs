@@ -26,7 +26,8 @@ A rule is a line with fields in <...> and optional parts in [...]:
   You wound[ the] <name> for <amount:u32> point[s].
 
 Exit status: 0 on success; 1 for an unmatched line under --strict, a fault under
-`check` or no match under `explain`; 2 for bad arguments, bad rules or failed I/O.";
+`check` or no match under `explain`; 2 for bad arguments, bad rules or failed I/O;
+130 after Ctrl-C.";
 
 /// Turns lines of text into typed records, with readable rules.
 #[derive(Parser)]
@@ -43,7 +44,10 @@ pub enum Command {
     #[command(after_help = "Examples:
   statistician parse app.toml app.log.gz --format jsonl
   statistician parse app.toml *.log --kind Login --format parquet -o logins.parquet
-  tail -f app.log | statistician parse app.toml")]
+  statistician parse access.toml /var/log/nginx --where 'status>=500' --since 2h --format lines
+  statistician parse app.toml web-1.log web-2.log --merge --format lines
+  statistician parse app.toml app.log --follow --where level=ERROR
+  statistician parse app.toml pod.log --container --record matched")]
     Parse(ParseArgs),
     /// Summarise the records of a log
     Stats(StatsArgs),
@@ -65,8 +69,9 @@ pub enum Command {
   statistician suggest app.log --format rust > src/events.rs")]
     Suggest(SuggestArgs),
     /// Keep records in SQLite; it is safe to repeat
-    #[command(after_help = "Example:
+    #[command(after_help = "Examples:
   statistician import app.toml app.log --db app.db
+  statistician import app.toml /var/log/app --db app.db --follow
   sqlite3 app.db 'select user, count(*) from Login group by user'")]
     Import(ImportArgs),
     /// List the stock formats, or print one
@@ -86,9 +91,12 @@ pub enum Command {
 pub struct Logs {
     /// A rule book (.toml), a file with one rule a line, or a stock format as @NAME or @auto
     pub rules: PathBuf,
-    /// Logs, plain or gzip; with none, or `-`, standard input
+    /// Logs or folders of logs, plain or compressed; with none, or `-`, standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Read on as the logs grow, across rotation, until Ctrl-C
+    #[arg(short, long)]
+    pub follow: bool,
 }
 
 #[derive(Args)]
@@ -162,6 +170,9 @@ pub struct ParseArgs {
     /// How to write records
     #[arg(long, value_enum, default_value = "text")]
     pub format: RecordFormat,
+    /// Interleave the logs by time; each must be in order
+    #[arg(long, conflicts_with = "follow")]
+    pub merge: bool,
     #[command(flatten)]
     pub selection: Selection,
     #[command(flatten)]
@@ -183,7 +194,7 @@ pub struct ExplainArgs {
 
 #[derive(Args)]
 pub struct SuggestArgs {
-    /// Logs, plain or gzip; with none, or `-`, standard input
+    /// Logs or folders of logs, plain or compressed; with none, or `-`, standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Keep these rules, and add kinds for the lines that they do not take
@@ -219,6 +230,7 @@ pub enum RecordFormat {
     Jsonl,
     Csv,
     Parquet,
+    Lines,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

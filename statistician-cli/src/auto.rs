@@ -72,7 +72,7 @@ fn settle_logs(logs: &mut Logs, reading: &mut Reading) -> Outcome<()> {
         ));
     } else if is_surely_no_rules(&sample) || is_plain && sample.format().is_some() {
         adopt(&sample, &path.to_string_lossy(), &mut reading.parsing)?;
-        *logs = Logs { rules: format!("@{AUTO}").into(), files: files.into() };
+        *logs = Logs { rules: format!("@{AUTO}").into(), files: files.into(), ..*logs };
     } else if is_plain {
         let note = "is taken for rules, as no stock format fits it, and standard input for the log";
         let name = printable(&path.to_string_lossy()).into_owned();

@@ -13,6 +13,8 @@ pub enum Verdict {
     Good,
     /// An unmatched line under `--strict`, a fault under `check`, or no match under `explain`.
     Wanting,
+    /// Ctrl-C has ended the reading.
+    Interrupted,
 }
 
 pub enum Failure {

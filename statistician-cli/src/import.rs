@@ -1,6 +1,7 @@
 //! `statistician import`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use statistician::Book;
 use statistician::store::{Import, Store, StoreErrorKind};
@@ -8,19 +9,33 @@ use statistician_syntax::caret::printable;
 
 use crate::args::ImportArgs;
 use crate::failure::{Failure, Outcome, counted, grouped};
-use crate::inputs::refuse_same_file;
+use crate::inputs::{Inputs, Opened, refuse_same_file};
+use crate::output::Output;
 use crate::rules;
-use crate::session::{Session, Tally};
+use crate::session::{Keeping, Ledger, Session, Tally, lock};
 
-/// Why a log was not imported to its end.
-enum Setback {
-    /// The fault is this log's alone, so the others are still imported.
-    Log(Failure),
-    Run(Failure),
+/// What the imports of one run share. Under `--follow`, several go on at once.
+struct Run<'r> {
+    args: &'r ImportArgs,
+    book: &'r Book,
+    inputs: &'r Inputs,
+    /// The connections that no import is using.
+    stores: Mutex<Vec<Store>>,
+    ledger: Mutex<&'r mut Ledger>,
+    summary: Mutex<Summary<'r>>,
+}
+
+struct Summary<'r> {
+    output: &'r mut Output,
+    /// The lines that have not been sent.
+    report: Vec<u8>,
+    unmatched: u64,
+    /// The faults of single logs, after which the others are still imported.
+    failures: Vec<Failure>,
 }
 
 pub fn run(args: &ImportArgs) -> Outcome {
-    let ImportArgs { logs, db, force, reading } = args;
+    let ImportArgs { logs, db, reading, .. } = args;
     let book = rules::load(&logs.rules, &reading.parsing)?;
     let (mut session, mut output) =
         Session::start(Some(&logs.rules), &logs.files, reading, None, false)?;
@@ -33,28 +48,27 @@ pub fn run(args: &ImportArgs) -> Outcome {
     }
     // The database is the result, so a closed pipe does not end the run.
     session.ledger.unmatched.iter_mut().for_each(|unmatched| unmatched.may_close = true);
-    let mut store = Store::open(db)?;
-    store.force_imports(*force);
-
-    let (mut report, mut unmatched, mut failures) = (String::new(), 0, Vec::new());
-    for path in session.inputs.paths.clone() {
-        match import(&mut store, &book, &mut session, &path) {
-            Ok(import) => {
-                unmatched += import.unmatched;
-                report +=
-                    &format!("{}: {}\n", printable(&path.to_string_lossy()), describe(&import));
-            }
-            Err(Setback::Log(failure)) => failures.push(failure),
-            Err(Setback::Run(failure)) => {
-                failures.push(failure);
-                break;
-            }
-        }
+    if logs.follow {
+        session.follow(true)?;
     }
-    drop(store);
+    let summary =
+        Summary { output: &mut output, report: Vec::new(), unmatched: 0, failures: Vec::new() };
+    let run = Run {
+        args,
+        book: &book,
+        inputs: &session.inputs,
+        stores: Mutex::new(vec![Store::open(db)?]),
+        ledger: Mutex::new(&mut session.ledger),
+        summary: Mutex::new(summary),
+    };
+    let ended = session.inputs.each(|opened| run.import(opened), || Ok(()));
+    drop(run.stores);
+    let Summary { report, unmatched, mut failures, .. } =
+        run.summary.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
     session.ledger.progress.clear();
     session.ledger.counts.unmatched = unmatched;
-    failures.extend(output.send(report.as_bytes()).err());
+    failures.extend(ended.err());
+    failures.extend(output.send(&report).err());
     Failure::all_of(failures).map_or_else(|| session.end(output), Err)
 }
 
@@ -68,27 +82,55 @@ fn database_files(db: &Path) -> [PathBuf; 4] {
     })
 }
 
-fn import(
-    store: &mut Store,
-    book: &Book,
-    Session { inputs, ledger, .. }: &mut Session,
-    path: &Path,
-) -> Result<Import, Setback> {
-    let lines = inputs.open(path, &ledger.progress).map_err(Setback::Log)?;
-    let mut written = Ok(());
-    let import = store.import_with(book, lines, |batch| {
-        // Only the file of unmatched lines needs the lines matched a second time.
-        let is_terminal = ledger.unmatched.as_ref().map(|output| output.is_terminal);
-        let tally = is_terminal.map(|_| Tally::of(book, batch, is_terminal, |_, _| {}));
-        if written.is_ok() {
-            written = ledger.enter(batch, tally.unwrap_or_default());
+impl Run<'_> {
+    fn import(&self, opened: Outcome<Opened<'_>>) -> Outcome<()> {
+        let opened = match opened {
+            Ok(opened) => opened,
+            Err(failure) => return self.set_aside(failure),
+        };
+        let (input, progress) = (opened.input, lock(&self.ledger).progress.clone());
+        let name = self.inputs.paths[input].to_string_lossy();
+        let spare = lock(&self.stores).pop();
+        let mut store = spare.map_or_else(|| Store::open(&self.args.db), Ok)?;
+        store.force_imports(self.args.force);
+        let (mut written, keeping) = (Ok(()), lock(&self.ledger).keeping(&name));
+        let import =
+            store.import_with(self.book, opened.ending_at_stop().lines(&progress), |batch| {
+                // Only to be shown do the lines need to be matched a second time.
+                let tally = (keeping != Keeping::Not)
+                    .then(|| Tally::of(self.book, batch, keeping, |_, _| {}));
+                if written.is_ok() {
+                    written = lock(&self.ledger).enter(batch.warnings(), tally.unwrap_or_default());
+                }
+                if written.is_err() && self.inputs.follows {
+                    self.inputs.stop.set();
+                }
+            });
+        lock(&self.stores).push(store);
+        written?;
+        match import {
+            Ok(import) => {
+                let Summary { output, report, unmatched, .. } = &mut *lock(&self.summary);
+                *unmatched += import.unmatched;
+                report.extend(format!("{}: {}\n", printable(&name), describe(&import)).bytes());
+                if self.inputs.follows { output.drain(report) } else { Ok(()) }
+            }
+            Err(error) if let Some(kind) = error.input_error_kind() => {
+                self.inputs.excuse(input, kind, error, &progress).or_else(|it| self.set_aside(it))
+            }
+            Err(error) if error.kind() == StoreErrorKind::WrongBook => self.set_aside(error.into()),
+            Err(error) => Err(error.into()),
         }
-    });
-    written.map_err(Setback::Run)?;
-    import.map_err(|error| match error.kind() {
-        StoreErrorKind::Input | StoreErrorKind::WrongBook => Setback::Log(error.into()),
-        _ => Setback::Run(error.into()),
-    })
+    }
+
+    /// Under `--follow` the end of the run is no time to tell of a fault, so that ends it.
+    fn set_aside(&self, failure: Failure) -> Outcome<()> {
+        if self.inputs.follows {
+            return Err(failure);
+        }
+        lock(&self.summary).failures.push(failure);
+        Ok(())
+    }
 }
 
 fn describe(import: &Import) -> String {

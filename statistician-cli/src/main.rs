@@ -6,10 +6,12 @@ mod args;
 mod auto;
 mod cells;
 mod failure;
+mod follow;
 mod formats;
 mod import;
 mod inputs;
 mod inspect;
+mod interrupt;
 mod manual;
 mod output;
 mod packed;
@@ -17,6 +19,7 @@ mod parse;
 mod parsing;
 mod progress;
 mod questions;
+mod rotation;
 mod rules;
 mod sample;
 mod session;
@@ -44,6 +47,9 @@ fn main() -> ExitCode {
     match outcome {
         Ok(Verdict::Good) | Err(Failure::ClosedPipe(Verdict::Good)) => ExitCode::SUCCESS,
         Ok(Verdict::Wanting) | Err(Failure::ClosedPipe(Verdict::Wanting)) => ExitCode::from(1),
+        Ok(Verdict::Interrupted) | Err(Failure::ClosedPipe(Verdict::Interrupted)) => {
+            ExitCode::from(130)
+        }
         Err(Failure::Messages(messages)) => {
             failure::say(
                 messages

@@ -10,6 +10,8 @@ use crate::failure::say;
 
 const PATIENCE: Duration = Duration::from_millis(700);
 
+/// A clone shares the bar.
+#[derive(Clone)]
 pub struct Progress {
     bar: ProgressBar,
     /// When to show the bar, until it is shown.
@@ -46,7 +48,11 @@ impl Progress {
     }
 
     pub fn warn(&self, warning: impl Display) {
-        self.bar.suspend(|| say(format_args!("warning: {warning}")));
+        self.say(format_args!("warning: {warning}"));
+    }
+
+    pub fn say(&self, message: impl Display) {
+        self.bar.suspend(|| say(message));
     }
 
     pub fn clear(&self) {

@@ -5,9 +5,8 @@ use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::time::{Duration, Instant};
 
 use statistician::formats::{self, Format, SAMPLE_LINES};
@@ -15,6 +14,7 @@ use statistician::{InputError, InputOptions, Lines};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::STANDARD;
+use crate::interrupt::read_in_thread;
 
 /// Long lines make do with a shorter sample.
 const MAX_BYTES: usize = 256 * 1024;
@@ -137,23 +137,8 @@ impl Replays {
 }
 
 impl Replay {
-    fn new(mut stream: impl Read + Send + 'static) -> Self {
-        let (sender, chunks) = mpsc::sync_channel(4);
-        thread::spawn(move || {
-            let mut buffer = vec![0; 64 * 1024];
-            loop {
-                let chunk = match stream.read(&mut buffer) {
-                    Ok(0) => break,
-                    Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                    read => read.map(|length| buffer[..length].to_vec()),
-                };
-                let is_last = chunk.is_err();
-                if sender.send(chunk).is_err() || is_last {
-                    break;
-                }
-            }
-        });
-        Self { head: VecDeque::new(), chunks }
+    fn new(stream: impl Read + Send + 'static) -> Self {
+        Self { head: VecDeque::new(), chunks: read_in_thread(stream) }
     }
 }
 

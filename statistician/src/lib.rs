@@ -42,6 +42,7 @@
 //! | --- | --- |
 //! | `encoding` (default) | UTF-16, Windows-1252 and named encodings |
 //! | `gzip` (default) | gzip input |
+//! | `zstd`, `xz`, `bzip2` | input in each of those forms |
 //! | `time` | the `time` types and zones, with jiff |
 //! | `json` | the `json` type, with serde_json |
 //! | `book` | `Book`: rule files and rule books |

@@ -10,7 +10,7 @@ use super::{drain, gzip, utf16};
 use crate::support::seeded;
 
 /// Gives reads of these sizes in turn. A zero is an interruption.
-struct Cut<'b, I>(&'b [u8], I);
+pub(super) struct Cut<'b, I>(pub &'b [u8], pub I);
 
 impl<I: Iterator<Item = usize>> Read for Cut<'_, I> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

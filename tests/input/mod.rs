@@ -1,5 +1,8 @@
+mod archives;
+mod containers;
 mod cuts;
 mod forms;
+mod records;
 mod threads;
 
 use std::io::{self, Read, Write};

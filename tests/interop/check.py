@@ -79,7 +79,28 @@ def check_spark(directory: str) -> None:
     records, unmatched = job.split(job.parse(spark.read.text(str(legacy)), command, str(rule)).cache())
     found = [row.who for row in records.collect()] + [row._unmatched for row in unmatched.collect()]
     expect("Spark, bytes that are not UTF-8", found, ["Zoë", "Zoë", "€\x81ÿ"])
+    check_spark_values(spark, directory)
+    check_spark_records(spark, directory)
     spark.stop()
+
+
+def check_spark_values(spark: SparkSession, directory: str) -> None:
+    log, rule = Path(directory, "values.log"), Path(directory, "values.txt")
+    log.write_text('80,443 10:00:01,10:00:02 1.5s 2KiB {"a":[1]} user=ada\nodd\n')
+    rule.write_text("<ports:u64,...> <at:time(%T),...> <took:duration> <sent:size> <extra:json> <tags:pairs>")
+    records, _ = job.split(job.parse(spark.read.text(str(log)), command, str(rule)))
+    values = ["cast(ports[1] as int)", "at[0]", "took", "cast(sent as int)", "extra", "get_json_object(tags, '$.user')"]
+    expect("Spark, lists, units, JSON and pairs", tuple(records.selectExpr(*values).first()), (443, "10:00:01.000000", 1.5, 2048, '{"a":[1]}', "ada"))
+
+
+def check_spark_records(spark: SparkSession, directory: str) -> None:
+    log, book = Path(directory, "traces.log"), Path(directory, "traces.toml")
+    log.write_text("stray\n" + "".join(f"job {n} failed\n" + "\tat a.b\n" * 99 for n in range(2000)))
+    book.write_text("record = 'matched'\n[[kind]]\nname = 'Failed'\nrules = ['job <n:u32> failed\\n<trace>']\n")
+    expect("Spark, a book with `record` needs whole files", job.needs_whole_files(str(book)), True)
+    records, unmatched = job.split(job.parse_files(spark, str(log), command, str(book)).cache())
+    expect("Spark, whole records", tuple(records.selectExpr("count(*)", "min(length(trace))", "max(_line)").first()), (2000, 790, 199_902))
+    expect("Spark, lines outside records", [row._unmatched for row in unmatched.collect()], ["stray"])
 
 
 with tempfile.TemporaryDirectory() as scratch:

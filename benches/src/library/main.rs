@@ -5,6 +5,7 @@ mod combat;
 mod many_rules;
 mod numbers;
 mod pairs;
+mod records;
 mod scaling;
 mod store;
 mod typed_access;
@@ -19,6 +20,7 @@ fn main() {
     numbers::run(&mut benchmark);
     pairs::run(&mut benchmark);
     many_rules::run(&mut benchmark);
+    records::run(&mut benchmark);
     scaling::run(&mut benchmark);
     store::run(&mut benchmark);
     benchmark.ratios.print();

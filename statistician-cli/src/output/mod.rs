@@ -1,7 +1,7 @@
 //! Where results go. A run that fails leaves an existing file as it was, and no new one.
 
 mod pending;
-mod signals;
+pub mod signals;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};

@@ -1,11 +1,26 @@
 //! Ctrl-C and its kin: they wait for a write in progress, remove unfinished files, and then end the
-//! process as they would have.
+//! process as they would have. Where the run asks for it, the first Ctrl-C only ends the reading.
 
 use std::io;
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+use crate::interrupt::Stop;
 
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static READING: OnceLock<Stop> = OnceLock::new();
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Has the first Ctrl-C set `stop`, and do nothing else.
+pub fn stop_on_interrupt(stop: &Stop) -> io::Result<()> {
+    READING.get_or_init(|| stop.clone());
+    watch()
+}
+
+pub fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(Ordering::SeqCst)
+}
 
 /// The files that a signal removes. While they are held, it waits.
 pub fn hold() -> MutexGuard<'static, Vec<PathBuf>> {
@@ -15,8 +30,6 @@ pub fn hold() -> MutexGuard<'static, Vec<PathBuf>> {
 /// Starts to watch for signals, unless that has been done.
 #[cfg(unix)]
 pub fn watch() -> io::Result<()> {
-    use std::sync::atomic::{AtomicBool, Ordering};
-
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
     static IS_WATCHING: AtomicBool = AtomicBool::new(false);
@@ -29,6 +42,12 @@ pub fn watch() -> io::Result<()> {
     let mut signals = signal_hook::iterator::Signals::new(wanted)?;
     let watcher = move || {
         for signal in signals.forever() {
+            if let Some(stop) = READING.get().filter(|_| signal == SIGINT)
+                && !IS_INTERRUPTED.swap(true, Ordering::SeqCst)
+            {
+                stop.set();
+                continue;
+            }
             let unfinished = hold();
             unfinished.iter().for_each(|path| drop(std::fs::remove_file(path)));
             let _ = signal_hook::low_level::emulate_default_handler(signal);

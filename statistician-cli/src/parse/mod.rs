@@ -2,6 +2,7 @@
 
 mod csv;
 mod jsonl;
+mod lines;
 mod parquet;
 mod text;
 
@@ -13,7 +14,7 @@ use crate::args::{ParseArgs, RecordFormat};
 use crate::failure::{Failure, Outcome};
 use crate::inputs::STANDARD;
 use crate::rules;
-use crate::session::Session;
+use crate::session::{Merge, Session};
 
 /// What to write, whatever the format.
 struct Job<'j> {
@@ -57,12 +58,21 @@ pub fn run(args: &ParseArgs) -> Outcome {
     let book = rules::load(&logs.rules, &reading.parsing)?;
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
     let filter = questions.filter(&book, &kinds, reading.parsing.zone.as_ref())?;
+    let is_parquet = args.format == RecordFormat::Parquet;
+    let merge = args.merge.then(|| Merge::new(&book, reading.parsing.zone.as_ref(), is_parquet));
+    let merge = merge.transpose()?;
     let (mut session, mut output) =
         Session::start(Some(&logs.rules), &logs.files, reading, selection.output.as_deref(), true)?;
+    session.merge = merge;
+    let is_selective = selection.kind.is_some() || !questions.is_empty();
+    if logs.follow {
+        // Text shows them in its own lines.
+        session.follow(is_selective || args.format != RecordFormat::Text)?;
+    }
     let job = Job {
         book: &book,
         filter,
-        is_selective: selection.kind.is_some() || !questions.is_empty(),
+        is_selective,
         kinds,
         files: Some(session.file_names()).filter(|files| files.len() > 1),
     };
@@ -72,6 +82,7 @@ pub fn run(args: &ParseArgs) -> Outcome {
         RecordFormat::Csv => {
             csv::write(&job, &mut session, &mut output, !selection.no_formula_guard)
         }
+        RecordFormat::Lines => lines::write(&job, &mut session, &mut output),
         RecordFormat::Parquet => parquet::write(&job, &mut session, &mut output),
     }
     .map_err(|failure| session.judge(failure))?;

@@ -23,6 +23,7 @@ struct Part {
 pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -> Outcome<()> {
     let orders: Vec<_> =
         (0..job.book.rules().len()).map(|rule| job.book.field_order(rule)).collect();
+    let follows = session.inputs.follows;
     let work = |part: &mut Part, _, line: Line<'_>, fate: Fate<'_>| {
         match fate {
             Fate::Matched(found, values) if job.filter.passes(found.kind, values) => {
@@ -39,6 +40,11 @@ pub(super) fn write(job: &Job<'_>, session: &mut Session, output: &mut Output) -
                 }
             }
             _ if job.is_selective => return,
+            // A last section might never come.
+            Fate::Unmatched if follows => {
+                part.lines.extend_from_slice(b"# No Match: ");
+                push_printable_lines(line.text(), &mut part.lines);
+            }
             Fate::Unmatched => {
                 part.lines.extend_from_slice(b"# No Match");
                 push_printable_lines(line.text(), &mut part.unmatched);

@@ -60,6 +60,9 @@ pub fn run(args: &StatsArgs) -> Outcome {
         selection.output.as_deref(),
         false,
     )?;
+    if logs.follow {
+        session.follow(!output.is_terminal)?;
+    }
     let files = session.file_names();
 
     let work = |part: &mut Part, input: usize, line: Line<'_>, fate: Fate<'_>| {

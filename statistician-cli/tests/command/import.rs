@@ -153,7 +153,7 @@ fn a_closed_pipe_does_not_end_an_import() {
 #[test]
 fn a_log_that_fails_does_not_hide_or_stop_the_others() {
     let desk = desk();
-    desk.write("packed", b"\x28\xb5\x2f\xfd");
+    desk.write("packed", b"\x04\x22\x4d\x18");
     let run = desk.run("statistician import r a packed b --db db");
     assert_eq!((run.status, &*run.out), (2, "a: 2 lines added\nb: 1 line added, 1 unmatched\n"));
     assert!(run.err.starts_with("error: packed: the input is compressed"), "{run:?}");

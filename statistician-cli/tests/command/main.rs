@@ -4,6 +4,7 @@
 
 mod corpus;
 mod files;
+mod follow;
 mod formats;
 mod import;
 mod manual;
@@ -11,6 +12,7 @@ mod pipes;
 mod questions;
 mod records;
 mod replacing;
+mod several_logs;
 mod stats;
 mod stock;
 mod support;

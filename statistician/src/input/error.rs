@@ -19,7 +19,7 @@ pub struct InputError {
 pub enum InputErrorKind {
     /// Opening or reading failed.
     Io,
-    /// A gzip archive is cut short or damaged.
+    /// An archive is cut short or damaged.
     BadArchive,
     /// The input is not text, or is in a form that this build cannot read.
     Unsupported,

@@ -20,7 +20,7 @@ const QUIET: Duration = Duration::from_secs(1);
 
 /// Hands out one decoded line at a time from a reused buffer, for files larger than memory.
 ///
-/// It unpacks gzip, decodes, splits at any line end, and drops terminal sequences and NULs. It
+/// It unpacks archives, decodes, splits at any line end, and drops terminal sequences and NULs. It
 /// does its own buffering, and hands out a line as soon as a live pipe has delivered it.
 ///
 /// ```

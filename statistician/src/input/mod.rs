@@ -6,6 +6,8 @@
 
 #[cfg(feature = "encoding")]
 mod appended;
+#[cfg(any(feature = "bzip2", feature = "gzip", feature = "xz", feature = "zstd"))]
+mod archive;
 mod batch;
 mod clean;
 mod container;
@@ -15,8 +17,6 @@ mod error;
 #[cfg(feature = "store")]
 mod feed;
 mod framing;
-#[cfg(feature = "gzip")]
-mod gzip;
 mod line;
 mod lines;
 mod options;
@@ -49,6 +49,7 @@ pub use lines::Lines;
 #[cfg(feature = "store")]
 pub(crate) use options::DEFAULT_MAX_LINE;
 pub use options::InputOptions;
+pub use source::unpacked;
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;
 pub(crate) use split::split_lines;

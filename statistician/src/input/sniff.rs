@@ -43,7 +43,7 @@ pub(super) fn marked_form(input: &mut Peek<impl Read>) -> Result<Option<Form>, I
     if let Some((_, what, reader)) = MAGIC.iter().find(|entry| input.starts_with(entry.0)) {
         return Err(refusal(what, *reader));
     }
-    if (b'1'..=b'9').any(|level| input.starts_with(&[b'B', b'Z', b'h', level, b'1', b'A', b'Y'])) {
+    if is_bzip2(input) {
         return Err(refusal("compressed with bzip2", Some("bzip2 -dc")));
     }
     // Log rotation leaves NULs before the text. They go in pairs, to keep UTF-16 aligned.
@@ -54,6 +54,14 @@ pub(super) fn marked_form(input: &mut Peek<impl Read>) -> Result<Option<Form>, I
     let marks: [(&[u8], _); 3] =
         [(b"\xef\xbb\xbf", Form::Utf8), (b"\xff\xfe", Form::Utf16Le), (b"\xfe\xff", Form::Utf16Be)];
     Ok(marks.into_iter().find(|mark| input.starts_with(mark.0)).map(|mark| mark.1))
+}
+
+/// Three letters could be text, so this also asks for the mark of a block, or of the end.
+pub(super) fn is_bzip2(input: &mut Peek<impl Read>) -> bool {
+    let mut starts = (b'1'..=b'9').flat_map(|level| {
+        [*b"1AY", *b"\x17rE"].map(|[a, b, c]| [b'B', b'Z', b'h', level, a, b, c])
+    });
+    starts.any(|start| input.starts_with(&start))
 }
 
 /// Judges input without a mark by its first lines, and by as few as will do.

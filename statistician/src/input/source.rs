@@ -5,9 +5,9 @@ use std::io::{self, Read};
 #[cfg(feature = "encoding")]
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+#[cfg(any(feature = "bzip2", feature = "gzip", feature = "xz", feature = "zstd"))]
+use super::archive::{Compression, Members};
 use super::error::{InputError, InputErrorKind};
-#[cfg(feature = "gzip")]
-use super::gzip::Members;
 use super::peek::Peek;
 use super::sniff::{self, Form};
 #[cfg(feature = "encoding")]
@@ -30,8 +30,8 @@ pub(super) struct Source<R> {
 
 enum Unpacked<R> {
     Plain(Peek<R>),
-    #[cfg(feature = "gzip")]
-    Gzip(Box<Members<Peek<R>>>),
+    #[cfg(any(feature = "bzip2", feature = "gzip", feature = "xz", feature = "zstd"))]
+    Archive(Box<Members<Peek<R>>>),
 }
 
 impl<R: Read> Source<R> {
@@ -106,12 +106,20 @@ pub(super) fn named(label: &str) -> Result<Named, InputError> {
     })
 }
 
+/// The bytes of an input, unpacked if it is compressed.
+pub fn unpacked<R: Read>(reader: R) -> impl Read {
+    Unpacked::new(Peek::new(reader))
+}
+
 impl<R: Read> Unpacked<R> {
-    #[cfg_attr(not(feature = "gzip"), expect(unused_mut))]
+    #[cfg_attr(
+        not(any(feature = "bzip2", feature = "gzip", feature = "xz", feature = "zstd")),
+        expect(unused_mut)
+    )]
     fn new(mut input: Peek<R>) -> Self {
-        #[cfg(feature = "gzip")]
-        if input.starts_with(b"\x1f\x8b") {
-            return Self::Gzip(Box::new(Members::new(input)));
+        #[cfg(any(feature = "bzip2", feature = "gzip", feature = "xz", feature = "zstd"))]
+        if let Some(compression) = Compression::of(&mut input) {
+            return Self::Archive(Box::new(Members::new(compression, input)));
         }
         Self::Plain(input)
     }
@@ -121,8 +129,8 @@ impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
             Self::Plain(input) => input.read(buffer),
-            #[cfg(feature = "gzip")]
-            Self::Gzip(members) => members.read(buffer),
+            #[cfg(any(feature = "bzip2", feature = "gzip", feature = "xz", feature = "zstd"))]
+            Self::Archive(members) => members.read(buffer),
         }
     }
 }

@@ -7,7 +7,7 @@ use rusqlite::ErrorCode;
 use serde::de::{Deserialize, Deserializer};
 use statistician_syntax::caret::printable;
 
-use crate::input::InputError;
+use crate::input::{InputError, InputErrorKind};
 
 /// The id of a stored record, which is `_id` in SQL. It stays when the record's line is read again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -22,6 +22,7 @@ impl fmt::Display for RecordId {
 /// The store cannot do what it was asked.
 pub struct StoreError {
     kind: StoreErrorKind,
+    input: Option<InputErrorKind>,
     message: String,
     database: Option<PathBuf>,
     /// Whether the file or its folder cannot be written.
@@ -54,7 +55,7 @@ pub enum StoreErrorKind {
 impl StoreError {
     pub(super) fn new(kind: StoreErrorKind, message: impl fmt::Display) -> Self {
         let message = printable(&message.to_string()).into_owned();
-        Self { kind, message, database: None, is_read_only: false }
+        Self { kind, input: None, message, database: None, is_read_only: false }
     }
 
     pub(super) fn bad_value(message: impl fmt::Display) -> Self {
@@ -81,6 +82,11 @@ impl StoreError {
     /// Why it failed.
     pub fn kind(&self) -> StoreErrorKind {
         self.kind
+    }
+
+    /// Why the input of an import cannot be read, if that is the cause.
+    pub fn input_error_kind(&self) -> Option<InputErrorKind> {
+        self.input
     }
 }
 
@@ -111,7 +117,7 @@ impl From<rusqlite::Error> for StoreError {
 
 impl From<InputError> for StoreError {
     fn from(error: InputError) -> Self {
-        Self::new(StoreErrorKind::Input, error)
+        Self { input: Some(error.kind()), ..Self::new(StoreErrorKind::Input, error) }
     }
 }
 

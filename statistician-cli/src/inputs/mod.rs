@@ -1,15 +1,20 @@
 //! The logs that a command reads.
 
+mod schedule;
+
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
-use statistician::{Book, Framing, InputOptions, Lines};
+use statistician::{Book, Framing, InputErrorKind, InputOptions, Lines};
 
 use crate::args::Reading;
 use crate::failure::{Failure, Outcome};
+use crate::interrupt::Stop;
 use crate::progress::Progress;
+use crate::rotation::files_in;
 use crate::sample::Replays;
 
 /// What stands for standard input or output among paths.
@@ -21,10 +26,24 @@ pub struct Inputs {
     replays: Replays,
     /// Their bytes, if they are all plain files.
     pub total_bytes: Option<u64>,
+    /// For each path, whether a folder has brought it in.
+    is_found: Vec<bool>,
+    pub follows: bool,
+    pub stop: Stop,
+    /// Whether anything may set `stop` while a read waits.
+    pub may_stop: bool,
+}
+
+/// One file or pipe of an input. A followed log has one for each time that it is rotated.
+pub struct Opened<'i> {
+    pub input: usize,
+    inputs: &'i Inputs,
+    reader: Box<dyn Read + Send>,
+    may_wait: bool,
 }
 
 impl Inputs {
-    /// Fails for a missing file or a directory before anything is read or written.
+    /// Fails for a missing file or an empty folder before anything is read or written.
     pub fn new(files: &[PathBuf], reading: &Reading) -> Outcome<Self> {
         let mut options = InputOptions::new().container(reading.parsing.container);
         if let Some(label) = &reading.encoding {
@@ -33,7 +52,13 @@ impl Inputs {
         if let Some(bytes) = reading.max_line {
             options = options.max_line(bytes.get());
         }
-        let paths = if files.is_empty() { vec![STANDARD.into()] } else { files.to_vec() };
+        let (mut paths, mut is_found) = (Vec::new(), Vec::new());
+        let standard = [STANDARD.into()];
+        for path in if files.is_empty() { &standard } else { files } {
+            let is_folder = path != STANDARD && path.is_dir();
+            paths.extend(if is_folder { logs_in(path)? } else { vec![path.clone()] });
+            is_found.resize(paths.len(), is_folder);
+        }
         let sizes: Vec<_> = paths
             .iter()
             .map(|path| size(path).map_err(|error| unreadable(path, &error)))
@@ -43,33 +68,42 @@ impl Inputs {
             options,
             replays: reading.replays.clone(),
             total_bytes: sizes.into_iter().sum(),
+            is_found,
+            follows: false,
+            stop: Stop::default(),
+            may_stop: false,
         })
     }
 
-    pub fn open(
-        &self,
-        path: &Path,
-        progress: &Progress,
-    ) -> Outcome<Lines<impl Read + Send + use<>>> {
+    pub fn open(&self, input: usize) -> Outcome<Opened<'_>> {
+        let path = &self.paths[input];
         let reader: Box<dyn Read + Send> = match path == STANDARD {
             _ if let Some(sampled) = self.replays.take(path) => Box::new(sampled),
             true => Box::new(io::stdin()),
             false => Box::new(File::open(path).map_err(|error| unreadable(path, &error))?),
         };
-        Ok(self.options.read(progress.watch(reader)).with_path(path))
+        let may_wait = plain_file(path, Handle::stdin).is_none();
+        let reader = match may_wait && self.may_stop {
+            true => self.stop.during_reads(reader),
+            false => self.stop.between_reads(reader),
+        };
+        Ok(Opened { input, inputs: self, reader, may_wait })
     }
 
-    /// As [`open`](Self::open), with the lines joined into the book's records.
-    pub fn open_records(
+    /// Lets the run go on if it was stopped on purpose, or a file of a folder is no log.
+    pub fn excuse(
         &self,
-        path: &Path,
-        book: &Book,
+        input: usize,
+        kind: InputErrorKind,
+        error: impl Display,
         progress: &Progress,
-    ) -> Outcome<Lines<impl Read + Send + use<>>> {
-        let lines = self.open(path, progress)?.framed_by(book);
-        let may_wait =
-            *book.framing() != Framing::Line && plain_file(path, Handle::stdin).is_none();
-        Ok(if may_wait { lines.live() } else { lines })
+    ) -> Outcome<()> {
+        if self.is_found[input] && kind == InputErrorKind::Unsupported {
+            progress.warn(format_args!("skipped {error}"));
+        } else if !self.stop.is_set() {
+            return Err(Failure::new(error));
+        }
+        Ok(())
     }
 
     /// Refuses an output that is one of the logs, or the rules, under any name.
@@ -87,6 +121,36 @@ impl Inputs {
             None => Ok(()),
         }
     }
+}
+
+impl Opened<'_> {
+    pub fn lines(self, progress: &Progress) -> Lines<impl Read + Send + use<>> {
+        let lines = self.inputs.options.read(progress.watch(self.reader));
+        lines.with_path(&self.inputs.paths[self.input])
+    }
+
+    /// The lines joined into the book's records.
+    pub fn records(self, book: &Book, progress: &Progress) -> Lines<impl Read + Send + use<>> {
+        let is_live = self.may_wait && *book.framing() != Framing::Line;
+        let lines = self.lines(progress).framed_by(book);
+        if is_live { lines.live() } else { lines }
+    }
+
+    /// Takes a stop for the end, for a reader that can mend half a line later.
+    pub fn ending_at_stop(self) -> Self {
+        Self { reader: self.inputs.stop.as_end(self.reader), ..self }
+    }
+}
+
+fn logs_in(folder: &Path) -> Outcome<Vec<PathBuf>> {
+    let files = files_in(folder).map_err(|error| unreadable(folder, &error))?;
+    if files.is_empty() {
+        return Err(Failure::with_help(
+            format_args!("{}: the folder has no files", folder.display()),
+            "hidden files and folders within it are left out: name them",
+        ));
+    }
+    Ok(files.into_iter().map(|(_, path)| path).collect())
 }
 
 /// Refuses a file of unmatched lines that is also `other`.
@@ -114,12 +178,7 @@ fn size(path: &Path) -> io::Result<Option<u64>> {
     if path == STANDARD {
         return Ok(None);
     }
-    let file = path.metadata()?;
-    if file.is_dir() {
-        Err(io::ErrorKind::IsADirectory.into())
-    } else {
-        Ok(file.is_file().then_some(file.len()))
-    }
+    path.metadata().map(|file| file.is_file().then_some(file.len()))
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> Failure {
