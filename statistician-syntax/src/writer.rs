@@ -93,11 +93,20 @@ impl Writer<'_> {
         }
     }
 
-    fn field(&self, Placeholder { name, ty, may_be_missing, .. }: &Placeholder) -> Option<Line> {
+    fn field(
+        &self,
+        Placeholder { name, ty, may_be_missing, span, .. }: &Placeholder,
+    ) -> Option<Line> {
         let field = name.as_ref().and_then(|name| self.kind.position(name));
         let value = field.map(|at| self.values[at].as_ref());
+        let follows_bracket = ["(", "{", r"\[", r"\<"].iter().any(|bracket| {
+            self.rule.text[..span.start]
+                .strip_suffix(bracket)
+                .is_some_and(|before| !before.ends_with('<'))
+        });
         let (text, placed) = match value {
             Some(Some(value)) => (ty.write(value), 1),
+            Some(None) if *may_be_missing && follows_bracket => (String::new(), 0),
             Some(None) if *may_be_missing || !self.is_strict => ("-".into(), 0),
             Some(None) => return None,
             None => (shape::parse(&ty.regex()).map(|regex| sample(&regex)).unwrap_or_default(), 0),

@@ -100,7 +100,7 @@ fn an_item_that_its_type_refuses_runs_on_to_the_next_separator() {
         List(Vec<Packet>),
     }
 
-    for line in ["[1,2]", "[1,[2,[3,4]],5]", "[[1],[2,300]]", "[[[1,2],[3]],[[4,5,6],7]]"] {
+    for line in ["[]", "[1,2]", "[1,[2,[3,4]],5]", "[[1],[2,300]]", "[[[1,2],[3]],[[4,5,6],7]]"] {
         assert_eq!(Packet::parse(line).unwrap().to_string(), line);
     }
     assert!(Packet::parse("[1,[2,3]").is_err());
