@@ -10,6 +10,9 @@ use statistician_benches::{Bound, Ratios, logs, take_turns};
 
 const AWK: &str = "{n[$9]++; s[$9]+=$10} END {for (k in n) print k, n[k], s[k]}";
 
+const TYPED_RULE: &str = r#"<client:ip> <ident?> <user?> \[<time:time(%d/%b/%Y:%H:%M:%S %z)>\] "<method> <path> HTTP/<version:f32>" <status:u16> <bytes?:u64> "<referrer?>" "<agent?>""#;
+const BY_STATUS: &str = "forty --by status --of bytes --threads 1 --format csv";
+
 struct Bench {
     directory: PathBuf,
     ratios: Ratios,
@@ -24,15 +27,19 @@ fn main() {
     let (directory, log) = (tempfile::tempdir().unwrap(), logs::access());
     let mut bench = Bench { directory: directory.path().into(), ratios: Ratios::default() };
     fs::write(bench.directory.join("rules"), logs::ACCESS_RULE).unwrap();
+    fs::write(bench.directory.join("typed"), TYPED_RULE).unwrap();
     let tenth = 100_000_000_usize.div_ceil(log.len());
     for (name, copies) in [("forty", 40), ("tenth", tenth), ("gigabyte", 10 * tenth)] {
         let mut file = File::create(bench.directory.join(name)).unwrap();
         (0..copies).for_each(|_| file.write_all(log.as_bytes()).unwrap());
         file.sync_all().unwrap();
     }
-    bench.beside_mawk();
+    bench.beside_mawk("rules", "text and integers", 1.5);
+    bench.beside_mawk("typed", "fully typed", 2.0);
+    bench.filtering();
     bench.scaling();
     bench.memory();
+    bench.memory_of_groups();
     bench.ratios.print();
 }
 
@@ -49,11 +56,9 @@ impl Bench {
         command
     }
 
-    fn beside_mawk(&mut self) {
-        let mut commands = [
-            self.statistician("stats rules forty --by status --of bytes --threads 1 --format csv"),
-            self.command("mawk"),
-        ];
+    fn beside_mawk(&mut self, rules: &str, label: &str, target: f64) {
+        let mut commands =
+            [self.statistician(&format!("stats {rules} {BY_STATUS}")), self.command("mawk")];
         let Ok(theirs) = commands[1].args([AWK, "forty"]).output() else {
             return println!("mawk is not installed: that comparison is left out.");
         };
@@ -75,12 +80,43 @@ impl Bench {
         let costs = take_turns(2, 31, |candidate| seconds(&mut commands[candidate]));
         let [ours, theirs] = [&costs[0], &costs[1]];
         let figures = format!("{:.3} s and {:.3} s", ours.median(), theirs.median());
-        self.ratios.note("stats on one thread, and mawk", figures);
+        self.ratios.note(&format!("stats on one thread, {label}, and mawk"), figures);
         self.ratios.add(
-            "stats --by status --of bytes, to mawk",
+            &format!("stats --by --of, {label}, to mawk"),
             theirs.ratio_to(ours),
-            Bound::AtLeast(1.5),
+            Bound::AtLeast(target),
         );
+    }
+
+    /// Every record passes, so that the test saves no work.
+    fn filtering(&mut self) {
+        let mut commands = ["", " --where status>=100"]
+            .map(|test| self.statistician(&format!("stats rules {BY_STATUS}{test}")));
+        let [all, passed] = commands.each_mut().map(|command| command.output().unwrap().stdout);
+        assert!(!all.is_empty() && all == passed);
+        let costs = take_turns(2, 31, |candidate| seconds(&mut commands[candidate]));
+        let ratio = costs[1].ratio_to(&costs[0]);
+        self.ratios.add(
+            "time of stats with --where on a number, to without",
+            ratio,
+            Bound::AtMost(1.1),
+        );
+    }
+
+    fn memory_of_groups(&mut self) {
+        const GROUPS: usize = 1_000_000;
+        let line = |n: usize| format!("/articles/{} {n}\n", n % GROUPS);
+        fs::write(self.directory.join("paths"), (0..3 * GROUPS).map(line).collect::<String>())
+            .unwrap();
+        fs::write(self.directory.join("path"), "<path> <bytes:u64>").unwrap();
+        if let Some(peak) = self.peak_mib("stats path paths --by path --of bytes --format json") {
+            let bytes = peak * f64::from(1 << 20) / GROUPS as f64;
+            self.ratios.add(
+                "peak bytes a group, of a million with 3 values",
+                bytes,
+                Bound::AtMost(200.0),
+            );
+        }
     }
 
     fn scaling(&mut self) {
@@ -107,7 +143,7 @@ impl Bench {
             "import rules --db db",
         ];
         for run in runs {
-            match self.peak_mib(run) {
+            match self.peak_mib(&format!("{run} gigabyte")) {
                 Some(peak) => {
                     self.ratios.add(&format!("peak MiB on 1 GB: {run}"), peak, Bound::AtMost(64.0))
                 }
@@ -121,12 +157,8 @@ impl Bench {
     }
 
     fn peak_mib(&self, run: &str) -> Option<f64> {
-        let mut child = self
-            .statistician(&format!("{run} gigabyte"))
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap();
+        let mut child =
+            self.statistician(run).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         let mut peak = None;
         while child.try_wait().unwrap().is_none() {
             let status =

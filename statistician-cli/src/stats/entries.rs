@@ -52,7 +52,8 @@ impl Source {
     #[inline]
     fn for_each(&self, record: &Record<'_>, mut visit: impl FnMut(&Value<'_>)) {
         match self {
-            Self::Field(path) => path.for_each(record.values, visit),
+            Self::Plain(field) => visit(&record.values[*field]),
+            Self::Path(path) => path.for_each(record.values, visit),
             Self::Kind(name) => visit(&name.as_str().into()),
             Self::File => visit(&record.file.into()),
         }
@@ -79,11 +80,20 @@ impl Entries {
         }
         if !plan.has_lists {
             for source in &plan.by {
-                source.for_each(record, |value| keys::push(value, &mut self.keys));
+                match source {
+                    Source::Plain(field) => keys::push(&record.values[*field], &mut self.keys),
+                    _ => source.for_each(record, |value| keys::push(value, &mut self.keys)),
+                }
             }
             self.end_key(plan, record, passes);
-            return;
+        } else {
+            self.add_combinations(plan, record, passes, start);
         }
+    }
+
+    /// The keys from `start` on lead each combination.
+    #[inline(never)]
+    fn add_combinations(&mut self, plan: &Plan, record: &Record<'_>, passes: bool, start: usize) {
         let mut key = self.keys.split_off(start);
         if has_too_many_combinations(plan, record) {
             self.overflow.get_or_insert(record.line);
@@ -100,25 +110,30 @@ impl Entries {
     fn end_key(&mut self, plan: &Plan, record: &Record<'_>, passes: bool) {
         let (key_end, time_type) = (self.keys.len(), plan.time.map(|time| time.1));
         self.entries.push(Entry::Record { key_end, passes, time_type });
-        if let Some(path) = &plan.of {
-            path.for_each(record.values, |value| {
-                let entry = match value.as_i64() {
-                    Some(integer) if path.item_type().is_some() => Entry::Integer(integer),
-                    _ => self.number(value, path.item_type()),
-                };
-                self.entries.push(entry);
-            });
+        match &plan.of {
+            None => {}
+            Some(Source::Plain(field)) => self.add_number(&record.values[*field]),
+            Some(Source::Path(path)) if path.item_type().is_none() => {
+                path.for_each(record.values, |value| {
+                    let number = self.units.read(value);
+                    self.add_number(&number);
+                })
+            }
+            Some(source) => source.for_each(record, |value| self.add_number(value)),
         }
         if let Some(source) = &plan.distinct {
             source.for_each(record, |value| self.add_distinct(value));
         }
     }
 
-    fn number(&mut self, value: &Value<'_>, declared: Option<FieldType>) -> Entry {
-        let read = declared.is_none().then(|| self.units.read(value));
-        let value = read.as_ref().unwrap_or(value);
+    #[inline(always)]
+    fn add_number(&mut self, value: &Value<'_>) {
+        let entry = value.as_i64().map_or_else(|| self.other_number(value), Entry::Integer);
+        self.entries.push(entry);
+    }
+
+    fn other_number(&mut self, value: &Value<'_>) -> Entry {
         self.large_numbers.push(match *value {
-            _ if let Some(integer) = value.as_i64() => return Entry::Integer(integer),
             Value::Int(large) => large.into(),
             Value::LargeInt(large) => large.into(),
             _ => return value.as_f64().map_or(Entry::Missing, Entry::Float),
@@ -145,8 +160,7 @@ impl Entries {
 
 /// One list alone has never too many: it takes memory in proportion to its line.
 fn has_too_many_combinations(plan: &Plan, record: &Record<'_>) -> bool {
-    let mut values = plan.distinct.as_ref().map_or(0, |source| source.count(record));
-    plan.of.iter().for_each(|path| path.for_each(record.values, |_| values += 1));
+    let values: usize = plan.of.iter().chain(&plan.distinct).map(|it| it.count(record)).sum();
     let counts = || plan.by.iter().map(|source| source.count(record)).chain([values.max(1)]);
     let combinations = counts().fold(1, usize::saturating_mul);
     combinations > MAX_COMBINATIONS && combinations > 2 * counts().max().unwrap_or(0)

@@ -1,18 +1,16 @@
 //! The figures of each combination of keys.
 //!
 //! There may be millions of groups, so each figure is a column that stays empty unless it is asked
-//! for, and all keys share one buffer.
+//! for.
 
 use std::cmp::Reverse;
-use std::hash::BuildHasher;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 use statistician::jiff::SignedDuration;
 use statistician::{FieldType, Summary, Value};
 
 use super::distinct::Distinct;
 use super::entries::{Entries, Entry, MAX_COMBINATIONS};
+use super::key_set::KeySet;
 use super::query::Query;
 use super::units::UnitsSeen;
 use super::{buckets, keys};
@@ -24,10 +22,7 @@ const FEWER_GROUPS: &str =
 /// The columns are in order of first appearance.
 pub struct Groups<'q> {
     pub query: &'q Query,
-    keys: Keys,
-    /// The places of the groups, by the hash of their keys.
-    places: HashTable<u32>,
-    hasher: RandomState,
+    keys: KeySet,
     counts: Vec<u64>,
     time_types: Vec<FieldType>,
     summaries: Vec<Summary>,
@@ -37,32 +32,17 @@ pub struct Groups<'q> {
     pub left_out: u64,
 }
 
-struct Keys {
-    bytes: Vec<u8>,
-    /// Where each starts, and then where the last ends.
-    bounds: Vec<usize>,
-}
-
 #[derive(Clone, Copy)]
 pub struct Group<'g> {
     groups: &'g Groups<'g>,
     place: usize,
 }
 
-impl Keys {
-    #[inline]
-    fn get(&self, place: usize) -> &[u8] {
-        &self.bytes[self.bounds[place]..self.bounds[place + 1]]
-    }
-}
-
 impl<'q> Groups<'q> {
     pub fn new(query: &'q Query) -> Self {
         Self {
             query,
-            keys: Keys { bytes: Vec::new(), bounds: vec![0] },
-            places: HashTable::new(),
-            hasher: RandomState::default(),
+            keys: KeySet::new(),
             counts: Vec::new(),
             time_types: Vec::new(),
             summaries: Vec::new(),
@@ -88,11 +68,9 @@ impl<'q> Groups<'q> {
         for entry in &batch.entries {
             match *entry {
                 Entry::Record { key_end, passes, time_type } => {
-                    let key = &batch.keys[key_start..key_end];
-                    let hash = self.hasher.hash_one(key);
-                    place = match self.places.find(hash, |it| self.keys.get(*it as usize) == key) {
-                        Some(place) => *place as usize,
-                        None => self.open(key, hash, time_type)?,
+                    place = match self.keys.find(&batch.keys[key_start..], key_end - key_start) {
+                        Some(place) => place,
+                        None => self.open(&batch.keys[key_start..key_end], time_type)?,
                     };
                     key_start = key_end;
                     self.counts[place] += 1;
@@ -115,7 +93,7 @@ impl<'q> Groups<'q> {
 
     /// The place of a new group.
     #[cold]
-    fn open(&mut self, key: &[u8], hash: u64, time_type: Option<FieldType>) -> Outcome<usize> {
+    fn open(&mut self, key: &[u8], time_type: Option<FieldType>) -> Outcome<usize> {
         let (place, Query { max_groups, .. }) = (self.len(), self.query);
         if place == *max_groups as usize {
             return Err(Failure::with_help(
@@ -123,7 +101,7 @@ impl<'q> Groups<'q> {
                 format_args!("{FEWER_GROUPS}; --max-groups raises the limit"),
             ));
         }
-        self.try_open(key, hash, time_type).map(|()| place).ok_or_else(|| {
+        self.try_open(key, time_type).map(|()| place).ok_or_else(|| {
             Failure::with_help(
                 format_args!("there is no memory for more than {}", counted(place as u64, "group")),
                 FEWER_GROUPS,
@@ -131,23 +109,16 @@ impl<'q> Groups<'q> {
         })
     }
 
-    fn try_open(&mut self, key: &[u8], hash: u64, time_type: Option<FieldType>) -> Option<()> {
+    fn try_open(&mut self, key: &[u8], time_type: Option<FieldType>) -> Option<()> {
         fn extend<T>(column: &mut Vec<T>, value: Option<T>) -> Option<()> {
             column.try_reserve(value.iter().len()).ok().map(|()| column.extend(value))
         }
-        let place = self.len() as u32;
-        self.keys.bytes.try_reserve(key.len()).ok()?;
-        self.keys.bytes.extend_from_slice(key);
-        extend(&mut self.keys.bounds, Some(self.keys.bytes.len()))?;
         extend(&mut self.counts, Some(0))?;
         extend(&mut self.time_types, time_type)?;
         extend(&mut self.summaries, self.query.of.as_ref().map(|_| Summary::new()))?;
         extend(&mut self.distincts, self.query.has_distinct.then(Distinct::default))?;
         extend(&mut self.passed, self.query.rate.as_ref().map(|_| 0))?;
-        let rehash = |place: &u32| self.hasher.hash_one(self.keys.get(*place as usize));
-        self.places.try_reserve(1, rehash).ok()?;
-        self.places.insert_unique(hash, place, rehash);
-        Some(())
+        self.keys.insert(key)
     }
 
     pub fn len(&self) -> usize {

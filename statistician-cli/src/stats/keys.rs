@@ -24,7 +24,7 @@ const STEP: u8 = 10;
 /// Ends a text, a list or a map. No UTF-8 has it.
 const END: u8 = 0xff;
 
-#[inline]
+#[inline(always)]
 pub fn push(value: &Value<'_>, out: &mut Vec<u8>) {
     match value {
         Value::Int(number) if let Ok(small) = u32::try_from(*number) => {

@@ -13,6 +13,7 @@ mod figures;
 mod groups;
 mod groups_export;
 mod groups_table;
+mod key_set;
 mod keys;
 mod overview;
 mod overview_export;

@@ -30,7 +30,7 @@ pub struct Plan {
     pub by: Vec<Source>,
     /// Whether `by` may lead to several items, and so a record to several groups.
     pub has_lists: bool,
-    pub of: Option<FieldPath>,
+    pub of: Option<Source>,
     pub distinct: Option<Source>,
 }
 
@@ -38,7 +38,9 @@ pub enum Source {
     /// With its name.
     Kind(String),
     File,
-    Field(FieldPath),
+    /// The position of a field that has one value, of a declared type.
+    Plain(usize),
+    Path(FieldPath),
 }
 
 /// The chosen kinds, each with its index in the book.
@@ -102,24 +104,27 @@ impl Query {
 impl Plan {
     /// `None` if the kind lacks a named field.
     fn new(args: &StatsArgs, kind: &Kind, kinds: &Kinds<'_>) -> Option<Self> {
-        let source = |name: &String| match &**name {
-            _ if paths(name, kinds).next().is_some() => {
-                FieldPath::new(kind, name).map(Source::Field)
-            }
-            "_kind" => Some(Source::Kind(kind.name().into())),
-            _ => Some(Source::File),
-        };
         let may_be_list = |name: &String| {
             let field = kind.names().position(name.split('.').next().unwrap_or(name));
             field.is_some_and(|field| {
                 matches!(kind.fields()[field].field_type(), FieldType::List | FieldType::Json)
             })
         };
+        let source = |name: &String| match &**name {
+            _ if let Some(field) = kind.names().position(name).filter(|_| !may_be_list(name)) => {
+                Some(Source::Plain(field))
+            }
+            _ if paths(name, kinds).next().is_some() => {
+                FieldPath::new(kind, name).map(Source::Path)
+            }
+            "_kind" => Some(Source::Kind(kind.name().into())),
+            _ => Some(Source::File),
+        };
         Some(Self {
             time: if_named(&args.every, |_| time_field(kind))?,
             by: args.by.iter().map(source).collect::<Option<_>>()?,
             has_lists: args.by.iter().any(may_be_list),
-            of: if_named(&args.of, |name| FieldPath::new(kind, name))?,
+            of: if_named(&args.of, source)?,
             distinct: if_named(&args.distinct, source)?,
         })
     }

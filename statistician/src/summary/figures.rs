@@ -74,12 +74,11 @@ impl Summary {
     }
 
     fn add_to_few(&mut self, number: Number) {
-        const EXACT_BELOW: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
-        let (float, is_integer) = (number.to_f64(), number.is_integer());
+        let is_integer = number.is_integer();
         if let Values::Few { values, are_integers } = &mut self.values
             && values.len() < MAX_KEPT
             && (values.is_empty() || *are_integers == is_integer)
-            && (!is_integer || float.abs() < EXACT_BELOW)
+            && let Some(float) = number.to_exact_f64()
         {
             *are_integers = is_integer;
             values.push(float);

@@ -102,6 +102,19 @@ impl Number {
         }
     }
 
+    /// The same number as an `f64`, if all up to its size are one.
+    #[inline(always)]
+    pub(super) fn to_exact_f64(self) -> Option<f64> {
+        const LIMIT: i128 = 1 << f64::MANTISSA_DIGITS;
+        match self.0 {
+            Repr::Whole(whole) => {
+                let small = whole.to_i128().filter(|it| (-LIMIT + 1..LIMIT).contains(it))?;
+                Some(small as i64 as f64)
+            }
+            Repr::Float(float) => Some(float),
+        }
+    }
+
     /// `self - other`, which is rounded only after the subtraction where both are whole.
     #[inline]
     pub(super) fn above(self, other: Self) -> f64 {

@@ -23,15 +23,20 @@ impl Quantiles {
     #[inline]
     pub fn add(&mut self, value: f64) {
         match self {
-            Self::Kept(values) if values.len() < MAX_KEPT => values.push(value),
-            Self::Kept(values) => {
-                let mut sketch =
-                    DDSketch::new(Config::new(RELATIVE_ERROR, MAX_BINS, f64::MIN_POSITIVE));
-                values.iter().chain([&value]).for_each(|value| sketch.add(*value));
-                *self = Self::Sketched(sketch.into());
-            }
             Self::Sketched(sketch) => sketch.add(value),
+            Self::Kept(_) => self.add_to_kept(value),
         }
+    }
+
+    #[inline(never)]
+    fn add_to_kept(&mut self, value: f64) {
+        let Self::Kept(values) = self else { return };
+        if values.len() < MAX_KEPT {
+            return values.push(value);
+        }
+        let mut sketch = DDSketch::new(Config::new(RELATIVE_ERROR, MAX_BINS, f64::MIN_POSITIVE));
+        values.iter().chain([&value]).for_each(|value| sketch.add(*value));
+        *self = Self::Sketched(sketch.into());
     }
 
     pub fn merge(&mut self, other: &Self) {

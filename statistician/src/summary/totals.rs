@@ -18,6 +18,9 @@ pub(super) struct Spread {
     pub max: Number,
     /// The first value. Measuring from it keeps small differences between large integers.
     origin: Number,
+    /// The origin and the extremes again, so that most values need no arithmetic in 256 bits.
+    float_origin: Option<f64>,
+    float_range: [f64; 2],
     mean_above_origin: f64,
     /// The sum of squared distances from the mean.
     squares: f64,
@@ -33,23 +36,31 @@ struct FloatSum {
 impl Spread {
     /// The update of Chan, Golub and LeVeque, which for one new value is Welford's.
     #[inline(always)]
-    fn join(&mut self, other: &Self) {
-        let gap =
-            other.origin.above(self.origin) + other.mean_above_origin - self.mean_above_origin;
-        let share = other.count as f64 / (self.count + other.count) as f64;
-        self.squares += other.squares + gap * gap * share * self.count as f64;
+    fn move_moments(&mut self, mean_above_origin: f64, count: u64, squares: f64) {
+        // By way of `i64`, which processors convert in one step.
+        let float = |count: u64| count.cast_signed() as f64;
+        let gap = mean_above_origin - self.mean_above_origin;
+        let share = float(count) / float(self.count + count);
+        self.squares += squares + gap * gap * share * float(self.count);
         self.mean_above_origin += gap * share;
-        self.count += other.count;
+        self.count += count;
+    }
+
+    fn join(&mut self, other: &Self) {
+        let mean_above_origin = other.origin.above(self.origin) + other.mean_above_origin;
+        self.move_moments(mean_above_origin, other.count, other.squares);
         if other.min < self.min {
             self.min = other.min;
         }
         if other.max > self.max {
             self.max = other.max;
         }
+        self.float_range = [self.min, self.max].map(Number::to_f64);
     }
 }
 
 impl FloatSum {
+    #[inline]
     fn add(&mut self, value: f64) {
         let rounded = self.rounded + value;
         let (large, small) = if self.rounded.abs() >= value.abs() {
@@ -71,11 +82,26 @@ impl Totals {
             Repr::Whole(whole) => self.whole_sum = self.whole_sum.plus(whole),
             Repr::Float(float) => self.float_sum.get_or_insert_default().add(float),
         }
+        match (&mut self.spread, number.to_exact_f64()) {
+            (Some(spread), Some(float))
+                if let Some(origin) = spread.float_origin
+                    && (spread.float_range[0]..=spread.float_range[1]).contains(&float) =>
+            {
+                spread.move_moments(float - origin, 1, 0.0)
+            }
+            _ => self.join_one(number),
+        }
+    }
+
+    #[inline(never)]
+    fn join_one(&mut self, number: Number) {
         self.join(&Spread {
             count: 1,
             min: number,
             max: number,
             origin: number,
+            float_origin: number.to_exact_f64(),
+            float_range: [number.to_f64(); 2],
             mean_above_origin: 0.0,
             squares: 0.0,
         });
@@ -89,7 +115,6 @@ impl Totals {
         other.spread.iter().for_each(|spread| self.join(spread));
     }
 
-    #[inline(always)]
     fn join(&mut self, other: &Spread) {
         match &mut self.spread {
             Some(spread) => spread.join(other),
