@@ -200,6 +200,9 @@ pub struct SuggestArgs {
     /// Keep these rules, and add kinds for the lines that they do not take
     #[arg(long)]
     pub rules: Option<PathBuf>,
+    /// Work out the header from the lines alone, even where a stock format fits
+    #[arg(long)]
+    pub no_stock: bool,
     /// A rule book, or Rust types
     #[arg(long, value_enum, default_value = "toml")]
     pub format: DraftFormat,

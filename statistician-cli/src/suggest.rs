@@ -11,6 +11,10 @@ use crate::session::{Fate, Session};
 pub fn run(args: &SuggestArgs) -> Outcome {
     let book = match &args.rules {
         Some(path) => rules::load(path, &args.reading.parsing)?,
+        // A book that names its `record` keeps the drafter from choosing one.
+        None if args.reading.parsing.record.starts == ["line"] => {
+            Book::from_toml("record = \"line\"\n")?
+        }
         None => args.reading.parsing.apply_to(Book::from_toml("")?)?,
     };
     let (mut session, mut output) = Session::start(
@@ -20,15 +24,17 @@ pub fn run(args: &SuggestArgs) -> Outcome {
         args.output.as_deref(),
         false,
     )?;
-    let mut drafter = if args.rules.is_some() { Drafter::extending(&book) } else { Drafter::new() };
-    let work = |unmatched: &mut String, _, line: Line<'_>, fate: Fate<'_>| {
+    let mut drafter = Drafter::extending(&book);
+    if args.no_stock {
+        drafter = drafter.without_stock_formats();
+    }
+    let work = |unmatched: &mut Vec<String>, _, line: Line<'_>, fate: Fate<'_>| {
         if matches!(fate, Fate::Unmatched) && !line.is_too_long() {
-            unmatched.extend([line.text(), "\n"]);
+            unmatched.push(line.text().to_owned());
         }
     };
     session.read(&book, work, |unmatched, _| {
-        unmatched.lines().for_each(|line| drafter.add(line));
-        unmatched.clear();
+        unmatched.drain(..).for_each(|record| drafter.add(&record));
         Ok(())
     })?;
     let draft = drafter.finish();
@@ -37,6 +43,11 @@ pub fn run(args: &SuggestArgs) -> Outcome {
         DraftFormat::Rust => draft.to_rust(),
     };
     output.send(text.as_bytes())?;
+    if let Some(name) = draft.stock_format().map(|format| format.name()) {
+        say(format_args!(
+            "the stock format `{name}` fits this log: `@{name}` reads it with no draft"
+        ));
+    }
     let outside = draft.outside_envelope();
     say(format_args!(
         "drafted {} for {}",

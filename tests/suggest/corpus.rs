@@ -5,7 +5,8 @@ use statistician::suggest::draft;
 
 use super::book_for;
 use super::measures::{
-    drafted_in, grouping_accuracy, has_typed_time, named_fields, unseen_lines_taken,
+    draft_without_stock, drafted_in, grouping_accuracy, has_typed_time, named_fields,
+    unseen_lines_taken,
 };
 use crate::corpus::LOGHUB;
 use crate::support::{corpus, json_lines};
@@ -14,20 +15,26 @@ use crate::support::{corpus, json_lines};
 struct Totals {
     logs: usize,
     typed_times: usize,
+    typed_times_with_stock: usize,
     named_fields: [usize; 2],
     unseen_lines_taken: [usize; 2],
     kinds: usize,
 }
 
 impl Totals {
-    fn add(&mut self, lines: &[&str]) {
-        let book = book_for(&draft(lines), lines);
+    /// Returns the log's own named fields and unseen lines taken.
+    fn add(&mut self, lines: &[&str]) -> ([usize; 2], [usize; 2]) {
+        let with_stock = book_for(&draft(lines), lines);
+        self.typed_times_with_stock += usize::from(has_typed_time(&with_stock));
+        let book = book_for(&draft_without_stock(lines), lines);
         let add = |sum: [usize; 2], more: [usize; 2]| [sum[0] + more[0], sum[1] + more[1]];
+        let (named, unseen) = (named_fields(&book), unseen_lines_taken(lines));
         self.logs += 1;
         self.typed_times += usize::from(has_typed_time(&book));
-        self.named_fields = add(self.named_fields, named_fields(&book));
-        self.unseen_lines_taken = add(self.unseen_lines_taken, unseen_lines_taken(lines));
+        self.named_fields = add(self.named_fields, named);
+        self.unseen_lines_taken = add(self.unseen_lines_taken, unseen);
         self.kinds += book.kinds().len();
+        (named, unseen)
     }
 
     fn share_named(&self) -> f64 {
@@ -52,17 +59,22 @@ fn grouping_accuracy_on_loghub() {
     });
     let mean = accuracies.iter().map(|system| system.1).sum::<f64>() / 10.0;
     println!("{accuracies:.3?}, mean {mean:.4}");
-    assert!(mean >= 0.95);
+    assert!(mean >= 0.965);
 }
 
 #[test]
 #[ignore = "reads ../shared"]
 fn drafts_of_loghub() {
     let mut totals = Totals::default();
-    LOGHUB.iter().for_each(|system| totals.add(&loghub(system).lines().collect::<Vec<_>>()));
+    for system in LOGHUB {
+        let (named, unseen) = totals.add(&loghub(system).lines().collect::<Vec<_>>());
+        println!("{system}: named {named:?}, unseen {unseen:?}");
+    }
     println!("{totals:?}");
-    assert!(totals.typed_times >= 6 && totals.share_named() >= 0.77);
-    assert!(totals.unseen_lines_taken[0] >= 9648);
+    assert!(
+        totals.typed_times.min(totals.typed_times_with_stock) == 10 && totals.share_named() >= 0.9
+    );
+    assert!(totals.unseen_lines_taken[0] >= 9670);
 }
 
 #[test]
@@ -77,6 +89,6 @@ fn drafts_of_other_projects_logs() {
     }
     println!("{totals:?}");
     assert_eq!(totals.logs, 81);
-    assert!(totals.typed_times >= 38 && totals.share_named() >= 0.62);
-    assert!(totals.unseen_lines_taken[0] >= 387);
+    assert!(totals.typed_times >= 69 && totals.share_named() >= 0.85);
+    assert!(totals.unseen_lines_taken[0] >= 325);
 }

@@ -3,15 +3,22 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use statistician::suggest::{Drafter, draft};
-use statistician::{Book, Field};
+use statistician::suggest::{Draft, Drafter};
+use statistician::{Book, Field, Lines};
 
 /// Names that say nothing of a field.
-const EMPTY_NAMES: [&str; 7] = ["value", "number", "text", "word", "column", "field", "list"];
+const EMPTY_NAMES: [&str; 9] =
+    ["value", "values", "number", "numbers", "text", "word", "column", "field", "list"];
 
-/// The book drafted with nothing given.
+pub fn draft_without_stock(lines: &[&str]) -> Draft {
+    let mut drafter = Drafter::new().without_stock_formats();
+    lines.iter().for_each(|line| drafter.add(line));
+    drafter.finish()
+}
+
+/// The book drafted with nothing given, and no stock formats.
 pub fn drafted(lines: &[&str]) -> Book {
-    Book::from_toml(&draft(lines).to_toml()).unwrap()
+    Book::from_toml(&draft_without_stock(lines).to_toml()).unwrap()
 }
 
 /// The book drafted inside an envelope.
@@ -60,6 +67,19 @@ pub fn unseen_lines_taken(lines: &[&str]) -> [usize; 2] {
     let [odd, even]: [Vec<&str>; 2] =
         [0, 1].map(|first| lines.iter().skip(first).step_by(2).copied().collect());
     let book = drafted(&odd);
-    let is_taken = |line: &&&str| book.parse(line).is_ok_and(|row| row.kind() != Some("Other"));
-    [even.iter().filter(is_taken).count(), even.len()]
+    [lines_taken(&book, &even, |kind| kind != "Other"), even.len()]
+}
+
+/// The lines of the records that land in a wanted kind.
+pub fn lines_taken(book: &Book, lines: &[&str], is_wanted: fn(&str) -> bool) -> usize {
+    let text = lines.join("\n");
+    let mut records = Lines::new(text.as_bytes()).framed_by(book);
+    let mut taken = 0;
+    while let Some(record) = records.next_line().unwrap() {
+        let found = book.parse_line_into(record, &mut Vec::new());
+        if found.is_some_and(|found| is_wanted(book.kinds()[found.kind].name())) {
+            taken += record.text().lines().filter(|line| !line.trim().is_empty()).count();
+        }
+    }
+    taken
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use statistician::suggest::draft;
-use statistician::{Book, Reportable};
+use statistician::{Book, Reportable, Reporter};
 
 use crate::support::data;
 
@@ -16,6 +16,9 @@ mod language {
 }
 mod sshd {
     include!("../data/drafts/sshd.rs.in");
+}
+mod traces {
+    include!("../data/drafts/traces.rs.in");
 }
 mod terse {
     include!("../data/drafts/terse.rs.in");
@@ -43,6 +46,18 @@ fn a_draft_compiles_and_takes_every_line() {
     assert_is_kept(&draft(awkward.lines()).to_rust(), "awkward");
     assert!(sshd.lines().all(|line| sshd::Entry::parse(line).is_ok()));
     assert!(awkward.lines().all(|line| awkward::Event::parse(line).is_ok()));
+}
+
+#[test]
+fn a_draft_with_stack_traces_compiles_and_joins_them() {
+    let log = include_str!("../data/drafts/traces.log");
+    assert_is_kept(&draft(log.lines()).to_rust(), "traces");
+    let mut reporter = Reporter::<traces::Entry>::new();
+    reporter.parse(log);
+    let records = traces::Entry::records(&reporter);
+    assert_eq!((records.len(), reporter.unmatched().len()), (5, 0));
+    let traces::Event::JobFailedAfter { trace, .. } = &records[2].message else { panic!() };
+    assert_eq!(trace.as_deref(), Some("java.io.IOException: full\n\tat a.B.c(B.java:7)"));
 }
 
 #[test]

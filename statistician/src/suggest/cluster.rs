@@ -1,24 +1,31 @@
 //! Decides which shapes are the same message with different values.
 //!
 //! A word is taken for a value when the lines that are otherwise the same have many words in its
-//! place, or plain values. Two or three different words are taken for different events.
+//! place, or plain values. Two or three different words are taken for different events, and so are
+//! any number of verbs.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
-use super::names::EMPTY_WORDS;
+use super::keys::{bare, folded, singular, words};
+use super::phrases::find_phrases;
 use super::shapes::Shape;
-use super::tokens::{PLURAL, Token};
+use super::tokens::Token;
+use super::vocabulary::is_verb;
+use super::words::is_numbered_word;
 
 /// This many different words in one place make it a field.
 const VARIETY: usize = 4;
 /// The first word usually names the event, so it takes more.
 const VARIETY_AT_START: usize = 8;
+/// The words that must be the same around a value, for a word or for a phrase to be one too.
+const CONTEXT: usize = 2;
+const CONTEXT_OF_PHRASE: usize = 3;
 /// The most words that one field replaces, or that an optional phrase has.
-const MAX_PHRASE: usize = 4;
+pub(super) const MAX_PHRASE: usize = 4;
 /// Each round finds one more field in every template.
-const MAX_ROUNDS: usize = 12;
+pub(super) const MAX_ROUNDS: usize = 12;
 
 /// Shapes that will share a rule.
 #[derive(Clone, Debug)]
@@ -27,6 +34,9 @@ pub(super) struct Cluster {
     pub key: Vec<Token>,
     /// Indexes of shapes.
     pub members: Vec<usize>,
+    pub lines: u64,
+    /// The words that are values, though its lines agree on them.
+    pub constants: Vec<Token>,
 }
 
 /// The index of a cluster, and a stretch of its key.
@@ -37,77 +47,39 @@ type Learnt = BTreeSet<(Token, Vec<Token>)>;
 
 pub(super) fn cluster(shapes: &[Shape]) -> Vec<Cluster> {
     let alone = |(index, shape): (usize, &Shape)| Cluster {
-        key: shape.tokens.iter().filter(|token| **token != PLURAL).cloned().collect(),
+        key: singular(&shape.message.tokens),
         members: vec![index],
+        lines: shape.sample.count,
+        constants: Vec::new(),
     };
     let mut clusters: Vec<Cluster> = shapes.iter().enumerate().map(alone).collect();
-    unite(&mut clusters);
     let mut learnt = Learnt::new();
-    find_fields(&mut clusters, &mut learnt);
-    clusters.iter_mut().for_each(|cluster| cluster.key = folded(&cluster.key));
-    unite(&mut clusters);
-    find_fields(&mut clusters, &mut learnt);
+    let mut simplify = |clusters: &mut Vec<Cluster>, simpler: fn(&[Token]) -> Vec<Token>| {
+        clusters.iter_mut().for_each(|cluster| cluster.key = simpler(&cluster.key));
+        unite(clusters);
+        find_fields(clusters, &mut learnt);
+    };
+    simplify(&mut clusters, <[Token]>::to_vec);
+    simplify(&mut clusters, folded);
     find_phrases(&mut clusters);
+    simplify(&mut clusters, bare);
+    find_constants(&mut clusters);
     clusters
 }
 
 /// Joins the clusters that have the same key.
-fn unite(clusters: &mut Vec<Cluster>) {
+pub(super) fn unite(clusters: &mut Vec<Cluster>) {
     let mut places = HashMap::new();
     for cluster in std::mem::take(clusters) {
         let place = *places.entry(cluster.key.clone()).or_insert(clusters.len());
         match clusters.get_mut(place) {
-            Some(first) => first.members.extend(cluster.members),
+            Some(first) => {
+                first.members.extend(cluster.members);
+                first.lines += cluster.lines;
+            }
             None => clusters.push(cluster),
         }
     }
-}
-
-/// The key with one value for any list of values, and with a value where an empty one may stand.
-fn folded(key: &[Token]) -> Vec<Token> {
-    let mut folded = Vec::new();
-    for (at, token) in key.iter().enumerate() {
-        let is_empty = matches!(
-            (folded.last(), token),
-            (Some(Token::Mark('(')), Token::Mark(')'))
-                | (Some(Token::Mark('"')), Token::Mark('"'))
-                | (Some(Token::Mark('=')), Token::Blanks | Token::Mark(','))
-        );
-        let token = if *token == Token::Mark('-') && is_dash_for_none(key, at) {
-            &Token::Value
-        } else {
-            token
-        };
-        let previous =
-            folded.iter().rposition(|token| matches!(token, Token::Value | Token::Word(_)));
-        let list = previous.filter(|at| folded[*at] == Token::Value);
-        if *token == Token::Value || is_empty {
-            match list {
-                Some(at) => folded.truncate(at + 1),
-                None => folded.push(Token::Value),
-            }
-        }
-        // A list may end in brackets of its own.
-        let is_in_list = folded.last() == Some(&Token::Value)
-            && matches!(token, Token::Mark(')' | ']' | '}' | '>' | '"'));
-        if *token != Token::Value && !is_in_list {
-            folded.push(token.clone());
-        }
-    }
-    folded
-}
-
-/// A dash between blanks is how many logs write a value that is missing.
-fn is_dash_for_none(key: &[Token], at: usize) -> bool {
-    at > 0 && key[at - 1] == Token::Blanks && matches!(key.get(at + 1), None | Some(Token::Blanks))
-}
-
-fn is_word(token: &Token) -> bool {
-    matches!(token, Token::Word(_))
-}
-
-fn words(tokens: &[Token]) -> usize {
-    tokens.iter().filter(|token| is_word(token)).count()
 }
 
 /// The hash of each start and of each end of a key, by its length.
@@ -123,16 +95,19 @@ fn hashes(key: &[Token]) -> [Vec<u64>; 2] {
     [running(key.iter()), running(key.iter().rev())]
 }
 
-/// The stretches of words and values, parted by blanks, that one field could replace.
+/// The stretches of words and values, parted by blanks, that one field could replace, and
+/// each name with a port.
 fn stretches(key: &[Token]) -> impl Iterator<Item = Range<usize>> {
-    let is_solid = |at: &usize| matches!(key[*at], Token::Word(_) | Token::Value);
+    let is_solid = |at: &usize| key[*at].is_solid();
     (0..key.len()).filter(is_solid).flat_map(move |start| {
         let lasts = (start..key.len()).step_by(2).take(MAX_PHRASE);
+        let has_port = matches!(key[start..], [Token::Word(_), Token::Mark(':'), Token::Value, ..]);
         lasts
             .take_while(move |last| {
                 is_solid(last) && (*last == start || key[last - 1] == Token::Blanks)
             })
             .map(move |last| start..last + 1)
+            .chain(has_port.then_some(start..start + 3))
     })
 }
 
@@ -175,94 +150,90 @@ fn find_fields(clusters: &mut Vec<Cluster>, learnt: &mut Learnt) {
 
 fn lesson(key: &[Token], stretch: &Range<usize>) -> Option<(Token, Vec<Token>)> {
     Some((
-        key[..stretch.start].iter().rfind(|token| is_word(token))?.clone(),
+        key[..stretch.start].iter().rfind(|token| token.word().is_some())?.clone(),
         key[stretch.clone()].to_vec(),
     ))
 }
 
 /// Those of the stretches with one context that are values of one field, if there are such.
-fn field_among(
-    mut fillers: Vec<Filler>,
-    clusters: &[Cluster],
-    learnt: &Learnt,
-) -> Option<Vec<Filler>> {
+fn field_among(fillers: Vec<Filler>, clusters: &[Cluster], learnt: &Learnt) -> Option<Vec<Filler>> {
     let text = |(index, stretch): &Filler| &clusters[*index].key[stretch.clone()];
+    let those = |test: &dyn Fn(&[Token]) -> bool| -> Vec<Filler> {
+        fillers.iter().filter(|filler| test(text(filler))).cloned().collect()
+    };
     let (first, stretch) = fillers.get(1)?.clone();
     let key = &clusters[first].key;
     let (before, after) = (words(&key[..stretch.start]), words(&key[stretch.end..]));
-    let needed = if before == 0 { VARIETY_AT_START } else { VARIETY };
+
     // Names of several words are told from wording by their capitals.
-    let is_name = |tokens: &[Token]| {
-        [tokens.first(), tokens.last()].iter().all(
-            |end| matches!(end, Some(Token::Word(word)) if word.starts_with(char::is_uppercase)),
-        )
+    let is_capital = |end: Option<&Token>| {
+        end.and_then(Token::word).is_some_and(|word| word.starts_with(char::is_uppercase))
     };
-    fillers.retain(|filler| text(filler).len() == 1 || is_name(text(filler)));
+    let names = those(&|it| it.len() == 1 || is_capital(it.first()) && is_capital(it.last()));
     let variety = |end: fn(&[Token]) -> Option<&Token>| {
-        fillers.iter().filter_map(|filler| end(text(filler))).collect::<BTreeSet<_>>().len()
+        let ends = names.iter().filter_map(|filler| end(text(filler)));
+        let (verbs, others): (BTreeSet<_>, BTreeSet<_>) =
+            ends.partition(|it| it.word().is_some_and(is_verb));
+        if verbs.len() >= others.len() { 0 } else { verbs.len() + others.len() }
     };
-    let is_varied =
-        variety(<[Token]>::first).min(variety(<[Token]>::last)) >= needed && before + after >= 2;
-    let has_value =
-        fillers.iter().any(|filler| text(filler) == [Token::Value]) && before + after >= 2;
-    let is_learnt = fillers.iter().all(|(index, stretch)| {
+    let needed = if before == 0 { VARIETY_AT_START } else { VARIETY };
+    let is_varied = variety(<[Token]>::first).min(variety(<[Token]>::last)) >= needed
+        && before + after >= CONTEXT;
+    let is_learnt = names.iter().all(|(index, stretch)| {
         lesson(&clusters[*index].key, stretch).is_some_and(|lesson| learnt.contains(&lesson))
     });
-    if !is_varied && !is_learnt {
-        fillers.retain(|filler| text(filler).len() == 1);
+    if names.len() > 1 && (is_varied || is_learnt) {
+        return Some(names);
     }
-    (fillers.len() > 1 && (is_varied || is_learnt || has_value)).then_some(fillers)
-}
 
-/// Joins a cluster with the one that it would be without a short phrase.
-fn find_phrases(clusters: &mut Vec<Cluster>) {
-    for _ in 0..MAX_ROUNDS {
-        let places: HashMap<&[Token], usize> =
-            clusters.iter().enumerate().map(|(index, cluster)| (&cluster.key[..], index)).collect();
-        let mut openings = HashMap::new();
-        clusters
+    let has_value = fillers.iter().any(|filler| text(filler) == [Token::Value]);
+    let is_address = |it: &[Token]| before == 0 && it.get(1) == Some(&Token::Mark(':'));
+    // A phrase is the other form of a value only where it is the one such, as in `limit not set`.
+    let is_phrase = |it: &[Token]| it.len() > 1 && !it.contains(&Token::Value);
+    let takes_phrase = before + after >= CONTEXT_OF_PHRASE && those(&is_phrase).len() == 1;
+    let found = if has_value && before + after >= CONTEXT {
+        those(&|it| it.len() == 1 || is_address(it) || takes_phrase && is_phrase(it))
+    } else {
+        let numbered = those(&|it| matches!(it, [Token::Word(word)] if is_numbered_word(word)));
+        let stems: BTreeSet<_> = numbered
             .iter()
-            .for_each(|cluster| *openings.entry(opening(&cluster.key)).or_insert(0) += 1);
-        let shorter = |key: &[Token]| {
-            phrases(key).find_map(|phrase| {
-                let rest = [&key[..phrase.start], &key[phrase.end..]].concat();
-                (places.contains_key(&rest[..])
-                    && is_aside(&key[phrase], &rest, openings[&opening(key)]))
-                .then_some(rest)
-            })
-        };
-        let keys: Vec<_> = clusters.iter().map(|cluster| shorter(&cluster.key)).collect();
-        if keys.iter().all(Option::is_none) {
-            return;
+            .filter_map(|it| text(it)[0].word())
+            .map(|it| it.replace(char::is_numeric, ""))
+            .collect();
+        // `eth0` and `eth1` are values. `eth0` and `wlan0` are events, if each comes again.
+        let are_values =
+            stems.len() < numbered.len() || numbered.iter().all(|it| clusters[it.0].lines < 3);
+        if has_value {
+            those(&|it| it == [Token::Value]).into_iter().chain(numbered).collect()
+        } else if are_values {
+            numbered
+        } else {
+            Vec::new()
         }
-        for (cluster, key) in clusters.iter_mut().zip(keys) {
-            cluster.key = key.unwrap_or_else(|| std::mem::take(&mut cluster.key));
+    };
+    (found.len() > 1).then_some(found)
+}
+
+/// Takes words such as `eth0` and `true` for values, where they tell no two clusters apart.
+fn find_constants(clusters: &mut [Cluster]) {
+    let is_constant = |token: &Token| {
+        token.word().is_some_and(|word| {
+            matches!(word, "true" | "false")
+                || is_numbered_word(word) && word.ends_with(char::is_numeric) && word.len() <= 10
+        })
+    };
+    let general = |key: &[Token]| {
+        let value = |token: &Token| if is_constant(token) { Token::Value } else { token.clone() };
+        bare(&key.iter().map(value).collect::<Vec<_>>())
+    };
+    let mut counts = HashMap::new();
+    clusters.iter().for_each(|cluster| *counts.entry(general(&cluster.key)).or_insert(0) += 1);
+    for cluster in clusters {
+        let key = general(&cluster.key);
+        if counts[&key] == 1 && words(&key) > 0 {
+            cluster.constants =
+                cluster.key.iter().filter(|token| is_constant(token)).cloned().collect();
+            cluster.key = key;
         }
-        unite(clusters);
     }
-}
-
-/// The stretches that start with blanks, and end before blanks, a last mark or the end.
-fn phrases(key: &[Token]) -> impl Iterator<Item = Range<usize>> {
-    let is_end = |end: &usize| matches!(key[*end..], [] | [Token::Mark(_)] | [Token::Blanks, ..]);
-    let starts = (0..key.len()).filter(|start| key[*start] == Token::Blanks);
-    starts.flat_map(move |start| {
-        (start + 2..=key.len()).filter(is_end).take(MAX_PHRASE).map(move |end| start..end)
-    })
-}
-
-fn opening(key: &[Token]) -> Option<Token> {
-    key.iter().find(|token| is_word(token)).cloned()
-}
-
-/// Whether a phrase adds detail to the rest, rather than making it another event.
-///
-/// One in brackets or after a preposition does. Another does only if the two are all of the
-/// `family` that starts with their word: in a larger one, small differences tend to matter.
-fn is_aside(phrase: &[Token], rest: &[Token], family: usize) -> bool {
-    let is_among = |token: &Token, list: &[&str]| matches!(token, Token::Word(word) if list.contains(&&*word.to_lowercase()));
-    let is_marked =
-        matches!(phrase[1], Token::Mark('(' | '[')) || is_among(&phrase[1], &EMPTY_WORDS);
-    let is_denial = phrase.iter().any(|token| is_among(token, &["no", "not", "never"]));
-    words(phrase) > 0 && words(rest) >= 2 && !is_denial && (is_marked || family == 2)
 }

@@ -9,7 +9,8 @@ use super::shapes::{Sample, Shapes};
 use super::template::template;
 use super::tokens::Token;
 use super::writing::write;
-use crate::book::Book;
+use crate::book::{Book, Framing};
+use crate::formats::Format;
 use crate::rules::RuleSet;
 
 /// The lines of rarer templates go to one last kind that takes any line.
@@ -21,7 +22,9 @@ pub struct Draft {
     pub(super) base: Option<Book>,
     /// The base's envelope, or the header that was recognised.
     pub(super) envelope: Option<String>,
+    pub(super) framing: Framing,
     pub(super) kinds: Vec<NewKind>,
+    pub(super) stock_format: Option<Format>,
     pub(super) outside_envelope: u64,
 }
 
@@ -39,6 +42,14 @@ struct Candidate {
     examples: Vec<(String, String)>,
 }
 
+impl Candidate {
+    /// Whether its rule is valid, and takes the first line of each of its shapes.
+    fn is_sound(&self) -> bool {
+        RuleSet::new([&self.kind.rule])
+            .is_ok_and(|rule| self.examples.iter().all(|example| rule.parse(&example.1).is_ok()))
+    }
+}
+
 fn parse(rule: &str) -> Option<syntax::Rule> {
     let (mut kind, errors) = syntax::Kind::parse([rule], Dialect::RUNTIME, |_| None);
     kind.rules.pop().filter(|_| errors.is_empty())
@@ -48,8 +59,8 @@ impl Draft {
     pub(super) fn new(
         base: Option<Book>,
         envelope: Option<String>,
+        framing: Framing,
         shapes: &Shapes,
-        outside_envelope: u64,
     ) -> Self {
         let header = envelope.as_deref().and_then(parse);
         let fields =
@@ -59,12 +70,18 @@ impl Draft {
         choose_examples(&mut candidates);
         let mut names =
             Namer::avoiding(base.iter().flat_map(|book| book.kinds()).map(|kind| kind.name()));
-        let named = |Candidate { kind, .. }| NewKind { name: names.unique(&kind.name), ..kind };
+        let named = |Candidate { kind, .. }| NewKind {
+            name: names.unique(&kind.name),
+            rule: kind.rule.replace('\n', r"\n"),
+            ..kind
+        };
         Self {
             kinds: candidates.into_iter().map(named).collect(),
             base,
             envelope,
-            outside_envelope,
+            framing,
+            stock_format: None,
+            outside_envelope: 0,
         }
     }
 
@@ -78,6 +95,11 @@ impl Draft {
         self.kinds.is_empty()
     }
 
+    /// The stock format that fits the lines. None is looked for where a book has rules already.
+    pub fn stock_format(&self) -> Option<Format> {
+        self.stock_format
+    }
+
     /// The number of lines that the envelope of the extended book does not take. No kind can.
     pub fn outside_envelope(&self) -> u64 {
         self.outside_envelope
@@ -88,15 +110,11 @@ impl Draft {
 fn candidates(shapes: &Shapes, fields: &Namer) -> Vec<Candidate> {
     let mut candidates: Vec<_> =
         cluster(&shapes.shapes).iter().map(|cluster| candidate(cluster, shapes, fields)).collect();
-    candidates.sort_by_key(|candidate| {
-        (parse(&candidate.kind.rule).is_none(), std::cmp::Reverse(candidate.kind.sample.count))
-    });
-    let sound = candidates
-        .iter()
-        .take(MAX_KINDS)
-        .take_while(|candidate| parse(&candidate.kind.rule).is_some())
-        .count();
-    let left = candidates.split_off(sound);
+    candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.kind.sample.count));
+    let rare = candidates.split_off(MAX_KINDS.min(candidates.len()));
+    let (mut candidates, mut left): (Vec<_>, Vec<_>) =
+        candidates.into_iter().partition(Candidate::is_sound);
+    left.extend(rare);
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.specificity));
     let count =
         shapes.rest.count + left.iter().map(|candidate| candidate.kind.sample.count).sum::<u64>();
@@ -116,18 +134,15 @@ fn candidates(shapes: &Shapes, fields: &Namer) -> Vec<Candidate> {
 
 fn candidate(cluster: &Cluster, shapes: &Shapes, fields: &Namer) -> Candidate {
     let members = || cluster.members.iter().map(|member| &shapes.shapes[*member]);
-    let count = members().map(|shape| shape.sample.count).sum();
+    let more = members().map(|shape| shape.more).max().unwrap_or_default();
     let most_digits = members().map(|shape| shape.most_digits).max().unwrap_or(0);
-    let written = write(&template(cluster, &shapes.shapes), count, most_digits, fields.clone());
-    let words = cluster
-        .key
-        .iter()
-        .filter_map(|token| if let Token::Word(word) = token { Some(&**word) } else { None });
+    let written = write(&template(cluster, &shapes.shapes), more, most_digits, fields.clone());
+    let words = cluster.key.iter().filter_map(Token::word);
     Candidate {
         kind: NewKind {
             name: kind_name(words),
             rule: written.rule,
-            sample: Sample { count, example: None },
+            sample: Sample { count: cluster.lines, example: None },
         },
         specificity: written.specificity,
         examples: members().filter_map(|shape| shape.sample.example.clone()).collect(),

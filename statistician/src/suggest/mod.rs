@@ -9,20 +9,42 @@
 //! # Ok::<(), statistician::RulesError>(())
 //! ```
 
-// Lines become tokens, equal tokens shapes, similar shapes clusters, and each cluster a rule.
+mod names;
+mod rule_text;
+mod sorts;
+mod stamps;
+mod vocabulary;
+
+// The first lines give the header: its layout is a stamp and columns, each made of cells.
+mod cells;
+mod columns;
+mod contents;
+mod header;
+mod layout;
+
+// Messages become tokens, and equal tokens a shape.
+mod numbers;
+mod pairs;
+mod records;
+mod shapes;
+mod tokens;
+mod values;
+mod words;
+
+// Similar shapes become a cluster, a cluster a template, and a template a rule.
 mod cluster;
+mod field_names;
+mod keys;
+mod lists;
+mod phrases;
+mod place;
+mod template;
+mod writing;
+
 mod draft;
 mod drafter;
-mod header;
-mod names;
 mod rust;
-mod shapes;
-mod stamps;
-mod template;
-mod tokens;
 mod toml;
-mod values;
-mod writing;
 
 pub use draft::Draft;
 pub use drafter::{Drafter, draft};

@@ -2,11 +2,8 @@
 
 use std::collections::HashSet;
 
-/// Words that say nothing about the value after them.
-pub(super) const EMPTY_WORDS: [&str; 24] = [
-    "a", "an", "and", "are", "as", "at", "be", "by", "for", "from", "has", "in", "into", "is",
-    "not", "of", "on", "or", "the", "to", "via", "was", "were", "with",
-];
+use super::vocabulary::is_empty_word;
+
 /// Names that no Rust field or variant can have, even as a raw identifier.
 pub(super) const RESERVED: [&str; 4] = ["self", "Self", "super", "crate"];
 const MAX_KIND_WORDS: usize = 4;
@@ -21,6 +18,17 @@ impl Namer {
         Self(taken.chain(RESERVED).map(str::to_lowercase).collect())
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+
+    /// The first of some lowercase names that is free, or else the first with a number.
+    pub fn first_free(&mut self, names: &[impl AsRef<str>]) -> String {
+        let mut free = names.iter().filter(|name| !self.has(name.as_ref()));
+        let name = free.next().or(names.first()).map_or("value", AsRef::as_ref);
+        self.unique(name)
+    }
+
     pub fn unique(&mut self, name: &str) -> String {
         let separator = if name.starts_with(char::is_lowercase) { "_" } else { "" };
         let mut names = [name.to_owned()]
@@ -31,7 +39,7 @@ impl Namer {
 }
 
 /// The lowercase ASCII words of text in any style, such as `camelCase` or `dotted.names`.
-fn pieces(text: &str) -> Vec<String> {
+pub(super) fn pieces(text: &str) -> Vec<String> {
     let mut pieces: Vec<String> = Vec::new();
     let mut previous = ' ';
     for character in text.chars() {
@@ -56,9 +64,7 @@ fn pieces(text: &str) -> Vec<String> {
 
 /// A name in `UpperCamelCase` from the first telling words.
 pub(super) fn kind_name<'w>(words: impl Iterator<Item = &'w str>) -> String {
-    let telling = words
-        .flat_map(pieces)
-        .filter(|piece| piece == "not" || !EMPTY_WORDS.contains(&piece.as_str()));
+    let telling = words.flat_map(pieces).filter(|piece| piece == "not" || !is_empty_word(piece));
     let name: String = telling
         .take(MAX_KIND_WORDS)
         .map(|piece| piece[..1].to_ascii_uppercase() + &piece[1..])
@@ -70,5 +76,5 @@ pub(super) fn kind_name<'w>(words: impl Iterator<Item = &'w str>) -> String {
 pub(super) fn field_name(word: &str) -> Option<String> {
     let pieces = pieces(word);
     let name = pieces[pieces.len().saturating_sub(MAX_FIELD_WORDS)..].join("_");
-    (!name.is_empty() && !EMPTY_WORDS.contains(&name.as_str())).then_some(name)
+    (!name.is_empty() && !is_empty_word(&name)).then_some(name)
 }

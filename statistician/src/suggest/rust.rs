@@ -6,7 +6,7 @@ use statistician_syntax::{self as syntax, Dialect, FieldType};
 
 use super::draft::Draft;
 use super::names::{Namer, RESERVED, kind_name};
-use crate::book::{Book, KindOutline};
+use crate::book::{Book, Framing, KindOutline};
 
 const DERIVE: &str = "#[derive(Clone, Debug, PartialEq, Reportable)]\n";
 /// That of rustfmt.
@@ -40,7 +40,7 @@ impl Draft {
     /// The kinds, old and new, as [`Book::to_rust`] writes them.
     pub fn to_rust(&self) -> String {
         let mut module = self.base.as_ref().map(Module::of).unwrap_or_default();
-        module.envelope = self.envelope.as_deref();
+        (module.envelope, module.framing) = (self.envelope.as_deref(), self.framing.clone());
         module.variants.extend(self.kinds.iter().map(|kind| Variant {
             name: &kind.name,
             comment: Some(kind.sample.lines()),
@@ -53,6 +53,7 @@ impl Draft {
 
 #[derive(Default)]
 struct Module<'b> {
+    framing: Framing,
     envelope: Option<&'b str>,
     variants: Vec<Variant<'b>>,
 }
@@ -80,22 +81,25 @@ impl<'b> Module<'b> {
             }
         };
         let variants = book.outline.kinds.iter().enumerate().map(variant).collect();
-        Self { envelope: book.envelope(), variants }
+        Self { framing: book.framing().clone(), envelope: book.envelope(), variants }
     }
 
     fn write(&self) -> String {
         if self.variants.is_empty() {
             return "// There are no kinds to write types for.\n".into();
         }
+        let dialect = Dialect { is_multiline: self.framing != Framing::Line, ..Dialect::RUNTIME };
+        let record = record_attribute(&self.framing);
         let mut names = Namer::avoiding(std::iter::empty());
-        let kinds: Vec<_> = self.variants.iter().map(|variant| parse(&variant.rules)).collect();
+        let kinds: Vec<_> =
+            self.variants.iter().map(|variant| parse(&variant.rules, dialect)).collect();
         let variants: Vec<_> = (self.variants.iter().zip(&kinds))
             .map(|(variant, kind)| variant.write(kind, &mut names))
             .collect();
-        let envelope = self.envelope.map(|envelope| parse(&[envelope]));
-        let entry = envelope.as_ref().map(|it| entry(it, &kinds)).unwrap_or_default();
+        let envelope = self.envelope.map(|envelope| parse(&[envelope], dialect));
+        let entry = envelope.as_ref().map(|it| entry(it, &kinds, &record)).unwrap_or_default();
         format!(
-            "{}use statistician::Reportable;\n\n{entry}{DERIVE}{}pub enum Event {{\n{}}}\n",
+            "{}use statistician::Reportable;\n\n{entry}{DERIVE}{}{record}pub enum Event {{\n{}}}\n",
             needed_features(envelope.iter().chain(&kinds)),
             allowance(&kinds),
             variants.join("\n")
@@ -128,9 +132,8 @@ impl Variant<'_> {
 }
 
 /// The rules of a kind and their fields, less what the derive would refuse or read otherwise.
-fn parse(rules: &[&str]) -> syntax::Kind {
-    let parse =
-        |rules: &[&str]| syntax::Kind::parse(rules.iter().copied(), Dialect::RUNTIME, |_| None).0;
+fn parse(rules: &[&str], dialect: Dialect) -> syntax::Kind {
+    let parse = |rules: &[&str]| syntax::Kind::parse(rules.iter().copied(), dialect, |_| None).0;
     let written = parse(rules);
     let allowed = |name: &str| {
         let mut allowed = name.to_owned();
@@ -158,7 +161,7 @@ fn parse(rules: &[&str]) -> syntax::Kind {
     parse(&rules.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
-fn entry(envelope: &syntax::Kind, kinds: &[syntax::Kind]) -> String {
+fn entry(envelope: &syntax::Kind, kinds: &[syntax::Kind], record: &str) -> String {
     let rule = &envelope.rules[0];
     let message = rule.named().last().map_or("", |named| named.0);
     let (messages, header): (Vec<_>, Vec<_>) =
@@ -181,11 +184,23 @@ fn entry(envelope: &syntax::Kind, kinds: &[syntax::Kind]) -> String {
         );
     }
     format!(
-        "{DERIVE}{}{check}#[rule({})]\npub struct Entry {{\n    {}\n}}\n\n{function}",
+        "{DERIVE}{}{record}{check}#[rule({})]\npub struct Entry {{\n    {}\n}}\n\n{function}",
         allowance(std::slice::from_ref(envelope)),
         literal(&rule.text),
         lines.join("\n    ")
     )
+}
+
+/// `Event` needs it too, where it makes `\n` a line break.
+fn record_attribute(framing: &Framing) -> String {
+    let value = match framing {
+        Framing::Line => return String::new(),
+        Framing::Rules(rules) => {
+            format!("[{}]", rules.iter().map(|rule| literal(rule)).collect::<Vec<_>>().join(", "))
+        }
+        named => literal(named.name().unwrap_or_default()),
+    };
+    format!("#[reportable(record = {value})]\n")
 }
 
 /// A book's fields keep their names, in whatever case.

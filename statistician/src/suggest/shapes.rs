@@ -2,23 +2,28 @@
 
 use std::collections::HashMap;
 
-use super::tokens::{Token, tokenize};
-use super::values::{Values, most_digits};
+use super::numbers::most_digits;
+use super::pairs::{Ending, Orders};
+use super::records::{More, Record};
+use super::tokens::{Token, Tokens, tokenize};
+use super::values::Values;
 
 const MAX_SHAPES: usize = 20_000;
 /// These bound memory where the shapes are long.
 const MAX_TOKENS: usize = 1_000_000;
 const MAX_EXAMPLE_BYTES: usize = 16 * 1024;
 const MAX_BYTES_OF_EXAMPLES: usize = 32 * 1024 * 1024;
+/// More different sentences in one pair of quotes than this are values, not events.
+const MAX_SENTENCES: usize = 8;
 
-/// The lines that have one sequence of tokens.
+/// The records whose messages have one sequence of tokens.
 #[derive(Clone, Debug)]
 pub(super) struct Shape {
-    pub tokens: Vec<Token>,
-    /// One for each [`Token::Value`].
-    pub values: Vec<Values>,
+    pub message: Tokens,
     pub most_digits: usize,
+    pub more: More,
     pub sample: Sample,
+    pairs: Option<Ending>,
 }
 
 /// A number of lines, and the first that is short enough to show.
@@ -36,42 +41,82 @@ pub(super) struct Shapes {
     /// The lines that are empty inside their envelope, or came after the caps were reached.
     pub rest: Sample,
     places: HashMap<Vec<Token>, usize>,
+    orders: Orders,
     tokens: usize,
     bytes_of_examples: usize,
 }
 
 impl Shapes {
-    pub fn add(&mut self, line: &str, message: &str) {
-        let (tokens, texts) = tokenize(message);
-        let values = texts.into_iter().map(|(text, stamp)| Values::of(text, stamp));
+    pub fn add(&mut self, record: &Record<'_>) {
+        let (mut message, starts) = tokenize(record.message);
         let has_room = self.shapes.len() < MAX_SHAPES && self.tokens < MAX_TOKENS;
-        let sample = match self.places.get(&tokens) {
+        let mut pairs =
+            has_room.then(|| self.orders.add(record.message, &message.tokens, &starts)).flatten();
+        self.orders.collapse(&mut message, &mut pairs);
+        let digits = most_digits(record.message).max(most_digits(record.more));
+        let sample = match self.places.get(&message.tokens) {
             Some(&place) => {
                 let shape = &mut self.shapes[place];
-                shape.values.iter_mut().zip(values).for_each(|(known, new)| known.merge(&new));
-                shape.most_digits = shape.most_digits.max(most_digits(message));
+                shape
+                    .message
+                    .values
+                    .iter_mut()
+                    .zip(&message.values)
+                    .for_each(|(known, new)| known.merge(new));
+                shape.most_digits = shape.most_digits.max(digits);
+                shape.more = shape.more.max(More::of(record.more));
+                shape.pairs.take_if(|known| Some(*known) != pairs);
                 &mut shape.sample
             }
-            None if has_room && !tokens.is_empty() => {
-                self.tokens += tokens.len();
-                self.places.insert(tokens.clone(), self.shapes.len());
-                let shape = Shape {
-                    tokens,
-                    values: values.collect(),
-                    most_digits: most_digits(message),
-                    sample: Sample::default(),
-                };
+            None if has_room && !message.tokens.is_empty() => {
+                self.tokens += message.tokens.len();
+                self.places.insert(message.tokens.clone(), self.shapes.len());
+                let (more, sample) = (More::of(record.more), Sample::default());
+                let shape = Shape { message, most_digits: digits, more, sample, pairs };
                 &mut self.shapes.push_mut(shape).sample
             }
             None => &mut self.rest,
         };
-        sample.count += 1;
+        sample.count += record.lines;
         if sample.example.is_none()
+            && let Some(line) = record.example
             && line.len() <= MAX_EXAMPLE_BYTES
             && self.bytes_of_examples < MAX_BYTES_OF_EXAMPLES
         {
-            self.bytes_of_examples += line.len() + message.len();
-            sample.example = Some((line.to_owned(), message.to_owned()));
+            self.bytes_of_examples += line.len() + record.message.len();
+            sample.example = Some((line.to_owned(), record.message.to_owned()));
+        }
+    }
+
+    /// Makes one value of what only all the lines together show to be one.
+    pub fn finish(&mut self) {
+        for shape in &mut self.shapes {
+            self.orders.collapse(&mut shape.message, &mut shape.pairs);
+        }
+        // The shapes that are the same but for their sentences in quotes.
+        let mut groups: HashMap<Vec<Token>, Vec<(usize, Tokens)>> = HashMap::new();
+        for (index, shape) in self.shapes.iter().enumerate() {
+            let mut closed = shape.message.clone();
+            while let Some(sentence) = closed.sentences.pop() {
+                closed.collapse(sentence, Values::any());
+            }
+            groups.entry(closed.tokens.clone()).or_default().push((index, closed));
+        }
+        for group in groups.into_values() {
+            // A few sentences that each come again are events.
+            let recurs = |(index, _): &(usize, Tokens)| {
+                let shape = &self.shapes[*index];
+                !shape.message.sentences.is_empty() && shape.sample.count > 1
+            };
+            let recurring = group.iter().filter(|member| recurs(member)).count();
+            let has_value = group.iter().any(|it| self.shapes[it.0].message.sentences.is_empty());
+            if has_value
+                || recurring < 2
+                || recurring * 2 < group.len()
+                || group.len() > MAX_SENTENCES
+            {
+                group.into_iter().for_each(|(index, closed)| self.shapes[index].message = closed);
+            }
         }
     }
 }

@@ -1,6 +1,9 @@
 //! The one sequence of text, fields and optional parts that takes all the shapes of a cluster.
 
+use std::borrow::Cow;
+
 use super::cluster::Cluster;
+use super::lists;
 use super::shapes::Shape;
 use super::tokens::{PLURAL, Token};
 use super::values::Values;
@@ -9,20 +12,32 @@ use super::values::Values;
 pub(super) enum Part {
     /// Any token but a value.
     Fixed(Token),
-    Field {
-        values: Values,
-        may_be_empty: bool,
-    },
+    Field(Field),
     Optional(Vec<Part>),
 }
 
-/// A token of a shape, with what is known of it if it is a value.
-type Cell<'s> = (&'s Token, Option<&'s Values>);
+#[derive(Clone, Debug)]
+pub(super) struct Field {
+    /// In a list, those of its items.
+    pub values: Values,
+    pub may_be_empty: bool,
+    /// That of its items, if it is a list.
+    pub separator: Option<String>,
+}
+
+impl Part {
+    fn field(values: Values, may_be_empty: bool) -> Self {
+        Self::Field(Field { values, may_be_empty, separator: None })
+    }
+}
+
+/// A token of a shape, with what is known of it if it is a value or a word.
+pub(super) type Cell<'s> = (&'s Token, Option<Cow<'s, Values>>);
 
 pub(super) fn template(cluster: &Cluster, shapes: &[Shape]) -> Vec<Part> {
     let rows: Vec<Vec<Cell<'_>>> =
-        cluster.members.iter().map(|member| cells(&shapes[*member])).collect();
-    anchored(rows.iter().map(Vec::as_slice).collect(), cluster.key.iter(), true)
+        cluster.members.iter().map(|member| cells(&shapes[*member], cluster)).collect();
+    lists::gathered(anchored(rows.iter().map(Vec::as_slice).collect(), cluster.key.iter(), true))
 }
 
 /// Lines the rows up at those of the `anchors` that are words of them all.
@@ -52,22 +67,36 @@ fn anchored<'t>(
     parts
 }
 
-fn cells(shape: &Shape) -> Vec<Cell<'_>> {
-    let mut values = shape.values.iter();
-    shape
-        .tokens
-        .iter()
-        .map(|token| (token, if *token == Token::Value { values.next() } else { None }))
-        .collect()
+fn cells<'s>(shape: &'s Shape, cluster: &Cluster) -> Vec<Cell<'s>> {
+    let mut values = shape.message.values.iter();
+    let cell = |token: &'s Token| match token {
+        Token::Value => (token, values.next().map(Cow::Borrowed)),
+        Token::Word(word) => {
+            let token = if cluster.constants.contains(token) { &Token::Value } else { token };
+            let may_vary = !cluster.key.contains(token) || *token == Token::Value;
+            (token, may_vary.then(|| Cow::Owned(Values::of_word(word, shape.sample.count))))
+        }
+        _ => (token, None),
+    };
+    shape.message.tokens.iter().map(cell).collect()
 }
 
 fn is_solid(cell: &Cell<'_>) -> bool {
-    matches!(cell.0, Token::Word(_) | Token::Value)
+    cell.0.is_solid()
 }
 
-/// Whether two cells can be one part: the same mark, or a word or a value each.
+/// What is known of a cell that stands in a field.
+pub(super) fn values_of(cell: &Cell<'_>) -> Values {
+    match cell {
+        (_, Some(values)) => values.clone().into_owned(),
+        (Token::Word(word), _) => Values::of(word),
+        _ => Values::of("-"),
+    }
+}
+
+/// Whether two cells can be one part: the same mark, or a word, a value or a dash each.
 fn are_alike(one: &Cell<'_>, other: &Cell<'_>) -> bool {
-    one.0 == other.0 || is_solid(one) && is_solid(other)
+    one.0 == other.0 || [one, other].iter().all(|it| is_solid(it) || *it.0 == Token::Mark('-'))
 }
 
 fn is_aligned(rows: &[&[Cell<'_>]]) -> bool {
@@ -84,12 +113,8 @@ fn columns(rows: &[&[Cell<'_>]]) -> Vec<Part> {
         if *first != Token::Value && rows.iter().all(|row| row[at].0 == first) {
             return Part::Fixed(first.clone());
         }
-        let each = rows.iter().map(|row| match row[at] {
-            (Token::Word(word), _) => Values::of(word, None),
-            (_, values) => values.cloned().unwrap_or_else(Values::any),
-        });
-        let values = Values::merged(each);
-        Part::Field { values: values.unwrap_or_else(Values::any), may_be_empty: false }
+        let values = Values::merged(rows.iter().map(|row| values_of(&row[at])));
+        Part::field(values.unwrap_or_else(Values::any), false)
     };
     (0..rows[0].len()).map(column).collect()
 }
@@ -105,11 +130,22 @@ fn gap(rows: &[&[Cell<'_>]], may_be_optional: bool) -> Vec<Part> {
         return [vec![Part::Optional(vec![Part::Fixed(PLURAL)])], gap(&singular, may_be_optional)]
             .concat();
     }
+    if let Some((head, list, tail)) = lists::among(rows) {
+        let fixed = |cells: &[Cell<'_>]| cells.iter().map(|it| Part::Fixed(it.0.clone())).collect();
+        return [fixed(head), vec![Part::Field(list)], fixed(tail)].concat();
+    }
     let shortest = rows.iter().map(|row| row.len()).min().unwrap_or(0);
     let agree = |at: &dyn Fn(&[Cell<'_>]) -> usize| {
         rows.iter().all(|row| row[at(row)].0 == rows[0][at(rows[0])].0)
     };
-    let mut head = (0..shortest).take_while(|at| agree(&|_| *at)).count();
+    // A name and an address agree before a port.
+    let are_before_mark = |at: usize| {
+        at + 1 < shortest
+            && agree(&|_| at + 1)
+            && *rows[0][at + 1].0 == Token::Mark(':')
+            && rows.iter().all(|row| is_solid(&row[at]))
+    };
+    let mut head = (0..shortest).take_while(|at| agree(&|_| *at) || are_before_mark(*at)).count();
     let common_tail = |head: usize| {
         (0..shortest - head).take_while(|back| agree(&|row| row.len() - 1 - back)).count()
     };
@@ -132,29 +168,25 @@ fn gap(rows: &[&[Cell<'_>]], may_be_optional: bool) -> Vec<Part> {
     {
         let anchors = present[0].iter().map(|cell| cell.0);
         Part::Optional(anchored(present, anchors, false))
-    } else if let Some(values) = values_or_dashes(&present).filter(|_| present.len() == rows.len())
+    } else if present.iter().all(|middle| middle.len() == 1 && is_solid(&middle[0]))
+        && !present.is_empty()
     {
-        Part::Field { values, may_be_empty: true }
+        let values = Values::merged(present.iter().map(|middle| values_of(&middle[0])));
+        Part::field(values.unwrap_or_else(Values::any), true)
     } else {
         // Two fields must have something between them.
         head -= usize::from(head > 0 && is_solid(&rows[0][head - 1]));
         tail -= usize::from(tail > 0 && is_solid(&rows[0][rows[0].len() - tail]));
-        Part::Field {
-            values: Values::any(),
-            may_be_empty: rows.iter().any(|row| row.len() == head + tail),
-        }
+        let first_solids = rows
+            .iter()
+            .filter_map(|row| row[head..row.len() - tail].iter().find(|it| is_solid(it)));
+        let values = Values::merged(first_solids.map(values_of))
+            .map_or_else(Values::any, Values::with_more_text);
+        Part::field(values, rows.iter().any(|row| row.len() == head + tail))
     };
     let (heads, tails): (Vec<_>, Vec<_>) =
         rows.iter().map(|row| (&row[..head], &row[row.len() - tail..])).unzip();
     [columns(&heads), vec![middle], columns(&tails)].concat()
-}
-
-/// What is known of the values, if each row is one value or a `-` for none.
-fn values_or_dashes(rows: &[&[Cell<'_>]]) -> Option<Values> {
-    let values = rows.iter().filter(|row| !matches!(row, [(Token::Mark('-'), _)]));
-    let each = values.map(|row| if let [(_, values)] = row { values.cloned() } else { None });
-    // Text around the number would be missing from the dashes.
-    Values::merged(each.collect::<Option<Vec<_>>>()?).filter(Values::is_bare_number)
 }
 
 /// Whether the rows start with the same separator, and one comes after them.

@@ -1,14 +1,19 @@
 //! Cuts a message into words, marks and what is plainly a value.
 
-use std::net::Ipv6Addr;
+use std::ops::Range;
 
 use statistician_syntax::caret::is_unprintable;
 
-use super::stamps::stamp_at;
+use super::sorts::Sort;
+use super::stamps;
+use super::values::Values;
+use super::vocabulary::{
+    is_among, is_empty_word, is_message_key, is_method, is_named_thing, is_preposition, is_verb,
+};
+use super::words::{address_length, compound_length, is_value, word_length};
 
 /// The rest of a longer message is one value, which keeps every rule within the language's limits.
 const MAX_TOKENS: usize = 160;
-const MAX_WORD_BYTES: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Token {
@@ -22,69 +27,194 @@ pub(super) enum Token {
 /// The ending of a plural that follows a value.
 pub(super) const PLURAL: Token = Token::Mark('s');
 
-/// The text of a [`Token::Value`], and its index in the stamps if it is one.
-pub(super) type ValueText<'m> = (&'m str, Option<usize>);
+impl Token {
+    pub fn word(&self) -> Option<&str> {
+        if let Self::Word(word) = self { Some(word) } else { None }
+    }
 
-/// The tokens of a trimmed message, and the text of each value among them.
-pub(super) fn tokenize(message: &str) -> (Vec<Token>, Vec<ValueText<'_>>) {
-    let (mut tokens, mut values) = (Vec::new(), Vec::<ValueText<'_>>::new());
-    let (mut at, mut quotes) = (0, 0);
-    while let Some(first) = message[at..].chars().next() {
-        let rest = &message[at..];
-        let mut stamp = None;
-        let (token, length) = match (first, tokens.last()) {
-            (_, Some(Token::Mark(_) | Token::Blanks))
-                if tokens.len() >= MAX_TOKENS && !matches!(first, ' ' | '\t') =>
-            {
-                (Token::Value, rest.len())
-            }
-            (_, Some(Token::Mark('"')))
-                if quotes % 2 == 1
-                    && let Some(length @ 1..) = quoted_length(rest) =>
-            {
-                let is_key = rest[length..].starts_with("\":")
-                    && word_length(rest) == length
-                    && !is_value(&rest[..length], &[]);
-                (if is_key { Token::Word(rest[..length].into()) } else { Token::Value }, length)
-            }
-            (' ' | '\t', _) => {
-                (Token::Blanks, rest.len() - rest.trim_start_matches([' ', '\t']).len())
-            }
-            // A mark must part this from a value that a stamp or an address has ended.
-            (_, Some(Token::Value | Token::Word(_))) if !is_unprintable(first) => {
-                (Token::Mark(first), first.len_utf8())
-            }
-            _ if let Some((index, end)) = stamp_at(message, at) => {
-                stamp = Some(index);
-                (Token::Value, end - at)
-            }
-            (_, None | Some(Token::Blanks)) if let Some(length) = grouped_length(rest) => {
-                (Token::Value, length)
-            }
-            _ if let Some(length) = ipv6_length(rest) => (Token::Value, length),
-            _ => match word_length(rest) {
-                0 => (Token::Mark(first), first.len_utf8()),
-                length if is_value(&rest[..length], &tokens) => (Token::Value, length),
-                length if is_host_or_file(rest, length) => (Token::Value, length),
-                length if is_counted_plural(&rest[..length], &tokens) => {
-                    (Token::Word(rest[..length - 1].into()), length - 1)
-                }
-                length => (Token::Word(rest[..length].into()), length),
-            },
+    pub fn is_solid(&self) -> bool {
+        matches!(self, Self::Word(_) | Self::Value)
+    }
+}
+
+/// A message as tokens.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tokens {
+    pub tokens: Vec<Token>,
+    /// One for each [`Token::Value`].
+    pub values: Vec<Values>,
+    /// The tokens of each sentence in quotes, which may yet turn out to be one value.
+    pub sentences: Vec<Range<usize>>,
+}
+
+impl Tokens {
+    /// Puts one value in the place of some tokens.
+    pub fn collapse(&mut self, range: Range<usize>, new: Values) {
+        let values = |tokens: &[Token]| tokens.iter().filter(|it| **it == Token::Value).count();
+        self.values
+            .splice(values(&self.tokens[..range.start])..values(&self.tokens[..range.end]), [new]);
+        self.tokens.splice(range.clone(), [Token::Value]);
+        self.sentences.retain(|it| it.end <= range.start || it.start >= range.end);
+        for later in self.sentences.iter_mut().filter(|it| it.start >= range.end) {
+            *later = later.start + 1 - range.len()..later.end + 1 - range.len();
+        }
+    }
+}
+
+/// The tokens of a trimmed message, and where each starts.
+pub(super) fn tokenize(message: &str) -> (Tokens, Vec<usize>) {
+    let mut tokenizer = Tokenizer { message, ..Tokenizer::default() };
+    tokenizer.run(message.len());
+    let Tokenizer { mut done, starts, method, .. } = tokenizer;
+    // A method tells events apart, unless the line is nothing but a request and its figures.
+    if let Some(at) = method {
+        let is_wording = |at: &usize| {
+            done.tokens[*at].word().is_some() && !done.sentences.iter().any(|it| it.contains(at))
         };
-        quotes += usize::from(token == Token::Mark('"'));
-        match (&token, tokens.last(), values.last_mut()) {
-            (Token::Value, Some(Token::Value), Some((text, stamp))) => {
-                (*text, *stamp) = (&message[at - text.len()..at + length], None)
-            }
-            _ => {
-                values.extend((token == Token::Value).then(|| (&rest[..length], stamp)));
-                tokens.push(token);
+        if (0..done.tokens.len()).filter(is_wording).count() <= 3 {
+            done.collapse(at..at + 1, Values::of(&message[starts[at]..starts[at + 1]]));
+        }
+    }
+    (done, starts)
+}
+
+#[derive(Default)]
+struct Tokenizer<'m> {
+    message: &'m str,
+    at: usize,
+    done: Tokens,
+    starts: Vec<usize>,
+    /// The token of the method of a request in quotes.
+    method: Option<usize>,
+    /// Where a list of words in brackets ends.
+    list_end: usize,
+}
+
+impl Tokenizer<'_> {
+    fn run(&mut self, end: usize) {
+        while let Some(first) = self.message[self.at..end].chars().next() {
+            let (rest, last) = (&self.message[self.at..end], self.done.tokens.last());
+            let follows_solid = last.is_some_and(Token::is_solid);
+            let is_after_blank = matches!(last, None | Some(Token::Blanks));
+            match first {
+                ' ' | '\t' => self
+                    .push(Token::Blanks, rest.len() - rest.trim_start_matches([' ', '\t']).len()),
+                _ if self.done.tokens.len() >= MAX_TOKENS && !follows_solid => {
+                    self.push_value(rest.len(), |_| Values::any())
+                }
+                '"' if end == self.message.len()
+                    && let Some(length) = quoted_length(&rest[1..]) =>
+                {
+                    self.quoted(length)
+                }
+                // A mark must part this from a value that a stamp or an address has ended.
+                _ if follows_solid && !is_unprintable(first) => {
+                    self.push(Token::Mark(first), first.len_utf8())
+                }
+                '.' if last == Some(&Token::Mark('.')) => self.push(Token::Mark('.'), 1),
+                _ if let Some(length) = address_length(rest) => self.push_value(length, Values::of),
+                _ if let readings @ [stamp, ..] = &stamps::readings(rest)[..] => {
+                    self.push_value(stamp.length, |text| Values::of_stamp(text, readings));
+                }
+                _ if let Some(length) = compound_length(rest, is_after_blank) => {
+                    self.push_value(length, Values::of)
+                }
+                _ => self.word_or_mark(rest, first),
             }
         }
-        at += length;
     }
-    (tokens, values)
+
+    fn word_or_mark(&mut self, rest: &str, first: char) {
+        let (word, after) = rest.split_at(word_length(rest));
+        let stars = rest.len() - rest.trim_start_matches('*').len();
+        // Stars stand for a number that does not fit its column.
+        if stars > 1
+            && rest[stars..].starts_with(' ')
+            && self.done.tokens.ends_with(&[Token::Value, Token::Blanks])
+        {
+            self.push_value(stars, Values::of);
+        } else if word.is_empty() {
+            self.list_end = list_length(rest).map_or(self.list_end, |length| self.at + length);
+            self.push(Token::Mark(first), first.len_utf8());
+        } else if self.at < self.list_end || is_value(word, after) || self.is_announced(word, after)
+        {
+            self.push_value(word.len(), Values::of);
+        } else {
+            let length = word.len() - usize::from(is_counted_plural(word, &self.done.tokens));
+            self.push(Token::Word(word[..length].into()), length);
+        }
+    }
+
+    /// Whether what stands before a word makes it a value.
+    fn is_announced(&self, word: &str, after: &str) -> bool {
+        use Token::{Blanks, Mark, Word};
+        match &self.done.tokens[..] {
+            [.., Word(key), Mark('=')] => !is_message_key(key) || matches!(word, "true" | "false"),
+            [.., Word(_), Blanks, Mark('='), Blanks] | [.., Mark(']'), Mark('=')] => true,
+            [.., Mark('"'), Mark(':')] | [.., Mark('"'), Mark(':'), Blanks] => true,
+            [.., Word(first), Blanks, Word(thing), Blanks] => {
+                let next = after.strip_prefix(' ').map(|next| &next[..word_length(next)]);
+                (is_preposition(first) || &**thing == "user" && next.is_some_and(is_preposition))
+                    && is_named_thing(thing)
+                    && !is_verb(word)
+                    && !is_among(word, "request input side space mode")
+                    && !is_empty_word(word)
+                    && !after.starts_with(['=', ':'])
+                    && next.is_none_or(|next| next.is_empty() || is_preposition(next))
+            }
+            _ => false,
+        }
+    }
+
+    /// At a quote, with so many bytes before the next.
+    fn quoted(&mut self, length: usize) {
+        let is_message = matches!(&self.done.tokens[..], [.., Token::Word(key), Token::Mark('=')] if is_message_key(key));
+        self.push(Token::Mark('"'), 1);
+        let (start, end) = (self.done.tokens.len(), self.at + length);
+        let text = &self.message[self.at..end];
+        let is_key = self.message[end..].starts_with("\":") && word_length(text) == length;
+        if text.is_empty() {
+        } else if let Some((method, target, version)) = request(text) {
+            self.method = Some(start);
+            self.push(Token::Word(method.into()), method.len());
+            self.push(Token::Blanks, 1);
+            self.push_value(target.len(), |text| Values::of(text).into_text(None));
+            self.push(Token::Blanks, 1);
+            self.push(Token::Word("HTTP".into()), 4);
+            self.push(Token::Mark('/'), 1);
+            self.push_value(version.len(), |text| Values::of(text).into_text(Some(Sort::Version)));
+        } else if is_key || is_message {
+            self.run(end);
+        } else if is_sentence(text) {
+            self.run(end);
+            self.done.sentences.push(start..self.done.tokens.len());
+        } else {
+            let readings = stamps::readings(text);
+            let is_stamp = readings.first().is_some_and(|stamp| stamp.length == length);
+            self.push_value(length, |text| {
+                if is_stamp { Values::of_stamp(text, &readings) } else { Values::of(text) }
+            });
+        }
+        self.push(Token::Mark('"'), 1);
+    }
+
+    fn push(&mut self, token: Token, length: usize) {
+        self.done.tokens.push(token);
+        self.starts.push(self.at);
+        self.at += length;
+    }
+
+    fn push_value(&mut self, length: usize, describe: impl FnOnce(&str) -> Values) {
+        if let (Some(Token::Value), Some(values)) =
+            (self.done.tokens.last(), self.done.values.last_mut())
+        {
+            *values = Values::any();
+            self.at += length;
+        } else {
+            self.done.values.push(describe(&self.message[self.at..self.at + length]));
+            self.push(Token::Value, length);
+        }
+    }
 }
 
 /// The length of the text before the next quote that has no backslash before it.
@@ -92,48 +222,33 @@ fn quoted_length(rest: &str) -> Option<usize> {
     rest.match_indices('"').map(|(at, _)| at).find(|at| !rest[..*at].ends_with('\\'))
 }
 
-/// Names, numbers, hosts and paths are one word each.
-fn word_length(rest: &str) -> usize {
-    let is_joiner = |character| {
-        matches!(character, '.' | '-' | '_' | '/' | '\\' | '$' | '+' | '~' | '%' | '\'')
-    };
-    let is_solid = |character: char| {
-        character.is_alphanumeric() || character != '\t' && is_unprintable(character)
-    };
-    let scheme = rest
-        .find(|character: char| !character.is_ascii_alphabetic())
-        .filter(|at| *at > 0 && rest[*at..].starts_with("://"));
-    let end = match scheme {
-        Some(_) => rest.find([' ', '\t', '"', '\'', '<', '>', ')', ']', ',', ';']),
-        None if rest.starts_with('\'') || rest.starts_with("..") || rest.starts_with("--") => {
-            Some(0)
-        }
-        None => rest.find(|character| !is_solid(character) && !is_joiner(character)),
-    };
-    let word = rest[..end.unwrap_or(rest.len())].trim_end_matches(['.', '-', '\'', '%']);
-    if word.contains(is_solid) { word.len() } else { 0 }
+/// The method, the target and the version of `GET /a HTTP/1.1`.
+fn request(text: &str) -> Option<(&str, &str, &str)> {
+    let (method, rest) = text.split_once(' ')?;
+    let (target, version) = rest.rsplit_once(" HTTP/")?;
+    let is_solid = |text: &str| !text.is_empty() && text.trim() == text;
+    (is_method(method) && is_solid(target) && is_solid(version))
+        .then_some((method, target, version))
 }
 
-fn is_value(word: &str, before: &[Token]) -> bool {
-    let is_assigned = matches!(
-        before,
-        [.., Token::Word(_), Token::Mark('=')]
-            | [.., Token::Word(_), Token::Blanks, Token::Mark('='), Token::Blanks]
-            | [.., Token::Mark('"'), Token::Mark(':')]
-            | [.., Token::Mark('"'), Token::Mark(':'), Token::Blanks]
-    );
-    let is_path = word.starts_with('/') || word.matches(['/', '\\']).count() > 1;
-    let is_hex = word.len() >= 8 && word.bytes().all(|byte| byte.is_ascii_hexdigit());
-    is_assigned
-        || is_path
-        || is_hex
-        || word.len() > MAX_WORD_BYTES
-        || word.contains(|character: char| character.is_ascii_digit() || is_unprintable(character))
+/// Whether it starts with a plain word, and most of its words are such.
+fn is_sentence(text: &str) -> bool {
+    let is_plain = |word: &&str| {
+        let word = word.trim_end_matches([',', '.', ':', '!']);
+        !word.is_empty() && word.chars().all(char::is_alphabetic)
+    };
+    let words: Vec<_> = text.split(' ').take(MAX_TOKENS).collect();
+    let plain = words.iter().copied().filter(is_plain).count();
+    is_plain(&words[0]) && words.len() > 1 && plain * 2 >= words.len() && !text.contains('"')
 }
 
-/// Whether the word of this length has a dot, and a port or a line number after it.
-fn is_host_or_file(rest: &str, length: usize) -> bool {
-    rest[..length].contains('.') && matches!(rest.as_bytes()[length..], [b':', b'0'..=b'9', ..])
+/// The length of a list such as `[read, write]`.
+fn list_length(rest: &str) -> Option<usize> {
+    let inside = rest.strip_prefix('[')?;
+    let inside = &inside[..inside.find([']', '['])?];
+    let is_item = |item: &str| !item.is_empty() && word_length(item) == item.len();
+    (inside.contains(',') && inside.split(',').all(|item| is_item(item.trim_start_matches(' '))))
+        .then_some(inside.len() + 1)
 }
 
 /// Its `s` becomes a mark, so that `1 point` and `2 points` can share a rule.
@@ -143,29 +258,4 @@ fn is_counted_plural(word: &str, before: &[Token]) -> bool {
         && word.bytes().all(|byte| byte.is_ascii_lowercase())
         && word.ends_with('s')
         && !["ss", "us", "is", "ies"].iter().any(|ending| word.ends_with(ending))
-}
-
-/// A number such as `1,204` that stands between blanks.
-pub(super) fn grouped_length(rest: &str) -> Option<usize> {
-    let word = rest.split([' ', '\t']).next()?.trim_end_matches(['.', ',']);
-    let (first, others) = word.split_once(',')?;
-    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    let is_grouped = (1..=3).contains(&first.len())
-        && is_digits(first)
-        && others.split(',').all(|group| group.len() == 3 && is_digits(group));
-    is_grouped.then_some(word.len())
-}
-
-/// Also takes hardware addresses, whose pairs of letters would pass for words.
-fn ipv6_length(rest: &str) -> Option<usize> {
-    let length =
-        rest.bytes().take(46).take_while(|byte| byte.is_ascii_hexdigit() || *byte == b':').count();
-    let text = rest[..length].trim_end_matches(':');
-    let is_hardware = text.len() == 17 && text.split(':').all(|pair| pair.len() == 2);
-    let is_address = is_hardware
-        || text.contains(|character: char| character.is_ascii_digit())
-            && text.parse::<Ipv6Addr>().is_ok();
-    (is_address
-        && !rest[text.len()..].starts_with(|next: char| next.is_alphanumeric() || next == '.'))
-    .then_some(text.len())
 }

@@ -3,7 +3,7 @@
 use statistician_syntax::caret::is_unprintable;
 
 use super::draft::{Draft, NewKind};
-use crate::book::Book;
+use crate::book::{Book, Framing};
 
 impl Draft {
     /// The rule book. That which was extended comes first, with its comments.
@@ -14,15 +14,21 @@ impl Draft {
             .envelope
             .as_ref()
             .map_or(String::new(), |envelope| format!("envelope = {}\n", string(envelope)));
+        let record = match &self.framing {
+            Framing::Line => String::new(),
+            Framing::Rules(rules) => format!("record = [{}]\n", list(rules)),
+            named => format!("record = \"{}\"\n", named.name().unwrap_or_default()),
+        };
         let kept = self.base.as_ref().and_then(|book| book.outline.toml.as_deref()).map(|text| {
             let end = if text.is_empty() || text.ends_with('\n') { "" } else { "\n" };
             format!("{text}{end}{}{new}", if has_new_envelope { &envelope } else { "" })
         });
         // Tables cannot be appended to a book that lists its kinds inline.
-        let kept = kept.filter(|text| Book::from_toml(text).is_ok());
-        kept.unwrap_or_else(|| {
-            format!("{envelope}{}{new}", self.rewritten_kinds()).trim_start().to_owned()
-        })
+        let mut kept = kept.into_iter().flat_map(|text| [text.clone(), format!("{record}{text}")]);
+        let is_sound =
+            |text: &String| Book::from_toml(text).is_ok_and(|it| *it.framing() == self.framing);
+        let rewritten = || format!("{record}{envelope}{}{new}", self.rewritten_kinds());
+        kept.find(is_sound).unwrap_or_else(rewritten).trim_start_matches('\n').to_owned()
     }
 
     fn rewritten_kinds(&self) -> String {
@@ -42,14 +48,16 @@ fn new_kind(kind: &NewKind) -> String {
 }
 
 fn table(name: &str, rules: &[&str], examples: &[&str]) -> String {
-    let list =
-        |texts: &[&str]| texts.iter().map(|text| string(text)).collect::<Vec<_>>().join(", ");
     let examples = if examples.is_empty() {
         String::new()
     } else {
         format!("examples = [{}]\n", list(examples))
     };
     format!("[[kind]]\nname = {}\nrules = [{}]\n{examples}", escaped(name), list(rules))
+}
+
+fn list(texts: &[impl AsRef<str>]) -> String {
+    texts.iter().map(|text| string(text.as_ref())).collect::<Vec<_>>().join(", ")
 }
 
 /// A literal string where that can hold the text, so that backslashes stay single.
