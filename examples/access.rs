@@ -1,5 +1,5 @@
 //! Streams a web server's log with records that borrow from each line:
-//! `cargo run --example access [LOG]`.
+//! `cargo run -p statistician-examples --example access [LOG]`.
 
 use std::io::Read;
 

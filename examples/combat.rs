@@ -1,4 +1,5 @@
-//! A report on a game's combat log: `cargo run --example combat [LOG]`.
+//! A report on a game's combat log:
+//! `cargo run -p statistician-examples --example combat [LOG]`.
 
 use statistician::{InputError, Reportable, Reporter, Summary};
 

@@ -1,4 +1,5 @@
-//! Counts the exceptions of a Java log by class: `cargo run --example exceptions [LOG]`.
+//! Counts the exceptions of a Java log by class:
+//! `cargo run -p statistician-examples --example exceptions [LOG]`.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,5 @@
-//! Reads the transcript of a mail session, and writes it back: `cargo run --example smtp`.
+//! Reads the transcript of a mail session, and writes it back:
+//! `cargo run -p statistician-examples --example smtp`.
 
 use std::error::Error;
 

@@ -1,4 +1,5 @@
-//! Counts logins in an sshd log, whose header is matched once: `cargo run --example sshd [LOG]`.
+//! Counts logins in an sshd log, whose header is matched once:
+//! `cargo run -p statistician-examples --example sshd [LOG]`.
 
 use std::collections::BTreeMap;
 use std::net::IpAddr;

@@ -127,6 +127,12 @@ fn text_in_pairs_is_what_the_test_asks_for() {
 }
 
 #[test]
+fn zero_needs_no_unit() {
+    let cases = [("a.took>0", "0"), ("a.took<1s", "01"), ("a.took>1", "")];
+    check("<a:pairs>", &["took=5ms", "took=0"], &cases);
+}
+
+#[test]
 fn a_path_reaches_through_objects_and_arrays() {
     check(
         "<j:json>",

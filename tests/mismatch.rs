@@ -216,5 +216,9 @@ fn errors_and_rules_cross_threads_and_panics() {
     fn check<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
     check::<(Mismatch, statistician::Explanation, statistician::RulesError)>();
     check::<(RuleSet, Book, statistician::Reporter<Offense>)>();
+    check::<(statistician::Batch, statistician::Line<'_>, statistician::InputOptions)>();
+    check::<(statistician::suggest::Drafter, statistician::suggest::Draft)>();
+    fn is_shared<T: Send + Sync>() {}
+    is_shared::<statistician::Lines<std::fs::File>>();
     assert!(std::panic::catch_unwind(|| Offense::parse("no")).unwrap().is_err());
 }

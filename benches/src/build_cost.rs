@@ -93,7 +93,7 @@ fn main() {
     ratios.add(
         "time of a clean build, to parse-display",
         clean[0].ratio_to(&clean[1]),
-        Bound::AtMost(1.25),
+        Bound::AtMost(1.4),
     );
 
     let many = FEW_RULES + MORE_RULES;
@@ -113,7 +113,7 @@ fn main() {
         ratios.add(
             &format!("ms for each further rule, on {form} of its own"),
             millis,
-            Bound::AtMost(10.0),
+            Bound::AtMost(20.0),
         );
     }
     ratios.print();

@@ -10,7 +10,6 @@ use statistician_benches::{Bound, Ratios, logs, take_turns};
 
 const AWK: &str = "{n[$9]++; s[$9]+=$10} END {for (k in n) print k, n[k], s[k]}";
 
-const TYPED_RULE: &str = r#"<client:ip> <ident?> <user?> \[<time:time(%d/%b/%Y:%H:%M:%S %z)>\] "<method> <path> HTTP/<version:f32>" <status:u16> <bytes?:u64> "<referrer?>" "<agent?>""#;
 const BY_STATUS: &str = "forty --by status --of bytes --threads 1 --format csv";
 
 struct Bench {
@@ -27,7 +26,9 @@ fn main() {
     let (directory, log) = (tempfile::tempdir().unwrap(), logs::access());
     let mut bench = Bench { directory: directory.path().into(), ratios: Ratios::default() };
     fs::write(bench.directory.join("rules"), logs::ACCESS_RULE).unwrap();
-    fs::write(bench.directory.join("typed"), TYPED_RULE).unwrap();
+    fs::write(bench.directory.join("typed"), logs::TYPED_ACCESS_RULE).unwrap();
+    let with_regex = logs::TYPED_ACCESS_RULE.replace("<method>", "<method:/[A-Z]+/>");
+    fs::write(bench.directory.join("regex"), with_regex).unwrap();
     let tenth = 100_000_000_usize.div_ceil(log.len());
     for (name, copies) in [("forty", 40), ("tenth", tenth), ("gigabyte", 10 * tenth)] {
         let mut file = File::create(bench.directory.join(name)).unwrap();
@@ -36,7 +37,12 @@ fn main() {
     }
     bench.beside_mawk("rules", "text and integers", 1.5);
     bench.beside_mawk("typed", "fully typed", 2.0);
-    bench.filtering();
+    // Every record passes, so that the test saves no work.
+    let filtered = "rules --where status>=100";
+    bench.stats_time("with --where on a number, to without", [filtered, "rules"], 1.1);
+    bench.stats_time("with a /[A-Z]+/ field, to without", ["regex", "typed"], 2.0);
+    bench.stats_time("by @access, to one fully typed rule", ["@access", "typed"], 1.25);
+    bench.detection(&log);
     bench.scaling();
     bench.memory();
     bench.memory_of_groups();
@@ -88,19 +94,24 @@ impl Bench {
         );
     }
 
-    /// Every record passes, so that the test saves no work.
-    fn filtering(&mut self) {
-        let mut commands = ["", " --where status>=100"]
-            .map(|test| self.statistician(&format!("stats rules {BY_STATUS}{test}")));
-        let [all, passed] = commands.each_mut().map(|command| command.output().unwrap().stdout);
-        assert!(!all.is_empty() && all == passed);
+    /// The time of `stats` with the first of these rules and options, to that with the second.
+    fn stats_time(&mut self, label: &str, runs: [&str; 2], target: f64) {
+        let mut commands = runs.map(|run| self.statistician(&format!("stats {run} {BY_STATUS}")));
+        let [own, other] = commands.each_mut().map(|command| command.output().unwrap().stdout);
+        assert!(!own.is_empty() && own == other, "{label}");
         let costs = take_turns(2, 31, |candidate| seconds(&mut commands[candidate]));
-        let ratio = costs[1].ratio_to(&costs[0]);
-        self.ratios.add(
-            "time of stats with --where on a number, to without",
-            ratio,
-            Bound::AtMost(1.1),
-        );
+        let ratio = costs[0].ratio_to(&costs[1]);
+        self.ratios.add(&format!("time of stats {label}"), ratio, Bound::AtMost(target));
+    }
+
+    fn detection(&mut self, log: &str) {
+        let sample: String = log.split_inclusive('\n').take(200).collect();
+        fs::write(self.directory.join("sample"), sample).unwrap();
+        let mut commands = ["@auto sample", "@access sample"].map(|run| self.statistician(run));
+        let costs =
+            take_turns(2, 31, |candidate| seconds(commands[candidate].stderr(Stdio::null())));
+        let millis = (costs[0].median() - costs[1].median()) * 1e3;
+        self.ratios.add("ms to recognise an access log", millis, Bound::AtMost(50.0));
     }
 
     fn memory_of_groups(&mut self) {

@@ -3,10 +3,13 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use statistician::store::StoreError;
 use statistician::{InputError, RulesError};
 use statistician_syntax::caret::printable;
+
+static SAID: AtomicUsize = AtomicUsize::new(0);
 
 /// How a run that did its work turned out.
 pub enum Verdict {
@@ -83,20 +86,11 @@ impl From<RulesError> for Failure {
 
 /// Prints a line on standard error. Where that fails, there is nowhere left to say so.
 pub fn say(message: impl Display) {
+    SAID.fetch_add(1, Ordering::Relaxed);
     let _ = writeln!(io::stderr(), "{message}");
 }
 
-/// A count with its noun, as in `1 line` and `1,204 lines`.
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
-/// A whole number with commas between its thousands.
-pub fn grouped(number: impl Display) -> String {
-    let mut text = number.to_string();
-    let first_digit = usize::from(text.starts_with('-'));
-    for place in (first_digit + 1..text.len().saturating_sub(2)).rev().step_by(3) {
-        text.insert(place, ',');
-    }
-    text
+/// The number of messages so far.
+pub fn said() -> usize {
+    SAID.load(Ordering::Relaxed)
 }

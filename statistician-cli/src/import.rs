@@ -8,11 +8,13 @@ use statistician::store::{Import, Store, StoreErrorKind};
 use statistician_syntax::caret::printable;
 
 use crate::args::ImportArgs;
-use crate::failure::{Failure, Outcome, counted, grouped};
+use crate::counts::{counted, grouped};
+use crate::failure::{Failure, Outcome};
 use crate::inputs::{Inputs, Opened, refuse_same_file};
 use crate::output::Output;
 use crate::rules;
-use crate::session::{Keeping, Ledger, Session, Tally, lock};
+use crate::session::{Keeping, Ledger, Session, Tally};
+use crate::sync::lock;
 
 /// What the imports of one run share. Under `--follow`, several go on at once.
 struct Run<'r> {
@@ -92,7 +94,7 @@ impl Run<'_> {
         let name = self.inputs.paths[input].to_string_lossy();
         let spare = lock(&self.stores).pop();
         let mut store = spare.map_or_else(|| Store::open(&self.args.db), Ok)?;
-        store.force_imports(self.args.force);
+        store.set_force_imports(self.args.force);
         let (mut written, keeping) = (Ok(()), lock(&self.ledger).keeping(&name));
         let import =
             store.import_with(self.book, opened.ending_at_stop().lines(&progress), |batch| {

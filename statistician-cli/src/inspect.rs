@@ -6,7 +6,8 @@ use statistician::{Batch, Book, Framing, InputOptions, Row, Value};
 use statistician_syntax::caret::{self, printable};
 
 use crate::args::{ExplainArgs, RecordOption};
-use crate::failure::{Failure, Outcome, Verdict, counted};
+use crate::counts::counted;
+use crate::failure::{Failure, Outcome, Verdict};
 use crate::output::print;
 use crate::rules;
 

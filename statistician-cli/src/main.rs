@@ -5,9 +5,11 @@
 mod args;
 mod auto;
 mod cells;
+mod counts;
 mod failure;
 mod follow;
 mod formats;
+mod head;
 mod import;
 mod inputs;
 mod inspect;
@@ -25,6 +27,7 @@ mod sample;
 mod session;
 mod stats;
 mod suggest;
+mod sync;
 
 use std::process::ExitCode;
 

@@ -1,9 +1,12 @@
 //! The names that log rotation gives to files, and their order in time.
 
 use std::cmp::Reverse;
+use std::fs::File;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+
+use crate::head::Head;
 
 const COMPRESSED: [&str; 5] = [".gz", ".zst", ".zstd", ".xz", ".bz2"];
 
@@ -90,12 +93,19 @@ pub fn files_in(folder: &Path) -> io::Result<Vec<(Name, PathBuf)>> {
         }
     }
     files.sort();
-    files.dedup_by(|(later, _), (earlier, _)| {
-        later.is_compressed
-            && later.age != Age::Current
-            && Name { is_compressed: false, ..later.clone() } == *earlier
+    files.dedup_by(|(name, later), (_, earlier)| {
+        name.is_compressed && name.age != Age::Current && is_archive_of(later, earlier)
     });
     Ok(files)
+}
+
+/// An archive that is still being written may show no text yet.
+fn is_archive_of(archive: &Path, plain: &Path) -> bool {
+    let head = |path| File::open(path).map(|file| Head::of(&file)).unwrap_or_default();
+    archive.with_extension("") == plain && {
+        let packed = head(archive);
+        packed.is_empty() || packed.is_like(&head(plain))
+    }
 }
 
 #[cfg(test)]

@@ -50,7 +50,7 @@ pub fn format_named(name: &str) -> Outcome<Format> {
         let help = format_args!("name a format; {list}");
         return Err(Failure::with_help("`@auto` needs a log to look at", help));
     }
-    Format::named(name).map_err(|error| {
+    name.parse::<Format>().map_err(|error| {
         let names = Format::all().iter().map(Format::name).chain([auto::AUTO]);
         let meant = spelling::nearest(name, names).map(|near| format!("did you mean `{near}`?"));
         Failure::with_help(error.faults()[0].message(), meant.as_deref().unwrap_or(list))
@@ -67,7 +67,7 @@ fn failure(path: &Path, error: RulesError) -> Failure {
     let meant = path.to_str().and_then(|word| {
         spelling::nearest(word, cli.get_subcommands().map(|command| command.get_name()))
     });
-    let format = path.to_str().filter(|word| *word == auto::AUTO || Format::named(word).is_ok());
+    let format = path.to_str().filter(|word| *word == auto::AUTO || word.parse::<Format>().is_ok());
     match (format, meant, error.io_error_kind()) {
         (Some(name), _, Some(io::ErrorKind::NotFound)) => {
             Failure::with_help(error, format_args!("did you mean the format `@{name}`?"))

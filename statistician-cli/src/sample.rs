@@ -6,18 +6,22 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use statistician::formats::{self, Format, SAMPLE_LINES};
+use statistician::__private::SAMPLE_LINES;
+use statistician::formats::{self, Format};
 use statistician::{InputError, InputOptions, Lines};
 
-use crate::failure::{Failure, Outcome};
-use crate::inputs::STANDARD;
+use crate::failure::Outcome;
+use crate::inputs::{STANDARD, unreadable};
 use crate::interrupt::read_in_thread;
+use crate::sync::lock;
 
 /// Long lines make do with a shorter sample.
 const MAX_BYTES: usize = 256 * 1024;
+/// Of a stream, no more than this is held, even if it has only blank or overlong lines.
+const MAX_HELD_BYTES: usize = 32 << 20;
 
 /// A live pipe is judged after each such pause, until a format fits or the tries run out.
 const PAUSE: Duration = Duration::from_millis(500);
@@ -39,6 +43,8 @@ pub struct Replays(Arc<Mutex<Vec<(PathBuf, Replay)>>>);
 pub struct Replay {
     /// What has come and has not been handed out for good.
     head: VecDeque<u8>,
+    /// What ended the stream after `head`.
+    error: Option<io::Error>,
     chunks: Receiver<io::Result<Vec<u8>>>,
 }
 
@@ -63,15 +69,11 @@ impl Sample {
     pub fn of_stream(options: &InputOptions, path: &Path, replays: &Replays) -> Outcome<Self> {
         let mut replay = match path == Path::new(STANDARD) {
             true => Replay::new(io::stdin()),
-            false => Replay::new(
-                File::open(path)
-                    .map_err(|error| Failure::new(format_args!("{}: {error}", path.display())))?,
-            ),
+            false => Replay::new(File::open(path).map_err(|error| unreadable(path, &error))?),
         };
         let mut tries = 0;
         let sample = loop {
-            let mut preview =
-                Preview { replay: &mut replay, position: 0, deadline: None, is_cut_short: false };
+            let mut preview = Preview::of(&mut replay);
             let sample =
                 Self::take(options.clone().container(true).read(&mut preview).with_path(path));
             // An archive gives no lines until a whole block of it has come.
@@ -84,7 +86,7 @@ impl Sample {
                 break sample?;
             }
         };
-        replays.lock().push((path.to_owned(), replay));
+        lock(&replays.0).push((path.to_owned(), replay));
         Ok(sample)
     }
 
@@ -118,34 +120,29 @@ impl Sample {
 
     /// The stock format that fits it.
     pub fn format(&self) -> Option<Format> {
-        let detect = || formats::detect(&self.lines().collect::<Vec<_>>());
-        *self.format.get_or_init(|| detect().map(|detection| detection.format()))
+        *self.format.get_or_init(|| formats::detect(&self.lines))
     }
 }
 
 impl Replays {
     /// The stream with this path, if it has been sampled.
     pub fn take(&self, path: &Path) -> Option<Replay> {
-        let mut replays = self.lock();
+        let mut replays = lock(&self.0);
         let place = replays.iter().position(|replay| replay.0 == path)?;
         Some(replays.remove(place).1)
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Vec<(PathBuf, Replay)>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Replay {
     fn new(stream: impl Read + Send + 'static) -> Self {
-        Self { head: VecDeque::new(), chunks: read_in_thread(stream) }
+        Self { head: VecDeque::new(), error: None, chunks: read_in_thread(stream) }
     }
 }
 
 impl Read for Replay {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.head.is_empty()
-            && let Ok(chunk) = self.chunks.recv()
+            && let Some(chunk) = self.error.take().map(Err).or_else(|| self.chunks.recv().ok())
         {
             self.head = chunk?.into();
         }
@@ -153,16 +150,27 @@ impl Read for Replay {
     }
 }
 
+impl<'r> Preview<'r> {
+    fn of(replay: &'r mut Replay) -> Self {
+        Self { replay, position: 0, deadline: None, is_cut_short: false }
+    }
+}
+
 impl Read for Preview<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Replay { head, chunks } = &mut *self.replay;
-        if self.position == head.len() && !self.is_cut_short {
+        let Replay { head, error, chunks } = &mut *self.replay;
+        if self.position == head.len() && !self.is_cut_short && head.len() < MAX_HELD_BYTES {
             let next = match self.deadline {
                 Some(end) => chunks.recv_timeout(end.saturating_duration_since(Instant::now())),
                 None => chunks.recv().map_err(RecvTimeoutError::from),
             };
             match next {
-                Ok(chunk) => head.extend(chunk?),
+                Ok(Ok(chunk)) => head.extend(chunk),
+                Ok(Err(failed)) => {
+                    let copy = io::Error::new(failed.kind(), failed.to_string());
+                    *error = Some(failed);
+                    return Err(copy);
+                }
                 Err(ending) => self.is_cut_short = ending == RecvTimeoutError::Timeout,
             }
         }
@@ -170,5 +178,28 @@ impl Read for Preview<'_> {
         let length = (&head.make_contiguous()[self.position..]).read(buffer)?;
         self.position += length;
         Ok(length)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Failing;
+
+    impl Read for Failing {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::ConnectionReset.into())
+        }
+    }
+
+    #[test]
+    fn an_error_within_the_sample_is_met_again() {
+        let mut replay = Replay::new(b"a=1\n".chain(Failing));
+        let mut preview = Preview::of(&mut replay);
+        assert!(preview.read_to_end(&mut Vec::new()).is_err());
+        let mut read = Vec::new();
+        let error = replay.read_to_end(&mut read).unwrap_err();
+        assert_eq!((&*read, error.kind()), (&b"a=1\n"[..], io::ErrorKind::ConnectionReset));
     }
 }

@@ -4,7 +4,8 @@ use statistician::suggest::Drafter;
 use statistician::{Book, Line};
 
 use crate::args::{DraftFormat, SuggestArgs};
-use crate::failure::{Outcome, counted, say};
+use crate::counts::counted;
+use crate::failure::{Outcome, say};
 use crate::rules;
 use crate::session::{Fate, Session};
 

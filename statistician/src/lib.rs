@@ -120,7 +120,7 @@ pub use report::{
 };
 #[cfg(feature = "serde")]
 pub use rows::DeserializeError;
-pub use rows::{FieldKey, Names, Pairs, Row, RowIter, ShapeError, Table, Value};
+pub use rows::{FieldKey, Names, Pairs, PairsIter, Row, RowIter, ShapeError, Table, Value};
 pub use rules::{Fault, Field, FieldType, Kind, RuleSet, RulesError};
 /// The JSON library whose `Value` a generated record has for a `json` field.
 #[cfg(feature = "json")]

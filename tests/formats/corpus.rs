@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use statistician::formats::{self, Format};
 use statistician::{Book, Lines};
 
-fn logs() -> impl Iterator<Item = (&'static Format, PathBuf)> {
-    let root = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus/formats");
+pub(super) fn logs() -> impl Iterator<Item = (&'static Format, PathBuf)> {
+    let root = crate::support::corpus("formats");
     Format::all().iter().flat_map(move |format| {
         let files = root.join(format.name()).read_dir().into_iter().flatten();
         let paths = files.map(|file| file.unwrap().path());
@@ -70,7 +70,7 @@ fn the_labelled_records_are_read() {
 fn the_logs_are_recognised() {
     let is_missed = |(format, path): &(&Format, PathBuf)| {
         let log = fs::read_to_string(path).unwrap();
-        formats::detect(&Vec::from_iter(log.lines())).map(|it| it.format()) != Some(**format)
+        formats::detect(log.lines()) != Some(**format)
     };
     let missed: Vec<_> = logs().filter(is_missed).map(|log| log.1).collect();
     // One of its two lines is about a login, which is not most, so it passes for syslog.

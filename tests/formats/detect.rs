@@ -1,7 +1,6 @@
 //! Recognising a log's format.
 
-use statistician::Book;
-use statistician::formats::{self, Format, SAMPLE_LINES};
+use statistician::formats::{self, Format};
 
 use super::examples;
 
@@ -12,7 +11,7 @@ const KERNEL: &str = "Dec 20 21:07:22 gate kernel: usb 1-1: new device\n";
 const PROSE: &str = "It was late, and the servers had said nothing for 3 hours.\n";
 
 fn detected(text: &str) -> Option<&'static str> {
-    formats::detect(&text.lines().collect::<Vec<_>>()).map(|found| found.format().name())
+    formats::detect(text.lines()).map(|format| format.name())
 }
 
 #[test]
@@ -21,6 +20,7 @@ fn each_format_is_known_by_its_examples() {
         let all: String = examples(format).iter().map(|(_, text)| format!("{text}\n")).collect();
         assert_eq!(detected(&all), Some(format.name()), "{all}");
         assert_eq!(detected(&format.example()), Some(format.name()));
+        assert_eq!(format.to_string().parse().ok(), Some(*format));
     }
 }
 
@@ -75,16 +75,5 @@ fn a_long_stack_trace_does_not_hide_the_format() {
 
 #[test]
 fn only_the_first_lines_count() {
-    assert_eq!(detected(&(KERNEL.repeat(SAMPLE_LINES) + &PROSE.repeat(1000))), Some("syslog"));
-}
-
-#[test]
-fn the_envelope_serves_a_book_of_ones_own() {
-    let line = "2026-12-20 21:08:02,086 [main] WARN  com.example.Shop - 3 orders are late";
-    let found = formats::detect(&[line]).unwrap();
-    let kind = "[[kind]]\nname = 'Late'\nrules = ['<orders:u32> orders are late']";
-    let toml = format!("envelope = '''{}'''\n{kind}", found.envelope().unwrap());
-    let row = Book::from_toml(&toml).unwrap().parse(line).unwrap();
-    assert_eq!((row["level"].as_str(), row["orders"].as_u64()), (Some("WARN"), Some(3)));
-    assert_eq!(formats::detect(&["a=1"]).unwrap().envelope(), None);
+    assert_eq!(detected(&(KERNEL.repeat(200) + &PROSE.repeat(1000))), Some("syslog"));
 }

@@ -2,6 +2,7 @@
 
 mod corpus;
 mod detect;
+mod rust;
 
 use std::collections::HashMap;
 

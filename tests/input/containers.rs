@@ -5,7 +5,7 @@ use std::io::Read;
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::json;
-use statistician::{InputOptions, Line};
+use statistician::InputOptions;
 
 use super::archives::FORMS;
 use super::cuts::Cut;
@@ -54,10 +54,8 @@ fn a_line_that_is_not_wrapped_passes_as_it_is() {
         &format!("{TIME} stdout Fine"),
     ] {
         let line = line.trim_end();
-        assert!(!Line::new(1, line).is_wrapped());
         assert_eq!(unwrapped(line.as_bytes(), 999), [format!("1+1 - {line}")]);
     }
-    assert!(Line::new(1, whole.trim_end()).is_wrapped());
 }
 
 #[test]

@@ -192,6 +192,12 @@ fn a_log_that_never_starts_a_second_record_stays_within_the_limit() {
 }
 
 #[test]
+fn a_record_that_blank_lines_bring_to_the_limit_has_its_warning() {
+    let lines = InputOptions::new().max_line(10).read(&b"0123456789\n\n  x\n  y\nz\n\n"[..]);
+    assert_eq!(units(lines.framed_by(&book(Framing::Indented))).1, [3]);
+}
+
+#[test]
 fn a_live_record_is_complete_once_the_input_is_quiet() {
     let (reader, mut writer) = io::pipe().unwrap();
     let mut failures = Lines::new(reader).live().parse::<Failure>();

@@ -127,7 +127,7 @@ fn the_wrong_book_is_refused_unless_forced() {
         assert_eq!((lines(&store), rows(&store, "SELECT * FROM Paid")), before);
         assert_eq!(store.kinds().unwrap(), ["Paid"]);
 
-        store.force_imports(true);
+        store.set_force_imports(true);
         assert_eq!(store.import(&wrong, Lines::new(log.as_bytes())).unwrap().reread, 2);
     }
 }

@@ -124,7 +124,7 @@ fn another_framing_joins_and_splits_the_kept_lines() {
     let log = LOG.replace(" \t\r", "\r");
     for (before, after) in framings().iter().flat_map(|one| framings().map(|other| (one, other))) {
         let (mut store, mut fresh) = (memory(), memory());
-        store.force_imports(true);
+        store.set_force_imports(true);
         import(&mut store, before, &log);
         assert_eq!(import(&mut store, &after, &log).added, 0);
         import(&mut fresh, &after, &log);

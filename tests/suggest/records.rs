@@ -46,3 +46,19 @@ fn a_given_record_is_kept() {
     let book = book_for(&draft, &["up", "eth0:", "  mtu 1500"]);
     assert_eq!(book.parse("eth0:\n  mtu 9000").unwrap()["details"].as_str(), Some("mtu 9000"));
 }
+
+#[test]
+fn a_message_need_not_end_its_record() {
+    let given = Book::from_toml("record = 'indented'\nenvelope = '\"<message>\" <_>'").unwrap();
+    let mut drafter = Drafter::extending(&given);
+    drafter.add("\"a\n b\" é b");
+    let book = Book::from_toml(&drafter.finish().to_toml()).unwrap();
+    assert_eq!(book.check(), []);
+    assert_eq!(book.parse("\"a\n b\" é b").unwrap()["details"], "b");
+}
+
+#[test]
+fn a_carriage_return_within_a_line_is_text() {
+    let line = "[a] é\r2024-03-01 10:00:00 up now";
+    assert!(Book::from_toml(&draft(&[line]).to_toml()).unwrap().parse(line).is_ok());
+}

@@ -7,7 +7,8 @@ use same_file::Handle;
 use statistician::__private::unpacked;
 
 use super::POLL;
-use super::rotated::{Head, Rotated};
+use super::rotated::Rotated;
+use crate::head::Head;
 use crate::interrupt::Stop;
 
 /// The bytes before each read that must still be as they were.

@@ -15,9 +15,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use crate::head::Head;
 use crate::interrupt::Stop;
 use generation::Generation;
-use rotated::{Head, Rotated};
+use rotated::Rotated;
 
 /// How long to wait before a file that has not changed is looked at again.
 const POLL: Duration = Duration::from_millis(100);

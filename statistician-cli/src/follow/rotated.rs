@@ -2,67 +2,20 @@
 
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{BufReader, Read, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime};
 
 use same_file::Handle;
-use statistician::__private::unpacked;
 
+use crate::head::Head;
 use crate::rotation::{Name, files_in};
+use crate::sync::lock;
 
-const HEAD_BYTES: usize = 4096;
 /// How many of the last generations are remembered.
 const REMEMBERED: usize = 64;
 /// A file system may keep times no more exactly than this.
 const TIME_STEP: Duration = Duration::from_secs(2);
-
-/// The first bytes of a generation, unpacked. The NULs that truncation leaves are not among them.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Head(Vec<u8>);
-
-impl Head {
-    /// Leaves the file at its start. It is empty if the file cannot be read.
-    pub fn of(file: &File) -> Self {
-        Self::read_from(file, unpacked)
-    }
-
-    /// Whether the file with this head is not compressed.
-    pub fn is_plain_start_of(&self, file: &File) -> bool {
-        self.is_like(&Self::read_from(file, |file| file))
-    }
-
-    fn read_from<'f, R: Read>(mut file: &'f File, content: fn(&'f File) -> R) -> Self {
-        let _ = file.rewind();
-        let bytes = BufReader::new(content(file)).bytes().map_while(Result::ok);
-        let head = bytes.skip_while(|byte| *byte == 0).take(HEAD_BYTES).collect();
-        let _ = file.rewind();
-        Self(head)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// Adds the next bytes of the generation, and says whether it needed them.
-    pub fn extend(&mut self, bytes: &[u8]) -> bool {
-        let (was_empty, before) = (self.is_empty(), self.0.len());
-        let bytes = bytes.iter().skip_while(|byte| was_empty && **byte == 0);
-        self.0.extend(bytes.take(HEAD_BYTES - before));
-        self.0.len() > before
-    }
-
-    /// Whether the two may be of one generation at different times.
-    pub fn is_like(&self, other: &Self) -> bool {
-        !self.is_empty() && !other.is_empty() && self.0.iter().zip(&other.0).all(|(a, b)| a == b)
-    }
-
-    /// Whether a file with this head is still what it was with that one.
-    pub fn continues(&self, earlier: &Self) -> bool {
-        self == earlier || self.is_like(earlier)
-    }
-}
 
 /// A clone shares what has been read.
 #[derive(Clone)]
@@ -90,7 +43,7 @@ impl Rotated {
     }
 
     pub fn note_read(&self, head: Head) {
-        let mut read = self.read();
+        let mut read = lock(&self.read);
         read.push_back(head);
         if read.len() > REMEMBERED {
             read.remove(1);
@@ -99,16 +52,17 @@ impl Rotated {
 
     /// For a generation of which more has been read since it was noted.
     pub fn lengthen_last(&self, head: &Head) {
-        self.read()
+        lock(&self.read)
             .back_mut()
             .into_iter()
-            .filter(|last| last.0.len() < head.0.len())
+            .filter(|last| last.len() < head.len())
             .for_each(|last| last.clone_from(head));
     }
 
     /// The rotated files that are newer than all that have been read, oldest first.
     pub fn unread(&self) -> Vec<(Head, File)> {
-        let is_unread = |found: &(Head, File)| !self.read().iter().any(|it| it.is_like(&found.0));
+        let is_unread =
+            |found: &(Head, File)| !lock(&self.read).iter().any(|it| it.is_like(&found.0));
         let mut unread: Vec<_> = self.newest_first().take_while(is_unread).collect();
         unread.reverse();
         unread
@@ -159,9 +113,5 @@ impl Rotated {
     fn place(&self) -> (PathBuf, Name) {
         let path = self.path.canonicalize().unwrap_or_else(|_| Path::new(".").join(&self.path));
         (path.parent().unwrap_or(&path).to_owned(), Name::of(&path))
-    }
-
-    fn read(&self) -> MutexGuard<'_, VecDeque<Head>> {
-        self.read.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

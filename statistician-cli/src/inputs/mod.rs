@@ -181,6 +181,6 @@ fn size(path: &Path) -> io::Result<Option<u64>> {
     path.metadata().map(|file| file.is_file().then_some(file.len()))
 }
 
-fn unreadable(path: &Path, error: &io::Error) -> Failure {
+pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
     Failure::new(format_args!("{}: {error}", path.display()))
 }

@@ -1,15 +1,17 @@
 //! Which inputs are read one after another, and which are followed side by side.
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use statistician_syntax::caret::printable;
+
 use super::{Inputs, Opened, STANDARD, unreadable};
-use crate::failure::Outcome;
+use crate::failure::{Outcome, say};
 use crate::follow::Follower;
-use crate::rotation::Name;
+use crate::rotation::{Age, Name};
 
 const TICK: Duration = Duration::from_secs(1);
 
@@ -25,6 +27,24 @@ impl Inputs {
             logs.insert((self.paths[*at].parent(), name.log.clone()))
         });
         newest.map(|(_, input)| input).collect()
+    }
+
+    /// Says where a number in a name may have been mistaken for the mark of rotation.
+    pub fn note_doubtful_rotation(&self) {
+        for followed in self.followed().into_iter().map(|at| &self.paths[at]) {
+            let own = Name::of(followed);
+            let is_older = |path: &&PathBuf| {
+                let name = Name::of(path);
+                (path.parent(), &name.log) == (followed.parent(), &own.log)
+                    && name.age < own.age
+                    && !name.is_compressed
+            };
+            if let (Age::Numbered(_), Some(older)) = (&own.age, self.paths.iter().find(is_older)) {
+                let [older, followed] = [older, followed].map(|path| path.to_string_lossy());
+                let note = format!("{older} is read only once, as a rotated file of {followed}");
+                say(format_args!("note: {}", printable(&note)));
+            }
+        }
     }
 
     /// Calls `read` on each input in turn, and then on the followed ones, each in a thread of its

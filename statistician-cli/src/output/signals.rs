@@ -4,9 +4,10 @@
 use std::io;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use crate::interrupt::Stop;
+use crate::sync::lock;
 
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static READING: OnceLock<Stop> = OnceLock::new();
@@ -24,7 +25,7 @@ pub fn is_interrupted() -> bool {
 
 /// The files that a signal removes. While they are held, it waits.
 pub fn hold() -> MutexGuard<'static, Vec<PathBuf>> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&UNFINISHED)
 }
 
 /// Starts to watch for signals, unless that has been done.

@@ -1,19 +1,20 @@
 //! Matches the inputs batch by batch: one after another, or all at once where they are followed.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use statistician::{Batch, Book, Line, LineCounts};
 
 use super::{Fate, Session, Tally};
 use crate::failure::{Failure, Outcome};
 use crate::inputs::Opened;
+use crate::sync::lock;
 
 /// What the reader of a session is told, one thing at a time.
 pub enum Event<'p, Part> {
     /// What became of a batch, and the index of its input. The part must be left empty.
     Part(&'p mut Part, usize),
     /// Under `--follow`, a second has passed.
-    Tick(#[expect(dead_code)] LineCounts),
+    Tick(LineCounts),
 }
 
 impl Session {
@@ -72,9 +73,4 @@ impl From<statistician::InputError> for Setback {
     fn from(error: statistician::InputError) -> Self {
         Self::Input(error)
     }
-}
-
-/// A panic ends the run in any case, so a poisoned lock adds nothing.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -44,8 +44,7 @@ struct Waiting {
 
 impl Merge {
     pub fn new(book: &Book, zone: Option<&TimeZone>, parts_by_input: bool) -> Outcome<Self> {
-        let field = |kind: &Kind| kind.fields().iter().position(|it| it.field_type().is_time());
-        let fields: Vec<_> = book.kinds().iter().map(field).collect();
+        let fields: Vec<_> = book.kinds().iter().map(Kind::time_field).collect();
         if fields.iter().all(Option::is_none) {
             return Err(Failure::with_help(
                 "--merge needs a time field, and the rules have none",
@@ -68,7 +67,7 @@ impl Merge {
 }
 
 impl Session {
-    /// As [`read`](Self::read), in one thread and with one line of each input in memory.
+    /// As [`read`](Self::read), in one thread and with a few lines of each input in memory.
     pub(super) fn read_merged<Part: Default>(
         &mut self,
         merge: &Merge,

@@ -10,11 +10,12 @@ use std::path::{Path, PathBuf};
 use statistician::{Book, Line, LineCounts};
 
 use crate::args::Reading;
-use crate::failure::{Failure, Outcome, Verdict, counted, grouped, say};
+use crate::counts::{counted, grouped};
+use crate::failure::{Failure, Outcome, Verdict, say};
 use crate::inputs::{Inputs, STANDARD, refuse_same_file};
 use crate::output::{Output, signals};
 use crate::progress::Progress;
-pub use batches::{Event, lock};
+pub use batches::Event;
 pub use ledger::{Fate, Keeping, Ledger, Tally, push_printable_lines};
 pub use merge::Merge;
 
@@ -73,6 +74,7 @@ impl Session {
     /// standard error, unless they have a file.
     pub fn follow(&mut self, announces: bool) -> Outcome<()> {
         self.inputs.follows = true;
+        self.inputs.note_doubtful_rotation();
         (self.ledger.progress, self.ledger.announces) = (Progress::new(None, false), announces);
         self.stop_on_interrupt()
     }

@@ -43,7 +43,6 @@ impl Commonest {
         let key = if value.len() > MAX_BYTES {
             let mut hasher = DefaultHasher::new();
             value.hash(&mut hasher);
-            // No line has a NUL.
             shortened = format!(
                 "{}…\0{:x}",
                 &value[..value.floor_char_boundary(MAX_BYTES)],
@@ -70,13 +69,14 @@ impl Commonest {
     }
 
     pub fn top(&self, most: usize) -> Vec<(&str, Count)> {
-        let mut values: Vec<_> = self
-            .counts
-            .iter()
-            .map(|(key, count)| (key.split('\0').next().unwrap_or(key), *count))
-            .collect();
+        let mut values: Vec<_> =
+            self.counts.iter().map(|(key, count)| (without_hash(key), *count)).collect();
         values.sort_unstable_by_key(|(_, count)| (Reverse(count.seen), count.order));
         values.truncate(most);
         values
     }
+}
+
+fn without_hash(key: &str) -> &str {
+    key.rsplit_once('\0').filter(|_| key.len() > MAX_BYTES).map_or(key, |(start, _)| start)
 }

@@ -1,4 +1,4 @@
-//! The strokes that reports are drawn with. Every line is printable and fits the terminal.
+//! Lines, bars and histograms for reports. Every line is printable and fits the terminal.
 
 use std::ops::RangeInclusive;
 
@@ -14,7 +14,7 @@ const WIDTHS: RangeInclusive<usize> = 20..=1000;
 pub const PLAIN: Style = Style::new();
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
-pub const INK: Style = AnsiColor::Cyan.on_default();
+pub const ACCENT: Style = AnsiColor::Cyan.on_default();
 
 pub struct Canvas {
     text: String,

@@ -14,7 +14,8 @@ use super::key_set::KeySet;
 use super::query::Query;
 use super::units::UnitsSeen;
 use super::{buckets, keys};
-use crate::failure::{Failure, Outcome, counted, grouped};
+use crate::counts::{counted, grouped};
+use crate::failure::{Failure, Outcome};
 
 const FEWER_GROUPS: &str =
     "group by fewer fields, keep fewer records with --where, or use `import` and SQL";

@@ -2,11 +2,11 @@
 
 use statistician::{FieldType, Summary};
 
-use super::draw::{Canvas, FAINT, INK, PLAIN, STRONG, bar, cell, percent};
+use super::draw::{ACCENT, Canvas, FAINT, PLAIN, STRONG, bar, cell, percent};
 use super::groups::{Group, Groups};
 use super::query::Query;
 use super::units::Unit;
-use crate::failure::{counted, grouped};
+use crate::counts::{counted, grouped};
 
 const GROUPS_SHOWN: usize = 20;
 /// A longer run of empty steps is one line of the timeline.
@@ -89,7 +89,7 @@ pub fn draw(groups: &Groups<'_>, top: Option<usize>, canvas: &mut Canvas) {
         if index > 0 && rows.len() == groups.len() {
             draw_gap(query, rows[index - 1], *row, canvas);
         }
-        canvas.line(&[(PLAIN, &line(index + 1)), (INK, &bar(bar_figure(*row), most, bar_room))]);
+        canvas.line(&[(PLAIN, &line(index + 1)), (ACCENT, &bar(bar_figure(*row), most, bar_room))]);
     }
     if let more @ 1.. = groups.len() - rows.len() {
         let more = counted(more as u64, "group");

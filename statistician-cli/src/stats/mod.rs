@@ -21,6 +21,7 @@ mod overview_table;
 mod profile;
 mod query;
 mod report;
+mod screen;
 mod units;
 
 use std::convert::Infallible;
@@ -30,13 +31,15 @@ use statistician::Line;
 use crate::failure::Outcome;
 use crate::packed::Packed;
 use crate::rules;
-use crate::session::{Fate, Session};
+use crate::session::{Event, Fate, Session};
 pub use args::StatsArgs;
+use args::StatsFormat;
 use entries::{Entries, Record};
 use groups::Groups;
 use overview::Overview;
 use query::Query;
 use report::Report;
+use screen::Screen;
 
 /// What a thread makes of a batch: entries for groups, or whole records for the default report.
 #[derive(Default)]
@@ -45,6 +48,22 @@ struct Part {
     records: Packed,
     /// Also those that the filter does not pass.
     matched: u64,
+}
+
+impl Part {
+    fn move_into(&mut self, report: &mut Report<'_>, file: &str) -> Outcome<()> {
+        match report {
+            Report::Groups(groups) => groups.take_in(&mut self.entries, file),
+            Report::Overview(overview) => {
+                overview.matched += std::mem::take(&mut self.matched);
+                let Ok(()) = self.records.try_drain(|_, kind, values| {
+                    overview.add(kind, values);
+                    Ok::<_, Infallible>(())
+                });
+                Ok(())
+            }
+        }
+    }
 }
 
 pub fn run(args: &StatsArgs) -> Outcome {
@@ -61,8 +80,11 @@ pub fn run(args: &StatsArgs) -> Outcome {
         selection.output.as_deref(),
         false,
     )?;
-    if logs.follow {
-        session.follow(!output.is_terminal)?;
+    let is_table = matches!(args.format, StatsFormat::Table);
+    let redraws = logs.follow && is_table && output.is_terminal && selection.output.is_none();
+    match logs.follow {
+        true => session.follow(!redraws)?,
+        false => session.stop_on_interrupt()?,
     }
     let files = session.file_names();
 
@@ -81,18 +103,16 @@ pub fn run(args: &StatsArgs) -> Outcome {
         Some(query) => Report::Groups(Groups::new(query)),
         None => Report::Overview(Overview::new(&book, &kinds, !questions.is_empty())),
     };
-    session.read(&book, work, |part, input| match &mut report {
-        Report::Groups(groups) => groups.take_in(&mut part.entries, &files[input]),
-        Report::Overview(overview) => {
-            overview.matched += std::mem::take(&mut part.matched);
-            let Ok(()) = part.records.try_drain(|_, kind, values| {
-                overview.add(kind, values);
-                Ok::<_, Infallible>(())
-            });
-            Ok(())
+    let mut screen = Screen::default();
+    session.watch(&book, work, |event| match event {
+        Event::Part(part, input) => part.move_into(&mut report, &files[input]),
+        Event::Tick(counts) if redraws => {
+            screen.redraw(counts, &mut output, |canvas| report.draw(args, counts, canvas))
         }
+        Event::Tick(_) => Ok(()),
     })?;
 
+    output.send(screen.erasure().as_bytes())?;
     report.send(args, session.ledger.counts, &mut output)?;
     report.say_caveats();
     session.report_unmatched();

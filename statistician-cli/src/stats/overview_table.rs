@@ -3,12 +3,12 @@
 use statistician::{LineCounts, Summary};
 
 use super::draw::{
-    Canvas, DEFAULT_WIDTH, FAINT, INK, PLAIN, STRONG, bar, cell, histogram, percent,
+    ACCENT, Canvas, DEFAULT_WIDTH, FAINT, PLAIN, STRONG, bar, cell, histogram, percent,
 };
 use super::overview::{Overview, Parts, Section};
 use super::profile::Profile;
 use super::units::Unit;
-use crate::failure::{counted, grouped};
+use crate::counts::{counted, grouped};
 
 const VALUES_SHOWN: usize = 5;
 /// The fields of rarer kinds than these are left to `--kind`.
@@ -145,7 +145,7 @@ fn draw_summary(summary: &Summary, unit: Unit, has_histogram: bool, canvas: &mut
         ]);
         canvas.wrapped("    ", "", PLAIN, quantiles.trim_start());
         let scale = if is_logarithmic { "  log scale" } else { "" };
-        canvas.line(&[(PLAIN, &min), (INK, &blocks), (PLAIN, &max), (FAINT, scale)]);
+        canvas.line(&[(PLAIN, &min), (ACCENT, &blocks), (PLAIN, &max), (FAINT, scale)]);
     }
 }
 
@@ -164,6 +164,6 @@ fn draw_counts(indent: &str, rows: &[(String, u64, bool)], total: u64, canvas: &
             cell(label, labels),
             percent(*count, total)
         );
-        canvas.line(&[(PLAIN, &figures), (INK, &bar(*count as f64, total as f64, bar_room))]);
+        canvas.line(&[(PLAIN, &figures), (ACCENT, &bar(*count as f64, total as f64, bar_room))]);
     }
 }

@@ -136,7 +136,7 @@ fn if_named<O, T>(option: &Option<O>, find: impl Fn(&O) -> Option<T>) -> Option<
 }
 
 fn time_field(kind: &Kind) -> Option<(usize, FieldType)> {
-    kind.fields().iter().map(|field| field.field_type()).enumerate().find(|(_, ty)| ty.is_time())
+    kind.time_field().map(|index| (index, kind.fields()[index].field_type()))
 }
 
 fn time_field_name(kinds: &Kinds<'_>) -> Outcome<String> {

@@ -8,7 +8,8 @@ use super::groups::Groups;
 use super::overview::Overview;
 use super::{groups_export, groups_table, overview_export, overview_table};
 use crate::cells::CsvStyle;
-use crate::failure::{Outcome, counted, say};
+use crate::counts::counted;
+use crate::failure::{Outcome, say};
 use crate::output::Output;
 
 pub enum Report<'r> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use statistician::{FieldType, Number, Summary, Value};
 use statistician_syntax::quantity::Quantity;
 
-use crate::failure::grouped;
+use crate::counts::grouped;
 
 const BYTE_UNITS: [&str; 7] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
 

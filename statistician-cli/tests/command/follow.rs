@@ -133,3 +133,23 @@ fn an_import_that_follows_resumes_once_after_a_kill() {
     let report = "log: 2 lines added, 4 already stored, 1 mendedlog: 1 line added";
     assert_eq!(run.interrupt(&desk).0, report);
 }
+
+#[test]
+fn ctrl_c_makes_stats_print_what_it_has() {
+    let desk = Desk::with(&[("r", "<n:u32>")]);
+    for follow in ["", " --follow"] {
+        let mut run =
+            Running::start(&desk, &format!("stats r --by n --format csv --unmatched -{follow}"));
+        run.0.stdin.as_ref().unwrap().write_all(b"7\n7\nodd\n8").unwrap();
+        run.expect("odd");
+        assert_eq!(run.interrupt(&desk).0, "n,count7,2");
+    }
+}
+
+#[test]
+fn a_file_that_only_passes_for_rotated_is_named() {
+    let desk = Desk::with(&[("r", "<n:u32>"), ("worker.1.log", "1\n"), ("worker.2.log", "2\n")]);
+    let mut run = Running::start(&desk, "r worker.1.log worker.2.log --follow --format lines");
+    run.expect("2|1");
+    assert!(run.interrupt(&desk).1.starts_with("note: worker.2.log is read only once"));
+}

@@ -17,9 +17,7 @@ fn interrupt(desk: &Desk, arguments: &str, signal: i32) {
 
 #[test]
 fn a_signal_leaves_old_files_as_they_were_and_new_ones_with_whole_records() {
-    // A shell has its background jobs ignore Ctrl-C, and so then does the command.
-    let hears_ctrl_c = Desk::with(&[]).run("sh -c 'kill -2 $$'; exit $?").status != 0;
-    for signal in [15].into_iter().chain(hears_ctrl_c.then_some(2)) {
+    for signal in [15, 2] {
         let desk = with_big_log();
         desk.out("echo precious | tee old >linked; ln linked other");
         interrupt(&desk, "r -o old --unmatched linked", signal);

@@ -19,6 +19,16 @@ fn a_folder_stands_for_its_logs_oldest_first() {
 }
 
 #[test]
+fn only_the_archive_of_a_file_that_is_still_there_is_left_out() {
+    let desk = Desk::with(&[("r", "<n:u8>")]);
+    let out = desk.out(
+        "mkdir d; cd d; echo 1 > a.3.log; echo 2 | gzip > a.log.3.gz; echo 3 > a.log.2
+         echo 4 | gzip > a.log.2.gz; echo 5 > a.log.1; gzip -k a.log.1; statistician ../r . --format lines",
+    );
+    assert_eq!(out, "1\n2\n3\n4\n5\n");
+}
+
+#[test]
 fn lines_are_the_records_that_pass_as_the_log_has_them() {
     let desk =
         Desk::with(&[("r", r"job <n:u8>[\n<more>]"), ("log", "job  1\r\n  a\r\nother\njob 2\n")]);

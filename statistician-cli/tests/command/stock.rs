@@ -154,3 +154,16 @@ fn each_listed_sample_is_a_record_of_its_format() {
         desk.out(&format!("statistician @{name} log --format parquet -o out && statistician import @{name} log --db {name}.db"));
     }
 }
+
+#[test]
+fn auto_gives_up_on_endless_blank_lines() {
+    let script = "yes \"$(printf %999s)\" | statistician parse @auto";
+    Desk::with(&[]).refuses(script, "no stock format fits");
+}
+
+#[test]
+fn values_that_differ_after_a_nul_are_listed_apart() {
+    let desk = Desk::with(&[("log", "{\"a\":\"x\\u0000y\"}\n{\"a\":\"x\\u0000z\"}\n")]);
+    let report = desk.out("statistician stats @json log --format json");
+    assert!(report.contains(r"x\u0000y") && report.contains(r"x\u0000z"), "{report}");
+}

@@ -1,7 +1,9 @@
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::sync::{Arc, Once};
 
 use serde_json::Value;
+use signal_hook::consts::SIGINT;
 use tempfile::TempDir;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_statistician");
@@ -12,6 +14,15 @@ pub fn project(path: &str) -> PathBuf {
 
 pub fn json_lines(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// A shell has its background jobs ignore Ctrl-C, and their children inherit that. A handler is not
+/// inherited, so this one gives them the default.
+fn hear_ctrl_c() {
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
+    });
 }
 
 /// A directory to run the command in.
@@ -26,6 +37,7 @@ pub struct Run {
 
 impl Desk {
     pub fn with(files: &[(&str, &str)]) -> Self {
+        hear_ctrl_c();
         let desk = Self(TempDir::new().unwrap());
         files.iter().for_each(|(name, text)| desk.write(name, text));
         desk

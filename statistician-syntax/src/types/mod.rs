@@ -206,7 +206,7 @@ pub enum OnePass {
     Ip,
     /// By the [`Layout`] of this head and tail.
     Stamp(String, String),
-    /// By [`pairs::scan_logfmt`].
+    /// As logfmt.
     Logfmt,
     /// Plain decimal integers, with this separator, in which a space is a run of blanks.
     Integers(String),
@@ -275,7 +275,7 @@ impl FieldType {
     }
 
     /// Whether it has no shape, and its value is its text.
-    pub fn is_plain_text(&self) -> bool {
+    pub(crate) fn is_plain_text(&self) -> bool {
         self.form() == Form::Text && self.is_text()
     }
 }

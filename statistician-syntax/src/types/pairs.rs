@@ -212,7 +212,7 @@ pub fn read_logfmt(text: &str) -> Option<Vec<Pair<'_>>> {
 ///
 /// `take` is given each key, its value without quotes, and whether that has escapes.
 #[inline(always)]
-pub fn scan_logfmt(
+fn scan_logfmt(
     line: &[u8],
     at: usize,
     mut take: impl FnMut(Span, Option<Span>, bool),

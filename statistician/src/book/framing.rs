@@ -11,7 +11,7 @@ use super::parse::Book;
 use crate::input::Lines;
 use crate::rules::{Fault, RulesError};
 
-/// Where a new record starts: the `record` of a rule book. `FromStr` takes the names that has.
+/// Where a new record starts: the `record` of a rule book. `FromStr` takes its names, such as `matched`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Framing {
@@ -37,7 +37,8 @@ const NAMED: [(&str, Framing); 4] = [
 
 impl Framing {
     /// Its name in a rule book, unless it is a list of rules.
-    pub fn name(&self) -> Option<&'static str> {
+    #[cfg(feature = "suggest")]
+    pub(crate) fn name(&self) -> Option<&'static str> {
         NAMED.into_iter().find(|named| named.1 == *self).map(|named| named.0)
     }
 

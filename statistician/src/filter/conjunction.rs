@@ -69,6 +69,7 @@ impl Filter {
     }
 
     /// Passes only some kinds. The tests that follow are checked against those alone.
+    #[doc(hidden)]
     #[must_use]
     pub fn only_kinds(mut self, mut is_chosen: impl FnMut(&Kind) -> bool) -> Self {
         for own in &mut self.kinds {
@@ -140,7 +141,7 @@ impl Filter {
     fn and_time(mut self, operator: Operator, time: &str) -> Result<Self, FilterError> {
         let now = self.now.clone();
         let test_for = |kind: &Kind| {
-            let field = kind.fields().iter().find(|field| field.field_type().is_time())?;
+            let field = &kind.fields()[kind.time_field()?];
             let (path, ty) = (FieldPath::new(kind, field.name())?, field.field_type());
             Some(typed(field.name(), time, ty, &now).map(|operand| match (operand, ty, operator) {
                 // A day that has begun before the time goes on after it.

@@ -90,6 +90,9 @@ impl Operand {
             (Value::LargeInt(_), Self::Integer(_)) => Some(Ordering::Greater),
             (Value::LargeInt(own), Self::LargeInteger(other)) => Some(own.cmp(other)),
             (Value::Duration(own), Self::Duration(other)) => Some(own.cmp(other)),
+            // Zero needs no unit.
+            (Value::Duration(own), Self::Integer(0)) => Some(own.cmp(&Duration::ZERO)),
+            (Value::Int(0), Self::Duration(other)) => Some(Duration::ZERO.cmp(other)),
             (Value::Duration(_), _) => None,
             (_, Self::Integer(other)) => value.as_f64()?.partial_cmp(&(*other as f64)),
             (_, Self::Float(other)) => value.as_f64()?.partial_cmp(other),

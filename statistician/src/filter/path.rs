@@ -45,6 +45,7 @@ impl FieldPath {
     /// # Errors
     ///
     /// If none has it.
+    #[doc(hidden)]
     pub fn in_each<'k>(
         kinds: impl IntoIterator<Item = &'k Kind>,
         path: &str,
@@ -56,6 +57,7 @@ impl FieldPath {
 
     /// The type of the field or, for a list, of its items. It is `None` for JSON and within pairs,
     /// where each record has its own.
+    #[doc(hidden)]
     pub fn item_type(&self) -> Option<FieldType> {
         self.item_type
     }

@@ -16,14 +16,6 @@ pub const SAMPLE_LINES: usize = 200;
 /// The name of a kind that takes what is left over, and so is no sign of its format.
 const CATCH_ALL: &str = "Other";
 
-/// The stock format that fits a log.
-#[derive(Clone, Debug)]
-pub struct Detection {
-    format: Format,
-    book: Book,
-    envelope: Option<String>,
-}
-
 /// How a book read the sample. Blank lines count nowhere.
 #[derive(Default)]
 struct Score {
@@ -37,9 +29,22 @@ struct Score {
     records: Vec<(usize, usize)>,
 }
 
-/// Finds the stock format of a log from its first lines, if one takes most of them.
-pub fn detect(lines: &[&str]) -> Option<Detection> {
-    let lines = &lines[..lines.len().min(SAMPLE_LINES)];
+/// Finds the stock format of a log from its first 200 lines, if one takes most of them.
+pub fn detect(lines: impl IntoIterator<Item: AsRef<str>>) -> Option<Format> {
+    let lines: Vec<_> = lines.into_iter().take(SAMPLE_LINES).collect();
+    best_fit(&lines.iter().map(AsRef::as_ref).collect::<Vec<_>>()).map(|(format, ..)| format)
+}
+
+/// The format, with an envelope for a book of this log's own messages: that of the format, or else
+/// the rule that took most of the sample, if its last field is the `message`.
+#[cfg(feature = "suggest")]
+pub(crate) fn detect_with_envelope(lines: &[&str]) -> Option<(Format, Option<String>)> {
+    let (format, book, score) = best_fit(&lines[..lines.len().min(SAMPLE_LINES)])?;
+    let envelope = book.envelope().map(String::from);
+    Some((format, envelope.or_else(|| as_envelope(&book, score.commonest_rule()?))))
+}
+
+fn best_fit(lines: &[&str]) -> Option<(Format, Book, Score)> {
     let total = lines.iter().filter(|line| !line.trim().is_empty()).count();
     let sample = lines.join("\n");
     let scored = Format::all().iter().filter_map(|format| {
@@ -51,30 +56,9 @@ pub fn detect(lines: &[&str]) -> Option<Detection> {
     // Being specific is worth a few stray lines, but not a large part of the log.
     let most = fitting.iter().map(|(.., score)| score.certain()).max()?;
     fitting.retain(|(.., score)| 10 * score.certain() >= 9 * most);
-    let (format, book, score) = fitting
+    fitting
         .into_iter()
-        .min_by_key(|(.., score)| Reverse((score.median_values(), score.records.len())))?;
-    let envelope = book.envelope().map(String::from);
-    let envelope = envelope.or_else(|| as_envelope(&book, score.commonest_rule()?));
-    Some(Detection { format, book, envelope })
-}
-
-impl Detection {
-    /// The format.
-    pub fn format(&self) -> Format {
-        self.format
-    }
-
-    /// Its rule book.
-    pub fn book(&self) -> &Book {
-        &self.book
-    }
-
-    /// An envelope for a book of this log's own messages: that of the format, or else the rule that
-    /// took most of the sample, if its last field is the `message`.
-    pub fn envelope(&self) -> Option<&str> {
-        self.envelope.as_deref()
-    }
+        .min_by_key(|(.., score)| Reverse((score.median_values(), score.records.len())))
 }
 
 impl Score {
@@ -122,6 +106,7 @@ impl Score {
         counts.get(counts.len() / 2).copied().unwrap_or(0)
     }
 
+    #[cfg(feature = "suggest")]
     fn commonest_rule(&self) -> Option<usize> {
         let rules = || self.records.iter().map(|record| record.1);
         rules().max_by_key(|rule| rules().filter(|other| other == rule).count())
@@ -129,6 +114,7 @@ impl Score {
 }
 
 /// A rule that ends in its message, with the types that only the other rules of its kind write.
+#[cfg(feature = "suggest")]
 fn as_envelope(book: &Book, rule: usize) -> Option<String> {
     let rule = book.rules().compiled()[rule].rule();
     rule.named().last().filter(|(name, _)| *name == "message")?;

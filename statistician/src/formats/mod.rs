@@ -5,17 +5,20 @@
 //!
 //! let line = r#"192.0.2.7 - - [01/Mar/2024:09:12:01 +0000] "GET / HTTP/1.1" 200 512"#;
 //! assert_eq!(Book::stock("access")?.parse(line)?["bytes"].as_u64(), Some(512));
-//! assert_eq!(formats::detect(&[line]).unwrap().format().name(), "access");
+//! assert_eq!(formats::detect([line]).unwrap().name(), "access");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod detect;
+pub(crate) mod detect;
+
+use std::fmt;
+use std::str::FromStr;
 
 use statistician_syntax::{caret, spelling};
 
 use crate::book::Book;
 use crate::rules::{Fault, RulesError};
-pub use detect::{Detection, SAMPLE_LINES, detect};
+pub use detect::detect;
 
 /// A stock format: a rule book that comes with the library.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,19 +46,6 @@ impl Format {
     /// Every stock format.
     pub fn all() -> &'static [Self] {
         FORMATS
-    }
-
-    /// The format with this name.
-    ///
-    /// # Errors
-    ///
-    /// If there is none.
-    pub fn named(name: &str) -> Result<Self, RulesError> {
-        FORMATS.iter().find(|format| format.name == name).copied().ok_or_else(|| {
-            let advice = spelling::advice(name, FORMATS.iter().map(Self::name), "formats");
-            let fault = Fault::new(format_args!("there is no format {}", caret::quote(name)));
-            RulesError::new(vec![fault.help(&advice)])
-        })
     }
 
     /// Its name, such as `nginx-error`.
@@ -86,6 +76,26 @@ impl Format {
     }
 }
 
+/// By its name.
+impl FromStr for Format {
+    type Err = RulesError;
+
+    fn from_str(name: &str) -> Result<Self, RulesError> {
+        FORMATS.iter().find(|format| format.name == name).copied().ok_or_else(|| {
+            let advice = spelling::advice(name, FORMATS.iter().map(Self::name), "formats");
+            let fault = Fault::new(format_args!("there is no format {}", caret::quote(name)));
+            RulesError::new(vec![fault.help(&advice)])
+        })
+    }
+}
+
+/// Its name.
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name)
+    }
+}
+
 impl Book {
     /// Loads the rule book of a [stock format](crate::formats), such as `access` or `syslog`.
     ///
@@ -93,6 +103,6 @@ impl Book {
     ///
     /// If no format has that name.
     pub fn stock(name: &str) -> Result<Self, RulesError> {
-        Format::named(name).map(|format| format.book())
+        name.parse().map(|format: Format| format.book())
     }
 }

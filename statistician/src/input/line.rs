@@ -2,7 +2,7 @@
 
 use statistician_syntax::trim;
 
-use super::container::{self, Origin};
+use super::container::Origin;
 
 /// The start of the text that stands for a line which is too long.
 pub(crate) const SKIP_NOTE: &str = "[skipped: a line of more than ";
@@ -78,12 +78,6 @@ impl<'a> Line<'a> {
     #[inline]
     pub fn is_outside_record(&self) -> bool {
         self.flaw == Some(Flaw::OutsideRecord)
-    }
-
-    /// Whether its text is wrapped by Docker or a CRI runtime, so that its log needs
-    /// [`InputOptions::container`](crate::InputOptions::container).
-    pub fn is_wrapped(&self) -> bool {
-        container::is_wrapped(self.text)
     }
 
     /// When a container printed it, as the runtime wrote that: in RFC 3339.

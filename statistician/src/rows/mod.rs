@@ -19,7 +19,7 @@ pub use deserializer::DeserializeError;
 pub(crate) use deserializer::ValueDeserializer;
 pub use error::{ShapeError, common_length};
 pub use names::{FieldKey, Names};
-pub use pairs::Pairs;
+pub use pairs::{Pairs, PairsIter};
 pub use row::Row;
 pub use table::Table;
 pub use value::Value;

@@ -20,6 +20,7 @@ use super::value::Value;
 /// assert_eq!((attrs.get("msg"), attrs.get("retry")), (Some("disk full"), None));
 /// assert!(attrs.contains_key("retry"));
 /// assert_eq!(&attrs["level"], "warn");
+/// assert_eq!((&attrs).into_iter().next_back(), Some(("retry", None)));
 /// # Ok::<(), statistician::Mismatch>(())
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -47,10 +48,8 @@ impl Pairs<'_> {
     }
 
     /// The keys with their values, in order.
-    pub fn iter(
-        &self,
-    ) -> impl ExactSizeIterator<Item = (&str, Option<&str>)> + DoubleEndedIterator + Clone {
-        self.0.iter().map(|(key, value)| (&**key, value.as_deref()))
+    pub fn iter(&self) -> PairsIter<'_> {
+        PairsIter(self.0.iter())
     }
 
     /// Copies borrowed text, so that the pairs outlive their line.
@@ -59,6 +58,41 @@ impl Pairs<'_> {
         Pairs(self.0.into_iter().map(|(key, value)| (owned(key), value.map(owned))).collect())
     }
 }
+
+impl<'p> IntoIterator for &'p Pairs<'_> {
+    type Item = (&'p str, Option<&'p str>);
+    type IntoIter = PairsIter<'p>;
+
+    fn into_iter(self) -> PairsIter<'p> {
+        self.iter()
+    }
+}
+
+/// The keys of [`Pairs`] with their values, in order.
+#[derive(Clone, Debug)]
+pub struct PairsIter<'p>(std::slice::Iter<'p, Pair<'p>>);
+
+impl<'p> Iterator for PairsIter<'p> {
+    type Item = (&'p str, Option<&'p str>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next().map(|(key, value)| (&**key, value.as_deref()))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for PairsIter<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.0.next_back().map(|(key, value)| (&**key, value.as_deref()))
+    }
+}
+
+impl ExactSizeIterator for PairsIter<'_> {}
+
+impl std::iter::FusedIterator for PairsIter<'_> {}
 
 impl std::ops::Index<&str> for Pairs<'_> {
     type Output = str;

@@ -45,6 +45,11 @@ impl Kind {
         &self.names
     }
 
+    /// The index of its first time field, by which its records are placed in time.
+    pub fn time_field(&self) -> Option<usize> {
+        self.fields.iter().position(|field| field.field_type().is_time())
+    }
+
     pub(crate) fn row<'l>(&self, rule: usize, values: Vec<Value<'l>>) -> Row<Value<'l>> {
         Row::from_parts(&self.names, values, Some((self.name.clone(), rule)))
     }

@@ -48,7 +48,7 @@ pub enum StoreErrorKind {
     /// SQLite failed in another way.
     Database,
     /// An import would turn a stored log's records into unmatched lines: all of them or, with a book
-    /// from another file, over nine in ten. See [`Store::force_imports`](super::Store::force_imports).
+    /// from another file, over nine in ten. See [`Store::set_force_imports`](super::Store::set_force_imports).
     WrongBook,
 }
 
@@ -85,6 +85,7 @@ impl StoreError {
     }
 
     /// Why the input of an import cannot be read, if that is the cause.
+    #[doc(hidden)]
     pub fn input_error_kind(&self) -> Option<InputErrorKind> {
         self.input
     }

@@ -119,7 +119,7 @@ impl Store {
 
     /// Sets whether this handle's imports go ahead with what seems to be the
     /// [wrong book](StoreErrorKind::WrongBook).
-    pub fn force_imports(&mut self, is_forced: bool) {
+    pub fn set_force_imports(&mut self, is_forced: bool) {
         self.is_forced = is_forced;
     }
 

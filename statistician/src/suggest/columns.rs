@@ -214,11 +214,10 @@ fn cut<'l>(piece: &str, lines: &[&'l str]) -> Option<Vec<Option<&'l str>>> {
     let rule = RuleSet::new([format!("{piece}<rest:/(?s).*/>")]).ok()?;
     let last = rule.compiled()[0].owner.kind.fields.len() - 1;
     let rest = |line: &&'l str| {
-        let start = rule.find(line, |fit| Ok(fit.text(last).map_or(0, str::len)))?;
-        Some(
-            line[line.trim_end_matches([' ', '\t']).len().checked_sub(start)?..]
-                .trim_start_matches([' ', '\t']),
-        )
+        let rest = rule.find(line, |fit| Ok(fit.text(last)))?;
+        // With the blanks at the end, which the matcher has trimmed.
+        let start = rest.map_or(line.len(), |rest| rest.as_ptr().addr() - line.as_ptr().addr());
+        Some(line[start..].trim_start_matches([' ', '\t']))
     };
     Some(lines.iter().map(rest).collect())
 }

@@ -7,7 +7,8 @@ use super::header::Header;
 use super::records::{Record, is_continuation, is_indented, is_trace};
 use super::shapes::Shapes;
 use crate::book::{Book, Framing};
-use crate::formats::{self, Detection, Format};
+use crate::formats::Format;
+use crate::formats::detect::detect_with_envelope;
 
 /// The header is recognised from this many lines, or bytes, at the start.
 const SAMPLE_LINES: usize = 1000;
@@ -78,7 +79,7 @@ impl Drafter {
         }
     }
 
-    /// Works out the header from the lines alone, even where a [stock format](formats) fits them.
+    /// Works out the header from the lines alone, even where a [stock format](crate::formats) fits them.
     #[must_use]
     pub fn without_stock_formats(self) -> Self {
         Self { tries_stock_formats: false, ..self }
@@ -121,9 +122,10 @@ impl Drafter {
         let firsts = if firsts.is_empty() { later } else { firsts };
         let firsts: Vec<_> = firsts.into_iter().map(trim_line).collect();
         let all: Vec<_> = lines.iter().flat_map(|text| text.lines()).collect();
-        let stock = self.tries_stock_formats.then(|| formats::detect(&all)).flatten();
-        self.stock_format = stock.as_ref().map(Detection::format);
-        self.header = Header::recognise(&firsts, stock.as_ref().and_then(Detection::envelope));
+        let stock = self.tries_stock_formats.then(|| detect_with_envelope(&all)).flatten();
+        self.stock_format = stock.as_ref().map(|(format, _)| *format);
+        self.header =
+            Header::recognise(&firsts, stock.and_then(|(_, envelope)| envelope).as_deref());
         if self.joins_lines
             && let Some(first) = lines.first()
         {

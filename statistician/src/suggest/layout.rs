@@ -117,8 +117,11 @@ fn words(text: &str) -> usize {
     text.split_ascii_whitespace().count()
 }
 
-/// The forms of the header's stamp, and what stands before and after it in the lines that have it.
-fn around_stamps<'l>(lines: &[&'l str]) -> Option<(Vec<Form>, Vec<(&'l str, &'l str)>)> {
+/// What stands before and after a stamp.
+type Sides<'l> = (&'l str, &'l str);
+
+/// The forms of the header's stamp, and its sides in the lines that have it.
+fn around_stamps<'l>(lines: &[&'l str]) -> Option<(Vec<Form>, Vec<Sides<'l>>)> {
     let mut left: Vec<_> = lines.iter().map(|line| (*line, stamps_in(line))).collect();
     let (mut forms, mut sides) = (Vec::<(Form, usize)>::new(), Vec::new());
     while forms.len() < MAX_FORMS

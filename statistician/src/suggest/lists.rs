@@ -1,7 +1,7 @@
 //! Finds the values that are the items of one list.
 
 use super::sorts::Sort;
-use super::template::{Cell, Field, Part, values_of};
+use super::template::{Field, Part, Slot, is_solid, values_of};
 use super::tokens::Token;
 use super::values::Values;
 
@@ -23,25 +23,25 @@ fn separator<'t>(tokens: impl Iterator<Item = &'t Token>) -> Option<String> {
 
 /// The marks before a list, the list and the marks after it, if the rows are lists of any length.
 pub(super) fn among<'r, 's>(
-    rows: &[&'r [Cell<'s>]],
-) -> Option<(&'r [Cell<'s>], Field, &'r [Cell<'s>])> {
-    let is_item = |cell: &Cell<'_>| cell.0.is_solid();
-    let items = |row: &[Cell<'_>]| row.iter().filter(|cell| is_item(cell)).count();
+    rows: &[&'r [Slot<'s>]],
+) -> Option<(&'r [Slot<'s>], Field, &'r [Slot<'s>])> {
+    let items = |row: &[Slot<'_>]| row.iter().filter(|slot| is_solid(slot)).count();
     let longest = *rows.iter().max_by_key(|row| items(row))?;
-    let (start, end) = (longest.iter().position(is_item)?, longest.iter().rposition(is_item)? + 1);
+    let (start, end) =
+        (longest.iter().position(is_solid)?, longest.iter().rposition(is_solid)? + 1);
     let (head, tail) = (&longest[..start], &longest[end..]);
-    let between = longest[start + 1..end].split(is_item).next()?;
-    let separator = separator(between.iter().map(|cell| cell.0))?;
-    let same = |one: &[Cell<'_>], other: &[Cell<'_>]| {
+    let between = longest[start + 1..end].split(is_solid).next()?;
+    let separator = separator(between.iter().map(|slot| slot.0))?;
+    let same = |one: &[Slot<'_>], other: &[Slot<'_>]| {
         one.iter().map(|it| it.0).eq(other.iter().map(|it| it.0))
     };
-    let is_list = |row: &&[Cell<'_>]| match row.split(is_item).collect::<Vec<_>>()[..] {
+    let is_list = |row: &&[Slot<'_>]| match row.split(is_solid).collect::<Vec<_>>()[..] {
         [first, ref inner @ .., last] => {
             same(first, head) && same(last, tail) && inner.iter().all(|it| same(it, between))
         }
         _ => same(row, &[head, tail].concat()),
     };
-    let cells = || rows.iter().flat_map(|row| row.iter()).filter(|cell| is_item(cell));
+    let cells = || rows.iter().flat_map(|row| row.iter()).filter(|slot| is_solid(slot));
     let has_comma = separator.contains(',');
     if !rows.iter().all(is_list)
         || !has_comma && (items(longest) < 3 || cells().any(|it| it.0.word().is_some()))

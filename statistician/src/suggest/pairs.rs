@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use super::tokens::{Token, Tokens};
+use super::tokens::{Token, Tokens, quoted_length};
 use super::values::Values;
 use super::vocabulary::is_message_key;
 
@@ -109,14 +109,4 @@ fn keys<'t>(mut text: &'t str, separator: &str) -> Option<Vec<&'t str>> {
         }
         text = value[length..].strip_prefix(separator)?.trim_start_matches(' ');
     }
-}
-
-/// The length of a JSON string after its opening quote, and before its closing one.
-fn quoted_length(inside: &str) -> Option<usize> {
-    let mut is_escaped = false;
-    inside.bytes().position(|byte| {
-        let is_end = byte == b'"' && !is_escaped;
-        is_escaped = byte == b'\\' && !is_escaped;
-        is_end
-    })
 }

@@ -16,13 +16,15 @@ pub(super) struct Record<'r> {
 }
 
 impl<'r> Record<'r> {
-    /// `message` is the end of `text`, less any blanks.
+    /// `message` is a slice of `text`.
     pub fn new(text: &'r str, message: &'r str, lines: u64, framing: &Framing) -> Self {
         let (first, more) =
             message.split_once('\n').filter(|_| *framing != Framing::Line).unwrap_or((message, ""));
-        let end = if more.is_empty() { None } else { text.rfind(more) };
-        let line = end.map_or(text, |end| &text[..end - 1]);
-        Self { example: Some(line), message: trim_line(first), more, lines }
+        let end = || first.as_ptr().addr() - text.as_ptr().addr() + first.len();
+        let line = if more.is_empty() { text } else { &text[..end()] };
+        // Where the envelope goes on after the message, the first line alone does not fit it.
+        let is_last = more.is_empty() || trim_line(&text[end() + 1 + more.len()..]).is_empty();
+        Self { example: is_last.then_some(line), message: trim_line(first), more, lines }
     }
 }
 

@@ -32,17 +32,17 @@ impl Part {
 }
 
 /// A token of a shape, with what is known of it if it is a value or a word.
-pub(super) type Cell<'s> = (&'s Token, Option<Cow<'s, Values>>);
+pub(super) type Slot<'s> = (&'s Token, Option<Cow<'s, Values>>);
 
 pub(super) fn template(cluster: &Cluster, shapes: &[Shape]) -> Vec<Part> {
-    let rows: Vec<Vec<Cell<'_>>> =
-        cluster.members.iter().map(|member| cells(&shapes[*member], cluster)).collect();
+    let rows: Vec<Vec<Slot<'_>>> =
+        cluster.members.iter().map(|member| slots(&shapes[*member], cluster)).collect();
     lists::gathered(anchored(rows.iter().map(Vec::as_slice).collect(), cluster.key.iter(), true))
 }
 
 /// Lines the rows up at those of the `anchors` that are words of them all.
 fn anchored<'t>(
-    mut rests: Vec<&[Cell<'_>]>,
+    mut rests: Vec<&[Slot<'_>]>,
     anchors: impl Iterator<Item = &'t Token>,
     may_be_optional: bool,
 ) -> Vec<Part> {
@@ -53,7 +53,7 @@ fn anchored<'t>(
     for anchor in anchors.filter(|token| matches!(token, Token::Word(_))) {
         let Some(places) = rests
             .iter()
-            .map(|rest| rest.iter().position(|cell| cell.0 == anchor))
+            .map(|rest| rest.iter().position(|slot| slot.0 == anchor))
             .collect::<Option<Vec<_>>>()
         else {
             continue;
@@ -67,9 +67,9 @@ fn anchored<'t>(
     parts
 }
 
-fn cells<'s>(shape: &'s Shape, cluster: &Cluster) -> Vec<Cell<'s>> {
+fn slots<'s>(shape: &'s Shape, cluster: &Cluster) -> Vec<Slot<'s>> {
     let mut values = shape.message.values.iter();
-    let cell = |token: &'s Token| match token {
+    let slot = |token: &'s Token| match token {
         Token::Value => (token, values.next().map(Cow::Borrowed)),
         Token::Word(word) => {
             let token = if cluster.constants.contains(token) { &Token::Value } else { token };
@@ -78,28 +78,28 @@ fn cells<'s>(shape: &'s Shape, cluster: &Cluster) -> Vec<Cell<'s>> {
         }
         _ => (token, None),
     };
-    shape.message.tokens.iter().map(cell).collect()
+    shape.message.tokens.iter().map(slot).collect()
 }
 
-fn is_solid(cell: &Cell<'_>) -> bool {
-    cell.0.is_solid()
+pub(super) fn is_solid(slot: &Slot<'_>) -> bool {
+    slot.0.is_solid()
 }
 
-/// What is known of a cell that stands in a field.
-pub(super) fn values_of(cell: &Cell<'_>) -> Values {
-    match cell {
+/// What is known of a slot that stands in a field.
+pub(super) fn values_of(slot: &Slot<'_>) -> Values {
+    match slot {
         (_, Some(values)) => values.clone().into_owned(),
         (Token::Word(word), _) => Values::of(word),
         _ => Values::of("-"),
     }
 }
 
-/// Whether two cells can be one part: the same mark, or a word, a value or a dash each.
-fn are_alike(one: &Cell<'_>, other: &Cell<'_>) -> bool {
+/// Whether two slots can be one part: the same mark, or a word, a value or a dash each.
+fn are_alike(one: &Slot<'_>, other: &Slot<'_>) -> bool {
     one.0 == other.0 || [one, other].iter().all(|it| is_solid(it) || *it.0 == Token::Mark('-'))
 }
 
-fn is_aligned(rows: &[&[Cell<'_>]]) -> bool {
+fn is_aligned(rows: &[&[Slot<'_>]]) -> bool {
     rows.iter().all(|row| {
         row.len() == rows[0].len()
             && row.iter().zip(rows[0]).all(|(one, other)| are_alike(one, other))
@@ -107,7 +107,7 @@ fn is_aligned(rows: &[&[Cell<'_>]]) -> bool {
 }
 
 /// One part for each column of aligned rows.
-fn columns(rows: &[&[Cell<'_>]]) -> Vec<Part> {
+fn columns(rows: &[&[Slot<'_>]]) -> Vec<Part> {
     let column = |at: usize| {
         let first = rows[0][at].0;
         if *first != Token::Value && rows.iter().all(|row| row[at].0 == first) {
@@ -120,22 +120,22 @@ fn columns(rows: &[&[Cell<'_>]]) -> Vec<Part> {
 }
 
 /// The parts for what the rows have between two words that they share.
-fn gap(rows: &[&[Cell<'_>]], may_be_optional: bool) -> Vec<Part> {
+fn gap(rows: &[&[Slot<'_>]], may_be_optional: bool) -> Vec<Part> {
     if is_aligned(rows) {
         return columns(rows);
     }
-    let is_plural = |row: &&[Cell<'_>]| row.first().is_some_and(|cell| *cell.0 == PLURAL);
+    let is_plural = |row: &&[Slot<'_>]| row.first().is_some_and(|slot| *slot.0 == PLURAL);
     if rows.iter().any(is_plural) && !rows.iter().all(is_plural) {
         let singular: Vec<_> = rows.iter().map(|row| &row[usize::from(is_plural(row))..]).collect();
         return [vec![Part::Optional(vec![Part::Fixed(PLURAL)])], gap(&singular, may_be_optional)]
             .concat();
     }
     if let Some((head, list, tail)) = lists::among(rows) {
-        let fixed = |cells: &[Cell<'_>]| cells.iter().map(|it| Part::Fixed(it.0.clone())).collect();
+        let fixed = |slots: &[Slot<'_>]| slots.iter().map(|it| Part::Fixed(it.0.clone())).collect();
         return [fixed(head), vec![Part::Field(list)], fixed(tail)].concat();
     }
     let shortest = rows.iter().map(|row| row.len()).min().unwrap_or(0);
-    let agree = |at: &dyn Fn(&[Cell<'_>]) -> usize| {
+    let agree = |at: &dyn Fn(&[Slot<'_>]) -> usize| {
         rows.iter().all(|row| row[at(row)].0 == rows[0][at(rows[0])].0)
     };
     // A name and an address agree before a port.
@@ -166,7 +166,7 @@ fn gap(rows: &[&[Cell<'_>]], may_be_optional: bool) -> Vec<Part> {
         && present.len() < rows.len()
         && is_set_off(&present, &rows[0][rows[0].len() - tail..])
     {
-        let anchors = present[0].iter().map(|cell| cell.0);
+        let anchors = present[0].iter().map(|slot| slot.0);
         Part::Optional(anchored(present, anchors, false))
     } else if present.iter().all(|middle| middle.len() == 1 && is_solid(&middle[0]))
         && !present.is_empty()
@@ -190,7 +190,7 @@ fn gap(rows: &[&[Cell<'_>]], may_be_optional: bool) -> Vec<Part> {
 }
 
 /// Whether the rows start with the same separator, and one comes after them.
-fn is_set_off(rows: &[&[Cell<'_>]], after: &[Cell<'_>]) -> bool {
+fn is_set_off(rows: &[&[Slot<'_>]], after: &[Slot<'_>]) -> bool {
     rows.iter().all(|row| !is_solid(&row[0]) && row[0].0 == rows[0][0].0)
         && !after.first().is_some_and(is_solid)
 }

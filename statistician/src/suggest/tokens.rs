@@ -217,9 +217,14 @@ impl Tokenizer<'_> {
     }
 }
 
-/// The length of the text before the next quote that has no backslash before it.
-fn quoted_length(rest: &str) -> Option<usize> {
-    rest.match_indices('"').map(|(at, _)| at).find(|at| !rest[..*at].ends_with('\\'))
+/// The length of a quoted text after its opening quote, and before its closing one.
+pub(super) fn quoted_length(inside: &str) -> Option<usize> {
+    let mut is_escaped = false;
+    inside.bytes().position(|byte| {
+        let is_end = byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        is_end
+    })
 }
 
 /// The method, the target and the version of `GET /a HTTP/1.1`.

@@ -55,10 +55,6 @@ impl Origin {
     }
 }
 
-pub(super) fn is_wrapped(line: &str) -> bool {
-    part(line).is_some()
-}
-
 fn part(line: &str) -> Option<Part<'_>> {
     if line.starts_with('{') { docker::part(line) } else { cri_part(line) }
 }

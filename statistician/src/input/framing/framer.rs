@@ -9,6 +9,8 @@ pub(crate) struct Framer {
     previous: Class,
     /// The bytes of the record that more lines can join, with the blank lines after it.
     open: Option<usize>,
+    /// Whether the record has reached its limit, and only blank lines have come since.
+    is_full: bool,
     /// The role of the next line that is not blank, if that has been looked at.
     ahead: Option<Role>,
 }
@@ -32,7 +34,7 @@ impl Framer {
 
     /// Goes on by a line whose text is not known, and which thus ends its record.
     pub fn close(&mut self) {
-        (self.previous, self.open) = (Class::Other, None);
+        (self.previous, self.open, self.is_full) = (Class::Other, None, false);
     }
 
     /// Goes on by one line. A record has at most `limit` bytes.
@@ -44,16 +46,17 @@ impl Framer {
         }
         let class = boundary.class(line.text);
         if boundary.is_between(std::mem::replace(&mut self.previous, class), class) {
-            self.open = Some(line.text.len());
+            (self.open, self.is_full) = (Some(line.text.len()), false);
             return Role::Starts;
         }
         let grown = self.open.map(|bytes| bytes + 1 + line.text.len());
         self.open = grown.filter(|bytes| *bytes <= limit);
-        match (self.open, grown) {
+        self.is_full |= grown != self.open;
+        match self.open {
             _ if class == Class::Blank => Role::Blank,
-            (Some(_), _) => Role::Continues,
-            (None, Some(_)) => Role::Overflows,
-            (None, None) => Role::Outside,
+            Some(_) => Role::Continues,
+            None if std::mem::take(&mut self.is_full) => Role::Overflows,
+            None => Role::Outside,
         }
     }
 

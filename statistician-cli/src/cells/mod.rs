@@ -1,11 +1,15 @@
 //! One value as plain text, JSON or a CSV cell. Text from a log stays text in each.
 
+mod csv;
+
 use std::borrow::Cow;
 use std::io::Write;
 use std::net::{IpAddr, Ipv4Addr};
 
 use statistician::Value;
 use statistician_syntax::caret::{is_unprintable, printable};
+
+pub use csv::{Csv, CsvStyle};
 
 /// Whether no byte needs a closer look.
 #[inline]
@@ -118,86 +122,4 @@ pub fn terminal_safe(json: &str) -> Cow<'_, str> {
             }
         })
         .collect()
-}
-
-#[derive(Clone, Copy)]
-pub struct CsvStyle {
-    pub guards_formulas: bool,
-    pub is_terminal: bool,
-}
-
-/// CSV in memory.
-pub struct Csv {
-    writer: csv::Writer<Vec<u8>>,
-    cell: Vec<u8>,
-}
-
-impl Default for Csv {
-    fn default() -> Self {
-        Self::appending_to(Vec::new())
-    }
-}
-
-/// Writing to memory cannot fail, and all rows are given the same number of cells.
-impl Csv {
-    pub fn appending_to(bytes: Vec<u8>) -> Self {
-        Self { writer: csv::Writer::from_writer(bytes), cell: Vec::new() }
-    }
-
-    pub fn row<'v>(&mut self, values: impl IntoIterator<Item = &'v Value<'v>>, style: CsvStyle) {
-        for value in values {
-            self.cell.clear();
-            match value {
-                Value::Text(text) => self.push_guarded(text, style),
-                Value::List(_) | Value::Map(_) => {
-                    self.push_guarded(&terminal_safe(&value.to_string()), style)
-                }
-                _ => push_text(value, &mut self.cell),
-            }
-            let _ = self.writer.write_field(&self.cell);
-        }
-        let _ = self.writer.write_record(None::<&[u8]>);
-    }
-
-    fn push_guarded(&mut self, text: &str, style: CsvStyle) {
-        let text = if style.guards_formulas { guarded(text) } else { text.into() };
-        match style.is_terminal {
-            true => push_printable(&text, &mut self.cell),
-            false => self.cell.extend_from_slice(text.as_bytes()),
-        }
-    }
-
-    pub fn into_bytes(self) -> Vec<u8> {
-        self.writer.into_inner().unwrap_or_default()
-    }
-}
-
-/// Where a spreadsheet that does not split at commas may start a cell, whatever the quotes.
-const OTHER_SEPARATORS: [char; 4] = [';', '\t', '\r', '\n'];
-
-/// The text with a `'` wherever a spreadsheet could start a formula.
-fn guarded(text: &str) -> Cow<'_, str> {
-    let mut safe = Cow::from(text);
-    if text.bytes().any(|byte| OTHER_SEPARATORS.contains(&byte.into())) {
-        let cells = text.split_inclusive(OTHER_SEPARATORS).enumerate().flat_map(|(index, cell)| {
-            let start = cell.trim_end_matches(OTHER_SEPARATORS).trim_start_matches('"');
-            // After a blank only `=` counts, which spares the `; +http://...` of user agents.
-            let is_live = is_formula(start) && !start.starts_with(' ')
-                || start.trim_start_matches([' ', '"']).starts_with('=');
-            [if index > 0 && is_live { "'" } else { "" }, cell]
-        });
-        safe = cells.collect();
-    }
-    if is_formula(text) { format!("'{safe}").into() } else { safe }
-}
-
-/// Whether a spreadsheet would run this text, which some do after blanks too.
-fn is_formula(text: &str) -> bool {
-    let is_number = || {
-        text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte))
-            && text.parse::<f64>().is_ok()
-    };
-    let is_live =
-        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    is_live && text != "-" && !is_number()
 }
