@@ -92,9 +92,12 @@ fn recognise(files: &[PathBuf], reading: &mut Reading) -> Outcome<()> {
 fn first_sample(files: &[PathBuf], reading: &Reading) -> Outcome<(PathBuf, Sample)> {
     let inputs = Inputs::new(files, reading)?;
     let mut last = (PathBuf::from(STANDARD), Sample::default());
-    for path in &inputs.paths {
+    for (input, path) in inputs.paths.iter().enumerate() {
         let sample = match path != Path::new(STANDARD) && path.is_file() {
-            true => Sample::of_file(&inputs.options, path)?,
+            true => match Sample::of_file(&inputs.options, path) {
+                Err(error) if inputs.may_skip(input, error.kind()) => continue,
+                sample => sample?,
+            },
             false => Sample::of_stream(&inputs.options, path, &reading.replays)?,
         };
         last = (path.clone(), sample);

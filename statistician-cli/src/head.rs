@@ -51,6 +51,11 @@ impl Head {
         !self.is_empty() && !other.is_empty() && self.0.iter().zip(&other.0).all(|(a, b)| a == b)
     }
 
+    /// Whether a file with this head may have grown into one with that.
+    pub fn is_start_of(&self, other: &Self) -> bool {
+        other.0.starts_with(&self.0)
+    }
+
     /// Whether a file with this head is still what it was with that one.
     pub fn continues(&self, earlier: &Self) -> bool {
         self == earlier || self.is_like(earlier)

@@ -98,6 +98,7 @@ impl Run<'_> {
         let (mut written, keeping) = (Ok(()), lock(&self.ledger).keeping(&name));
         let import =
             store.import_with(self.book, opened.ending_at_stop().lines(&progress), |batch| {
+                self.inputs.note_wrapping(input, self.book, batch, &progress);
                 // Only to be shown do the lines need to be matched a second time.
                 let tally = (keeping != Keeping::Not)
                     .then(|| Tally::of(self.book, batch, keeping, |_, _| {}));

@@ -49,7 +49,10 @@ fn dated(name: &str) -> Option<(Age, Range<usize>)> {
             let text = name.get(*start..start + shape.len());
             text.is_some_and(|text| text.bytes().zip(shape.bytes()).all(fits))
         };
-        (fits("00000000") || fits("0000-00-00")) && !name[..*start].ends_with(char::is_numeric)
+        let starts = |starts: [&str; 2]| starts.iter().any(|it| name[*start..].starts_with(it));
+        let is_day = (fits("00000000") || fits("0000-00-00")) && starts(["19", "20"]);
+        (is_day || fits("0000000000") && starts(["1", "2"]))
+            && !name[..*start].ends_with(char::is_numeric)
     };
     let start = (0..name.len()).find(is_date)?;
     let rest = name[start..].trim_start_matches(|c| matches!(c, '0'..='9' | '-' | '_' | '.' | 'T'));
@@ -129,6 +132,8 @@ mod tests {
             "app.9.log",
             "app.log.1",
             "app.log",
+            "job-10000001.log",
+            "job-10000002.log",
             "web-1.log",
             "web-2.log",
             "é.log",
@@ -137,5 +142,6 @@ mod tests {
         sorted.reverse();
         sorted.sort_by_key(|name| Name::of(name.as_ref()));
         assert_eq!(sorted, names);
+        assert_eq!(Name::of("job-10000001.log".as_ref()).age, Age::Current);
     }
 }

@@ -120,6 +120,9 @@ impl<'r> Builder<'r> {
     fn link(&mut self, nodes: &'r [Node], next: usize) -> usize {
         nodes.iter().rev().fold(next, |next, Node { kind, .. }| {
             let (next, others) = match kind {
+                NodeKind::Alternatives(branches) if let [only] = &branches[..] => {
+                    return self.link(only, next);
+                }
                 NodeKind::Alternatives(branches) => {
                     let others = branches[1..].iter().map(|it| self.link(it, next)).collect();
                     (self.link(&branches[0], next), others)

@@ -21,7 +21,7 @@ pub use crate::derived::{Fields, KindSource, Part, Record, RecordStart, RuleCach
 pub use crate::explain::ConversionError;
 #[cfg(feature = "formats")]
 pub use crate::formats::detect::SAMPLE_LINES;
-pub use crate::input::unpacked;
+pub use crate::input::{is_wrapped, unpacked};
 pub use crate::matcher::{Capture, Cursor, Engine, Start};
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
 pub use crate::rows::{Pairs, common_length};

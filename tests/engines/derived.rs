@@ -100,6 +100,7 @@ cases! {
         => "[17/May/2015:10:05:03 +0130] 2020-02-29T23:59:60.25Z 2021-01-09 03:04";
     choices_and_groups: r#"<level:INFO|WARN|turn on> "<(<method> <path> HTTP/<version>|<request?>)>" <(<n:u8> in|out <n:u8>)>"#
         => r#"WARN "GET /a b HTTP/1.1" 12 in"#, r#"turn on "-" out 7"#;
+    one_branch: "<(a <(<n:u8>)>)> <m>" => "a 1 b";
     shapes: "<(<m:quoted>|<m:text>)> at <(<t:time>|<t:time(%F %T)>)>"
         => r#""a \"b" at 2020-02-29T23:59:01+01:00"#, "a b at 2020-02-29 10:00:00";
     lists: "<a:u16,...> <b:i32 ...>; <c?:, ...>; <d:f64?/...>[ <e:ip, ...>]"

@@ -118,7 +118,7 @@ fn parts() -> impl Strategy<Value = Vec<Part>> {
     let leaf = prop_oneof![2 => select(LITERALS).prop_map(Part::Literal), 1 => field];
     let optional = prop::collection::vec(leaf.clone(), 1..4).prop_map(Part::Optional);
     let inner = prop::collection::vec(prop_oneof![3 => leaf.clone(), 1 => optional.clone()], 1..4);
-    let group = prop::collection::vec(inner.clone(), 2..4).prop_map(Part::Group);
+    let group = prop::collection::vec(inner.clone(), 1..4).prop_map(Part::Group);
     let nested =
         prop::collection::vec(prop_oneof![leaf.clone(), optional.clone(), group.clone()], 1..4)
             .prop_map(Part::Optional);

@@ -11,6 +11,9 @@ fn many_words_in_one_place_are_a_field_and_few_are_events() {
         rules(&["hello ada again", "hello bo again", "hello cy again", "hello di again"]),
         ["hello <hello> again"]
     );
+    let crates = "log rand libc syn quote regex serde bytes".split(' ');
+    let lines: Vec<_> = crates.map(|name| format!("Compiling {name} v1.2.0")).collect();
+    assert_eq!(rules(&Vec::from_iter(lines.iter().map(String::as_str))).len(), 1);
     assert_eq!(
         rules(&["the link is up", "the link is down"]),
         ["the link is down", "the link is up"]

@@ -62,7 +62,9 @@ impl Generation {
     fn rest_in_copy(&self) -> Box<dyn Read + Send> {
         let rest = || {
             let head = if self.head.is_empty() { &self.expected } else { &self.head };
-            let (mut copy, mut tail) = (unpacked(self.rotated.find(head)?), self.tail.clone());
+            let copy = self.rotated.find_last(head)?;
+            self.rotated.lengthen_last(&Head::of(&copy));
+            let (mut copy, mut tail) = (unpacked(copy), self.tail.clone());
             io::copy(&mut (&mut copy).take(self.offset - tail.len() as u64), &mut io::sink())
                 .ok()?;
             copy.read_exact(&mut tail).ok().filter(|()| tail == self.tail).map(|()| copy)

@@ -67,10 +67,13 @@ impl Follower {
             } else {
                 self.rotated.unread()
             };
-            if !head_now().continues(&head) {
+            let now = head_now();
+            if !now.continues(&head) {
                 continue;
             }
-            missed.truncate(missed.iter().position(|it| it.0.is_like(&head)).unwrap_or(usize::MAX));
+            // It may have been renamed since it was opened, or be waiting for truncation.
+            missed.truncate(missed.iter().position(|it| it.0 == now).unwrap_or(usize::MAX));
+            missed.pop_if(|copy| copy.0.is_start_of(&now));
             match file {
                 _ if !missed.is_empty() => self.missed = missed.into(),
                 Some(file) if !head.is_empty() => return Ok(Some(self.generation(file, head))),

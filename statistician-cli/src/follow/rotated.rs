@@ -33,7 +33,7 @@ impl Rotated {
     pub fn new(path: &Path) -> Self {
         let since = SystemTime::now() - TIME_STEP;
         let rotated = Self { path: path.to_owned(), since, read: Arc::default(), listed: None };
-        let newest = rotated.newest_first().next().map(|found| found.0);
+        let newest = rotated.oldest_first().pop().map(|found| found.0);
         rotated.note_read(newest.unwrap_or_default());
         rotated
     }
@@ -61,11 +61,10 @@ impl Rotated {
 
     /// The rotated files that are newer than all that have been read, oldest first.
     pub fn unread(&self) -> Vec<(Head, File)> {
-        let is_unread =
-            |found: &(Head, File)| !lock(&self.read).iter().any(|it| it.is_like(&found.0));
-        let mut unread: Vec<_> = self.newest_first().take_while(is_unread).collect();
-        unread.reverse();
-        unread
+        let (mut files, read) = (self.oldest_first(), lock(&self.read));
+        let known = files.iter().rposition(|file| read.contains(&file.0));
+        let last = places(&read, &files).flatten().last();
+        files.split_off(last.max(known).map_or(0, |last| last + 1))
     }
 
     /// As `unread`, but next to free while the folder stays as it is.
@@ -80,22 +79,26 @@ impl Rotated {
         unread
     }
 
-    /// The rotated file of the generation with this head.
-    pub fn find(&self, head: &Head) -> Option<File> {
-        let all = Self { since: SystemTime::UNIX_EPOCH, ..self.clone() };
-        all.newest_first().find(|found| found.0.is_like(head)).map(|found| found.1)
+    /// The rotated file of the last generation, which has this head.
+    pub fn find_last(&self, head: &Head) -> Option<File> {
+        let mut files = self.oldest_first();
+        let place = places(&lock(&self.read), &files).last().flatten();
+        let recent = place.map(|place| files.swap_remove(place));
+        // A copy may have kept the time of its last line.
+        let all = || Self { since: SystemTime::UNIX_EPOCH, ..self.clone() }.oldest_first();
+        recent.or_else(|| all().into_iter().rfind(|file| file.0.is_like(head))).map(|file| file.1)
     }
 
     /// The rotated files that are not empty, as they all were at one moment.
-    fn newest_first(&self) -> impl Iterator<Item = (Head, File)> + use<> {
+    fn oldest_first(&self) -> Vec<(Head, File)> {
         let mut files = self.open_all();
         while let again = self.open_all()
             && again != files
         {
             files = again;
         }
-        let files = files.into_iter().rev().filter_map(|found| found.1?.as_file().try_clone().ok());
-        files.map(|file| (Head::of(&file), file)).filter(|found| !found.0.is_empty())
+        let files = files.into_iter().filter_map(|found| found.1?.as_file().try_clone().ok());
+        files.map(|file| (Head::of(&file), file)).filter(|found| !found.0.is_empty()).collect()
     }
 
     fn open_all(&self) -> Vec<(PathBuf, Option<Handle>)> {
@@ -114,4 +117,20 @@ impl Rotated {
         let path = self.path.canonicalize().unwrap_or_else(|_| Path::new(".").join(&self.path));
         (path.parent().unwrap_or(&path).to_owned(), Name::of(&path))
     }
+}
+
+/// The places among `files` of the last generations that were read, in order.
+///
+/// A short head, such as a banner, is the start of many files. So this counts on from the last
+/// generation that is there just as it was read, and gives each later one the next file like it.
+fn places(read: &VecDeque<Head>, files: &[(Head, File)]) -> impl Iterator<Item = Option<usize>> {
+    let unchanged = |(generation, head): (usize, &Head)| {
+        Some((generation, files.iter().rposition(|file| file.0 == *head)?))
+    };
+    let (first, mut next) = read.iter().enumerate().rev().find_map(unchanged).unwrap_or((0, 0));
+    read.iter().skip(first).map(move |head| {
+        let place = next + files[next..].iter().position(|file| file.0.is_like(head))?;
+        next = place + 1;
+        Some(place)
+    })
 }

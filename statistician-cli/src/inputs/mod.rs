@@ -8,7 +8,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
-use statistician::{Book, Framing, InputErrorKind, InputOptions, Lines};
+use statistician::__private::is_wrapped;
+use statistician::{Batch, Book, Framing, InputErrorKind, InputOptions, Lines};
+use statistician_syntax::caret::printable;
 
 use crate::args::Reading;
 use crate::failure::{Failure, Outcome};
@@ -28,6 +30,7 @@ pub struct Inputs {
     pub total_bytes: Option<u64>,
     /// For each path, whether a folder has brought it in.
     is_found: Vec<bool>,
+    pub has_stock_rules: bool,
     pub follows: bool,
     pub stop: Stop,
     /// Whether anything may set `stop` while a read waits.
@@ -69,6 +72,7 @@ impl Inputs {
             replays: reading.replays.clone(),
             total_bytes: sizes.into_iter().sum(),
             is_found,
+            has_stock_rules: false,
             follows: false,
             stop: Stop::default(),
             may_stop: false,
@@ -90,6 +94,24 @@ impl Inputs {
         Ok(Opened { input, inputs: self, reader, may_wait })
     }
 
+    /// Whether the error only shows that a file of a folder is no log.
+    pub fn may_skip(&self, input: usize, kind: InputErrorKind) -> bool {
+        self.is_found[input] && kind == InputErrorKind::Unsupported
+    }
+
+    /// Says so if the batch starts a container's log that the book was not written for.
+    pub fn note_wrapping(&self, input: usize, book: &Book, batch: &Batch, progress: &Progress) {
+        let Some(first) = batch.lines().next().filter(|line| line.number() == 1) else { return };
+        let text = first.text().lines().next().filter(|_| first.container_stream().is_none());
+        if text.is_some_and(is_wrapped)
+            && (self.has_stock_rules || book.parse(first.text()).is_err())
+        {
+            let name = self.paths[input].to_string_lossy();
+            let help = "is a container's log: add --container to unwrap its lines";
+            progress.say(format_args!("note: {} {help}", printable(&name)));
+        }
+    }
+
     /// Lets the run go on if it was stopped on purpose, or a file of a folder is no log.
     pub fn excuse(
         &self,
@@ -98,7 +120,7 @@ impl Inputs {
         error: impl Display,
         progress: &Progress,
     ) -> Outcome<()> {
-        if self.is_found[input] && kind == InputErrorKind::Unsupported {
+        if self.may_skip(input, kind) {
             progress.warn(format_args!("skipped {error}"));
         } else if !self.stop.is_set() {
             return Err(Failure::new(error));

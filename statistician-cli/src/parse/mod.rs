@@ -55,11 +55,12 @@ pub fn run(args: &ParseArgs) -> Outcome {
             "name a file with -o",
         ));
     }
-    let book = rules::load(&logs.rules, &reading.parsing)?;
+    let zone = reading.parsing.zone.as_ref();
+    let book = questions.in_own_zone(rules::load(&logs.rules, &reading.parsing)?, zone, &[]);
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
-    let filter = questions.filter(&book, &kinds, reading.parsing.zone.as_ref())?;
+    let filter = questions.filter(&book, &kinds, zone)?;
     let is_parquet = args.format == RecordFormat::Parquet;
-    let merge = args.merge.then(|| Merge::new(&book, reading.parsing.zone.as_ref(), is_parquet));
+    let merge = args.merge.then(|| Merge::new(&book, zone, is_parquet));
     let merge = merge.transpose()?;
     let (mut session, mut output) =
         Session::start(Some(&logs.rules), &logs.files, reading, selection.output.as_deref(), true)?;

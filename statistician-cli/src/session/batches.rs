@@ -41,6 +41,7 @@ impl Session {
                 (part, tally)
             };
             let finish = |batch: &Batch, (mut part, tally)| {
+                inputs.note_wrapping(input, book, batch, &progress);
                 let (ledger, tell) = &mut *lock(&reader);
                 let told = ledger.enter(batch.warnings(), tally);
                 let told = told.and_then(|()| tell(Event::Part(&mut part, input)));

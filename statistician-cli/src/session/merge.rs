@@ -9,6 +9,7 @@ use statistician::jiff::SignedDuration;
 use statistician::jiff::civil::Time;
 use statistician::jiff::tz::TimeZone;
 use statistician::{Book, Kind, Line, Lines, Match, Value};
+use statistician_syntax::caret::printable;
 
 use super::{Fate, Session, Tally};
 use crate::failure::{Failure, Outcome};
@@ -55,7 +56,12 @@ impl Merge {
     }
 
     fn time(&self, kind: usize, values: &[Value<'_>]) -> Option<SignedDuration> {
-        let local = match values[self.fields[kind]?] {
+        // A later field may stand in for the first, as a time of day does where there is no date.
+        values[self.fields[kind]?..].iter().find_map(|value| self.since_epoch(value))
+    }
+
+    fn since_epoch(&self, value: &Value<'_>) -> Option<SignedDuration> {
+        let local = match *value {
             Value::Timestamp(instant) => return Some(instant.as_duration()),
             Value::Time(time) => return Some(time.duration_since(Time::MIN)),
             Value::DateTime(local) => local,
@@ -85,6 +91,12 @@ impl Session {
                 && input.waiting.back().is_none_or(|line| line.time.is_none())
                 && self.read_one(merge, book, &mut input, &mut tally)?
             {}
+            let has_records = input.waiting.iter().any(|line| line.found.is_some());
+            if has_records && input.waiting.iter().all(|line| line.time.is_none()) {
+                let name = self.inputs.paths[index].to_string_lossy();
+                let fault = "its first records have no time, so they come first";
+                self.ledger.progress.warn(format_args!("{}: {fault}", printable(&name)));
+            }
             earliest.push(Reverse((input.time, index)));
             inputs.push(input);
         }

@@ -15,6 +15,7 @@ use crate::failure::{Failure, Outcome, Verdict, say};
 use crate::inputs::{Inputs, STANDARD, refuse_same_file};
 use crate::output::{Output, signals};
 use crate::progress::Progress;
+use crate::rules::stock_name;
 pub use batches::Event;
 pub use ledger::{Fate, Keeping, Ledger, Tally, push_printable_lines};
 pub use merge::Merge;
@@ -36,7 +37,8 @@ impl Session {
         output: Option<&Path>,
         streams: bool,
     ) -> Outcome<(Self, Output)> {
-        let inputs = Inputs::new(files, reading)?;
+        let mut inputs = Inputs::new(files, reading)?;
+        inputs.has_stock_rules = rules.and_then(stock_name).is_some();
         let create = |path: &Path| inputs.protect(rules, path).and_then(|()| Output::create(path));
         let path = output.unwrap_or(STANDARD.as_ref());
         let mut output = create(path)?;

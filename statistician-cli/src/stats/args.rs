@@ -20,7 +20,7 @@ Examples:
     statistician stats @access access.log --since 2h --every 1m --rate 'status>=500'
   How many clients came each day?
     statistician stats @access access.log --every 1d --distinct client --zone Europe/Berlin
-  How slow is each route, in a log of JSON or pairs?
+  How slow is each route, in a log of JSON?
     statistician stats @json app.log --by fields.route --of fields.took
   What is happening now?
     statistician stats @access access.log --by status --follow

@@ -68,9 +68,9 @@ impl Part {
 
 pub fn run(args: &StatsArgs) -> Outcome {
     let StatsArgs { logs, selection, questions, reading, .. } = args;
-    let book = rules::load(&logs.rules, &reading.parsing)?;
-    let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
     let zone = reading.parsing.zone.as_ref();
+    let book = questions.in_own_zone(rules::load(&logs.rules, &reading.parsing)?, zone, &args.rate);
+    let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
     let filter = questions.filter(&book, &kinds, zone)?;
     let query = args.has_groups().then(|| Query::new(args, &book, &kinds, zone)).transpose()?;
     let (mut session, mut output) = Session::start(
@@ -103,7 +103,7 @@ pub fn run(args: &StatsArgs) -> Outcome {
         Some(query) => Report::Groups(Groups::new(query)),
         None => Report::Overview(Overview::new(&book, &kinds, !questions.is_empty())),
     };
-    let mut screen = Screen::default();
+    let mut screen = Screen::new(args.every.is_some());
     session.watch(&book, work, |event| match event {
         Event::Part(part, input) => part.move_into(&mut report, &files[input]),
         Event::Tick(counts) if redraws => {

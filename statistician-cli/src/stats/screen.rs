@@ -7,8 +7,13 @@ use super::draw::Canvas;
 use crate::failure::{Outcome, said};
 use crate::output::Output;
 
-#[derive(Default)]
+const HOME: &str = "\x1b[H";
+const ERASE_ROW: &str = "\x1b[2K";
+const ERASE_BELOW: &str = "\x1b[J";
+
 pub struct Screen {
+    /// Whether the last rows are kept where not all fit, as in a timeline.
+    keeps_last: bool,
     /// What the last table was drawn for. While that stays the same, nothing is done.
     shown: Option<(LineCounts, Option<(Width, Height)>)>,
     rows: usize,
@@ -17,6 +22,10 @@ pub struct Screen {
 }
 
 impl Screen {
+    pub fn new(keeps_last: bool) -> Self {
+        Self { keeps_last, shown: None, rows: 0, messages: 0 }
+    }
+
     pub fn redraw(
         &mut self,
         counts: LineCounts,
@@ -24,7 +33,8 @@ impl Screen {
         draw: impl FnOnce(&mut Canvas),
     ) -> Outcome<()> {
         let size = terminal_size_of(std::io::stdout());
-        if self.shown.replace((counts, size)) == Some((counts, size)) {
+        let before = self.shown.replace((counts, size));
+        if before == self.shown {
             return Ok(());
         }
         let mut canvas = Canvas::new(true);
@@ -33,18 +43,28 @@ impl Screen {
         let room = size.map_or(usize::MAX, |(_, Height(rows))| usize::from(rows).saturating_sub(2));
         let table = canvas.into_text();
         let mut rows: Vec<_> = table.split_inclusive('\n').collect();
-        if rows.len() > room {
-            rows.splice(room.., ["… Ctrl-C for all\n"]);
+        if let over @ 1.. = rows.len().saturating_sub(room) {
+            let first = if self.keeps_last { room.min(1) } else { room };
+            rows.splice(first..first + over, ["… Ctrl-C for all\n"]);
         }
-        let text = self.erasure() + &rows.concat();
+        // After a change of size, the terminal has moved the old rows.
+        let is_resized = before.is_some_and(|before| before.1 != size);
+        let mut text = if is_resized { format!("{HOME}{ERASE_BELOW}") } else { self.way_up() };
+        // Row by row, since some terminals keep a copy of a screen that is erased at once.
+        text.extend(rows.iter().flat_map(|row| [ERASE_ROW, row]).chain([ERASE_BELOW]));
         (self.rows, self.messages) = (rows.len(), said());
         output.send(text.as_bytes())
     }
 
-    /// What removes the last table, unless a message has been printed below it.
+    /// What removes the last table.
     pub fn erasure(&self) -> String {
+        self.way_up() + if self.rows > 0 { ERASE_BELOW } else { "" }
+    }
+
+    /// What moves to the start of the last table, unless a message has been printed below it.
+    fn way_up(&self) -> String {
         match self.rows > 0 && self.messages == said() {
-            true => format!("\x1b[{}F\x1b[J", self.rows),
+            true => format!("\x1b[{}F", self.rows),
             false => String::new(),
         }
     }

@@ -73,6 +73,25 @@ fn no_line_is_lost_or_repeated_however_the_log_is_rotated() {
 }
 
 #[test]
+fn a_banner_does_not_make_files_pass_for_one_another() {
+    for rotation in ["mv log log.1", "cp log log.1", "cp log log.1; gzip log.1"] {
+        let desk = Desk::with(&[("r", "<n:u32>"), ("log", "0\n")]);
+        let rotate = format!("{SHIFT}; {rotation}; echo 0 > log");
+        let mut run = Running::start(&desk, "r log --follow --format lines");
+        run.expect("0");
+        run.unseen(&desk, &format!("{SHIFT}; {rotation}; echo 1 > log"));
+        run.expect("1");
+        run.unseen(&desk, &format!("{rotate}; echo 2 >> log; {rotate}"));
+        run.expect("0|2|0");
+        run.unseen(
+            &desk,
+            &format!("echo 3 >> log; {rotate}; echo 4 >> log; {SHIFT}; {rotation}; echo 5 > log"),
+        );
+        run.expect("3|0|4|5");
+    }
+}
+
+#[test]
 fn a_renamed_file_is_read_until_its_writer_has_left_it() {
     let desk = Desk::with(&[("r", "<n:u32>"), ("log", "1\n")]);
     let mut run = Running::start(&desk, "r log --follow");

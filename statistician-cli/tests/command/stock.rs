@@ -167,3 +167,43 @@ fn values_that_differ_after_a_nul_are_listed_apart() {
     let report = desk.out("statistician stats @json log --format json");
     assert!(report.contains(r"x\u0000y") && report.contains(r"x\u0000z"), "{report}");
 }
+
+#[test]
+fn auto_passes_over_what_is_no_log_in_a_folder() {
+    let run = Desk::with(&[])
+        .run("mkdir d; printf '\\177ELF' > d/a; echo a=1 > d/b; statistician @auto d");
+    assert!(
+        run.status == 0 && run.err.starts_with("format: logfmt\nwarning: skipped d/a"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn a_container_log_that_is_not_unwrapped_gets_a_note() {
+    let log = "2025-04-02T10:20:05Z stdout F 10:00:01,000 [m] INFO a.B - up\n";
+    let desk = Desk::with(&[("log", log), ("other", "up"), ("own", "<_> stdout F <text>")]);
+    let is_noted =
+        |run| desk.run(&format!("statistician {run} log")).err.contains("add --container");
+    assert_eq!(["@java", "other", "import --db db @java"].map(is_noted), [true; 3]);
+    assert_eq!(["@java --container", "own"].map(is_noted), [false; 2]);
+}
+
+#[test]
+fn a_question_about_time_reads_bare_stamps_by_the_systems_clock() {
+    let line = |time| format!("2025-03-01 {time}:00,000 [m] INFO a.B - up\n");
+    let desk = Desk::with(&[("log", &(line("09:30") + &line("10:30")))]);
+    for zone in ["America/New_York", "UTC", "Asia/Tokyo"] {
+        for question in ["--since '2025-03-01 10:00'", "--where 'time>2025-03-01T10:00'"] {
+            let script = format!("TZ={zone} statistician @java log {question} --format lines");
+            assert_eq!(desk.out(&script), line("10:30"), "{script}");
+        }
+    }
+}
+
+#[test]
+fn stamps_with_no_date_are_merged_too() {
+    let line = |second| format!("10:00:0{second},000 [m] INFO a.B - up\n");
+    let desk = Desk::with(&[("a", &(line(1) + &line(5))), ("b", &line(2))]);
+    let merged = desk.out("statistician @java a b --merge --format lines");
+    assert_eq!(merged, [1, 2, 5].map(line).concat());
+}

@@ -34,6 +34,7 @@ mod warning;
 pub use batch::Batch;
 #[cfg(feature = "store")]
 pub(crate) use container::Origin;
+pub use container::is_wrapped;
 pub(crate) use error::write_place;
 pub use error::{InputError, InputErrorKind};
 #[cfg(feature = "store")]

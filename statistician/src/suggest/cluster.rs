@@ -17,8 +17,8 @@ use super::words::is_numbered_word;
 
 /// This many different words in one place make it a field.
 const VARIETY: usize = 4;
-/// The first word usually names the event, so it takes more.
-const VARIETY_AT_START: usize = 8;
+/// It takes more for the first word, which usually names the event, or where there is little context.
+const VARIETY_IN_DOUBT: usize = 8;
 /// The words that must be the same around a value, for a word or for a phrase to be one too.
 const CONTEXT: usize = 2;
 const CONTEXT_OF_PHRASE: usize = 3;
@@ -176,9 +176,9 @@ fn field_among(fillers: Vec<Filler>, clusters: &[Cluster], learnt: &Learnt) -> O
             ends.partition(|it| it.word().is_some_and(is_verb));
         if verbs.len() >= others.len() { 0 } else { verbs.len() + others.len() }
     };
-    let needed = if before == 0 { VARIETY_AT_START } else { VARIETY };
+    let needed = if before == 0 || before + after < CONTEXT { VARIETY_IN_DOUBT } else { VARIETY };
     let is_varied = variety(<[Token]>::first).min(variety(<[Token]>::last)) >= needed
-        && before + after >= CONTEXT;
+        && (before > 0 || after >= CONTEXT);
     let is_learnt = names.iter().all(|(index, stretch)| {
         lesson(&clusters[*index].key, stretch).is_some_and(|lesson| learnt.contains(&lesson))
     });

@@ -205,7 +205,8 @@ impl Drafter {
             (Some(header), _) => header.message(text).or_else(|| {
                 // With an optional header, every line would start a record.
                 header.is_optional = self.framing != Framing::Matched;
-                header.is_optional.then_some(text)
+                // The envelope may take a lone dash for no message.
+                header.is_optional.then_some(if trim_line(text) == "-" { "" } else { text })
             }),
             (None, Some(book)) if book.parse_into(text, &mut Vec::new()).is_some() => return,
             (None, Some(book)) => book.message(text, &mut Vec::new()),

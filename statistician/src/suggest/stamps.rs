@@ -8,7 +8,7 @@ use statistician_syntax::{FieldType, blanks_at};
 use crate::convert::Clock;
 
 /// The likelier of two that look the same comes first.
-const DATES: [&str; 14] = [
+const DATES: [&str; 20] = [
     "%Y-%m-%d",
     "%Y/%m/%d",
     "%Y.%m.%d",
@@ -23,6 +23,12 @@ const DATES: [&str; 14] = [
     "%d.%m.%Y",
     "%d-%m-%Y",
     "%m-%d-%Y",
+    "%Y %b %d",
+    "%d%b%Y",
+    "%B %d, %Y",
+    "%B %d %Y",
+    "%d %B %Y",
+    "%Y年%m月%d日",
 ];
 /// Only a clock shows that one of these is a date.
 const SHORT_DATES: [&str; 16] = [
@@ -30,8 +36,9 @@ const SHORT_DATES: [&str; 16] = [
     "%b %d", "%d %b", "%m-%d", "%m/%d", "%d/%m", "%m.%d", "%d.%m", "%m%d",
 ];
 const BEFORE_CLOCK: [&str; 8] = [" ", "T", ":", "-", "_", ", ", " - ", ""];
-const MONTHS: &str = "JanFebMarAprMayJunJulAugSepOctNovDec";
-const WEEKDAYS: &str = "MonTueWedThuFriSatSun";
+const MONTHS: &str =
+    "January February March April May June July August September October November December";
+const WEEKDAYS: &str = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
 
 /// What a stamp tells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,7 +78,10 @@ pub(super) fn readings(text: &str) -> Vec<Stamp> {
         return Vec::new();
     }
     let none = Fit::default();
-    let start = ["%a ", "%a, "].iter().find_map(|it| none.then(it, text)).unwrap_or_default();
+    let start = ["%a ", "%a, ", "%A ", "%A, "]
+        .iter()
+        .find_map(|it| none.then(it, text))
+        .unwrap_or_default();
     let mut stamps = Vec::new();
     for (index, date) in DATES.iter().chain(&SHORT_DATES).enumerate() {
         let Some(fit) = start.then(date, text) else { continue };
@@ -79,9 +89,15 @@ pub(super) fn readings(text: &str) -> Vec<Stamp> {
         let clocks: &[&str] = match *date {
             _ if is_whole => &["%H:%M:%S", "%H.%M.%S", "%H-%M-%S", "%H:%M"],
             "%Y%m%d" | "%y%m%d" => &["%H:%M:%S", "%H%M%S"],
+            "%m/%d/%y" | "%d/%m/%y" | "%d.%m.%y" => &["%H:%M:%S", "%H:%M"],
             _ => &["%H:%M:%S"],
         };
-        let is_usual = |between: &&&str| is_whole || date.contains("%Y") || **between == " ";
+        let is_usual = |between: &&&str| {
+            is_whole
+                || date.contains("%Y")
+                || **between == " "
+                || **between == ", " && date.ends_with("%y")
+        };
         let parted = BEFORE_CLOCK.iter().filter(is_usual).filter_map(|it| fit.then(it, text));
         let timed = parted.flat_map(|fit| clocks.iter().filter_map(move |it| fit.then(it, text)));
         timed.for_each(|fit| stamps.extend(endings(&fit, Extent::Full, text)));
@@ -103,7 +119,9 @@ fn may_be_stamp(bytes: &[u8]) -> bool {
     match (digits, bytes.get(digits)) {
         (0, _) => has_name(0),
         (14, _) | (4 | 6 | 8, Some(b' ' | b'-' | b'_' | b'T' | b'/' | b'.' | b':')) => true,
+        (4, Some(0x80..)) => true,
         (1 | 2, Some(b' ')) => has_name(digits + 1),
+        (1 | 2, Some(b'A'..=b'Z')) => has_name(digits),
         (1 | 2, Some(b'.')) => digits_at(bytes, digits + 1) == 2 && digits == 2,
         (1 | 2, Some(b'-' | b'/' | b':')) => true,
         _ => false,
@@ -128,7 +146,7 @@ pub(super) fn unix(text: &str) -> Option<Stamp> {
 /// The stamps that go on from a clock: with a fraction, a half of the day, a zone or a year.
 fn endings(clock: &Fit, extent: Extent, text: &str) -> Vec<Stamp> {
     let has_seconds = clock.0.ends_with("%S");
-    let fractions = [",%3f", ",%f", ":%3f", "%.f"].iter().filter(|_| has_seconds);
+    let fractions = [",%3f", ",%f", ":%3f", ":%6f", "%.f"].iter().filter(|_| has_seconds);
     let mut fits: Vec<Fit> = fractions.filter_map(|it| clock.then(it, text)).collect();
     fits.extend((!has_seconds).then(|| clock.clone()));
     let mut extend = |formats: &[&str]| {
@@ -137,13 +155,14 @@ fn endings(clock: &Fit, extent: Extent, text: &str) -> Vec<Stamp> {
     };
     extend(&[" %p"]);
     if extent == Extent::Full {
-        extend(&["%z", " %z", " %Z"]);
+        extend(&["%z", " %z", " GMT%z", " UTC%z", " %Z"]);
         extend(if clock.0.contains("%b") { &[" %Y"] } else { &[] });
     }
     let mut stamps: Vec<Stamp> = fits.iter().filter_map(|fit| fit.read(extent, text)).collect();
     stamps.dedup_by_key(|stamp| stamp.length);
     let millis = digits_at(text.as_bytes(), clock.1 + 1);
-    if extent == Extent::Full && text[clock.1..].starts_with(':') && (1..=3).contains(&millis) {
+    let has_millis = has_seconds && text[clock.1..].starts_with(':') && (1..=3).contains(&millis);
+    if extent == Extent::Full && has_millis {
         stamps.extend(clock.read(extent, &text[..clock.1]).map(|Stamp { form, length, day }| {
             Stamp { form: Form { has_bare_millis: true, ..form }, length: length + 1 + millis, day }
         }));
@@ -155,11 +174,15 @@ impl Fit {
     /// The fit with more format, if the text goes on so. It is stricter than the format's type.
     fn then(&self, format: &str, text: &str) -> Option<Self> {
         let (bytes, mut at, mut rest) = (text.as_bytes(), self.1, format);
-        let may_be_unpadded = format.contains(['/', ':', 'b']);
-        while let Some(first) = rest.bytes().next() {
+        let may_be_unpadded = format.contains(['/', ':', 'b', 'B', '年']);
+        while let Some(first) = rest.chars().next() {
             let item;
-            let is_long = rest.starts_with("%3") || rest.starts_with("%.");
-            (item, rest) = rest.split_at(if first == b'%' { 2 + usize::from(is_long) } else { 1 });
+            let is_long = ["%3", "%6", "%."].iter().any(|start| rest.starts_with(start));
+            (item, rest) = rest.split_at(if first == '%' {
+                2 + usize::from(is_long)
+            } else {
+                first.len_utf8()
+            });
             let (here, digits) = (&bytes[at..], digits_at(bytes, at));
             at += match item {
                 " " => Some(blanks_at(bytes, at)).filter(|blanks| *blanks > 0),
@@ -172,14 +195,20 @@ impl Fit {
                 }
                 "%b" => name_length(here, MONTHS),
                 "%a" => name_length(here, WEEKDAYS),
-                "%p" => matches!(here, [b'A' | b'P', b'M', ..]).then_some(2),
+                "%B" => full_name_length(here, MONTHS),
+                "%A" => full_name_length(here, WEEKDAYS),
+                "%p" => matches!(here.get(..2)?, b"AM" | b"PM" | b"am" | b"pm").then_some(2),
                 "%3f" => (digits == 3).then_some(3),
-                "%f" => matches!(digits, 6 | 9).then_some(digits),
+                "%6f" => (digits == 6).then_some(6),
+                // Other digits may as well be the next column of CSV.
+                "%f" => (matches!(digits, 6 | 9)
+                    || (1..9).contains(&digits) && here.get(digits) == Some(&b' '))
+                .then_some(digits),
                 "%.f" => Some(fraction_at(bytes, at)),
                 "%z" => offset_length(here, format == item),
                 "%Z" => Some(here.iter().take_while(|byte| byte.is_ascii_uppercase()).count())
                     .filter(|letters| (3..=4).contains(letters)),
-                _ => (here.first() == Some(&first)).then_some(1),
+                _ => here.starts_with(item.as_bytes()).then_some(item.len()),
             }?;
         }
         Some(Self(format!("{}{format}", self.0), at))
@@ -224,7 +253,11 @@ fn fraction_at(bytes: &[u8], at: usize) -> usize {
 
 fn name_length(bytes: &[u8], names: &str) -> Option<usize> {
     let start = bytes.get(..3).filter(|start| start[0].is_ascii_uppercase())?;
-    names.as_bytes().chunks(3).any(|name| name.eq_ignore_ascii_case(start)).then_some(3)
+    names.split(' ').any(|name| name.as_bytes()[..3].eq_ignore_ascii_case(start)).then_some(3)
+}
+
+fn full_name_length(bytes: &[u8], names: &str) -> Option<usize> {
+    names.split(' ').find(|name| bytes.starts_with(name.as_bytes())).map(str::len)
 }
 
 /// After a blank, `Z` and `-05` are more likely something else.

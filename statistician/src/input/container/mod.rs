@@ -55,6 +55,11 @@ impl Origin {
     }
 }
 
+/// Whether Docker or a CRI runtime has wrapped the line.
+pub fn is_wrapped(line: &str) -> bool {
+    part(line).is_some()
+}
+
 fn part(line: &str) -> Option<Part<'_>> {
     if line.starts_with('{') { docker::part(line) } else { cri_part(line) }
 }
