@@ -20,25 +20,10 @@ use syn::{DeriveInput, parse_macro_input};
 ///   are `<0>`, `<1>` and so on.
 /// - An enum tries its variants in order. A variant has rules, or wraps a record that has them.
 ///
-/// | attribute | on | effect |
-/// | --- | --- | --- |
-/// | `#[rule("...")]` | struct, variant | one rule; repeat it for more |
-/// | `#[example("...")]` | type, variant | the build fails unless that line fits one of its rules |
-/// | `#[reportable(name = Hit)]` | unit struct | names the generated record |
-/// | `#[reportable(derive(Hash))]` | unit struct | more derives on the generated record |
-/// | `#[reportable(borrow)]` | unit struct | the generated record's text borrows from the line |
-/// | `#[reportable(attr(serde(rename_all = "camelCase")))]` | unit struct | attributes for the generated record |
-/// | `#[reportable(words = "lowercase")]` | enum | unit variants without a rule are matched by their names, spelt as by serde's `rename_all` or in `"any case"` |
-/// | `#[reportable(skip)]` | variant | it is never parsed |
-/// | `#[reportable(display)]` | type | `Display`, by the first rule that has a place for every value |
-/// | `#[reportable(check = path)]` | type | `fn(&Self) -> Result<(), E>`; an error passes the line to the next rule |
-/// | `#[reportable(record = "paragraph")]` | type | where a record of several lines starts |
-/// | `#[reportable(crate = path)]` | type | for a renamed or re-exported crate |
-/// | `#[reportable(default)]`, `(default = expr)` | field | the value where no placeholder gives one |
-/// | `#[reportable(with = path)]` | field | converts with `fn(&str) -> Result<T, E>` |
-///
 /// A unit struct has no lifetime, so with `borrow` a reporter names the record instead, as in
 /// `Reporter::<(OffenseRecord, Regen)>::new()`. Naming the unit struct asks for `'static` text.
+///
+#[doc = include_str!("../attributes.md")]
 #[proc_macro_derive(Reportable, attributes(rule, example, reportable))]
 pub fn derive_reportable(input: TokenStream) -> TokenStream {
     reportable::derive(&parse_macro_input!(input as DeriveInput)).into()

@@ -37,7 +37,7 @@ const NAMED: [(&str, Framing); 4] = [
 
 impl Framing {
     /// Its name in a rule book, unless it is a list of rules.
-    #[cfg(feature = "suggest")]
+    #[cfg(any(feature = "store", feature = "suggest"))]
     pub(crate) fn name(&self) -> Option<&'static str> {
         NAMED.into_iter().find(|named| named.1 == *self).map(|named| named.0)
     }
