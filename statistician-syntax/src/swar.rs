@@ -38,7 +38,7 @@ pub const fn above(word: u64, limits: u64) -> u64 {
 
 /// The bytes that are at most `limit`.
 #[inline(always)]
-pub(crate) const fn at_most(word: u64, limit: u8) -> u64 {
+pub const fn at_most(word: u64, limit: u8) -> u64 {
     above(word, splat(limit)) ^ HIGH_BITS
 }
 

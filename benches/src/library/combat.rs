@@ -113,7 +113,7 @@ pub fn run(benchmark: &mut Benchmark) {
     let sorts = [("combat lines/matched", &matched), ("combat lines/unmatched", &unmatched)];
     benchmark.group(Vec::from(sorts.map(|(name, lines)| {
         Candidate::new(name, log.len(), || {
-            lines.iter().for_each(|line| drop(std::hint::black_box(Event::parse(line))))
+            lines.iter().for_each(|line| _ = std::hint::black_box(&Event::parse(line)))
         })
     })));
     benchmark.compare(

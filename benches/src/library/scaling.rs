@@ -41,7 +41,33 @@ pub fn run(benchmark: &mut Benchmark) {
             black_box(reporter);
         })
     };
-    benchmark.group(vec![report("Reporter/parse", false), report("Reporter/par_parse", true)]);
+    // What the machine gives to threads that share nothing, and leave their records apart.
+    let lines: Vec<&str> = log.split_inclusive('\n').collect();
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let shares: Vec<String> =
+        lines.chunks(lines.len().div_ceil(cores)).map(<[_]>::concat).collect();
+    let apart = Candidate::new("Reporter/one for each core", log.len(), || {
+        std::thread::scope(|scope| {
+            for share in &shares {
+                scope.spawn(|| {
+                    let mut reporter = Reporter::<Event<'_>>::new();
+                    reporter.parse(share);
+                    black_box(reporter);
+                });
+            }
+        })
+    });
+    benchmark.group(vec![
+        report("Reporter/parse", false),
+        report("Reporter/par_parse", true),
+        apart,
+    ]);
+    benchmark.compare(
+        "a Reporter for each core, to one",
+        "Reporter/one for each core",
+        &["Reporter/parse"],
+        Bound::None,
+    );
     benchmark.compare(
         "Reporter on all cores, to one",
         "Reporter/par_parse",

@@ -33,7 +33,8 @@ impl<'c> Candidate<'c> {
     ) -> Self {
         let bytes = lines.iter().map(|line| line.len() + 1).sum();
         Self::new(name, bytes, move || {
-            lines.iter().for_each(|line| drop(black_box(parse(black_box(line)))))
+            // By reference, so that a result which needs dropping is not copied once more than others.
+            lines.iter().for_each(|line| _ = black_box(&parse(black_box(line))))
         })
     }
 

@@ -112,7 +112,7 @@ pub(crate) fn parse<'line, R: FromLine<'line>>(
     }
     match fallback.into_attempts() {
         Some(attempts) => parse_at_run_time(line, context, attempts),
-        None => Err(R::rule_set().mismatch(line, Attempts::default())),
+        None => Err(R::rule_set().static_mismatch(line, None)),
     }
 }
 
@@ -143,6 +143,6 @@ pub(crate) fn parse_at_run_time<'line, R: FromLine<'line>>(
     }
     match record {
         Some(record) => Ok(record),
-        None => Err(rules.mismatch(line, attempts)),
+        None => Err(rules.static_mismatch(line, attempts.first_error)),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::ops::Deref;
 use std::sync::Arc;
 
 use statistician_syntax::caret::{self, printable};
@@ -33,9 +34,27 @@ use crate::matcher::Matcher;
 /// ```
 #[derive(Clone)]
 pub struct Mismatch {
-    matcher: Arc<Matcher>,
+    matcher: MatcherRef,
     /// Only `None` while it is dropped.
     detail: Option<Box<Detail>>,
+}
+
+/// The rules of a derived type are never dropped, so threads need not share a count of them.
+#[derive(Clone)]
+pub(crate) enum MatcherRef {
+    Static(&'static Matcher),
+    Counted(Arc<Matcher>),
+}
+
+impl Deref for MatcherRef {
+    type Target = Matcher;
+
+    fn deref(&self) -> &Matcher {
+        match self {
+            Self::Static(matcher) => matcher,
+            Self::Counted(matcher) => matcher,
+        }
+    }
 }
 
 /// The two ways in which a line can fail to match.
@@ -65,12 +84,12 @@ thread_local! {
 }
 
 impl Mismatch {
-    pub(crate) fn new(matcher: &Arc<Matcher>, line: &str, error: Option<ConversionError>) -> Self {
+    pub(crate) fn new(matcher: MatcherRef, line: &str, error: Option<ConversionError>) -> Self {
         let spare = SPARES.try_with(|spares| spares.borrow_mut().pop());
         let mut detail = spare.ok().flatten().unwrap_or_default();
         line.clone_into(&mut detail.line);
         detail.error = error;
-        Self { matcher: matcher.clone(), detail: Some(detail) }
+        Self { matcher, detail: Some(detail) }
     }
 
     /// Whether no rule fits, or a value does not convert.

@@ -7,4 +7,5 @@ mod mismatch;
 pub(crate) use conversion_error::Cause;
 pub use conversion_error::ConversionError;
 pub use explanation::Explanation;
+pub(crate) use mismatch::MatcherRef;
 pub use mismatch::{Mismatch, MismatchKind};

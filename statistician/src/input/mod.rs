@@ -50,6 +50,8 @@ pub use lines::Lines;
 #[cfg(feature = "store")]
 pub(crate) use options::DEFAULT_MAX_LINE;
 pub use options::InputOptions;
+#[cfg(feature = "threads")]
+pub(crate) use parallel::lock;
 pub use source::unpacked;
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;

@@ -145,7 +145,7 @@ impl<R, F, T, E> Drop for Leaving<'_, '_, R, F, T, E> {
 }
 
 /// A worker's panic reaches the caller through the pool, so a poisoned lock adds nothing.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     for _ in 0..TRIES_BEFORE_SLEEP {
         match mutex.try_lock() {
             Ok(guard) => return guard,

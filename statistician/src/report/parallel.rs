@@ -1,17 +1,16 @@
 //! A reporter that uses several threads.
 
 use std::io::Read;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
 use super::kinds::{Kinds, KindsFrom, OwnedKinds};
 use super::reporter::Reporter;
-use crate::input::{Batch, InputError, Lines, split_blocks};
+use crate::input::{Batch, InputError, Lines, lock, split_blocks};
 
 const BLOCK: usize = 128 * 1024;
-/// In one wave: enough to keep the threads level, and few enough that their memory is used again.
-const BLOCKS_A_THREAD: usize = 8;
 
 impl<K: Kinds<Records: Send>> Reporter<K> {
     /// As [`parse`](Self::parse), on the threads of rayon's current pool. Records, their order
@@ -30,20 +29,31 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
             None => split_blocks(text, BLOCK).collect(),
             Some(boundary) => boundary.blocks(text, BLOCK).collect(),
         };
-        let (mut lines_before, mut parsed) = (0, Vec::new());
-        let mut append_all = |parts: Vec<Self>| {
-            for mut part in parts {
-                part.unmatched.iter_mut().for_each(|line| line.number += lines_before);
-                lines_before += part.counts.total();
-                self.append(part);
+        // No thread waits for another: one that has parsed a block appends those that are due,
+        // which are mostly its own and still in its cache.
+        let parts: Vec<Mutex<Option<Self>>> = blocks.iter().map(|_| Mutex::new(None)).collect();
+        let (next, lines_before) = (AtomicUsize::new(0), self.counts.total());
+        let append_due = |(whole, appended): &mut (&mut Self, usize)| {
+            while let Some(mut part) = parts.get(*appended).and_then(|part| lock(part).take()) {
+                let offset = whole.counts.total() - lines_before;
+                part.unmatched.iter_mut().for_each(|line| line.number += offset);
+                whole.append(part);
+                *appended += 1;
             }
         };
-        // One thread appends the last wave while the others parse the next.
-        for wave in blocks.chunks(BLOCKS_A_THREAD * rayon::current_num_threads()) {
-            (_, parsed) =
-                rayon::join(|| append_all(parsed), || wave.par_iter().map(parse).collect());
-        }
-        append_all(parsed);
+        let whole = Mutex::new((self, 0));
+        (0..rayon::current_num_threads()).into_par_iter().for_each(|_| {
+            while let index = next.fetch_add(1, Ordering::Relaxed)
+                && let Some(block) = blocks.get(index)
+            {
+                let part = parse(block);
+                *lock(&parts[index]) = Some(part);
+                if let Ok(mut whole) = whole.try_lock() {
+                    append_due(&mut whole);
+                }
+            }
+        });
+        append_due(&mut lock(&whole));
     }
 
     /// As [`read_lines`](Self::read_lines), on as many threads as rayon's current pool has.

@@ -12,7 +12,7 @@ use super::converter::Converter;
 use super::fault::{Fault, RulesError};
 use super::kind::{Kind, parse_kind};
 use crate::convert::Clock;
-use crate::explain::{ConversionError, Mismatch};
+use crate::explain::{ConversionError, MatcherRef, Mismatch};
 use crate::input::Boundary;
 use crate::matcher::{CompiledRule, Matcher, RuleMatch, Scratch, numbered_kind};
 use crate::rows::{Row, Value};
@@ -195,7 +195,16 @@ impl RuleSet {
     }
 
     pub(crate) fn mismatch(&self, line: &str, attempts: Attempts) -> Mismatch {
-        Mismatch::new(&self.matcher, line, attempts.first_error)
+        Mismatch::new(MatcherRef::Counted(self.matcher.clone()), line, attempts.first_error)
+    }
+
+    /// The same for the rules of a derived type.
+    pub(crate) fn static_mismatch(
+        &'static self,
+        line: &str,
+        error: Option<ConversionError>,
+    ) -> Mismatch {
+        Mismatch::new(MatcherRef::Static(&self.matcher), line, error)
     }
 }
 

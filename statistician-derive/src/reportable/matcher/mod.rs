@@ -7,6 +7,8 @@
 mod record;
 mod states;
 
+use std::cmp::Reverse;
+
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use statistician_syntax::Rule;
@@ -23,6 +25,8 @@ use states::States;
 /// Beyond these, the prefilter of the run-time matcher is quicker than trying each rule in turn.
 const MAX_RULES: usize = 32;
 const MAX_RULES_WITHOUT_PREFIX: usize = 8;
+/// The longest words of a rule that are looked for, before a line is handed over.
+const MAX_REQUIRED_WORDS: usize = 3;
 
 /// `FromLine::by_first_choices`, unless the type is left to the run-time matcher.
 pub fn method(
@@ -110,10 +114,10 @@ fn attempt(
         words,
         fields: checked.kind.fields_of(rule),
     };
-    let (suffix, word) = (
-        bytes(properties.suffix.as_bytes()),
-        properties.required_words().max_by_key(|word| word.len()).unwrap_or_default(),
-    );
+    let (suffix, mut required) =
+        (bytes(properties.suffix.as_bytes()), Vec::from_iter(properties.required_words()));
+    required.sort_by_key(|word| Reverse(word.len()));
+    required.truncate(MAX_REQUIRED_WORDS);
     let suffix = (!properties.suffix.is_empty())
         .then(|| quote!(if !#cursor.has_suffix(#suffix) { break #failed; }));
     let body = match states.code() {
@@ -130,7 +134,7 @@ fn attempt(
         #columns
         let mut #cursor = __private::Cursor::new(#line);
         #failed: { #suffix #body }
-        if #cursor.is_undecided(#word) { #resume }
+        if #cursor.is_undecided(&[#(#required),*]) { #resume }
     }
 }
 

@@ -54,10 +54,10 @@ impl<'l> Cursor<'l> {
         std::hint::cold_path();
     }
 
-    /// After a failure: whether the rule, which requires this word, may match all the same.
+    /// After a failure: whether the rule, which requires these words, may match all the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn is_undecided(&self, word: &str) -> bool {
-        self.has_choice && contains(self.line, word)
+    pub fn is_undecided(&self, words: &[&str]) -> bool {
+        self.has_choice && search::may_have_all(self.bytes(), words)
     }
 
     /// The field before the last literal, unless it `may_be_missing` and is.
@@ -130,10 +130,16 @@ fn differs_plainly(text: &[u8], literal: &[u8]) -> bool {
     while offset < literal.len() && offset + 8 <= text.len() {
         let (mut expected, length) = ([0; 8], (literal.len() - offset).min(8));
         expected[..length].copy_from_slice(&literal[offset..offset + length]);
-        let found = swar::load(&text[offset..offset + 8], 0);
-        let difference = (found ^ u64::from_le_bytes(expected)) & (u64::MAX >> (64 - 8 * length));
+        let (expected, found) =
+            (u64::from_le_bytes(expected), swar::load(&text[offset..offset + 8], 0));
+        let difference = (found ^ expected) & (u64::MAX >> (64 - 8 * length));
         if difference != 0 {
-            return (found >> (8 * swar::first(difference))) as u8 > b' ';
+            // Only a run of the literal, or the place after one, can take a blank.
+            let runs = swar::at_most(expected, b' ');
+            let near_runs =
+                runs | runs << 8 | u64::from(offset > 0 && literal[offset - 1] <= b' ') << 7;
+            let shift = 8 * swar::first(difference);
+            return (found >> shift) as u8 > b' ' || (near_runs >> shift) as u8 == 0;
         }
         offset += 8;
     }
@@ -151,9 +157,4 @@ fn end_with_runs(line: &[u8], at: usize, literal: &[u8]) -> Option<usize> {
         }
         _ => (line.get(at) == Some(byte)).then_some(at + 1),
     })
-}
-
-#[inline(never)]
-fn contains(line: &str, word: &str) -> bool {
-    line.contains(word)
 }

@@ -14,25 +14,30 @@ pub enum Start {
     Byte(u8),
     /// A blank or a control.
     Blank,
-    /// A blank before another, or before a word with this first byte and this last one so far on.
+    /// The last blank before a word that has this first byte, and this last one so far on.
     BeforeWord(u8, usize, u8),
+    /// One byte, and another so far on.
+    Pair(u8, usize, u8),
     /// A control, or a blank before another.
     LineBreak,
 }
 
 impl Start {
-    /// The lanes that pass. Those that need bytes beyond the block do not.
+    /// The lanes that pass, given the block that starts so many bytes further on.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn lanes(self, block: Vector) -> u32 {
-        let equal = |byte| block.simd_eq(Vector::splat(byte)).to_bitmask();
-        let at_most = |byte| block.min(Vector::splat(byte)).simd_eq(block).to_bitmask();
+    fn lanes(self, window: impl Window) -> u32 {
+        let equal = |offset, byte| window.test(offset, |block| block.simd_eq(Vector::splat(byte)));
+        let at_most = |offset, byte| {
+            window.test(offset, |block| block.min(Vector::splat(byte)).simd_eq(block))
+        };
         match self {
-            Self::Byte(byte) => equal(byte),
-            Self::Blank => at_most(b' '),
+            Self::Byte(byte) => equal(0, byte),
+            Self::Blank => at_most(0, b' '),
             Self::BeforeWord(first, distance, last) => {
-                at_most(b' ') & (at_most(b' ') >> 1 | equal(first) >> 1 & equal(last) >> distance)
+                at_most(0, b' ') & equal(1, first) & equal(distance, last)
             }
-            Self::LineBreak => at_most(b' ' - 1) | at_most(b' ') & at_most(b' ') >> 1,
+            Self::Pair(first, distance, last) => equal(0, first) & equal(distance, last),
+            Self::LineBreak => at_most(0, b' ' - 1) | at_most(0, b' ') & at_most(1, b' '),
         }
     }
 
@@ -41,22 +46,53 @@ impl Start {
     fn reach(self) -> usize {
         match self {
             Self::Byte(_) | Self::Blank => 0,
-            Self::BeforeWord(_, distance, _) => distance,
+            Self::BeforeWord(_, distance, _) | Self::Pair(_, distance, _) => distance,
             Self::LineBreak => 1,
         }
+    }
+}
+
+/// The bytes at sixteen places, and some after them.
+trait Window: Copy {
+    /// The places at which the byte so far on passes a test.
+    fn test(self, offset: usize, test: impl Fn(Vector) -> Vector) -> u32;
+}
+
+impl Window for &[u8] {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn test(self, offset: usize, test: impl Fn(Vector) -> Vector) -> u32 {
+        self[offset..]
+            .first_chunk()
+            .map_or(0, |block| test(Vector::from_array(*block)).to_bitmask())
+    }
+}
+
+/// Nothing beyond the block passes.
+impl Window for Vector {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn test(self, offset: usize, test: impl Fn(Vector) -> Vector) -> u32 {
+        test(self).to_bitmask() >> offset
     }
 }
 
 /// The first place from `at` on that passes one of the tests, or else the end of the line.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn find(line: &[u8], mut at: usize, starts: &[Start]) -> usize {
-    let mut step = BLOCK;
+    let mut reach = 0;
     for start in starts {
-        step = step.min(BLOCK - start.reach());
+        reach = reach.max(start.reach());
     }
-    while let Some(block) = line.get(at..).and_then(<[u8]>::first_chunk) {
-        match lanes(Vector::from_array(*block), starts) & ((1 << step) - 1) {
-            0 => at += step,
+    while let Some(window) = line.get(at..).and_then(|rest| rest.get(..BLOCK + reach)) {
+        match lanes(window, starts) {
+            0 => at += BLOCK,
+            passed => return at + passed.trailing_zeros() as usize,
+        }
+    }
+    if reach > 1
+        && let Some(block) = line.get(at..).and_then(<[u8]>::first_chunk)
+    {
+        match lanes(Vector::from_array(*block), starts) & ((1 << (BLOCK - reach)) - 1) {
+            0 => at += BLOCK - reach,
             passed => return at + passed.trailing_zeros() as usize,
         }
     }
@@ -70,12 +106,21 @@ pub(super) fn find(line: &[u8], mut at: usize, starts: &[Start]) -> usize {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn lanes(block: Vector, starts: &[Start]) -> u32 {
+fn lanes(window: impl Window, starts: &[Start]) -> u32 {
     let mut passed = 0;
     for start in starts {
-        passed |= start.lanes(block);
+        passed |= start.lanes(window);
     }
     passed
+}
+
+/// False if the line certainly lacks one of the words, none of which is empty.
+#[inline(never)]
+pub(super) fn may_have_all(line: &[u8], words: &[&str]) -> bool {
+    words.iter().map(|word| word.as_bytes()).all(|word| {
+        let distance = (word.len() - 1).min(BLOCK / 2);
+        find(line, 0, &[Start::Pair(word[0], distance, word[distance])]) < line.len()
+    })
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -85,6 +130,22 @@ fn may_start(byte: u8, starts: &[Start]) -> bool {
         passes |= if let Start::Byte(first) = start { byte == *first } else { byte <= b' ' };
     }
     passes
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_before_word(starts: &[Start]) -> bool {
+    let mut is_any = false;
+    for start in starts {
+        is_any |= matches!(start, Start::BeforeWord(..));
+    }
+    is_any
+}
+
+/// Goes back from a blank to the first of its run, but not beyond `from`.
+#[cold]
+fn start_of_run(line: &[u8], from: usize, at: usize) -> usize {
+    let run = line[from..at].iter().rev().take_while(|byte| is_blank(**byte)).count();
+    if is_blank(byte_at(line, at)) { at - run } else { at }
 }
 
 #[cold]
@@ -111,7 +172,14 @@ impl Cursor<'_> {
         {
             self.at += 1;
         } else {
-            self.at = find(self.bytes(), self.at, starts);
+            let (line, from) = (self.bytes(), self.at);
+            self.at = find(line, from, starts);
+            if is_before_word(starts)
+                && byte_at(line, self.at.wrapping_sub(1)) <= b' '
+                && self.at > from
+            {
+                self.at = start_of_run(line, from, self.at);
+            }
         }
         true
     }
