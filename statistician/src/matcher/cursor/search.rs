@@ -82,14 +82,15 @@ pub(super) fn find(line: &[u8], mut at: usize, starts: &[Start]) -> usize {
     for start in starts {
         reach = reach.max(start.reach());
     }
-    while let Some(window) = line.get(at..).and_then(|rest| rest.get(..BLOCK + reach)) {
+    let mut rest = line.get(at..).unwrap_or_default();
+    while let Some(window) = rest.get(..BLOCK + reach) {
         match lanes(window, starts) {
-            0 => at += BLOCK,
+            0 => (at, rest) = (at + BLOCK, &rest[BLOCK..]),
             passed => return at + passed.trailing_zeros() as usize,
         }
     }
     if reach > 1
-        && let Some(block) = line.get(at..).and_then(<[u8]>::first_chunk)
+        && let Some(block) = rest.first_chunk()
     {
         match lanes(Vector::from_array(*block), starts) & ((1 << (BLOCK - reach)) - 1) {
             0 => at += BLOCK - reach,
