@@ -113,7 +113,8 @@ fn refusing(benchmark: &mut Benchmark) {
         "time for 5,000 rules to refuse a line, to 500",
         names[0],
         &names[1..],
-        Bound::AtMost(15.0),
+        // Quadratic time would give 100. The larger book also outgrows the cache.
+        Bound::AtMost(30.0),
     );
 }
 

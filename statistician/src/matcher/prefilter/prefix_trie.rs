@@ -6,7 +6,7 @@
 use statistician_syntax::is_blank;
 
 use crate::matcher::haystack::{Haystack, PADDING, Padded};
-use crate::matcher::simd::{BLOCK, first_lane};
+use crate::matcher::simd::{BLOCK, Vector, first_lane};
 
 /// Text beyond this does not tell rules apart, which bounds the depth of the tree.
 const MAX_KEY: usize = 128;
@@ -134,7 +134,8 @@ impl PrefixTrie {
 #[inline(always)]
 fn first_extra_blank(line: Padded<'_>, at: usize) -> Option<usize> {
     let (bytes, next) = (line.block(at, 0), line.block(at, 1));
-    first_lane(bytes.simd_eq(b'\t') | (bytes.simd_eq(b' ') & next.simd_eq(b' ')))
+    let [tab, space] = [Vector::splat(b'\t'), Vector::splat(b' ')];
+    first_lane(bytes.simd_eq(tab) | (bytes.simd_eq(space) & next.simd_eq(space)))
 }
 
 /// The length of what sorted keys have in common.

@@ -1,6 +1,14 @@
 //! Tests on sixteen bytes at once: SSE2 on x86-64, and NEON on aarch64.
 
-pub(crate) use wide::u8x16 as Vector;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2;
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub(crate) use portable::{Vector, signed_above};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use sse2::{Vector, signed_above};
 
 /// The bytes compared or searched at a time.
 pub(crate) const BLOCK: usize = 16;
@@ -18,7 +26,7 @@ pub(crate) struct Ranges {
 impl Ranges {
     /// The same range in every lane.
     #[inline(always)]
-    pub const fn of((first, last): (u8, u8)) -> Self {
+    pub fn of((first, last): (u8, u8)) -> Self {
         let bias = 0x80_u8.wrapping_sub(first);
         Self { bias: Vector::splat(bias), limit: Vector::splat(last.wrapping_add(bias)) }
     }
@@ -36,7 +44,7 @@ impl Ranges {
     /// The lanes that are out of their range.
     #[inline(always)]
     pub fn outside(&self, bytes: Vector) -> Vector {
-        (bytes + self.bias).cast_signed().simd_gt(self.limit.cast_signed()).cast_unsigned()
+        signed_above(bytes + self.bias, self.limit)
     }
 }
 
