@@ -179,7 +179,7 @@ impl Type for Pairs {
     }
 }
 
-/// The pairs of a text that has nothing else, by [`scan_logfmt`].
+/// The pairs of a text that has nothing else, in one pass.
 #[inline]
 pub fn read_logfmt(text: &str) -> Option<Vec<Pair<'_>>> {
     // A bit for the length and the ends of each key, which shows that most lines repeat none.
