@@ -23,7 +23,7 @@ pub enum Start {
 }
 
 impl Start {
-    /// The lanes that pass, given the block that starts so many bytes further on.
+    /// The places of the window that pass.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lanes(self, window: impl Window) -> u32 {
         let equal = |offset, byte| window.test(offset, |block| block.simd_eq(Vector::splat(byte)));
