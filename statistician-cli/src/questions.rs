@@ -7,8 +7,6 @@ use statistician_syntax::caret::quote;
 
 use crate::failure::{Failure, Outcome, say};
 
-const SIGNS: [char; 5] = ['=', '!', '<', '>', '~'];
-
 #[derive(Args)]
 #[command(next_help_heading = "Filters")]
 pub struct Questions {
@@ -28,22 +26,6 @@ impl Questions {
         self.tests.is_empty() && self.since.is_none() && self.until.is_none()
     }
 
-    /// A question about time is asked by the system's clock, so stamps with no offset are taken to
-    /// be by that too. `more_tests` are those of other options.
-    pub fn in_own_zone(&self, book: Book, zone: Option<&TimeZone>, more_tests: &[String]) -> Book {
-        let is_on_time = |test: &String| {
-            let name = test.split(SIGNS).next().unwrap_or(test).trim();
-            let mut fields = book.kinds().iter().flat_map(Kind::fields);
-            fields.any(|field| field.name() == name && field.field_type().is_time())
-        };
-        let has_bounds = self.since.is_some() || self.until.is_some();
-        match zone.is_none() && (has_bounds || self.tests.iter().chain(more_tests).any(is_on_time))
-        {
-            true => book.zone(TimeZone::system()),
-            false => book,
-        }
-    }
-
     /// Passes the records that are of the chosen kinds and answer all the questions.
     pub fn filter(
         &self,
@@ -51,6 +33,9 @@ impl Questions {
         kinds: &[(usize, &Kind)],
         zone: Option<&TimeZone>,
     ) -> Outcome<Filter> {
+        // Finding the system's zone takes longer than reading a small log.
+        let utc = TimeZone::UTC;
+        let zone = if self.is_empty() { Some(&utc) } else { zone };
         let mut filter = filter_of("--where", &self.tests, book, kinds, zone)?;
         if let Some(time) = &self.since {
             filter = filter.since(time).map_err(|error| failure("--since", &error))?;
@@ -59,6 +44,19 @@ impl Questions {
             filter = filter.until(time).map_err(|error| failure("--until", &error))?;
         }
         Ok(filter)
+    }
+}
+
+/// A question about time is asked by the system's clock, so stamps with no offset are taken to be
+/// by that too.
+pub fn in_own_zone<'f>(
+    book: &Book,
+    zone: Option<&TimeZone>,
+    filters: impl IntoIterator<Item = &'f Filter>,
+) -> Book {
+    match zone.is_none() && filters.into_iter().any(Filter::tests_time) {
+        true => book.clone().zone(TimeZone::system()),
+        false => book.clone(),
     }
 }
 
@@ -75,29 +73,13 @@ pub fn filter_of(
     };
     let filter = Filter::new(book.kinds()).only_kinds(is_chosen);
     let filter = filter.zone(zone.cloned().unwrap_or_else(TimeZone::system));
-    for (test, doubt) in tests.iter().filter_map(|test| Some((test, doubt(test)?))) {
+    for (test, doubt) in tests.iter().filter_map(|test| Some((test, Filter::doubt_about(test)?))) {
         say(format_args!("note: {option} {}: {doubt}", quote(test)));
     }
     tests
         .iter()
         .try_fold(filter, |filter, test| filter.and(test))
         .map_err(|it| failure(option, &it))
-}
-
-/// What a test most likely does not mean, though it may.
-fn doubt(test: &str) -> Option<&'static str> {
-    let value = test[test.find(SIGNS)?..].trim_start_matches(['=', '!', '<', '>', ' ']);
-    let is_test = |text: &str| text.split_once(SIGNS).is_some_and(|it| !it.0.trim().contains(' '));
-    let mut later = [" and ", " AND ", " && "].into_iter().filter_map(|and| value.split_once(and));
-    if later.any(|(_, rest)| is_test(rest)) {
-        Some("all of this is one value; for \"and\", repeat the option")
-    } else if value.starts_with('"') && value.ends_with('"') {
-        Some("the quotes are part of the value")
-    } else if test.split_once(SIGNS)?.1.starts_with('~') && !test.contains("!~") {
-        Some("the `~` is part of the value; a regex follows `~` alone")
-    } else {
-        None
-    }
 }
 
 pub fn failure(option: &str, error: &FilterError) -> Failure {

@@ -246,3 +246,21 @@ pub struct Stamp<'t> {
     /// Whether the fraction counts backwards, as in the Unix time `-0.5`.
     pub is_before_1970: bool,
 }
+
+impl Stamp<'_> {
+    /// Whether the calendar has it, for the many stamps where that is plain without one.
+    #[inline]
+    pub fn certainly_exists(&self) -> bool {
+        let has_date = match (self.month, self.day) {
+            (Some(2), Some(day)) => day <= 28,
+            (Some(4 | 6 | 9 | 11), Some(day)) => day <= 30,
+            (month, day) => month.is_some() && day.is_some() || self.kind == TimeKind::Time,
+        };
+        // The last instant lies within the last year.
+        has_date
+            && self.year != Some(9999)
+            && self.weekday.is_none()
+            && self.zone.is_none()
+            && self.unix_second.is_none()
+    }
+}

@@ -13,6 +13,7 @@ use statistician::{Book, Filter, Kind};
 use crate::args::{ParseArgs, RecordFormat};
 use crate::failure::{Failure, Outcome};
 use crate::inputs::STANDARD;
+use crate::questions::in_own_zone;
 use crate::rules;
 use crate::session::{Merge, Session};
 
@@ -56,9 +57,10 @@ pub fn run(args: &ParseArgs) -> Outcome {
         ));
     }
     let zone = reading.parsing.zone.as_ref();
-    let book = questions.in_own_zone(rules::load(&logs.rules, &reading.parsing)?, zone, &[]);
+    let book = rules::load(&logs.rules, &reading.parsing)?;
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
     let filter = questions.filter(&book, &kinds, zone)?;
+    let book = in_own_zone(&book, zone, [&filter]);
     let is_parquet = args.format == RecordFormat::Parquet;
     let merge = args.merge.then(|| Merge::new(&book, zone, is_parquet));
     let merge = merge.transpose()?;

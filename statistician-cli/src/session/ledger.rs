@@ -72,13 +72,14 @@ impl Tally {
         mut each: impl FnMut(Line<'_>, Fate<'_>),
     ) -> Self {
         let (mut tally, mut values) = (Self::default(), Vec::new());
-        for line in batch.lines() {
-            each(line, tally.add(book, line, keeping, &mut values));
-        }
+        batch.lines().for_each(
+            #[inline(always)]
+            |line| each(line, tally.add(book, line, keeping, &mut values)),
+        );
         tally
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add<'l: 'v, 'v>(
         &mut self,
         book: &Book,

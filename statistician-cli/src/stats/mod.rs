@@ -30,6 +30,7 @@ use statistician::Line;
 
 use crate::failure::Outcome;
 use crate::packed::Packed;
+use crate::questions::in_own_zone;
 use crate::rules;
 use crate::session::{Event, Fate, Session};
 pub use args::StatsArgs;
@@ -69,10 +70,16 @@ impl Part {
 pub fn run(args: &StatsArgs) -> Outcome {
     let StatsArgs { logs, selection, questions, reading, .. } = args;
     let zone = reading.parsing.zone.as_ref();
-    let book = questions.in_own_zone(rules::load(&logs.rules, &reading.parsing)?, zone, &args.rate);
+    let book = rules::load(&logs.rules, &reading.parsing)?;
     let kinds = rules::chosen_kinds(&book, selection.kind.as_deref())?;
     let filter = questions.filter(&book, &kinds, zone)?;
     let query = args.has_groups().then(|| Query::new(args, &book, &kinds, zone)).transpose()?;
+    let rate = query.as_ref().and_then(|query| query.rate.as_ref());
+    let mut book = in_own_zone(&book, zone, rate.into_iter().chain([&filter]));
+    if let Some(query) = &query {
+        book =
+            book.filling_only(|kind, field| filter.reads(kind, field) || query.reads(kind, field));
+    }
     let (mut session, mut output) = Session::start(
         Some(&logs.rules),
         &logs.files,

@@ -92,12 +92,31 @@ impl Query {
         })
     }
 
+    /// Whether it looks at the field in this position of a kind.
+    pub fn reads(&self, kind: usize, field: usize) -> bool {
+        let Some(plan) = &self.plans[kind] else { return false };
+        let mut sources = plan.by.iter().chain(&plan.of).chain(&plan.distinct);
+        sources.any(|source| source.field() == Some(field))
+            || plan.time.is_some_and(|time| time.0 == field)
+            || self.rate.as_ref().is_some_and(|rate| rate.reads(kind, field))
+    }
+
     /// The heading of each key. One that a figure has too is named by its place in the JSON.
     pub fn key_headings(&self, figures: &[&str]) -> impl Iterator<Item = String> {
         self.keys.iter().map(|(name, _)| {
             let is_taken = figures.iter().any(|figure| figure.eq_ignore_ascii_case(name));
             if is_taken { format!("group.{name}") } else { name.clone() }
         })
+    }
+}
+
+impl Source {
+    fn field(&self) -> Option<usize> {
+        match self {
+            Self::Kind(_) | Self::File => None,
+            Self::Plain(field) => Some(*field),
+            Self::Path(path) => Some(path.field()),
+        }
     }
 }
 

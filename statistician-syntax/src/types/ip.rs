@@ -75,28 +75,33 @@ pub fn scan(line: &[u8], at: usize) -> Option<(IpAddr, usize)> {
     }
 }
 
-/// The lengths of octets cannot be predicted, so this has no branch on them.
+/// The same for IPv4 alone. The lengths of octets cannot be predicted, so it has no branch on them.
 #[inline(always)]
-fn scan_v4(line: &[u8], at: usize) -> Option<(Ipv4Addr, usize)> {
-    let (mut address, mut is_valid, mut at) = (0, true, at);
+pub fn scan_v4(line: &[u8], at: usize) -> Option<(Ipv4Addr, usize)> {
+    /// For each length, the least octet with no leading zero, as its digits.
+    const LEAST: [u32; 8] =
+        [u32::MAX, 0, 0x01_00, 0x01_00_00, u32::MAX, u32::MAX, u32::MAX, u32::MAX];
+    let (mut address, mut at) = (0, at);
     for is_last_half in [false, true] {
         // Two octets and their points fit one word.
         let mut digits = swar::load(line, at) ^ swar::splat(b'0');
         let mut stops = swar::above(digits, swar::splat(9));
         for is_last in [false, is_last_half] {
-            let bits = stops.trailing_zeros() & 0x38;
-            let own = (digits as u32).wrapping_shl(32_u32.wrapping_sub(bits));
-            let octet = ((u64::from(own >> 8) * 0x64_0a_01) >> 16) as u32 & 0xff;
-            let has_point = (digits >> bits) as u8 == b'.' ^ b'0';
-            is_valid &= (8..=24).contains(&bits)
-                & (own.swap_bytes() & 0xff_ffff <= 0x02_05_05)
-                & (digits as u8 != 0 || bits == 8)
-                & (has_point | is_last);
-            (address, at) = (address << 8 | octet, at + bits as usize / 8 + 1);
-            (digits, stops) = (digits >> 8 >> bits, stops >> 8 >> bits);
+            let length = swar::first(stops) % 8;
+            let own = (digits as u32).wrapping_shl(32_u32.wrapping_sub(8 * length as u32));
+            digits >>= 8 * length;
+            if own.swap_bytes() < LEAST[length]
+                || own.swap_bytes() > 0x02_05_05
+                || !is_last && digits as u8 != b'.' ^ b'0'
+            {
+                return None;
+            }
+            let octet = (own >> 8).wrapping_mul(0x64_0a_01) >> 16 & 0xff;
+            (address, at) = (address << 8 | octet, at + length + 1);
+            (digits, stops) = (digits >> 8, stops >> 8 >> (8 * length));
         }
     }
-    is_valid.then_some((Ipv4Addr::from_bits(address), at - 1))
+    Some((Ipv4Addr::from_bits(address), at - 1))
 }
 
 #[inline(never)]

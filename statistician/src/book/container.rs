@@ -33,19 +33,33 @@ impl Book {
         Ok(self)
     }
 
-    /// Replaces `values` with those that stand before the envelope's.
-    #[inline]
+    /// Makes room for the values that lead every record, and fills in those of a container.
+    #[inline(always)]
+    #[cfg_attr(not(feature = "time"), expect(unused_variables))]
     pub(super) fn start_values<'l>(&self, line: Line<'l>, values: &mut Vec<Value<'l>>) {
-        Value::clear_all(values);
-        if self.has_container_fields {
-            #[cfg(feature = "time")]
-            values.push(instant(line).map_or(Value::Null, Value::Timestamp));
-            values.push(line.container_stream().into());
+        if values.len() < self.envelope_fields.len() {
+            values.resize(self.envelope_fields.len(), Value::Null);
         }
+        #[cfg(feature = "time")]
+        if self.has_container_fields {
+            fill_container_fields(line.container_time(), line.container_stream(), values);
+        }
+    }
+
+    /// The number of those that are a container's.
+    #[inline]
+    pub(super) fn container_field_count(&self) -> usize {
+        2 * usize::from(self.has_container_fields)
     }
 }
 
 #[cfg(feature = "time")]
-fn instant(line: Line<'_>) -> Option<jiff::Timestamp> {
-    line.container_time()?.parse().ok()
+fn fill_container_fields<'l>(
+    time: Option<&str>,
+    stream: Option<&'l str>,
+    values: &mut [Value<'l>],
+) {
+    let instant = time.and_then(|time| time.parse().ok());
+    values[0].set(instant.map_or(Value::Null, Value::Timestamp));
+    values[1].set(stream.into());
 }

@@ -1,8 +1,8 @@
 //! A loaded book, and how it reads a line.
 
-use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::{fmt, mem};
 
 use super::assemble::Assembly;
 use super::framing::Framing;
@@ -193,40 +193,76 @@ impl Book {
 
     /// As [`parse_into`](Self::parse_into), for what [`Lines`](crate::Lines) hands out. It takes no
     /// line that is too long or outside a record, and it fills the fields of a container.
+    #[inline(always)]
     pub fn parse_line_into<'l>(
         &self,
         line: Line<'l>,
         values: &mut Vec<Value<'l>>,
     ) -> Option<Match> {
         self.start_values(line, values);
-        if line.flaw.is_some() {
-            return None;
-        }
-        let message = self.message(line.text(), values)?;
-        self.rules.find(message, |found| self.take(found, values))
+        self.fill(line.flaw.is_none().then_some(line.text()), values)
     }
 
-    /// Appends the envelope's values, and returns what goes to the kinds.
-    #[inline]
-    pub(crate) fn message<'l>(
-        &self,
-        line: &'l str,
-        values: &mut Vec<Value<'l>>,
-    ) -> Option<&'l str> {
+    /// The rest of that, for the text of a line that may match.
+    fn fill<'l>(&self, line: Option<&'l str>, values: &mut Vec<Value<'l>>) -> Option<Match> {
+        let Some(message) = line.and_then(|line| self.fill_envelope(line, values)) else {
+            values.truncate(self.container_field_count());
+            return None;
+        };
+        let found = self.rules.find(
+            message,
+            #[inline(always)]
+            |found| self.take(found, values),
+        );
+        if found.is_none() {
+            values.truncate(self.envelope_fields.len());
+        }
+        found
+    }
+
+    /// Fills only some fields, given the index of their kind and their position in it. What stands
+    /// in the others is unspecified. Which rule takes a line does not change.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn filling_only(mut self, is_wanted: impl Fn(usize, usize) -> bool) -> Self {
+        let (lead, header) = (self.container_field_count(), self.envelope_fields.len());
+        if let Some(converter) = &mut self.envelope_converter {
+            converter
+                .fill_only(|field| (0..self.kinds.len()).any(|kind| is_wanted(kind, lead + field)));
+        }
+        for (kind, converter) in &mut self.kind_of_rule {
+            converter.fill_only(|field| is_wanted(*kind, header + field));
+        }
+        self
+    }
+
+    /// What goes to the kinds, if the envelope takes the line.
+    #[cfg(feature = "suggest")]
+    pub(crate) fn message<'l>(&self, line: &'l str) -> Option<&'l str> {
+        self.fill_envelope(line, &mut vec![Value::Null; self.envelope_fields.len()])
+    }
+
+    /// The same, with the envelope's values.
+    #[inline(always)]
+    fn fill_envelope<'l>(&self, line: &'l str, values: &mut [Value<'l>]) -> Option<&'l str> {
         let Some(envelope) = &self.envelope else { return Some(line) };
         Some(envelope.find(line, |found| self.unwrap_envelope(found, line, values))?.1)
     }
 
-    /// Appends the envelope's values, and returns the slot and the text of its last field.
+    /// Fills in the envelope's values, and returns the slot and the text of its last field.
     #[inline]
     fn unwrap_envelope<'l>(
         &self,
         found: RuleMatch<'l, '_>,
         line: &'l str,
-        values: &mut Vec<Value<'l>>,
+        values: &mut [Value<'l>],
     ) -> Result<(usize, &'l str), ConversionError> {
         if let Some(converter) = &self.envelope_converter {
-            converter.append(found, &self.rules.clock, values)?;
+            converter.fill(
+                found,
+                &self.rules.clock,
+                &mut values[self.container_field_count()..],
+            )?;
         }
         let Some((slot, message)) =
             self.message_slots.iter().find_map(|slot| Some((*slot, found.text(*slot)?)))
@@ -249,9 +285,24 @@ impl Book {
         values: &mut Vec<Value<'l>>,
     ) -> Result<Match, ConversionError> {
         let (kind, converter) = &self.kind_of_rule[found.rule];
-        converter.append(found, &self.rules.clock, values)?;
+        let count = self.kinds[*kind].fields().len();
+        if values.len() != count {
+            resize(values, count);
+        }
+        converter.fill(found, &self.rules.clock, &mut values[self.envelope_fields.len()..])?;
         Ok(Match { rule: found.rule, kind: *kind })
     }
+}
+
+/// As `Vec::resize`, which would make a call for each value that it drops or clones.
+fn resize(values: &mut Vec<Value<'_>>, count: usize) {
+    while values.len() > count
+        && let Some(mut last) = values.pop()
+    {
+        last.set(Value::Null);
+        mem::forget(last);
+    }
+    values.resize_with(count, Value::default);
 }
 
 impl fmt::Debug for Book {

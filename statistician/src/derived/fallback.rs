@@ -83,7 +83,7 @@ impl<'c> Fallback<'c> {
         captures: &[Capture],
     ) -> Option<R> {
         let fields = Fields {
-            found: RuleMatch { rule, line, captures },
+            found: RuleMatch::new(rule, line, captures),
             rules: (self.rules)(),
             context: self.context,
         };

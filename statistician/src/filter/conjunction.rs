@@ -169,6 +169,25 @@ impl Filter {
         Ok(self)
     }
 
+    /// What a test most likely does not mean, though it may.
+    #[doc(hidden)]
+    pub fn doubt_about(test: &str) -> Option<&'static str> {
+        Written::parse(test).ok()?.doubt()
+    }
+
+    /// Whether it looks at the field in this position of a kind.
+    #[doc(hidden)]
+    pub fn reads(&self, kind: usize, field: usize) -> bool {
+        self.kinds[kind].tests.iter().any(|(path, _)| path.field() == field)
+    }
+
+    /// Whether it looks at a time field.
+    #[doc(hidden)]
+    pub fn tests_time(&self) -> bool {
+        let mut paths = self.kinds.iter().flat_map(|own| &own.tests).map(|(path, _)| path);
+        paths.any(|path| path.item_type().is_some_and(FieldType::is_time))
+    }
+
     fn chosen(&mut self) -> impl Iterator<Item = &mut KindTests> {
         self.kinds.iter_mut().filter(|own| own.is_chosen)
     }
@@ -178,7 +197,8 @@ impl Filter {
     #[inline]
     pub fn passes(&self, kind: usize, values: &[Value<'_>]) -> bool {
         let holds = |(path, test): &(FieldPath, Test)| path.any(values, |item| test.accepts(item));
-        self.kinds.get(kind).is_some_and(|own| own.can_pass && own.tests.iter().all(holds))
+        let own = self.kinds.get(kind).filter(|own| own.can_pass);
+        own.is_some_and(|own| own.tests.is_empty() || own.tests.iter().all(holds))
     }
 
     /// Whether a row passes. One that has not the name and the fields of one of the kinds does not.

@@ -55,6 +55,12 @@ impl FieldPath {
         if paths.iter().any(Option::is_some) { Ok(paths) } else { Err(unknown(&kinds, path)) }
     }
 
+    /// The position of the field in its kind.
+    #[doc(hidden)]
+    pub fn field(&self) -> usize {
+        self.field
+    }
+
     /// The type of the field or, for a list, of its items. It is `None` for JSON and within pairs,
     /// where each record has its own.
     #[doc(hidden)]

@@ -34,6 +34,8 @@ const SIGNS: [(&str, Operator); 9] = [
     ("!~", Operator::Unequal),
 ];
 
+const SIGN_STARTS: [char; 5] = ['=', '!', '<', '>', '~'];
+
 impl Operator {
     /// Values that have no order are unequal.
     #[inline]
@@ -91,8 +93,7 @@ impl<'t> Written<'t> {
                  a shell needs the quotes",
             )
         };
-        let (path, rest) =
-            text.split_at(text.find(['=', '!', '<', '>', '~']).ok_or_else(malformed)?);
+        let (path, rest) = text.split_at(text.find(SIGN_STARTS).ok_or_else(malformed)?);
         let (sign, operator) =
             SIGNS.into_iter().find(|(sign, _)| rest.starts_with(sign)).ok_or_else(malformed)?;
         // Blanks belong to the value, unless the sign has one before it too.
@@ -135,6 +136,24 @@ impl<'t> Written<'t> {
             ));
         }
         Ok(Test { operator, against })
+    }
+
+    /// What it most likely does not mean, though it may.
+    pub fn doubt(&self) -> Option<&'static str> {
+        let value = self.value.trim_start();
+        let is_test =
+            |text: &str| text.split_once(SIGN_STARTS).is_some_and(|it| !it.0.trim().contains(' '));
+        let mut later =
+            [" and ", " AND ", " && "].into_iter().filter_map(|and| value.split_once(and));
+        if later.any(|(_, rest)| is_test(rest)) {
+            Some("all of this is one value; for \"and\", repeat the option")
+        } else if value.starts_with('"') && value.ends_with('"') {
+            Some("the quotes are part of the value")
+        } else if self.regex.is_none() && self.value.starts_with('~') {
+            Some("the `~` is part of the value; a regex follows `~` alone")
+        } else {
+            None
+        }
     }
 
     /// The value, if the test asks only whether the field has it.

@@ -3,7 +3,7 @@
 use super::container::Origin;
 use super::framing::{Boundary, Framer};
 use super::line::{Flaw, Line};
-use super::split::take_line;
+use super::split::{numbered_lines, take_line};
 use super::warning::Warning;
 
 /// The lines of one read, which records can borrow from together. See [`Lines::next_batch`].
@@ -66,8 +66,14 @@ impl Batch {
     /// Its lines or records, and the blank lines between them.
     #[inline]
     pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
-        let mut position = self.start;
-        std::iter::from_fn(move || self.next_at(&mut position))
+        // One of the two is empty. Plain lines have a loop of their own, in which they stay in registers.
+        let (mut position, mut plain) = (self.start, "");
+        if self.framing.is_none() && self.entries.is_empty() && self.too_long.is_empty() {
+            plain = &self.text[position.cursor.offset..];
+            position.cursor.offset = self.text.len();
+        }
+        let plain = numbered_lines(plain, position.cursor.number);
+        plain.chain(std::iter::from_fn(move || self.next_at(&mut position)))
     }
 
     /// The warnings about its lines.

@@ -55,5 +55,5 @@ pub(crate) use parallel::lock;
 pub use source::unpacked;
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;
-pub(crate) use split::split_lines;
+pub(crate) use split::{numbered_lines, split_lines};
 pub use warning::{Warning, WarningKind};

@@ -2,8 +2,10 @@
 
 use memchr::{memchr, memchr_iter, memchr2};
 
+use super::line::Line;
+
 /// The first line of `bytes`, as its length without and with its line end.
-#[inline]
+#[inline(always)]
 pub(super) fn first_line(bytes: &[u8]) -> (usize, usize) {
     match memchr2(b'\n', b'\r', bytes) {
         Some(end) if bytes[end..].starts_with(b"\r\n") => (end, end + 2),
@@ -13,7 +15,7 @@ pub(super) fn first_line(bytes: &[u8]) -> (usize, usize) {
 }
 
 /// Takes the first line off `text`, without its line end or byte-order marks.
-#[inline]
+#[inline(always)]
 pub(super) fn take_line<'t>(text: &mut &'t str) -> Option<&'t str> {
     let first_byte = *text.as_bytes().first()?;
     let (end, next) = first_line(text.as_bytes());
@@ -26,6 +28,19 @@ pub(super) fn take_line<'t>(text: &mut &'t str) -> Option<&'t str> {
 #[inline]
 pub(crate) fn split_lines(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || take_line(&mut text))
+}
+
+/// The same, where the first has this number.
+#[inline]
+pub(crate) fn numbered_lines(mut text: &str, mut number: u64) -> impl Iterator<Item = Line<'_>> {
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let line = Line::new(number, take_line(&mut text)?);
+            number += 1;
+            Some(line)
+        },
+    )
 }
 
 /// Cuts `text` into blocks of whole lines, each but the last of at least `size` bytes.

@@ -5,6 +5,7 @@
 use statistician_syntax::Span;
 
 use super::haystack::Haystack;
+use super::scanned::Scanned;
 
 /// There is always room for this many captures, which a byte can name.
 pub(super) const SLOTS: usize = 1 << u8::BITS;
@@ -12,7 +13,7 @@ pub(super) const SLOTS: usize = 1 << u8::BITS;
 const FEW: usize = 12;
 
 /// The place of one field. Small, because a line's captures are cleared for every rule tried.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Capture {
     start: u32,
     end: u32,
@@ -48,35 +49,39 @@ impl Capture {
 }
 
 /// The captures of one rule, by slot. The first place of a field has the slot of its index in its kind.
-pub(super) struct Captures(pub Vec<Capture>);
+pub(super) struct Captures {
+    pub slots: Vec<Capture>,
+    pub scanned: Vec<Scanned>,
+}
 
 impl Default for Captures {
     fn default() -> Self {
-        Self(vec![Capture::ABSENT; SLOTS])
+        Self { slots: vec![Capture::ABSENT; SLOTS], scanned: Vec::new() }
     }
 }
 
 impl Captures {
     /// Makes the first `width` absent.
     pub fn clear(&mut self, width: usize) {
-        self.0.resize(self.0.len().max(width), Capture::ABSENT);
-        self.0[..width].fill(Capture::ABSENT);
+        self.slots.resize(self.slots.len().max(width), Capture::ABSENT);
+        self.slots[..width].fill(Capture::ABSENT);
+        self.scanned.clear();
     }
 
-    /// The slots of a narrow rule, which need no check of bounds.
+    /// The same for a narrow rule.
     #[inline(always)]
-    pub fn narrow(&mut self) -> &mut [Capture; SLOTS] {
-        self.0.first_chunk_mut().expect("the captures never shrink")
-    }
-
-    /// The same, with the first `width` absent.
-    #[inline(always)]
-    pub fn cleared(&mut self, width: u8) -> &mut [Capture; SLOTS] {
-        let slots = self.narrow();
+    pub fn clear_narrow(&mut self, width: u8) {
+        let (slots, scanned) = self.narrow();
         slots[..FEW].fill(Capture::ABSENT);
         if usize::from(width) > FEW {
             slots[..width.into()].fill(Capture::ABSENT);
         }
-        slots
+        scanned.clear();
+    }
+
+    /// The slots of a narrow rule, which need no check of bounds, and the values.
+    #[inline(always)]
+    pub fn narrow(&mut self) -> (&mut [Capture; SLOTS], &mut Vec<Scanned>) {
+        (self.slots.first_chunk_mut().expect("the captures never shrink"), &mut self.scanned)
     }
 }

@@ -141,7 +141,7 @@ impl CompiledRule {
                 Backtracker::new(&self.states, line.padded(), stacks, fuel_for(text));
             while let Some(start) = exit.start
                 && let Some((to, at, has_blanks)) =
-                    backtracker.step(exit.state, start, &mut captures.0)
+                    backtracker.step(exit.state, start, &mut captures.slots)
             {
                 has_choice |= has_blanks;
                 match fast_path.resume(line, captures, to, at) {
@@ -161,10 +161,10 @@ impl CompiledRule {
         let Workspace { captures, stacks, slowest_engine } = workspace;
         captures.clear(self.width);
         let fuel = self.fixed_budget.unwrap_or(fuel_for(text));
-        let answer = Backtracker::new(&self.states, line, stacks, fuel).run(&mut captures.0);
+        let answer = Backtracker::new(&self.states, line, stacks, fuel).run(&mut captures.slots);
         *slowest_engine =
             answer.map_or(Engine::Regex, |_| Engine::Backtracker).max(*slowest_engine);
-        answer.unwrap_or_else(|| self.matches_by_regex(text, line, &mut captures.0))
+        answer.unwrap_or_else(|| self.matches_by_regex(text, line, &mut captures.slots))
     }
 
     /// See [`Matcher::each_cut`](super::Matcher::each_cut).
@@ -179,12 +179,12 @@ impl CompiledRule {
         let mut backtracker =
             Backtracker::new(&self.states, line, stacks, fuel_for(text).saturating_mul(8));
         captures.clear(self.width);
-        let mut answer = backtracker.run(&mut captures.0);
+        let mut answer = backtracker.run(&mut captures.slots);
         while answer == Some(true)
-            && let Some(slot) = take(&captures.0)
+            && let Some(slot) = take(&captures.slots)
         {
             captures.clear(self.width);
-            answer = backtracker.run_on(slot, &mut captures.0);
+            answer = backtracker.run_on(slot, &mut captures.slots);
         }
     }
 

@@ -14,6 +14,7 @@ mod graph;
 mod haystack;
 mod literal;
 mod prefilter;
+mod scanned;
 mod scratch;
 mod simd;
 
@@ -25,6 +26,8 @@ pub use cursor::{Cursor, Start};
 use fast_path::FastPath;
 use haystack::{Padded, Short};
 use prefilter::Prefilter;
+use scanned::Scanned;
+pub(crate) use scanned::ScannedValue;
 pub use scratch::Engine;
 pub(crate) use scratch::Scratch;
 use scratch::Workspace;
@@ -47,9 +50,22 @@ pub(crate) struct RuleMatch<'l, 'c> {
     pub rule: usize,
     pub line: &'l str,
     pub captures: &'c [Capture],
+    scanned: &'c [Scanned],
 }
 
-impl<'l> RuleMatch<'l, '_> {
+impl<'l, 'c> RuleMatch<'l, 'c> {
+    #[inline(always)]
+    pub fn new(rule: usize, line: &'l str, captures: &'c [Capture]) -> Self {
+        Self { rule, line, captures, scanned: &[] }
+    }
+
+    /// The value of the field in this slot, if matching has read it.
+    #[inline(always)]
+    pub fn scanned(&self, slot: usize) -> Option<&'c ScannedValue> {
+        let own = self.scanned.iter().find(|scanned| scanned.slot == slot)?;
+        (own.capture == self.captures[slot]).then_some(&own.value)
+    }
+
     /// The text of the field in this slot, unless it has no value.
     #[inline(always)]
     pub fn text(&self, slot: usize) -> Option<&'l str> {
@@ -132,7 +148,7 @@ impl Matcher {
             buffer.copy(text).map(Short::padded).or_else(|| Padded::new(text, &mut storage))
         {
             self.rules[rule].each_cut(text, line, workspace, |captures| {
-                take(RuleMatch { rule, line: text, captures })
+                take(RuleMatch::new(rule, text, captures))
             });
         }
     }

@@ -2,8 +2,9 @@
 
 use std::cell::Cell;
 
+use super::RuleMatch;
 use super::backtrack::Stacks;
-use super::captures::{Capture, Captures};
+use super::captures::Captures;
 use super::haystack::Buffer;
 use super::prefilter::Candidates;
 
@@ -64,10 +65,11 @@ impl Scratch {
         }
     }
 
-    /// Those of the last rule that matched.
+    /// The last rule that has matched, which has this index, with its line.
     #[inline(always)]
-    pub(crate) fn captures(&self) -> &[Capture] {
-        &self.workspace.captures.0
+    pub(crate) fn last_match<'l>(&self, rule: usize, line: &'l str) -> RuleMatch<'l, '_> {
+        let Captures { slots, scanned } = &self.workspace.captures;
+        RuleMatch { rule, line, captures: slots, scanned }
     }
 
     /// The slowest engine that this thread has needed since the last call.

@@ -9,7 +9,7 @@ use super::kinds::{Kinds, KindsFrom, OwnedKinds, push_line};
 use super::unmatched::{LineCounts, Unmatched};
 use crate::convert::Clock;
 use crate::explain::Mismatch;
-use crate::input::{Boundary, InputError, Line, Lines, Warning, split_lines};
+use crate::input::{Boundary, InputError, Line, Lines, Warning, numbered_lines};
 use crate::rules::RuleSet;
 
 /// Sends each line of a log to the first of its types that takes it, and keeps the rest.
@@ -77,9 +77,8 @@ impl<K: Kinds> Reporter<K> {
     where
         K: KindsFrom<'text>,
     {
-        let line = |(text, number)| Line::new(number, text);
         match Self::boundary() {
-            None => self.add_all(split_lines(text).zip(1..).map(line), None),
+            None => self.add_all(numbered_lines(text, 1), None),
             Some(boundary) => self.add_all(boundary.records(text), None),
         }
     }

@@ -12,6 +12,8 @@ use statistician_syntax::types::json_escaped;
 /// The value of a field in a [`Row`](crate::Row). Text borrows from the line where it can.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+// A tag of its own is quicker to test than one that is hidden in the text.
+#[repr(u8)]
 pub enum Value<'a> {
     /// No value: the field was absent, empty or a lone `-`.
     #[default]
@@ -105,17 +107,15 @@ impl<'a> Value<'a> {
         self.as_map()?.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
     }
 
-    /// As `Vec::clear`, which would make a call for each value, because values nest.
-    #[cfg(feature = "book")]
-    #[inline]
-    pub(crate) fn clear_all(values: &mut Vec<Self>) {
-        let owns_memory = |value: &Self| {
-            matches!(value, Self::Text(Cow::Owned(_)) | Self::List(_) | Self::Map(_))
-        };
-        if values.iter().any(owns_memory) {
-            values.clear()
-        } else {
-            values.drain(..).for_each(std::mem::forget)
+    /// As an assignment, which would make a call to drop any value, because values nest.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, value: Self) {
+        match self {
+            Self::Text(Cow::Owned(_)) | Self::List(_) | Self::Map(_) => {
+                std::hint::cold_path();
+                *self = value;
+            }
+            _ => std::mem::forget(std::mem::replace(self, value)),
         }
     }
 

@@ -47,7 +47,7 @@ impl Attempts {
         } else {
             (matcher.next_rule(trimmed, self.next_rule, scratch)?, trimmed)
         };
-        Some(RuleMatch { rule, line, captures: scratch.captures() })
+        Some(scratch.last_match(rule, line))
     }
 
     /// Tabs at the ends of a line are empty columns to some rules, so each trims it in its own way.

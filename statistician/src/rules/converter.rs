@@ -2,24 +2,24 @@
 
 use std::mem;
 
+use statistician_syntax::FieldType;
+use statistician_syntax::types::Form;
 use statistician_syntax::types::integer::decimal_in;
-use statistician_syntax::types::{Form, OnePass, float, ip};
 use statistician_syntax::value::{self, IntType, Integer, Invalid, ValueType};
-use statistician_syntax::{FieldType, Span};
 
 use crate::convert::Clock;
 use crate::explain::ConversionError;
-use crate::matcher::{CompiledRule, RuleMatch};
+use crate::matcher::{CompiledRule, RuleMatch, ScannedValue};
 use crate::rows::{Pairs, Value};
 
 /// All that making values needs to know of a rule.
 #[derive(Clone, Debug)]
 pub(crate) struct Converter {
-    count: usize,
-    /// The places whose value is not simply the text in their field's own slot.
-    typed: Box<[Typed]>,
-    /// The fields that are lists, and so are empty where they have no value.
-    lists: Box<[usize]>,
+    /// The fields that it fills, and whether each is a list, which is empty where it has no value.
+    fields: Vec<(usize, bool)>,
+    /// The field and the slot of each place whose value is its text.
+    texts: Vec<(usize, usize)>,
+    typed: Vec<Typed>,
 }
 
 #[derive(Clone, Debug)]
@@ -28,131 +28,155 @@ struct Typed {
     slot: usize,
     ty: FieldType,
     value_type: ValueType,
-    shortcut: Shortcut,
-}
-
-/// The types that are common enough to be read in place, with no call through their type.
-#[derive(Clone, Debug)]
-enum Shortcut {
-    None,
-    Decimal(IntType),
-    Float,
-    Ip,
-    #[cfg(feature = "time")]
-    Stamp(value::TimeKind, Box<statistician_syntax::types::Layout>),
+    /// Its greatest value, if it is a decimal integer.
+    greatest: Option<u64>,
+    /// If not, it is only checked.
+    is_wanted: bool,
 }
 
 impl Converter {
     /// For the first `count` fields of the rule's kind.
     pub fn new(rule: &CompiledRule, count: usize) -> Self {
-        let typed = rule.places().filter(|place| place.field < count).filter_map(|place| {
-            let (ty, value_type) =
-                (place.placeholder.ty.clone(), place.placeholder.ty.value_type());
-            let shortcut = Shortcut::of(&ty);
-            let is_text =
-                matches!(value_type, ValueType::Text { has_escapes: false } | ValueType::Rust(_));
-            (!is_text || place.slot != place.field).then_some(Typed {
-                field: place.field,
-                slot: place.slot,
-                ty,
+        let (mut texts, mut typed) = (Vec::new(), Vec::new());
+        for place in rule.places().filter(|place| place.field < count) {
+            let (field, slot, ty) = (place.field, place.slot, &place.placeholder.ty);
+            let value_type = ty.value_type();
+            let greatest = match (&value_type, ty.form()) {
+                (ValueType::Text { has_escapes: false } | ValueType::Rust(_), _) => {
+                    texts.push((field, slot));
+                    continue;
+                }
+                (ValueType::Integer(int), Form::Decimal { .. }) => {
+                    Some(int.bounds().1.try_into().unwrap_or(u64::MAX))
+                }
+                _ => None,
+            };
+            typed.push(Typed {
+                field,
+                slot,
+                ty: ty.clone(),
                 value_type,
-                shortcut,
-            })
-        });
-        let lists =
-            (0..count).filter(|field| rule.owner.kind.fields[*field].ty.as_list().is_some());
-        Self { count, typed: typed.collect(), lists: lists.collect() }
-    }
-
-    /// Appends the value of each field, or leaves `values` as it was.
-    #[inline(always)]
-    pub fn append<'l>(
-        &self,
-        found: RuleMatch<'l, '_>,
-        clock: &Clock,
-        values: &mut Vec<Value<'l>>,
-    ) -> Result<(), ConversionError> {
-        let (first, line) = (values.len(), found.line);
-        let texts = found.captures[..self.count].iter().map(|capture| line.get(capture.span()));
-        values.extend(texts.map(|text| text.map_or(Value::Null, Value::from)));
-        if self.typed.is_empty() && self.lists.is_empty() {
-            return Ok(());
+                greatest,
+                is_wanted: true,
+            });
         }
-        self.convert(found, clock, &mut values[first..]).inspect_err(|_| values.truncate(first))
+        let is_list = |field: usize| rule.owner.kind.fields[field].ty.as_list().is_some();
+        Self { fields: (0..count).map(|field| (field, is_list(field))).collect(), texts, typed }
     }
 
-    fn convert<'l>(
+    /// Stops filling the other fields. A bad value in one of them is still an error.
+    #[cfg(feature = "book")]
+    pub fn fill_only(&mut self, is_wanted: impl Fn(usize) -> bool) {
+        self.fields.retain(|(field, _)| is_wanted(*field));
+        self.texts.retain(|(field, _)| is_wanted(*field));
+        self.typed.retain_mut(|typed| {
+            typed.is_wanted &= is_wanted(typed.field);
+            // The shape of an address takes nothing else.
+            typed.is_wanted || !typed.ty.is_infallible() && typed.value_type != ValueType::Ip
+        });
+    }
+
+    /// Replaces the value of each field.
+    #[inline(always)]
+    pub fn fill<'l>(
         &self,
         found: RuleMatch<'l, '_>,
         clock: &Clock,
         values: &mut [Value<'l>],
     ) -> Result<(), ConversionError> {
-        self.lists.iter().for_each(|field| values[*field] = Value::List(Vec::new()));
-        for Typed { field, slot, ty, value_type, shortcut } in &self.typed {
-            let (capture, place) = (found.captures[*slot], &mut values[*field]);
-            if capture.is_present()
-                && shortcut.read(found.line.as_bytes(), capture.span(), clock, place).is_none()
+        for &(field, is_list) in &self.fields {
+            values[field].set(Value::Null);
+            if is_list {
+                put(&mut values[field], Value::List(Vec::new()));
+            }
+        }
+        for &(field, slot) in &self.texts {
+            if let Some(text) = found.text(slot) {
+                put(&mut values[field], text.into());
+            }
+        }
+        for typed in &self.typed {
+            if found.captures[typed.slot].is_present()
+                && typed.fill_quickly(found, clock, values).is_none()
             {
-                *place = read(ty, value_type, found.text(*slot).unwrap_or_default(), clock)
-                    .map_err(|invalid| {
-                        ConversionError::new(found.rule, *slot, capture.span(), invalid.into())
-                    })?;
+                typed.fill(found, clock, values)?;
             }
         }
         Ok(())
     }
 }
 
-impl Shortcut {
-    fn of(ty: &FieldType) -> Self {
-        match (ty.form(), ty.value_type(), ty.one_pass()) {
-            (Form::Decimal { .. }, ValueType::Integer(int), _) => Self::Decimal(int),
-            (_, _, Some(OnePass::Float)) => Self::Float,
-            (_, _, Some(OnePass::Ip)) => Self::Ip,
-            #[cfg(feature = "time")]
-            (_, ValueType::Time(kind), Some(OnePass::Stamp(head, tail))) => {
-                Self::Stamp(kind, statistician_syntax::types::Layout::new(&head, &tail).into())
-            }
-            _ => Self::None,
-        }
-    }
+/// Fills a place that holds nothing to free.
+#[inline(always)]
+fn put<'l>(place: &mut Value<'l>, value: Value<'l>) {
+    mem::forget(mem::replace(place, value));
+}
 
-    /// Puts the value in its place. `None` leaves that to its type, which also words any error.
+impl Typed {
+    /// Deals with a common value. `None` leaves it to its type, which also words any error.
     ///
-    /// Each arm writes there itself, because copying a value that was just built stalls the processor.
+    /// Each arm writes to the place itself, because copying a value that was just built stalls the processor.
     #[inline(always)]
     #[cfg_attr(not(feature = "time"), expect(unused_variables))]
-    fn read(&self, line: &[u8], span: Span, clock: &Clock, place: &mut Value<'_>) -> Option<()> {
-        fn whole<T>(scanned: Option<(T, usize)>, span: &Span) -> Option<T> {
-            scanned.filter(|(_, end)| *end == span.end).map(|(value, _)| value)
-        }
-        // The place holds nothing to free, and dropping any `Value` takes a call.
-        let mut put = |value| mem::forget(mem::replace(place, value));
-        match self {
-            Self::None => return None,
-            Self::Decimal(int) => put(Value::Int(int.check(decimal_in(line, span)).ok()?.to()?)),
-            Self::Float => put(Value::Float(whole(float::scan(line, span.start), &span)?)),
-            Self::Ip => put(Value::Ip(whole(ip::scan(line, span.start), &span)?)),
-            #[cfg(feature = "time")]
-            Self::Stamp(kind, layout) => {
-                match clock.time(&whole(layout.scan(*kind, line, span.start), &span)?) {
-                    Ok(Value::Timestamp(instant)) => put(Value::Timestamp(instant)),
-                    other => put(other.ok()?),
-                }
+    fn fill_quickly(
+        &self,
+        found: RuleMatch<'_, '_>,
+        clock: &Clock,
+        values: &mut [Value<'_>],
+    ) -> Option<()> {
+        let place = &mut values[self.field];
+        if let Some(greatest) = self.greatest {
+            let number = decimal_in(found.line.as_bytes(), found.captures[self.slot].span())?;
+            let number = number.to().filter(|number: &u64| *number <= greatest)?;
+            if self.is_wanted {
+                put(place, Value::Int(number.into()));
             }
+            return Some(());
+        }
+        match found.scanned(self.slot)? {
+            ScannedValue::Stamp(stamp) if !self.is_wanted => {
+                stamp.certainly_exists().then_some(())?
+            }
+            _ if !self.is_wanted => {}
+            ScannedValue::Float(number) => put(place, Value::Float(*number)),
+            ScannedValue::Ipv4(address) => put(place, Value::Ip((*address).into())),
+            #[cfg(feature = "time")]
+            ScannedValue::Stamp(stamp) => put_time(place, stamp, clock)?,
+            #[cfg(not(feature = "time"))]
+            ScannedValue::Stamp(_) => return None,
         }
         Some(())
     }
+
+    #[inline(never)]
+    fn fill<'l>(
+        &self,
+        found: RuleMatch<'l, '_>,
+        clock: &Clock,
+        values: &mut [Value<'l>],
+    ) -> Result<(), ConversionError> {
+        let read = self.ty.read(found.text(self.slot).unwrap_or_default());
+        let value =
+            read.and_then(|read| value(read, &self.value_type, clock)).map_err(|invalid| {
+                ConversionError::new(
+                    found.rule,
+                    self.slot,
+                    found.captures[self.slot].span(),
+                    invalid.into(),
+                )
+            })?;
+        if self.is_wanted {
+            values[self.field].set(value);
+        }
+        Ok(())
+    }
 }
 
+#[cfg(feature = "time")]
 #[inline(never)]
-fn read<'l>(
-    ty: &FieldType,
-    value_type: &ValueType,
-    text: &'l str,
-    clock: &Clock,
-) -> Result<Value<'l>, Invalid> {
-    value(ty.read(text)?, value_type, clock)
+fn put_time(place: &mut Value<'_>, stamp: &value::Stamp<'_>, clock: &Clock) -> Option<()> {
+    put(place, clock.time(stamp).ok()?);
+    Some(())
 }
 
 #[inline]

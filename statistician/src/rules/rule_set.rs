@@ -137,8 +137,8 @@ impl RuleSet {
                     Converter::new(&self.compiled()[found.rule], fields.len()),
                 )
             });
-            let mut values = Vec::new();
-            converter.append(found, &self.clock, &mut values)?;
+            let mut values = vec![Value::Null; kind.fields().len()];
+            converter.fill(found, &self.clock, &mut values)?;
             Ok(kind.row(found.rule, values))
         })
     }

@@ -209,7 +209,7 @@ impl Drafter {
                 header.is_optional.then_some(if trim_line(text) == "-" { "" } else { text })
             }),
             (None, Some(book)) if book.parse_into(text, &mut Vec::new()).is_some() => return,
-            (None, Some(book)) => book.message(text, &mut Vec::new()),
+            (None, Some(book)) => book.message(text),
             (None, None) => Some(text),
         };
         let Some(message) = message else { return self.outside_envelope += lines };

@@ -77,7 +77,7 @@ impl<'b> Module<'b> {
                 name: &kind.name.text,
                 comment: None,
                 rules: kind.rules.iter().map(|rule| &*rule.text).collect(),
-                examples: examples.filter_map(|line| book.message(line, &mut Vec::new())).collect(),
+                examples: examples.filter_map(|line| book.message(line)).collect(),
             }
         };
         let variants = book.outline.kinds.iter().enumerate().map(variant).collect();

@@ -1,4 +1,4 @@
-//! Stamps whose parts stand at fixed places, which are checked a word at a time.
+//! Stamps whose parts stand at fixed places, which are all checked at once.
 //!
 //! Nearly every stamp of a log has its numbers at full width. The others are left to the regex's
 //! scanner and to the reader, and so are those with a part out of range.
@@ -8,10 +8,22 @@ use crate::swar::{self, byte_at};
 use crate::types::integer::{POWERS_OF_TEN, scan_digits};
 use crate::value::{Stamp, TimeKind};
 
-const WORDS: usize = 4;
+/// The most bytes of a head.
+const WIDEST: usize = 32;
 const ABSENT: usize = usize::MAX;
 /// The letters of a head, in the order of [`Layout::places`].
 const LETTERS: &[u8] = b"YymbdeaHMSft";
+const FULL_YEAR: usize = index_of(b'Y');
+const YEAR: usize = index_of(b'y');
+const MONTH: usize = index_of(b'm');
+const MONTH_NAME: usize = index_of(b'b');
+const DAY: usize = index_of(b'd');
+const PADDED_DAY: usize = index_of(b'e');
+const WEEKDAY: usize = index_of(b'a');
+const HOUR: usize = index_of(b'H');
+const MINUTE: usize = index_of(b'M');
+const SECOND: usize = index_of(b'S');
+const FRACTION: usize = index_of(b'f');
 const MONTHS: &[u8] = b"janfebmaraprmayjunjulaugsepoctnovdec";
 const WEEKDAYS: &[u8] = b"montuewedthufrisatsun";
 
@@ -23,11 +35,12 @@ const WEEKDAYS: &[u8] = b"montuewedthufrisatsun";
 /// which is `z`, or `?` if it is optional.
 #[derive(Clone, Debug)]
 pub struct Layout {
-    /// What is subtracted from each byte of the head, and the most that may be left of it.
-    bases: [u64; WORDS],
-    limits: [u64; WORDS],
-    /// The bytes that are checked so.
-    checked: [u64; WORDS],
+    /// What each byte of the head may be.
+    bytes: Bounds,
+    /// One more byte that it may be.
+    others: [u8; WIDEST],
+    /// What the number of two digits that starts there may be.
+    numbers: Bounds,
     width: usize,
     /// Where each of the letters first stands.
     places: [usize; LETTERS.len()],
@@ -39,14 +52,34 @@ pub struct Layout {
     has_gap: bool,
 }
 
+/// A range for each place: its least value, and how far above that the greatest is.
+#[derive(Clone, Debug)]
+struct Bounds {
+    least: [u8; WIDEST],
+    spread: [u8; WIDEST],
+}
+
+impl Bounds {
+    const ANY: Self = Self { least: [0; WIDEST], spread: [u8::MAX; WIDEST] };
+
+    const fn set(&mut self, at: usize, (least, greatest): (u8, u8)) {
+        (self.least[at], self.spread[at]) = (least, greatest - least);
+    }
+
+    #[inline(always)]
+    fn holds(&self, at: usize, value: u8) -> bool {
+        value.wrapping_sub(self.least[at]) <= self.spread[at]
+    }
+}
+
 impl Layout {
     /// The layout of a head and a tail that a format has given.
     pub const fn new(head: &str, tail: &str) -> Self {
         let (head, tail) = (head.as_bytes(), tail.as_bytes());
         let mut layout = Self {
-            bases: [0; WORDS],
-            limits: [0; WORDS],
-            checked: [0; WORDS],
+            bytes: Bounds::ANY,
+            others: [0; WIDEST],
+            numbers: Bounds::ANY,
             width: head.len(),
             places: [ABSENT; LETTERS.len()],
             fraction_width: 0,
@@ -60,20 +93,28 @@ impl Layout {
             at -= 1;
             let (byte, letter) = (head[at], index_of(head[at]));
             let is_first = at == 0 || head[at - 1] != byte;
-            let (base, limit, checked) = match byte {
-                b'a' | b'b' | b't' => (0, 0, 0),
-                b'e' if is_first => (0, 0, 0),
-                _ if letter != ABSENT => (b'0', 9, 0xff),
-                _ => (byte, 0, 0xff),
+            let (range, other) = match byte {
+                b'a' | b'b' => ((0, u8::MAX), 0),
+                b't' => ((b'T', b'T'), b' '),
+                b'e' if is_first => ((b'0', b'3'), b' '),
+                _ if letter != ABSENT => ((b'0', b'9'), b'0'),
+                _ => ((byte, byte), byte),
             };
-            layout.bases[at / 8] |= (base as u64) << (at % 8 * 8);
-            layout.limits[at / 8] |= limit << (at % 8 * 8);
-            layout.checked[at / 8] |= checked << (at % 8 * 8);
+            layout.bytes.set(at, range);
+            layout.others[at] = other;
+            match byte {
+                _ if !is_first => {}
+                b'm' => layout.numbers.set(at, (1, 12)),
+                b'd' | b'e' => layout.numbers.set(at, (1, 31)),
+                b'H' => layout.numbers.set(at, (0, 23)),
+                b'M' | b'S' => layout.numbers.set(at, (0, 59)),
+                _ => {}
+            }
             layout.fraction_width += (byte == b'f') as usize;
             if letter != ABSENT {
                 layout.places[letter] = at;
             }
-            if letter <= index_of(b'a') {
+            if letter <= WEEKDAY {
                 layout.date_span =
                     (at, if layout.date_span.1 == 0 { at + 1 } else { layout.date_span.1 });
             }
@@ -84,77 +125,62 @@ impl Layout {
     /// The stamp at `at` and its end, if it has this layout and each part is within its range.
     #[inline(always)]
     pub fn scan(&self, kind: TimeKind, line: &[u8], at: usize) -> Option<(Stamp<'static>, usize)> {
-        let head = line.get(at..at + self.width)?;
-        let mut faults = 0;
-        for word in 0..WORDS {
-            if 8 * word < self.width {
-                let excess = swar::load(line, at + 8 * word) ^ self.bases[word];
-                faults |= swar::above(excess & self.checked[word], self.limits[word]);
-            }
-        }
-        let [
-            full_year,
-            year,
-            month,
-            month_name,
-            day,
-            padded_day,
-            weekday,
-            hour,
-            minute,
-            second,
-            fraction,
-            between,
-        ] = self.places;
-        let stamp = Stamp {
-            kind,
-            year: match (two_digits(head, full_year), two_digits(head, year)) {
-                (Some(century), _) => {
-                    Some(100 * i16::from(century) + i16::from(two_digits(head, full_year + 2)?))
-                }
-                (None, year) => {
-                    year.map(|year| i16::from(year) + if year < 69 { 2000 } else { 1900 })
-                }
-            },
-            month: if month_name == ABSENT {
-                two_digits(head, month)
-            } else {
-                Some(named(MONTHS, head, month_name)?)
-            },
-            day: two_digits(head, day.min(padded_day)),
-            weekday: if weekday == ABSENT { None } else { Some(named(WEEKDAYS, head, weekday)?) },
-            date_span: self.date_span.0..self.date_span.1,
-            hour: two_digits(head, hour).unwrap_or(0),
-            minute: two_digits(head, minute).unwrap_or(0),
-            second: two_digits(head, second).unwrap_or(0),
-            ..Stamp::default()
+        let mut spare = None;
+        let head: &[u8; WIDEST + 1] = match line.get(at..)?.first_chunk() {
+            Some(head) => head,
+            None => spare.insert(padded(line, at)),
         };
-        let is_valid = (faults == 0)
-            & matches!(head.get(padded_day), None | Some(b' ' | b'0'..=b'3'))
-            & matches!(head.get(between), None | Some(b'T' | b' '))
-            & matches!(stamp.month, None | Some(1..=12))
-            & matches!(stamp.day, None | Some(1..=31))
-            & (stamp.hour < 24)
-            & (stamp.minute < 60)
-            & (stamp.second < 60);
+        // With no branch and a fixed length, this loop compiles to a few vector instructions.
+        let (mut numbers, mut is_valid) = ([0; WIDEST], true);
+        for at in 0..WIDEST {
+            // A space counts as a zero.
+            numbers[at] = 10 * (head[at] & 15) + (head[at + 1] & 15);
+            is_valid &= (self.bytes.holds(at, head[at]) | (head[at] == self.others[at]))
+                & self.numbers.holds(at, numbers[at]);
+        }
         if !is_valid {
             return None;
         }
-        let digits = head.get(fraction..).map_or(&[][..], |rest| &rest[..self.fraction_width]);
-        let fixed = digits.iter().fold(0, |sum, digit| 10 * sum + u64::from(digit & 15));
-        let (free, end) = self.free_fraction(line, at + self.width)?;
-        let nanosecond = (fixed * POWERS_OF_TEN[9 - self.fraction_width] + free) as i32;
-        if self.has_gap && byte_at(line, end) != b' ' {
-            return None;
-        }
-        let (offset, end) = self.offset(line, end + usize::from(self.has_gap))?;
-        Some((Stamp { nanosecond, offset, ..stamp }, end))
+        let place = |letter: usize| self.places[letter];
+        let number = |letter| numbers.get(place(letter)).map(|number| number.cast_signed());
+        let stamp = Stamp {
+            kind,
+            year: match numbers.get(place(FULL_YEAR)..) {
+                Some(&[century, _, year, ..]) => Some(100 * i16::from(century) + i16::from(year)),
+                _ => number(YEAR).map(|year| i16::from(year) + if year < 69 { 2000 } else { 1900 }),
+            },
+            month: match head.get(place(MONTH_NAME)..) {
+                Some(name) => Some(named(MONTHS, name)?),
+                None => number(MONTH),
+            },
+            day: number(DAY).or(number(PADDED_DAY)),
+            weekday: match head.get(place(WEEKDAY)..) {
+                Some(name) => Some(named(WEEKDAYS, name)?),
+                None => None,
+            },
+            date_span: self.date_span.0..self.date_span.1,
+            hour: number(HOUR).unwrap_or(0),
+            minute: number(MINUTE).unwrap_or(0),
+            second: number(SECOND).unwrap_or(0),
+            ..Stamp::default()
+        };
+        let (nanosecond, end) = match head.get(place(FRACTION)..) {
+            Some(rest) => {
+                let digits = &rest[..self.fraction_width];
+                let fraction = digits.iter().fold(0, |sum, digit| 10 * sum + u64::from(digit & 15));
+                (fraction * POWERS_OF_TEN[9 - self.fraction_width], at + self.width)
+            }
+            None => self.free_fraction(line, at + self.width)?,
+        };
+        let (offset, end) = self.offset(line, end)?;
+        Some((Stamp { nanosecond: nanosecond as i32, offset, ..stamp }, end))
     }
 
     /// The nanoseconds of the tail's fraction, and its end.
     #[inline(always)]
     fn free_fraction(&self, line: &[u8], at: usize) -> Option<(u64, usize)> {
         let start = match (self.fraction, byte_at(line, at)) {
+            (0, _) => return Some((0, at)),
             (b'f', _) => at,
             (b'.' | b',', b'.') | (b',', b',') => at + 1,
             _ => return Some((0, at)),
@@ -166,21 +192,40 @@ impl Layout {
     /// The seconds of the tail's offset, and its end.
     #[inline(always)]
     fn offset(&self, line: &[u8], at: usize) -> Option<(Option<i32>, usize)> {
-        let (sign, digits, length) = match line.get(at..)? {
-            _ if self.offset == 0 => return Some((None, at)),
-            [b'Z', ..] => return Some((Some(0), at + 1)),
-            &[sign @ (b'+' | b'-'), a, b, b':', c, d, ..] => (sign, [a, b, c, d], 6),
-            &[sign @ (b'+' | b'-'), a, b, c, d, ..] => (sign, [a, b, c, d], 5),
-            [b'+' | b'-' | b'z', ..] => return None,
+        if self.offset == 0 {
+            return Some((None, at));
+        }
+        let (mut word, mut at) = (swar::load(line, at), at);
+        if self.has_gap {
+            (word as u8 == b' ').then_some(())?;
+            (word, at) = (word >> 8, at + 1);
+        }
+        let is_east = match word as u8 {
+            sign @ (b'+' | b'-') => sign == b'+',
+            b'Z' => return Some((Some(0), at + 1)),
+            b'z' => return None,
             _ => return (self.offset == b'?').then_some((None, at)),
         };
-        let excess = u64::from(u32::from_le_bytes(digits) ^ u32::from_le_bytes(*b"0000"));
-        let (hours, minutes) =
-            (i32::from(two_digits(&digits, 0)?), i32::from(two_digits(&digits, 2)?));
+        let (digits, length) = match (word >> 24) as u8 {
+            b':' => (word >> 8 & 0xffff | word >> 16 & 0xffff_0000, 6),
+            _ => (word >> 8 & 0xffff_ffff, 5),
+        };
+        let digits = digits ^ 0x3030_3030;
+        let [hours, _, minutes, ..] = (10 * digits + (digits >> 8)).to_le_bytes().map(i32::from);
         let seconds = 3600 * hours + 60 * minutes;
-        (swar::above(excess, swar::splat(9)) == 0 && hours <= 25 && minutes <= 59)
-            .then_some((Some(if sign == b'-' { -seconds } else { seconds }), at + length))
+        (swar::above(digits, 0x0905_0909) == 0 && hours <= 25)
+            .then_some((Some(if is_east { seconds } else { -seconds }), at + length))
     }
+}
+
+/// The bytes from `at` on, near the end of a line. No head takes the zeros that follow them.
+#[inline]
+fn padded(line: &[u8], at: usize) -> [u8; WIDEST + 1] {
+    let mut head = [0; WIDEST + 1];
+    for (index, word) in head.as_chunks_mut().0.iter_mut().enumerate() {
+        *word = swar::load(line, at + 8 * index).to_le_bytes();
+    }
+    head
 }
 
 const fn index_of(letter: u8) -> usize {
@@ -191,17 +236,10 @@ const fn index_of(letter: u8) -> usize {
     if index < LETTERS.len() { index } else { ABSENT }
 }
 
-/// A space counts as a zero. Other bytes that are no digits give nonsense, and are refused later.
+/// The number, from 1, of the first three letters among the names.
 #[inline(always)]
-fn two_digits(head: &[u8], at: usize) -> Option<i8> {
-    let [tens, ones] = head.get(at..)?.first_chunk()?;
-    Some((10 * (tens & 15) + (ones & 15)) as i8)
-}
-
-/// The number, from 1, of the three letters at `at` among the names.
-#[inline(always)]
-fn named(names: &[u8], head: &[u8], at: usize) -> Option<i8> {
-    let found = head.get(at..)?.first_chunk::<3>()?.map(|byte| byte | 0x20);
+fn named(names: &[u8], text: &[u8]) -> Option<i8> {
+    let found = text.first_chunk::<3>()?.map(|byte| byte | 0x20);
     names.as_chunks::<3>().0.iter().position(|name| *name == found).map(|index| index as i8 + 1)
 }
 
@@ -258,6 +296,6 @@ pub(super) fn describe(items: &[Item]) -> Option<(String, String)> {
         })
     };
     let head: String = items.iter().enumerate().map(lanes).collect::<Option<_>>()?;
-    (head.len() <= 8 * WORDS && head.matches('a').count() <= 3)
+    (head.len() <= WIDEST && head.matches('a').count() <= 3)
         .then(|| (head, [fraction, offset].concat()))
 }

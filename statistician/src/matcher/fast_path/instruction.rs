@@ -1,11 +1,12 @@
 //! The instructions of the fast path, and how a state is cut into them.
 
-use statistician_syntax::FieldType;
 use statistician_syntax::program::{State, StateKind};
 use statistician_syntax::types::Form;
 
-use crate::matcher::delimiter::Delimiter;
+use crate::matcher::delimiter::{Delimiter, all_but};
 use crate::matcher::graph::CompiledState;
+use crate::matcher::haystack::SOLID;
+use crate::matcher::scanned::ValueScanner;
 use crate::matcher::simd::{BLOCK, Ranges, Vector};
 
 /// Finds a place, and compares there one block of the literal of one edge.
@@ -36,6 +37,8 @@ pub(super) struct Instruction {
 }
 
 /// How the place is found where the state may end. A flat list, so that it takes one jump.
+///
+/// Even fixed ranges are kept here: as constants, they would be loaded again after each call.
 #[derive(Clone, Debug)]
 #[repr(u8)]
 pub(super) enum Search {
@@ -45,15 +48,15 @@ pub(super) enum Search {
     Either(Ranges, Vector),
     BeforeWord(Vector, Vector),
     LineBreak,
-    Digits,
+    Digits(Ranges),
     /// Up to the next blank.
-    Word,
+    Word(Ranges),
     /// Past the next quote, unless a backslash comes first.
-    Quoted(u8),
+    Quoted(u8, Ranges),
     /// The literal ends the line.
     FromEnd,
     /// The first end of any other value.
-    Value(FieldType),
+    Value(Box<ValueScanner>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,13 +94,13 @@ fn plan(state: &State, delimiter: &Delimiter) -> (Search, IfDifferent) {
         (StateKind::Split, _) => (Search::None, IfDifferent::Fail),
         (StateKind::Value(ty), _) => match ty.form() {
             Form::Decimal { has_thousands } if !state.may_precede_digit => (
-                Search::Digits,
+                Search::Digits(Ranges::of((b'0', b'9'))),
                 if has_thousands { IfDifferent::NextGroup } else { IfDifferent::Backtrack },
             ),
-            Form::Word => (Search::Word, IfDifferent::Backtrack),
-            Form::Quoted(quote) => (Search::Quoted(quote), IfDifferent::Backtrack),
+            Form::Word => (Search::Word(Ranges::of(SOLID)), IfDifferent::Backtrack),
+            Form::Quoted(quote) => (Search::Quoted(quote, all_but(quote)), IfDifferent::Backtrack),
             Form::Text | Form::Decimal { .. } | Form::Unbroken | Form::Pattern(_) | Form::Other => {
-                (Search::Value(ty.clone()), IfDifferent::Backtrack)
+                (Search::Value(ValueScanner::new(ty).into()), IfDifferent::Backtrack)
             }
         },
     }

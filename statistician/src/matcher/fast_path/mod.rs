@@ -1,7 +1,7 @@
 //! Runs a program along its first choices only, which is all that nearly every line needs.
 //!
 //! A match found this way is the one that backtracking would find first. `<who> paid <n:u8>` is
-//! three instructions: compare nothing at the start; find ` p` and compare ` paid `; find the end
+//! two instructions: find ` p` and compare ` paid `; find the end
 //! of the digits and compare the end of the line. The loop that runs them has no loop over edges or
 //! blocks inside it, reads the line with no check of bounds, and keeps its state in registers.
 
@@ -9,11 +9,11 @@ mod instruction;
 
 use statistician_syntax::types::integer::has_next_group;
 
-use super::captures::{Capture, Captures, SLOTS};
-use super::delimiter::{all_but, before_word, either, line_break, outside};
+use super::captures::{Capture, Captures};
+use super::delimiter::{before_word, either, line_break, outside};
 use super::graph::CompiledState;
-use super::haystack::{Haystack, PADDING, SOLID, Short};
-use super::simd::{Ranges, Vector, first_lane};
+use super::haystack::{Haystack, PADDING, Short};
+use super::simd::{Vector, first_lane};
 use instruction::{IfDifferent, IfEqual, Instruction, Search};
 
 #[derive(Debug)]
@@ -21,6 +21,8 @@ pub(super) struct FastPath {
     instructions: Box<[Instruction]>,
     /// The first instruction of each state.
     entries: Box<[u16]>,
+    /// The first that does anything.
+    first: u16,
     /// The number of captures that the rule needs.
     width: u8,
 }
@@ -46,13 +48,18 @@ impl FastPath {
         for (index, state) in states.iter().enumerate() {
             instruction::compile(state, index, &entries, &mut instructions)?;
         }
-        Some(Self { instructions: instructions.into(), entries: entries.into(), width })
+        let first = match &states[0].literals[..] {
+            [only] if only.len() == 0 && states.len() > 1 => instructions[0].next,
+            _ => 0,
+        };
+        Some(Self { instructions: instructions.into(), entries: entries.into(), first, width })
     }
 
     /// Follows the first choices for as long as they are plain, and captures the fields on the way.
     #[inline(always)]
     pub fn run(&self, line: Short<'_>, captures: &mut Captures) -> Result<(), Exit> {
-        exit(run(&self.instructions, line, captures.cleared(self.width), 0, 0))
+        captures.clear_narrow(self.width);
+        exit(run(&self.instructions, line, captures, self.first, 0))
     }
 
     /// The same from a state that starts at `start`.
@@ -64,7 +71,7 @@ impl FastPath {
         start: usize,
     ) -> Result<(), Exit> {
         let Some(&entry) = self.entries.get(state) else { return Ok(()) };
-        exit(run(&self.instructions, line, captures.narrow(), entry, start))
+        exit(run(&self.instructions, line, captures, entry, start))
     }
 }
 
@@ -83,11 +90,11 @@ const FAILED: usize = usize::MAX;
 fn run<'i>(
     instructions: &'i [Instruction],
     line: Short<'_>,
-    captures: &mut [Capture; SLOTS],
+    captures: &mut Captures,
     mut next: u16,
     mut start: usize,
 ) -> (Option<&'i Instruction>, usize) {
-    let mut end = start;
+    let (mut end, (captures, scanned)) = (start, captures.narrow());
     while let Some(this) = instructions.get(usize::from(next)) {
         let (failed, undecided) = ((Some(this), FAILED), (Some(this), start));
         let from = end + usize::from(this.least);
@@ -105,26 +112,27 @@ fn run<'i>(
             | Search::Either(..)
             | Search::BeforeWord(..)
             | Search::LineBreak => return failed,
-            Search::Digits => {
-                end = outside(&Ranges::of((b'0', b'9')), line, end);
+            Search::Digits(digits) => {
+                end = outside(digits, line, end);
                 if end == start {
-                    let is_dash = line.byte(end) == b'-' && !line.byte(end + 1).is_ascii_digit();
+                    let is_dash =
+                        matches!(line.window(end), [b'-', next, ..] if !next.is_ascii_digit());
                     if this.least > 0 || !is_dash {
                         return undecided;
                     }
                     end += 1;
                 }
             }
-            Search::Word => {
-                end = outside(&Ranges::of(SOLID), line, start);
+            Search::Word(solid) => {
+                end = outside(solid, line, end);
                 if end == start || !matches!(line.byte(end), b' ' | b'\t' | b'\r' | b'\n' | PADDING)
                 {
                     return undecided;
                 }
             }
-            &Search::Quoted(quote) if line.byte(start) == quote => {
-                end = either(&all_but(quote), Vector::splat(b'\\'), line, start + 1);
-                if line.byte(end) != quote {
+            Search::Quoted(quote, all_but_quote) if line.byte(end) == *quote => {
+                end = either(all_but_quote, Vector::splat(b'\\'), line, end + 1);
+                if line.byte(end) != *quote {
                     return undecided;
                 }
                 end += 1;
@@ -135,11 +143,13 @@ fn run<'i>(
                     return undecided;
                 }
             }
-            Search::Value(ty) => match ty.first_end(line.padded().bytes(), start) {
-                Some(first_end) => end = first_end,
-                None => return undecided,
-            },
-            Search::Quoted(_) => return undecided,
+            Search::Value(scanner) => {
+                match scanner.first_end(line.padded().bytes(), start, this.slot, scanned) {
+                    Some(first_end) => end = first_end,
+                    None => return undecided,
+                }
+            }
+            Search::Quoted(..) => return undecided,
         }
         let offset = usize::from(this.offset);
         let Some(lane) = first_lane(this.expected.outside(line.block(end + offset, 0))) else {
