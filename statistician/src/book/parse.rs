@@ -226,10 +226,18 @@ impl Book {
     #[must_use]
     pub fn filling_only(mut self, is_wanted: impl Fn(usize, usize) -> bool) -> Self {
         let (lead, header) = (self.container_field_count(), self.envelope_fields.len());
-        if let Some(converter) = &mut self.envelope_converter {
-            converter
-                .fill_only(|field| (0..self.kinds.len()).any(|kind| is_wanted(kind, lead + field)));
+        if let (Some(envelope), Some(converter)) =
+            (&mut self.envelope, &mut self.envelope_converter)
+        {
+            let is_message = |field| lead + field == header;
+            let is_read = |field| {
+                is_message(field) || (0..self.kinds.len()).any(|kind| is_wanted(kind, lead + field))
+            };
+            envelope.capture_only(&|_, field| is_read(field));
+            converter.fill_only(is_read);
         }
+        self.rules
+            .capture_only(&|rule, field| is_wanted(self.kind_of_rule[rule].0, header + field));
         for (kind, converter) in &mut self.kind_of_rule {
             converter.fill_only(|field| is_wanted(*kind, header + field));
         }

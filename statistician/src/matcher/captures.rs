@@ -25,7 +25,7 @@ impl Capture {
     /// The capture of a placeholder that took `line[start..end]`.
     #[inline(always)]
     pub(super) fn new(line: impl Haystack, start: usize, end: usize, may_be_missing: bool) -> Self {
-        if may_be_missing && (end - start) <= usize::from(line.byte(start) == b'-') {
+        if may_be_missing && end - start <= 1 && (end == start || line.byte(end - 1) == b'-') {
             return Self::ABSENT;
         }
         Self::at(start, end)

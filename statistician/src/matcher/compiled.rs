@@ -115,9 +115,12 @@ impl CompiledRule {
         &self.rule().placeholders[index.expect("only a placeholder fills a slot")]
     }
 
-    /// Its fast path, unless the rule is too large for one.
-    pub(super) fn fast_path(&self) -> Option<FastPath> {
-        FastPath::new(&self.states, self.width).filter(|_| self.fixed_budget.is_none())
+    /// Its fast path, unless the rule is too large for one. `is_read` is asked about fields.
+    pub(super) fn fast_path(&self, is_read: &dyn Fn(usize) -> bool) -> Option<FastPath> {
+        let mut read = vec![false; self.width];
+        self.places().for_each(|place| read[place.slot] = is_read(place.field));
+        FastPath::new(&self.states, self.width, &|slot| read.get(slot) == Some(&true))
+            .filter(|_| self.fixed_budget.is_none())
     }
 
     /// As [`matches`](Self::matches), for a line on which the fast path has stopped.

@@ -75,7 +75,14 @@ impl<'l, 'c> RuleMatch<'l, 'c> {
 
 impl Matcher {
     pub fn new(rules: Vec<Arc<CompiledRule>>) -> Self {
-        let fast_paths = rules.iter().map(|rule| rule.fast_path()).collect();
+        Self::reading(rules, &|_, _| true)
+    }
+
+    /// One that need not capture a good value of a field that is not read. `is_read` is given the
+    /// index of a rule, and that of a field in its kind.
+    pub fn reading(rules: Vec<Arc<CompiledRule>>, is_read: &dyn Fn(usize, usize) -> bool) -> Self {
+        let fast_path = |index: usize| rules[index].fast_path(&|field| is_read(index, field));
+        let fast_paths = (0..rules.len()).map(fast_path).collect();
         let mut properties = rules.iter().map(|rule| &rule.rule().properties);
         let keeps_tabs = properties.any(|rule| rule.keeps_leading_tabs || rule.keeps_trailing_tabs);
         Self { prefilter: Prefilter::new(&rules), rules, fast_paths, keeps_tabs }
@@ -92,6 +99,11 @@ impl Matcher {
         let Some(line) = buffer.copy(text) else {
             return self.next_rule_for_long(text, from, scratch);
         };
+        // An envelope is one rule, and so are many books.
+        if let [_] = self.fast_paths[..] {
+            let is_candidate = from == 0 && self.prefilter.has_suffix(0, text);
+            return (is_candidate && self.matches(0, text, line, workspace)).then_some(0);
+        }
         self.prefilter.find(
             text,
             line.padded(),

@@ -6,7 +6,7 @@ use statistician_syntax::FieldType;
 use statistician_syntax::types::{Layout, OnePass, float, ip};
 use statistician_syntax::value::{Stamp, TimeKind, ValueType};
 
-use super::captures::Capture;
+use super::captures::{Capture, SLOTS};
 
 #[derive(Debug)]
 pub(crate) enum ScannedValue {
@@ -28,7 +28,10 @@ pub(crate) struct Scanned {
 #[derive(Clone, Debug)]
 pub(super) struct ValueScanner {
     ty: FieldType,
+    slot: u8,
     one_pass: Option<Pass>,
+    /// If so, a value that is plainly good is neither kept nor captured.
+    pub only_checks: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -39,7 +42,7 @@ enum Pass {
 }
 
 impl ValueScanner {
-    pub fn new(ty: &FieldType) -> Self {
+    pub fn new(ty: &FieldType, slot: u8, is_read: bool) -> Self {
         let one_pass = match (ty.one_pass(), ty.value_type()) {
             (Some(OnePass::Float), _) => Some(Pass::Float),
             (Some(OnePass::Ip), _) => Some(Pass::Ip),
@@ -48,7 +51,7 @@ impl ValueScanner {
             }
             _ => None,
         };
-        Self { ty: ty.clone(), one_pass }
+        Self { ty: ty.clone(), slot, only_checks: !is_read && one_pass.is_some(), one_pass }
     }
 
     /// As [`FieldType::first_end`]. A value that comes with its end is added to `scanned`.
@@ -57,33 +60,64 @@ impl ValueScanner {
         &self,
         line: &[u8],
         at: usize,
-        slot: u8,
+        captures: &mut [Capture; SLOTS],
         scanned: &mut Vec<Scanned>,
     ) -> Option<usize> {
-        let end = match &self.one_pass {
-            None => None,
-            Some(Pass::Float) => {
-                keep(|| float::scan(line, at), ScannedValue::Float, at, slot, scanned)
-            }
-            Some(Pass::Ip) => keep(|| ip::scan_v4(line, at), ScannedValue::Ipv4, at, slot, scanned),
-            Some(Pass::Stamp(kind, layout)) => {
-                keep(|| layout.scan(*kind, line, at), ScannedValue::Stamp, at, slot, scanned)
-            }
+        let end = match (&self.one_pass, self.only_checks) {
+            (None, _) => None,
+            (Some(Pass::Float), true) => check_float(line, at),
+            (Some(Pass::Ip), true) => check_ip(line, at),
+            (Some(Pass::Stamp(kind, layout)), true) => check_stamp(*kind, layout, line, at),
+            (Some(pass), false) => pass.keep(line, at, self.slot.into(), scanned),
         };
-        end.or_else(|| self.ty.first_end(line, at))
+        end.or_else(|| {
+            let end = self.ty.first_end(line, at)?;
+            if self.only_checks {
+                captures[usize::from(self.slot)] = Capture::at(at, end);
+            }
+            Some(end)
+        })
     }
 }
 
-/// A function for each scanner, so that a small one does not save the registers of a large one.
+impl Pass {
+    #[inline(never)]
+    fn keep(
+        &self,
+        line: &[u8],
+        at: usize,
+        slot: usize,
+        scanned: &mut Vec<Scanned>,
+    ) -> Option<usize> {
+        let mut keep = |value, end| {
+            scanned.push(Scanned { slot, capture: Capture::at(at, end), value });
+            end
+        };
+        match self {
+            Self::Float => {
+                float::scan(line, at).map(|(it, end)| keep(ScannedValue::Float(it), end))
+            }
+            Self::Ip => ip::scan_v4(line, at).map(|(it, end)| keep(ScannedValue::Ipv4(it), end)),
+            Self::Stamp(kind, layout) => {
+                layout.scan(*kind, line, at).map(|(it, end)| keep(ScannedValue::Stamp(it), end))
+            }
+        }
+    }
+}
+
+// In these, the optimiser drops the work on the value.
+
 #[inline(never)]
-fn keep<T>(
-    scan: impl FnOnce() -> Option<(T, usize)>,
-    wrap: impl FnOnce(T) -> ScannedValue,
-    at: usize,
-    slot: u8,
-    scanned: &mut Vec<Scanned>,
-) -> Option<usize> {
-    let (value, end) = scan()?;
-    scanned.push(Scanned { slot: slot.into(), capture: Capture::at(at, end), value: wrap(value) });
-    Some(end)
+fn check_float(line: &[u8], at: usize) -> Option<usize> {
+    float::scan(line, at).map(|(_, end)| end)
+}
+
+#[inline(never)]
+fn check_ip(line: &[u8], at: usize) -> Option<usize> {
+    ip::scan_v4(line, at).map(|(_, end)| end)
+}
+
+#[inline(never)]
+fn check_stamp(kind: TimeKind, layout: &Layout, line: &[u8], at: usize) -> Option<usize> {
+    layout.scan(kind, line, at).filter(|(stamp, _)| stamp.certainly_exists()).map(|(_, end)| end)
 }

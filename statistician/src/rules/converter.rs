@@ -134,10 +134,6 @@ impl Typed {
             return Some(());
         }
         match found.scanned(self.slot)? {
-            ScannedValue::Stamp(stamp) if !self.is_wanted => {
-                stamp.certainly_exists().then_some(())?
-            }
-            _ if !self.is_wanted => {}
             ScannedValue::Float(number) => put(place, Value::Float(*number)),
             ScannedValue::Ipv4(address) => put(place, Value::Ip((*address).into())),
             #[cfg(feature = "time")]

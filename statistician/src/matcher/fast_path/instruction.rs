@@ -78,7 +78,7 @@ pub(super) enum IfDifferent {
 }
 
 /// How a state's end is found, and what follows if none of its edges stands there.
-fn plan(state: &State, delimiter: &Delimiter) -> (Search, IfDifferent) {
+fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_read: bool) -> (Search, IfDifferent) {
     match (&state.kind, delimiter.clone()) {
         (StateKind::Text, Delimiter::Outside(range)) => {
             (Search::Outside(range), IfDifferent::LongerText)
@@ -100,7 +100,7 @@ fn plan(state: &State, delimiter: &Delimiter) -> (Search, IfDifferent) {
             Form::Word => (Search::Word(Ranges::of(SOLID)), IfDifferent::Backtrack),
             Form::Quoted(quote) => (Search::Quoted(quote, all_but(quote)), IfDifferent::Backtrack),
             Form::Text | Form::Decimal { .. } | Form::Unbroken | Form::Pattern(_) | Form::Other => {
-                (Search::Value(ValueScanner::new(ty).into()), IfDifferent::Backtrack)
+                (Search::Value(ValueScanner::new(ty, slot, is_read).into()), IfDifferent::Backtrack)
             }
         },
     }
@@ -110,12 +110,23 @@ fn plan(state: &State, delimiter: &Delimiter) -> (Search, IfDifferent) {
 pub(super) fn compile(
     CompiledState { state, delimiter, literals, slot }: &CompiledState,
     index: usize,
+    is_read: bool,
     entries: &[u16],
     instructions: &mut Vec<Instruction>,
 ) -> Option<()> {
-    let (search, after_last_edge) = plan(state, delimiter);
-    let capture =
-        if state.may_be_missing { IfEqual::CaptureUnlessMissing } else { IfEqual::Capture };
+    // A split writes to the last slot, which saves asking whether there is a field.
+    let slot = u8::try_from(*slot).unwrap_or(u8::MAX);
+    let (search, after_last_edge) = plan(state, delimiter, slot, is_read);
+    let is_captured = match &search {
+        Search::Value(scanner) => !scanner.only_checks,
+        Search::Digits(_) => true,
+        _ => is_read,
+    };
+    let (slot, capture) = match (is_captured, state.may_be_missing) {
+        (true, true) => (slot, IfEqual::CaptureUnlessMissing),
+        (true, false) => (slot, IfEqual::Capture),
+        (false, _) => (u8::MAX, IfEqual::Capture),
+    };
     for (number, (edge, literal)) in state.edges.iter().zip(literals).enumerate() {
         let after = (instructions.len() + literal.blocks().count()) as u16;
         let is_last_edge = number + 1 == literals.len();
@@ -130,8 +141,7 @@ pub(super) fn compile(
                 least: (!state.may_be_missing).into(),
                 offset: (block * BLOCK).try_into().ok()?,
                 length: literal.len().try_into().ok()?,
-                // A split writes to the last slot, which saves asking whether there is a field.
-                slot: u8::try_from(*slot).unwrap_or(u8::MAX),
+                slot,
                 if_equal: if is_last_block { capture } else { IfEqual::NextBlock },
                 if_different: if is_last_edge { after_last_edge } else { IfDifferent::NextEdge },
                 next: if is_last_block {

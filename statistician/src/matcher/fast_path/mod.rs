@@ -36,7 +36,13 @@ pub(super) struct Exit {
 
 impl FastPath {
     /// `None` where the rule's `width` in captures, or a literal, is too large for an instruction.
-    pub fn new(states: &[CompiledState], width: usize) -> Option<Self> {
+    ///
+    /// A slot that is not read may be left absent, if its value is good.
+    pub fn new(
+        states: &[CompiledState],
+        width: usize,
+        is_read: &dyn Fn(usize) -> bool,
+    ) -> Option<Self> {
         // The last slot is left to the splits.
         let width = u8::try_from(width).ok()?;
         let mut entries = vec![0];
@@ -46,7 +52,7 @@ impl FastPath {
         }
         let mut instructions = Vec::with_capacity(entries.pop()?.into());
         for (index, state) in states.iter().enumerate() {
-            instruction::compile(state, index, &entries, &mut instructions)?;
+            instruction::compile(state, index, is_read(state.slot), &entries, &mut instructions)?;
         }
         let first = match &states[0].literals[..] {
             [only] if only.len() == 0 && states.len() > 1 => instructions[0].next,
@@ -97,17 +103,17 @@ fn run<'i>(
     let (mut end, (captures, scanned)) = (start, captures.narrow());
     while let Some(this) = instructions.get(usize::from(next)) {
         let (failed, undecided) = ((Some(this), FAILED), (Some(this), start));
-        let from = end + usize::from(this.least);
+        let from = || Some(end + usize::from(this.least)).filter(|from| *from <= line.len());
         match &this.search {
             Search::None => {}
-            Search::Outside(range) if from <= line.len() => end = outside(range, line, from),
-            Search::Either(range, other) if from <= line.len() => {
+            Search::Outside(range) if let Some(from) = from() => end = outside(range, line, from),
+            Search::Either(range, other) if let Some(from) = from() => {
                 end = either(range, *other, line, from)
             }
-            Search::BeforeWord(one, other) if from <= line.len() => {
+            Search::BeforeWord(one, other) if let Some(from) = from() => {
                 end = before_word(*one, *other, line, from)
             }
-            Search::LineBreak if from <= line.len() => end = line_break(line, from),
+            Search::LineBreak if let Some(from) = from() => end = line_break(line, from),
             Search::Outside(_)
             | Search::Either(..)
             | Search::BeforeWord(..)
@@ -144,7 +150,7 @@ fn run<'i>(
                 }
             }
             Search::Value(scanner) => {
-                match scanner.first_end(line.padded().bytes(), start, this.slot, scanned) {
+                match scanner.first_end(line.padded().bytes(), end, captures, scanned) {
                     Some(first_end) => end = first_end,
                     None => return undecided,
                 }

@@ -56,6 +56,12 @@ impl Prefilter {
         Self { trie: PrefixTrie::new(keys.collect()), ngrams, required }
     }
 
+    /// Whether a line ends as a rule does.
+    #[inline(always)]
+    pub fn has_suffix(&self, rule: usize, text: &str) -> bool {
+        self.required[rule].has_suffix(required::suffix(text.as_bytes()))
+    }
+
     /// The first rule from `from` on that can match the line and passes `matches`.
     #[inline(always)]
     pub fn find(
@@ -67,7 +73,7 @@ impl Prefilter {
         mut matches: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
         let text = text.as_bytes();
-        let mut rules = if self.required.len() == 1 { &[0] } else { self.trie.rules(text, line) };
+        let mut rules = self.trie.rules(text, line);
         // The line is only scanned for words once a rule that they point to could be next.
         let mut unscanned = self.ngrams.as_ref().map(|ngrams| {
             let later;

@@ -35,8 +35,13 @@ impl RequiredText {
     }
 
     #[inline(always)]
-    pub fn may_be_in(&self, line: Padded<'_>, suffix: u64) -> bool {
+    pub fn has_suffix(&self, suffix: u64) -> bool {
         suffix & self.suffix_mask == self.suffix
+    }
+
+    #[inline(always)]
+    pub fn may_be_in(&self, line: Padded<'_>, suffix: u64) -> bool {
+        self.has_suffix(suffix)
             && self.literal.as_ref().is_none_or(|literal| literal.may_be_in(line))
     }
 }
