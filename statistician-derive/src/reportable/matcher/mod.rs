@@ -81,7 +81,7 @@ pub fn method(
         }
     }
     Some(quote! {
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn by_first_choices(
             #line: &#lifetime ::core::primitive::str,
             #first: ::core::primitive::usize,
@@ -120,6 +120,12 @@ fn attempt(
     required.truncate(MAX_REQUIRED_WORDS);
     let suffix = (!properties.suffix.is_empty())
         .then(|| quote!(if !#cursor.has_suffix(#suffix) { break #failed; }));
+    let prefixes = program.prefixes();
+    let first_byte = prefixes[0].first().filter(|byte| prefixes.iter().all(|it| it.first() == Some(byte)) && **byte > b' ');
+    let prefix = first_byte.map(|byte| {
+        let byte = Literal::byte_character(*byte);
+        quote!(if !#cursor.starts_with(#byte) { break #failed; })
+    });
     let body = match states.code() {
         Some(code) => {
             let (locals, result) = (record.locals(), record.result(&number, index));
@@ -133,7 +139,7 @@ fn attempt(
     quote! {
         #columns
         let mut #cursor = __private::Cursor::new(#line);
-        #failed: { #suffix #body }
+        #failed: { #prefix #suffix #body }
         if #cursor.is_undecided(&[#(#required),*]) { #resume }
     }
 }

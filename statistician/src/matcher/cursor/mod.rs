@@ -39,6 +39,11 @@ impl<'l> Cursor<'l> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn starts_with(&self, byte: u8) -> bool {
+        byte_at(self.bytes(), 0) == byte
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_suffix(&self, suffix: &[u8]) -> bool {
         self.bytes().ends_with(suffix)
     }
@@ -63,9 +68,9 @@ impl<'l> Cursor<'l> {
     /// The field before the last literal, unless it `may_be_missing` and is.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&self, may_be_missing: bool) -> Option<&'l str> {
-        self.line
-            .get(self.start..self.end)
-            .filter(|text| !(may_be_missing && is_missing(text.as_bytes())))
+        // Not `get`, which the optimiser leaves as a call in a large function.
+        let text = self.line.split_at_checked(self.end)?.0.split_at_checked(self.start)?.1;
+        if may_be_missing && is_missing(text.as_bytes()) { None } else { Some(text) }
     }
 
     /// The same as a capture.
@@ -108,7 +113,10 @@ impl<'l> Cursor<'l> {
     fn literal_end(&mut self, literal: &[u8]) -> Option<usize> {
         let (rest, ends_in_run) =
             (self.bytes().get(self.at..)?, matches!(literal, [.., b' ' | b'\n']));
-        if rest.starts_with(literal) && (!ends_in_run || byte_at(rest, literal.len()) > b' ') {
+        if let Some(found) = rest.get(..literal.len() + usize::from(ends_in_run))
+            && found[..literal.len()] == *literal
+            && (!ends_in_run || found[literal.len()] > b' ')
+        {
             return Some(self.at + literal.len());
         }
         if matches!(literal, [b'!'..=u8::MAX]) || differs_plainly(rest, literal) {

@@ -162,9 +162,10 @@ impl Cursor<'_> {
         (self.start, self.at) = (self.at, self.at + least);
     }
 
-    /// Moves to the next place where the text may end, if there is one. The line's end is one.
+    /// Moves to the next place where the text may end, if there is one. The line's end is one
+    /// if the text `may_end_line`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&mut self, may_be_missing: bool, starts: &[Start]) -> bool {
+    pub fn find(&mut self, may_be_missing: bool, may_end_line: bool, starts: &[Start]) -> bool {
         let Some(rest) = self.bytes().get(self.at..) else { return false };
         // A branch, unlike a search, is predicted, so what follows a `-` need not wait.
         if let (true, [b'-', next, ..]) = (may_be_missing, rest)
@@ -175,6 +176,9 @@ impl Cursor<'_> {
         } else {
             let (line, from) = (self.bytes(), self.at);
             self.at = find(line, from, starts);
+            if self.at == line.len() && !may_end_line {
+                return false;
+            }
             if is_before_word(starts)
                 && byte_at(line, self.at.wrapping_sub(1)) <= b' '
                 && self.at > from
