@@ -121,7 +121,9 @@ fn attempt(
     let suffix = (!properties.suffix.is_empty())
         .then(|| quote!(if !#cursor.has_suffix(#suffix) { break #failed; }));
     let prefixes = program.prefixes();
-    let first_byte = prefixes[0].first().filter(|byte| prefixes.iter().all(|it| it.first() == Some(byte)) && **byte > b' ');
+    let first_byte = prefixes[0]
+        .first()
+        .filter(|byte| prefixes.iter().all(|it| it.first() == Some(byte)) && **byte > b' ');
     let prefix = first_byte.map(|byte| {
         let byte = Literal::byte_character(*byte);
         quote!(if !#cursor.starts_with(#byte) { break #failed; })

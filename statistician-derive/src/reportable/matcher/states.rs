@@ -136,7 +136,8 @@ impl States<'_> {
             }
         }
         let may_be_missing = state.may_be_missing;
-        let may_end_line = state.edges.iter().any(|edge| matches!(edge.literal.bytes(), [] | [b' ']));
+        let may_end_line =
+            state.edges.iter().any(|edge| matches!(edge.literal.bytes(), [] | [b' ']));
         let skip = if has_run { quote!(skip_run) } else { quote!(skip_byte) };
         Some(quote! {
             #cursor.start_text(#least);
