@@ -55,5 +55,7 @@ pub(crate) use parallel::lock;
 pub use source::unpacked;
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;
-pub(crate) use split::{numbered_lines, split_lines};
+pub(crate) use split::numbered_lines;
+#[cfg(feature = "book")]
+pub(crate) use split::split_lines;
 pub use warning::{Warning, WarningKind};

@@ -38,7 +38,7 @@ pub(super) struct ValueScanner {
 enum Pass {
     Float,
     Ip,
-    Stamp(TimeKind, Layout),
+    Stamp(TimeKind, Box<Layout>),
 }
 
 impl ValueScanner {
@@ -47,7 +47,7 @@ impl ValueScanner {
             (Some(OnePass::Float), _) => Some(Pass::Float),
             (Some(OnePass::Ip), _) => Some(Pass::Ip),
             (Some(OnePass::Stamp(head, tail)), ValueType::Time(kind)) => {
-                Some(Pass::Stamp(kind, Layout::new(&head, &tail)))
+                Some(Pass::Stamp(kind, Layout::new(&head, &tail).into()))
             }
             _ => None,
         };

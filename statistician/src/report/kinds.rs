@@ -26,7 +26,7 @@ pub trait Kinds: Sealed {
     #[doc(hidden)]
     fn no_records() -> Self::Records;
     #[doc(hidden)]
-    fn append(records: &mut Self::Records, more: Self::Records);
+    fn append(records: &mut Self::Records, more: &mut Self::Records);
 }
 
 /// [`Kinds`] whose records can be built from text with the lifetime `'text`. This trait is sealed.
@@ -51,7 +51,7 @@ pub trait KindsFrom<'text>: Kinds {
 pub trait OwnedKinds: for<'text> KindsFrom<'text> {}
 
 /// Adds the record of the first type that takes the line.
-#[inline(always)]
+#[inline]
 pub(super) fn push_line<'text, K: KindsFrom<'text>>(
     records: &mut K::Records,
     line: &'text str,

@@ -19,9 +19,10 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
     where
         K: KindsFrom<'text>,
     {
-        let clock = self.clock.clone();
+        let (clock, spare_parts) = (self.clock.clone(), Mutex::new(Vec::new()));
         let parse = |block: &&'text str| {
-            let mut part = Self::with_clock(clock.clone());
+            let spare = lock(&spare_parts).pop();
+            let mut part = spare.unwrap_or_else(|| Self::with_clock(clock.clone()));
             part.parse(block);
             part
         };
@@ -37,7 +38,8 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
             while let Some(mut part) = parts.get(*appended).and_then(|part| lock(part).take()) {
                 let offset = whole.counts.total() - lines_before;
                 part.unmatched.iter_mut().for_each(|line| line.number += offset);
-                whole.append(part);
+                whole.append(&mut part);
+                lock(&spare_parts).push(part);
                 *appended += 1;
             }
         };
@@ -74,16 +76,17 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
         };
         lines.frame(Self::boundary());
         self.warnings.extend(lines.take_warnings());
-        lines.par_batches(rayon::current_num_threads(), parse, |batch, part| {
+        lines.par_batches(rayon::current_num_threads(), parse, |batch, mut part| {
             self.warnings.extend_from_slice(batch.warnings());
-            self.append(part);
+            self.append(&mut part);
             Ok(())
         })
     }
 
-    fn append(&mut self, later: Self) {
-        K::append(&mut self.records, later.records);
-        self.unmatched.extend(later.unmatched);
-        self.counts += later.counts;
+    /// Leaves `later` empty, with its storage.
+    fn append(&mut self, later: &mut Self) {
+        K::append(&mut self.records, &mut later.records);
+        self.unmatched.append(&mut later.unmatched);
+        self.counts += std::mem::take(&mut later.counts);
     }
 }

@@ -139,7 +139,7 @@ impl<K: Kinds> Reporter<K> {
     ) where
         K: KindsFrom<'text>,
     {
-        for line in lines {
+        lines.for_each(|line| {
             if line.is_blank() {
                 self.counts.blank += line.count;
             } else if line.flaw.is_none()
@@ -150,7 +150,7 @@ impl<K: Kinds> Reporter<K> {
                 self.counts.unmatched += line.count;
                 self.unmatched.push(Unmatched::new(line, path));
             }
-        }
+        });
     }
 
     /// The lines that no rule took, in order. Blank lines are not among them.

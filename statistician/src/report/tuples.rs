@@ -32,8 +32,8 @@ impl<T: Reportable> Kinds for T {
         Vec::new()
     }
 
-    fn append(records: &mut Self::Records, more: Self::Records) {
-        records.extend(more);
+    fn append(records: &mut Self::Records, more: &mut Self::Records) {
+        records.append(more);
     }
 }
 
@@ -137,7 +137,7 @@ macro_rules! tuple {
                 ($(Vec::<$kind::Record>::new(),)*)
             }
 
-            fn append(records: &mut Self::Records, mut more: Self::Records) {
+            fn append(records: &mut Self::Records, more: &mut Self::Records) {
                 $(Vec::append(&mut records.$index, &mut more.$index);)*
             }
         }
