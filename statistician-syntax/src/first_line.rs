@@ -3,6 +3,7 @@
 use crate::ast::{Node, NodeKind};
 use crate::parse::Rule;
 use crate::properties::Properties;
+use crate::sort;
 
 /// The ways through some nodes. `None` where there is no such way.
 struct Ways {
@@ -66,7 +67,7 @@ impl Rule {
 /// Only whether a line matches is asked, so an empty way can go last.
 fn either(ways: impl Iterator<Item = Vec<Node>>) -> Option<Vec<Node>> {
     let mut ways: Vec<_> = ways.collect();
-    ways.sort_by_key(Vec::is_empty);
+    sort::by_key(&mut ways, Vec::is_empty);
     ways.dedup_by(|one, other| one.is_empty() && other.is_empty());
     if ways.len() < 2 {
         ways.pop()

@@ -6,6 +6,7 @@ use crate::ast::Placeholder;
 use crate::error::{Dialect, Error, ErrorKind};
 use crate::parse::Rule;
 use crate::properties::{Absence, Gap};
+use crate::sort;
 use crate::types::{FieldType, Form};
 use crate::value::{TimeKind, ValueType};
 
@@ -70,8 +71,16 @@ impl Kind {
         dialect: Dialect,
         declared: impl Fn(&Field) -> Option<Declared>,
     ) -> (Self, Vec<(usize, Error)>) {
-        let (rules, own): (Vec<_>, Vec<_>) =
-            texts.into_iter().map(|text| Rule::parse(text, dialect)).unzip();
+        Self::parse_each(&mut texts.into_iter(), dialect, &declared)
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn parse_each(
+        texts: &mut dyn Iterator<Item = &str>,
+        dialect: Dialect,
+        declared: &dyn Fn(&Field) -> Option<Declared>,
+    ) -> (Self, Vec<(usize, Error)>) {
+        let (rules, own): (Vec<_>, Vec<_>) = texts.map(|text| Rule::parse(text, dialect)).unzip();
         let mut kind = Self { rules, fields: Vec::new() };
         let mut errors = kind.join(dialect, declared);
         // What was guessed from a bad rule is no ground for another fault.
@@ -86,7 +95,7 @@ impl Kind {
         for (rule, faults) in own.into_iter().enumerate() {
             errors.extend(faults.into_iter().map(|fault| (rule, fault)));
         }
-        errors.sort_by_key(|error| error.0);
+        sort::by_key(&mut errors, |error| error.0);
         (kind, errors)
     }
 
@@ -113,7 +122,7 @@ impl Kind {
     fn join(
         &mut self,
         dialect: Dialect,
-        declared: impl Fn(&Field) -> Option<Declared>,
+        declared: &dyn Fn(&Field) -> Option<Declared>,
     ) -> Vec<(usize, Error)> {
         let (mut errors, mut positions) = (Vec::new(), HashMap::new());
         for (index, rule) in self.rules.iter().enumerate() {

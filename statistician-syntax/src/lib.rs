@@ -9,6 +9,8 @@
 // A module imports only from those above it.
 mod text;
 
+pub mod sort;
+
 pub mod swar;
 
 pub mod caret;

@@ -6,6 +6,7 @@
 use crate::ast::{Node, NodeKind};
 use crate::literal::Literal;
 use crate::parse::Rule;
+use crate::sort;
 use crate::types::{FieldType, Form};
 
 /// More ways on than this pass through a split, so that alternatives never multiply.
@@ -109,7 +110,7 @@ impl Program {
     pub fn prefixes(&self) -> Vec<&[u8]> {
         let mut prefixes: Vec<_> =
             self.states[0].edges.iter().map(|edge| edge.literal.prefix()).collect();
-        prefixes.sort_unstable();
+        sort::by_key(&mut prefixes, |prefix| *prefix);
         prefixes.dedup_by(|longer, shorter| longer.starts_with(shorter));
         prefixes
     }

@@ -2,6 +2,7 @@
 
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::literal::Literal;
+use crate::sort;
 
 /// The facts about a rule that hold for every line which it matches.
 #[derive(Clone, Debug, Default)]
@@ -103,7 +104,7 @@ impl Properties {
                     before = written
                         .flat_map(|branch| self.visit_fields(branch, fields, before.clone()))
                         .collect();
-                    before.sort_unstable_by_key(|(field, gap)| (*field, *gap == Gap::Comma));
+                    sort::by_key(&mut before, |(field, gap)| (*field, *gap == Gap::Comma));
                     before.dedup();
                     self.note_absences(branches, fields);
                 }

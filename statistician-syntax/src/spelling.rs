@@ -2,11 +2,15 @@
 
 /// The candidate that `name` most likely misspells, if any is close enough.
 pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    nearest_of(name, &mut candidates.into_iter())
+}
+
+/// Not generic, so that it is compiled once.
+fn nearest_of<'c>(name: &str, candidates: &mut dyn Iterator<Item = &'c str>) -> Option<&'c str> {
     let name = name.to_lowercase();
     let length = name.chars().count();
     let allowed = (length / 3).max(1).min(length.saturating_sub(1));
     candidates
-        .into_iter()
         .filter(|candidate| candidate.chars().count().abs_diff(length) <= allowed)
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= allowed)
@@ -16,8 +20,12 @@ pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) ->
 
 /// Advice on an unknown name: the nearest known one, or else the list of them.
 pub fn advice<'c>(name: &str, known: impl IntoIterator<Item = &'c str>, plural: &str) -> String {
+    advice_from(name, &mut known.into_iter(), plural)
+}
+
+fn advice_from(name: &str, known: &mut dyn Iterator<Item = &str>, plural: &str) -> String {
     const LISTED: usize = 12;
-    let known: Vec<&str> = known.into_iter().collect();
+    let known: Vec<&str> = known.collect();
     if let Some(near) = nearest(name, known.iter().copied()) {
         return format!("did you mean `{near}`?");
     }

@@ -2,6 +2,7 @@
 
 use crate::caret;
 use crate::parse::Rule;
+use crate::sort;
 use crate::translate;
 use crate::types::{FieldType, Type};
 use crate::value::ValueType;
@@ -12,8 +13,7 @@ struct Words {
 }
 
 /// The type that takes what any of these rules does. They have no fields.
-pub fn words<'r>(rules: impl Iterator<Item = &'r Rule>) -> FieldType {
-    let mut rules: Vec<&Rule> = rules.collect();
+pub fn words(mut rules: Vec<&Rule>) -> FieldType {
     // A word in any case is a rule of one regex.
     let plain = |rule: &&Rule| match rule
         .text
@@ -25,7 +25,7 @@ pub fn words<'r>(rules: impl Iterator<Item = &'r Rule>) -> FieldType {
     };
     let texts = rules.iter().map(plain).collect();
     // Longest first, or `turn` would take the start of `turn on`.
-    rules.sort_by_cached_key(|rule| std::cmp::Reverse(plain(rule).len()));
+    sort::by_key(&mut rules, |rule| std::cmp::Reverse(plain(rule).len()));
     let branches: Vec<_> =
         rules.iter().map(|rule| translate::sequence(&rule.nodes, &rule.placeholders)).collect();
     FieldType::new(Words { regex: format!("(?:{})", branches.join("|")), texts })

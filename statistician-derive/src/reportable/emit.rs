@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use statistician_syntax::Declared;
+use statistician_syntax::sort;
 use syn::spanned::Spanned;
 use syn::{Generics, Lifetime, Type, WherePredicate, parse_quote};
 
@@ -328,7 +329,7 @@ fn construction(arm: &Arm<'_>) -> TokenStream {
             let variant = ruled.is_variant.then_some(ruled.ident).into_iter();
             // Text comes last. Then a conversion error has copied nothing, and has nothing to drop.
             let mut fields: Vec<_> = fields.iter().collect();
-            fields.sort_by_key(|(_, source)| {
+            sort::by_key(&mut fields, |(_, source)| {
                 matches!(
                     source,
                     Source::Placeholder(Filled { conversion: Conversion::Text { .. }, .. })

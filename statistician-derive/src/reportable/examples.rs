@@ -82,7 +82,7 @@ fn fits_one(
         );
         errors.add(example, drawn(message, rule, &span), help);
     } else {
-        let rules = candidates.iter().flat_map(Candidate::rules);
+        let rules = &mut candidates.iter().flat_map(Candidate::rules);
         let drawing = divergence::find(rules, line)
             .map(|divergence| divergence.draw(line))
             .unwrap_or_default();

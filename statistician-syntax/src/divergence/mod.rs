@@ -57,7 +57,7 @@ impl Divergence {
 }
 
 /// The first of the rules that get furthest on a trimmed line, or `None` if there are no rules.
-pub fn find<'r>(rules: impl Iterator<Item = &'r Rule>, line: &str) -> Option<Divergence> {
+pub fn find(rules: &mut dyn Iterator<Item = &Rule>, line: &str) -> Option<Divergence> {
     let stops: Vec<_> = rules.map(|rule| (rule, trace::trace(rule, line))).collect();
     let (index, (rule, stop)) =
         stops.iter().enumerate().min_by_key(|(_, (_, stop))| Reverse(stop.likeness))?;

@@ -6,6 +6,7 @@ use memchr::memmem;
 
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::parse::Rule;
+use crate::sort;
 use crate::text::{Span, after_line_break, blanks_at, is_blank};
 use crate::translate;
 use crate::types::Form;
@@ -132,7 +133,7 @@ impl<'r> Tracer<'r, '_> {
 
 /// Sorts by place, and drops the threads that another one makes pointless.
 fn pruned(mut threads: Vec<Thread<'_>>) -> Vec<Thread<'_>> {
-    threads.sort_by_key(|thread| {
+    sort::by_key(&mut threads, |thread| {
         (thread.at, thread.open_field.is_none(), std::cmp::Reverse(thread.score))
     });
     threads.dedup_by_key(|thread| (thread.at, thread.open_field.is_none()));

@@ -8,6 +8,7 @@ use std::mem;
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::error::{Dialect, Error, ErrorKind, MAX_DEPTH, MAX_FIELDS, MAX_RULE_BYTES};
 use crate::properties::Properties;
+use crate::sort;
 use crate::text::{Span, after_line_break, trim_line};
 use crate::types::Form;
 use crate::types::pattern::MAX_STATES_TIMES_FIELDS;
@@ -45,7 +46,7 @@ impl Rule {
             );
         }
         let Parser { nodes, placeholders, mut errors, .. } = parser;
-        errors.sort_by_key(|error| error.span.start);
+        sort::by_key(&mut errors, |error| error.span.start);
         let properties = Properties::new(&nodes, &placeholders);
         (Self { text: text.to_owned(), nodes, placeholders, properties }, errors)
     }

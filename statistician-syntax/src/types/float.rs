@@ -130,7 +130,7 @@ impl Float {
 /// The number at `at` and its end, if it has up to 15 digits, a point at most, and no exponent.
 ///
 /// Those digits and a power of ten are exact in an `f64`, so their quotient is correctly rounded.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scan(line: &[u8], at: usize) -> Option<(f64, usize)> {
     let is_negative = byte_at(line, at) == b'-';
     let start = at + usize::from(is_negative);

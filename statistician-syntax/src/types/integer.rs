@@ -84,7 +84,7 @@ fn decimal(text: &[u8]) -> Option<Integer> {
 }
 
 /// Reads the decimal integer in `line[span]`. Up to eight plain digits take no loop.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decimal_in(line: &[u8], span: Span) -> Option<Integer> {
     if let (1..=8, Some(word)) = (span.len(), line.get(..span.end)?.last_chunk()) {
         // What precedes the number is masked to leading zeros.
@@ -97,7 +97,7 @@ pub fn decimal_in(line: &[u8], span: Span) -> Option<Integer> {
 }
 
 /// The value and the end of all the digits at `at`, unless there are none or a `u64` overflows.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scan_digits(line: &[u8], at: usize) -> Option<(u64, usize)> {
     // Most numbers are short, and as long as the last in their place. So branches are predicted,
     // and what follows need not wait for the length.

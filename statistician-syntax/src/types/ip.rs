@@ -67,7 +67,7 @@ impl Type for Ip {
 }
 
 /// The address at `at` and its end, unless more of an address's characters follow it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scan(line: &[u8], at: usize) -> Option<(IpAddr, usize)> {
     match scan_v4(line, at) {
         Some((address, end)) => Some((address.into(), end)),
@@ -76,7 +76,7 @@ pub fn scan(line: &[u8], at: usize) -> Option<(IpAddr, usize)> {
 }
 
 /// The same for IPv4 alone. The lengths of octets cannot be predicted, so it has no branch on them.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scan_v4(line: &[u8], at: usize) -> Option<(Ipv4Addr, usize)> {
     /// For each length, the least octet with no leading zero, as its digits.
     const LEAST: [u32; 8] =

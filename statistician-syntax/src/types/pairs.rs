@@ -188,7 +188,7 @@ pub fn read_logfmt(text: &str) -> Option<Vec<Pair<'_>>> {
     let end = scan_logfmt(
         text.as_bytes(),
         0,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |key, value, has_escapes| {
             let bytes = text.as_bytes();
             let hash = usize::from(bytes[key.start]) * 31
@@ -211,7 +211,7 @@ pub fn read_logfmt(text: &str) -> Option<Vec<Pair<'_>>> {
 /// The end of the `key=value` pairs at `at`, unless anything about them is unusual.
 ///
 /// `take` is given each key, its value without quotes, and whether that has escapes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn scan_logfmt(
     line: &[u8],
     at: usize,

@@ -19,7 +19,7 @@ impl Clock {
         self.as_of.unwrap_or_else(|| Offset::UTC.to_datetime(Timestamp::now()).date())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn time(&self, stamp: &Stamp<'_>) -> Result<Value<'static>, Invalid> {
         let time = || civil::time(stamp.hour, stamp.minute, stamp.second, stamp.nanosecond);
         Ok(match stamp.kind {
@@ -30,7 +30,7 @@ impl Clock {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn instant(&self, stamp: &Stamp<'_>, time: civil::Time) -> Result<Timestamp, Invalid> {
         let instant = if let Some(second) = stamp.unix_second {
             let fraction = if stamp.is_before_1970 { -stamp.nanosecond } else { stamp.nanosecond };
@@ -54,7 +54,7 @@ impl Clock {
         instant.map_err(|_| Invalid::because("the time is outside the years -9999 to 9999"))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn date(&self, stamp: &Stamp<'_>) -> Result<civil::Date, Invalid> {
         let invalid = |reason| Invalid::at(stamp.date_span.clone(), reason);
         let date = match (stamp.month.zip(stamp.day), stamp.year) {

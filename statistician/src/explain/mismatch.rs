@@ -185,7 +185,7 @@ impl Mismatch {
         let rules = self.matcher.rules();
         let (line, trimmed) = (self.line(), trim_line(self.line()));
         let start = line.len() - line.trim_start_matches([' ', '\t']).len();
-        let mut divergence = divergence::find(rules.iter().map(|rule| rule.rule()), trimmed);
+        let mut divergence = divergence::find(&mut rules.iter().map(|rule| rule.rule()), trimmed);
         if let Some(Divergence { line_span, .. }) = &mut divergence {
             *line_span = start + line_span.start..start + line_span.end;
         }

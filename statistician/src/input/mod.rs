@@ -53,9 +53,9 @@ pub use options::InputOptions;
 #[cfg(feature = "threads")]
 pub(crate) use parallel::lock;
 pub use source::unpacked;
+pub(crate) use split::numbered_lines;
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;
-pub(crate) use split::numbered_lines;
 #[cfg(feature = "book")]
 pub(crate) use split::split_lines;
 pub use warning::{Warning, WarningKind};

@@ -124,7 +124,7 @@ impl<'s> Backtracker<'s> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, index: usize, start: usize) -> Frame {
         let (state, choices) = (&self.states[index].state, &mut self.stacks.choices);
         let cursor = match &state.kind {
@@ -154,7 +154,7 @@ impl<'s> Backtracker<'s> {
     }
 
     /// The next state that the frame leads to, and where that starts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_way(&mut self, frame: &mut Frame) -> Option<(usize, usize)> {
         let CompiledState { state, literals, .. } = &self.states[frame.state];
         self.fuel -= 4;
@@ -186,7 +186,7 @@ impl<'s> Backtracker<'s> {
         None
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_end(&mut self, frame: &mut Frame) -> Option<usize> {
         let (compiled, line, from) = (&self.states[frame.state], self.line, frame.cursor);
         let limit = self.stacks.dead_ends[frame.state];

@@ -3,6 +3,7 @@
 //! Fields are short, so a call to `memchr` would cost more than the search.
 
 use statistician_syntax::literal::Literal;
+use statistician_syntax::sort;
 
 use super::haystack::{Haystack, SOLID};
 use super::simd::{Ranges, Vector};
@@ -37,9 +38,9 @@ impl Delimiter {
             return Self::LineBreak;
         }
         after_blank.extend(has_line_break.then_some(None));
-        firsts.sort_unstable();
+        sort::by_key(&mut firsts, |first| *first);
         firsts.dedup();
-        after_blank.sort_unstable();
+        sort::by_key(&mut after_blank, |next| *next);
         after_blank.dedup();
         match (&firsts[..], &after_blank[..]) {
             (&[byte], []) => Self::Outside(all_but(byte)),
@@ -55,7 +56,7 @@ impl Delimiter {
     }
 
     /// The first place from `from` on that passes, or else the end of the line.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, line: impl Haystack, from: usize) -> usize {
         match self {
             Self::Outside(range) => outside(range, line, from),
@@ -66,7 +67,7 @@ impl Delimiter {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn outside(range: &Ranges, line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
@@ -75,7 +76,7 @@ pub(super) fn outside(range: &Ranges, line: impl Haystack, from: usize) -> usize
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn either(range: &Ranges, other: Vector, line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
@@ -84,7 +85,7 @@ pub(super) fn either(range: &Ranges, other: Vector, line: impl Haystack, from: u
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn before_word(one: Vector, other: Vector, line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
@@ -97,7 +98,7 @@ pub(super) fn before_word(one: Vector, other: Vector, line: impl Haystack, from:
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn line_break(line: impl Haystack, from: usize) -> usize {
     line.find(
         from,

@@ -25,7 +25,7 @@ pub(super) trait Haystack: Copy {
     }
 
     /// The block that starts `ahead` bytes after `at`, which is less than a block.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn block(self, at: usize, ahead: usize) -> Vector {
         let block: &Block =
             self.window(at)[ahead % BLOCK..].first_chunk().expect("a block is left");
@@ -35,7 +35,7 @@ pub(super) trait Haystack: Copy {
     /// The first place from `from` on that passes, or else the end. `test` tests a block of places.
     ///
     /// If it passes any padding, it must pass the first byte of that.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(self, mut from: usize, test: impl Fn(usize) -> Vector) -> usize {
         loop {
             if let Some(lane) = first_lane(test(from)) {
@@ -52,7 +52,7 @@ pub(super) trait Haystack: Copy {
     ///
     /// `a b` plainly differs from `a c` and from `ab`, but not from `a  b`. A space may also stand
     /// before a line break, so a literal that has one needs `is_plain_space` to be false.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn differs_plainly(self, at: usize, offset: usize, is_plain_space: bool) -> bool {
         let byte = self.byte(at + offset);
         (SOLID.0..=SOLID.1).contains(&byte)
@@ -113,7 +113,7 @@ impl Haystack for Padded<'_> {
         self.0.len().checked_sub(WIDEST).expect("a line has its padding")
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn window(&self, at: usize) -> &[u8; WIDEST] {
         // This implies the checks of the slice, and most callers' loops imply this.
         assert!(at <= self.len());
@@ -134,7 +134,7 @@ impl Haystack for Short<'_> {
         self.len
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn window(&self, at: usize) -> &[u8; WIDEST] {
         debug_assert!(at <= self.len);
         self.buffer[usize::from(at as u16)..]

@@ -47,7 +47,7 @@ impl LiteralMatcher {
     }
 
     /// Its length with one blank for each run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn len(&self) -> usize {
         self.literal.bytes().len()
     }
@@ -58,7 +58,7 @@ impl LiteralMatcher {
     }
 
     /// Where it ends if it starts at `at`, and how many further blanks a final run can take.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(&self, line: Padded<'_>, at: usize, fuel: &mut isize) -> Option<(usize, usize)> {
         let end = match self.compare(line, at) {
             Comparison::Equal => at + self.len(),
@@ -71,7 +71,7 @@ impl LiteralMatcher {
         Some((end, if self.literal.ends_in_run() { blanks_at(line.bytes(), end) } else { 0 }))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn compare(&self, line: Padded<'_>, at: usize) -> Comparison {
         let Some(offset) = self.first_difference(line, at) else { return Comparison::Equal };
         match line.differs_plainly(at, offset, !self.has_line_break) {
@@ -81,7 +81,7 @@ impl LiteralMatcher {
     }
 
     /// The offset of the first byte of the line that is not as written.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first_difference(&self, line: Padded<'_>, at: usize) -> Option<usize> {
         if let Some(lane) = first_lane(self.head.outside(line.block(at, 0))) {
             return Some(lane);

@@ -134,7 +134,7 @@ impl Matcher {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn matches(&self, rule: usize, text: &str, line: Short<'_>, workspace: &mut Workspace) -> bool {
         let Some(fast_path) = &self.fast_paths[rule] else {
             return self.rules[rule].matches(text, line.padded(), workspace);

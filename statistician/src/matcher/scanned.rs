@@ -55,7 +55,7 @@ impl ValueScanner {
     }
 
     /// As [`FieldType::first_end`]. A value that comes with its end is added to `scanned`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first_end(
         &self,
         line: &[u8],

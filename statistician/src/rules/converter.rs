@@ -77,7 +77,7 @@ impl Converter {
     }
 
     /// Replaces the value of each field.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fill<'l>(
         &self,
         found: RuleMatch<'l, '_>,
@@ -107,7 +107,7 @@ impl Converter {
 }
 
 /// Fills a place that holds nothing to free.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn put<'l>(place: &mut Value<'l>, value: Value<'l>) {
     mem::forget(mem::replace(place, value));
 }
@@ -116,7 +116,7 @@ impl Typed {
     /// Deals with a common value. `None` leaves it to its type, which also words any error.
     ///
     /// Each arm writes to the place itself, because copying a value that was just built stalls the processor.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(not(feature = "time"), expect(unused_variables))]
     fn fill_quickly(
         &self,

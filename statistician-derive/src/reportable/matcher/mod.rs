@@ -13,6 +13,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use statistician_syntax::Rule;
 use statistician_syntax::program::Program;
+use statistician_syntax::sort;
 use syn::{Lifetime, Type};
 
 use super::emit::rule_count;
@@ -116,7 +117,7 @@ fn attempt(
     };
     let (suffix, mut required) =
         (bytes(properties.suffix.as_bytes()), Vec::from_iter(properties.required_words()));
-    required.sort_by_key(|word| Reverse(word.len()));
+    sort::by_key(&mut required, |word| Reverse(word.len()));
     required.truncate(MAX_REQUIRED_WORDS);
     let suffix = (!properties.suffix.is_empty())
         .then(|| quote!(if !#cursor.has_suffix(#suffix) { break #failed; }));

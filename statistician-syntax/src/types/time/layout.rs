@@ -66,7 +66,7 @@ impl Bounds {
         (self.least[at], self.spread[at]) = (least, greatest - least);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn holds(&self, at: usize, value: u8) -> bool {
         value.wrapping_sub(self.least[at]) <= self.spread[at]
     }
@@ -123,7 +123,7 @@ impl Layout {
     }
 
     /// The stamp at `at` and its end, if it has this layout and each part is within its range.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(&self, kind: TimeKind, line: &[u8], at: usize) -> Option<(Stamp<'static>, usize)> {
         let mut spare = None;
         let head: &[u8; WIDEST + 1] = match line.get(at..)?.first_chunk() {
@@ -177,7 +177,7 @@ impl Layout {
     }
 
     /// The nanoseconds of the tail's fraction, and its end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn free_fraction(&self, line: &[u8], at: usize) -> Option<(u64, usize)> {
         let start = match (self.fraction, byte_at(line, at)) {
             (0, _) => return Some((0, at)),
@@ -190,7 +190,7 @@ impl Layout {
     }
 
     /// The seconds of the tail's offset, and its end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn offset(&self, line: &[u8], at: usize) -> Option<(Option<i32>, usize)> {
         if self.offset == 0 {
             return Some((None, at));
@@ -237,7 +237,7 @@ const fn index_of(letter: u8) -> usize {
 }
 
 /// The number, from 1, of the first three letters among the names.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn named(names: &[u8], text: &[u8]) -> Option<i8> {
     let found = text.first_chunk::<3>()?.map(|byte| byte | 0x20);
     names.as_chunks::<3>().0.iter().position(|name| *name == found).map(|index| index as i8 + 1)

@@ -51,7 +51,7 @@ impl Time {
         Self { strftime: strftime.map(String::from), items, kind, layout }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan_layout(&self, line: &[u8], at: usize) -> Option<(Stamp<'static>, usize)> {
         self.layout.as_ref()?.scan(self.kind, line, at)
     }

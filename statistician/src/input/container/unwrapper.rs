@@ -1,6 +1,6 @@
 //! Joins the parts of a container's lines, for each stream apart.
 
-use std::collections::BTreeMap;
+use std::collections::VecDeque;
 use std::mem;
 
 use super::{Origin, Part, part};
@@ -17,7 +17,7 @@ pub(in crate::input) struct Unwrapper {
     /// Whether a line waits for those that began before it.
     pub keeps_order: bool,
     /// Those lines by their numbers, and the memory that they take.
-    waiting: BTreeMap<u64, (String, Entry)>,
+    waiting: VecDeque<(String, Entry)>,
     waiting_bytes: usize,
     /// As in a batch, until that line is ready.
     unended: Option<(u64, String)>,
@@ -145,9 +145,9 @@ impl Unwrapper {
             return self.push_ready(text, entry);
         }
         self.waiting_bytes += text.len() + size_of::<Entry>();
-        self.waiting.insert(entry.number, (text.to_owned(), entry));
-        while let Some(first) = self.waiting.first_entry().filter(|first| *first.key() < oldest) {
-            let (text, entry) = first.remove();
+        let place = self.waiting.partition_point(|(_, earlier)| earlier.number < entry.number);
+        self.waiting.insert(place, (text.to_owned(), entry));
+        while let Some((text, entry)) = self.waiting.pop_front_if(|first| first.1.number < oldest) {
             self.waiting_bytes -= text.len() + size_of::<Entry>();
             self.push_ready(&text, entry);
         }

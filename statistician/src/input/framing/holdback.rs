@@ -53,7 +53,7 @@ impl Holdback {
                 _ => {}
             }
         }
-        warnings.sort_by_key(Warning::line);
+        statistician_syntax::sort::by_key(&mut warnings, Warning::line);
         self.held.warnings = warnings;
         let end = if self.framer.is_open() { last_start } else { cursor };
         if end.offset > 0 {

@@ -63,7 +63,7 @@ impl Prefilter {
     }
 
     /// The first rule from `from` on that can match the line and passes `matches`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(
         &self,
         text: &str,

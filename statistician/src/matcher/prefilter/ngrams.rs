@@ -52,7 +52,9 @@ impl NgramIndex {
             .flat_map(|(rule, key)| grams(key.bytes).map(|gram| (gram, *rule as u32)))
             .collect();
         let size = (entries.len() * 4).next_power_of_two();
-        entries.sort_unstable_by_key(|&(gram, rule)| (hash(gram, size - 1).0, rule));
+        statistician_syntax::sort::by_key(&mut entries, |&(gram, rule)| {
+            (hash(gram, size - 1).0, rule)
+        });
         let (mut absent_bits, mut starts) = (vec![u32::MAX; size], vec![0; size + 1]);
         for (bucket, bits) in entries.iter().map(|entry| hash(entry.0, size - 1)) {
             absent_bits[bucket] &= !bits;

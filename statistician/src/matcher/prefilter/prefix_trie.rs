@@ -41,7 +41,7 @@ impl PrefixTrie {
         for (key, _) in &mut keys {
             *key = &key[..key.len().min(MAX_KEY)];
         }
-        keys.sort_unstable();
+        statistician_syntax::sort::by_key(&mut keys, |key| *key);
         let mut trie = Self::default();
         trie.root = trie.add(&keys, 0, &[]);
         trie
