@@ -84,7 +84,7 @@ fn main() {
         },
     );
     let mut ratios = Ratios::default();
-    let clean = take_turns(crates.len(), 5, |candidate| {
+    let clean = take_turns(crates.len(), 9, |candidate| {
         cargo(crates[candidate].path(), "clean");
         cargo(crates[candidate].path(), "build")
     });

@@ -61,6 +61,6 @@ pub use kind::{Declared, Field, Kind};
 pub use parse::Rule;
 pub use properties::{Absence, Gap, Properties};
 pub use text::{Span, after_line_break, blanks_at, is_blank, is_missing, trim, trim_line};
-pub use translate::{compile, compile_set, to_regex};
+pub use translate::{REGEX_NESTING, to_regex};
 pub use types::FieldType;
 pub use words::words;

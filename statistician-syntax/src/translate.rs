@@ -1,30 +1,19 @@
 //! A rule as a regex: the definition of what it matches.
-
-use regex::{Regex, RegexBuilder, RegexSet, RegexSetBuilder};
+//!
+//! This crate compiles none, so that a clean build need not wait for the regex crate to start on it.
 
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::parse::Rule;
 use crate::rule_text::LINE_BREAK;
 use crate::types::Form;
 
-/// Above what the limits on brackets and on a `/regex/` can add up to.
-const NESTING: u32 = 1000;
-const VALID: &str = "a checked rule translates to a valid regex";
+/// The depth that compiling must allow: above what the limits on brackets and on a `/regex/` can
+/// add up to.
+pub const REGEX_NESTING: u32 = 1000;
 
 /// The regex for a trimmed line, with one capture group for each named placeholder.
 pub fn to_regex(rule: &Rule) -> String {
     format!(r"(?s)\A{}\z", sequence(&rule.nodes, &rule.placeholders))
-}
-
-/// Compiles a regex made of parts that the parser has checked.
-pub fn compile(regex: &str) -> Regex {
-    RegexBuilder::new(regex).size_limit(usize::MAX).nest_limit(NESTING).build().expect(VALID)
-}
-
-/// Compiles the regexes of rules that have no faults.
-pub fn compile_set<'r>(rules: impl Iterator<Item = &'r Rule>) -> RegexSet {
-    let mut builder = RegexSetBuilder::new(rules.map(to_regex));
-    builder.size_limit(usize::MAX).nest_limit(NESTING).build().expect(VALID)
 }
 
 pub(crate) fn sequence(nodes: &[Node], placeholders: &[Placeholder]) -> String {

@@ -1,5 +1,6 @@
 //! Checks that each `#[example]` lands where it stands.
 
+use regex::{Regex, RegexBuilder};
 use statistician_syntax::value::Value;
 use statistician_syntax::{self as syntax, Rule, caret, divergence};
 use syn::LitStr;
@@ -83,7 +84,7 @@ fn fits_one(
         errors.add(example, drawn(message, rule, &span), help);
     } else {
         let rules = &mut candidates.iter().flat_map(Candidate::rules);
-        let drawing = divergence::find(rules, line)
+        let drawing = divergence::find(rules, line, match_end)
             .map(|divergence| divergence.draw(line))
             .unwrap_or_default();
         errors.add(example, format_args!("the example fits no rule of `{owner}`\n{drawing}"), help);
@@ -128,7 +129,7 @@ impl Candidate<'_> {
         if !rule.properties.required_words().all(|word| text.contains(word)) {
             return None;
         }
-        let regex = syntax::compile(&syntax::to_regex(rule));
+        let regex = compile(&syntax::to_regex(rule));
         let captures = rule.trimmings(text).find_map(|span| regex.captures(&text[span]))?;
         let mut outcome = if self.has_check { Outcome::MayTake } else { Outcome::Takes };
         for ((name, placeholder), text) in rule.named().zip(captures.iter().skip(1)) {
@@ -148,6 +149,17 @@ impl Candidate<'_> {
         }
         Some(outcome)
     }
+}
+
+fn compile(regex: &str) -> Regex {
+    let built =
+        RegexBuilder::new(regex).size_limit(usize::MAX).nest_limit(syntax::REGEX_NESTING).build();
+    built.expect("a checked rule translates to a valid regex")
+}
+
+fn match_end(regex: &str) -> divergence::MatchEnd {
+    let regex = compile(regex);
+    Box::new(move |text| Some(regex.find(text)?.end()))
 }
 
 /// Whether a value is known to convert. `None` where it is known not to.

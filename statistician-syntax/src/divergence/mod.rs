@@ -56,9 +56,18 @@ impl Divergence {
     }
 }
 
+/// Compiles the regex of a shape that has no scanner.
+pub type Compile = fn(&str) -> MatchEnd;
+/// Where a compiled regex ends in a text, if it matches.
+pub type MatchEnd = Box<dyn Fn(&str) -> Option<usize>>;
+
 /// The first of the rules that get furthest on a trimmed line, or `None` if there are no rules.
-pub fn find(rules: &mut dyn Iterator<Item = &Rule>, line: &str) -> Option<Divergence> {
-    let stops: Vec<_> = rules.map(|rule| (rule, trace::trace(rule, line))).collect();
+pub fn find(
+    rules: &mut dyn Iterator<Item = &Rule>,
+    line: &str,
+    compile: Compile,
+) -> Option<Divergence> {
+    let stops: Vec<_> = rules.map(|rule| (rule, trace::trace(rule, line, compile))).collect();
     let (index, (rule, stop)) =
         stops.iter().enumerate().min_by_key(|(_, (_, stop))| Reverse(stop.likeness))?;
     // Rules that get just as far would each have done, as the words of an enum would.

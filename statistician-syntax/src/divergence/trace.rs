@@ -4,11 +4,11 @@
 
 use memchr::memmem;
 
+use super::{Compile, MatchEnd};
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::parse::Rule;
 use crate::sort;
 use crate::text::{Span, after_line_break, blanks_at, is_blank};
-use crate::translate;
 use crate::types::Form;
 
 /// The most places in the line that are followed at once.
@@ -53,6 +53,7 @@ struct Thread<'r> {
 struct Tracer<'r, 'l> {
     rule: &'r Rule,
     line: &'l str,
+    compile: Compile,
     /// Every atom so far, with its place in the rule.
     atoms: Vec<(Atom<'r>, Span)>,
     /// The thread that has got furthest before failing: its score, atom and preference, and itself.
@@ -61,11 +62,12 @@ struct Tracer<'r, 'l> {
     failed_branches: Vec<(usize, usize, (usize, usize))>,
 }
 
-pub(super) fn trace<'r>(rule: &'r Rule, line: &str) -> Stop<'r> {
+pub(super) fn trace<'r>(rule: &'r Rule, line: &str, compile: Compile) -> Stop<'r> {
     let start = Thread { at: 0, score: (0, 0), open_field: None };
     let mut tracer = Tracer {
         rule,
         line,
+        compile,
         atoms: Vec::new(),
         best: (Default::default(), start),
         failed_branches: Vec::new(),
@@ -117,7 +119,8 @@ impl<'r> Tracer<'r, '_> {
     }
 
     fn step(&mut self, atom: Atom<'r>, span: Span, threads: Vec<Thread<'r>>) -> Vec<Thread<'r>> {
-        let (step, mut next) = (Step::new(&atom, self.line, !threads.is_empty()), Vec::new());
+        let (step, mut next) =
+            (Step::new(&atom, self.line, !threads.is_empty(), self.compile), Vec::new());
         for thread in threads {
             let before = next.len();
             step.advance(thread, &mut next);
@@ -154,17 +157,17 @@ struct Step<'s, 'r> {
     atom: &'s Atom<'r>,
     line: &'s str,
     /// For a shape that has no scanner.
-    regex: Option<regex::Regex>,
+    regex: Option<MatchEnd>,
 }
 
 impl<'s, 'r> Step<'s, 'r> {
-    fn new(atom: &'s Atom<'r>, line: &'s str, is_reached: bool) -> Self {
+    fn new(atom: &'s Atom<'r>, line: &'s str, is_reached: bool, compile: Compile) -> Self {
         let field = if let Atom::Field(field) = atom { Some(field) } else { None };
         let regex = field
             .filter(|field| {
                 is_reached && field.ty.form() != Form::Text && field.ty.scanner().is_none()
             })
-            .map(|field| translate::compile(&format!(r"(?s)\A{}", field.ty.regex())));
+            .map(|field| compile(&format!(r"(?s)\A{}", field.ty.regex())));
         Self { atom, line, regex }
     }
 
@@ -240,7 +243,7 @@ impl<'s, 'r> Step<'s, 'r> {
         let scanned = field.ty.scanner().into_iter().flat_map(|it| it.ends(self.line, start));
         let mut ends: Vec<usize> = scanned.take(MAX_ENDS).collect();
         ends.extend(
-            self.regex.as_ref().and_then(|regex| regex.find(rest)).map(|found| start + found.end()),
+            self.regex.as_ref().and_then(|match_end| match_end(rest)).map(|end| start + end),
         );
         if field.may_be_missing {
             ends.extend([start, start + usize::from(rest.starts_with('-'))]);

@@ -13,7 +13,7 @@ use statistician_syntax::{Placeholder, Span, trim_line};
 
 use super::conversion_error::{Cause, ConversionError};
 use super::explanation::Explanation;
-use crate::matcher::Matcher;
+use crate::matcher::{Matcher, regexes};
 
 /// No rule takes a line.
 ///
@@ -185,7 +185,8 @@ impl Mismatch {
         let rules = self.matcher.rules();
         let (line, trimmed) = (self.line(), trim_line(self.line()));
         let start = line.len() - line.trim_start_matches([' ', '\t']).len();
-        let mut divergence = divergence::find(&mut rules.iter().map(|rule| rule.rule()), trimmed);
+        let mut divergence =
+            divergence::find(&mut rules.iter().map(|rule| rule.rule()), trimmed, regexes::of_shape);
         if let Some(Divergence { line_span, .. }) = &mut divergence {
             *line_span = start + line_span.start..start + line_span.end;
         }

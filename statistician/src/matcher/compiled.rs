@@ -13,6 +13,7 @@ use super::captures::Capture;
 use super::fast_path::{Exit, FastPath};
 use super::graph::{self, CompiledState};
 use super::haystack::{Padded, Short};
+use super::regexes;
 use super::scratch::{Engine, Workspace};
 
 /// The rules of a kind and its name, shared by the compiled form of each.
@@ -192,7 +193,7 @@ impl CompiledRule {
     }
 
     fn matches_by_regex(&self, text: &str, line: Padded<'_>, captures: &mut [Capture]) -> bool {
-        let regex = self.regex.get_or_init(|| syntax::compile(&syntax::to_regex(self.rule())));
+        let regex = self.regex.get_or_init(|| regexes::of_rule(self.rule()));
         let Some(groups) = regex.captures(text) else { return false };
         for (Place { slot, placeholder, .. }, group) in self.places().zip(groups.iter().skip(1)) {
             if let Some(group) = group {

@@ -14,6 +14,7 @@ mod graph;
 mod haystack;
 mod literal;
 mod prefilter;
+pub(crate) mod regexes;
 mod scanned;
 mod scratch;
 mod simd;

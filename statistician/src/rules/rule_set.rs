@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 use regex::RegexSet;
-use statistician_syntax::{self as syntax, Dialect};
+use statistician_syntax::Dialect;
 
 use super::attempts::Attempts;
 use super::converter::Converter;
@@ -14,7 +14,7 @@ use super::kind::{Kind, parse_kind};
 use crate::convert::Clock;
 use crate::explain::{ConversionError, MatcherRef, Mismatch};
 use crate::input::Boundary;
-use crate::matcher::{CompiledRule, Matcher, RuleMatch, Scratch, numbered_kind};
+use crate::matcher::{CompiledRule, Matcher, RuleMatch, Scratch, numbered_kind, regexes};
 use crate::rows::{Row, Value};
 
 /// The most rules in a [`RuleSet`] or a rule file.
@@ -116,7 +116,7 @@ impl RuleSet {
     /// Pattern `n` belongs to rule `n`, and has one capture group for each named placeholder.
     pub fn regex_set(&self) -> &RegexSet {
         self.regex_set
-            .get_or_init(|| syntax::compile_set(self.compiled().iter().map(|rule| rule.rule())))
+            .get_or_init(|| regexes::of_rules(self.compiled().iter().map(|rule| rule.rule())))
     }
 
     /// The row of the first rule that takes the line.

@@ -7,6 +7,7 @@ use statistician_syntax::{self as syntax, Dialect, FieldType};
 use super::draft::Draft;
 use super::names::{Namer, RESERVED, kind_name};
 use crate::book::{Book, Framing, KindOutline};
+use crate::matcher::regexes;
 
 const DERIVE: &str = "#[derive(Clone, Debug, PartialEq, Reportable)]\n";
 /// That of rustfmt.
@@ -169,7 +170,7 @@ fn entry(envelope: &syntax::Kind, kinds: &[syntax::Kind], record: &str) -> Strin
     let mut lines: Vec<_> = header.iter().map(|it| format!("pub {},", declaration(it))).collect();
     let (name, mut check, mut function) = (identifier(message), "", String::new());
     // A book gives its kinds an empty text where the message is missing.
-    let takes_nothing = |rule: &syntax::Rule| syntax::compile(&syntax::to_regex(rule)).is_match("");
+    let takes_nothing = |rule: &syntax::Rule| regexes::of_rule(rule).is_match("");
     if messages.iter().all(|field| field.absence.is_none()) {
         lines.push(format!("pub {name}: Event,"));
     } else if kinds.iter().flat_map(|kind| &kind.rules).any(takes_nothing) {
