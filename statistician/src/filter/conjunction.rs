@@ -196,9 +196,8 @@ impl Filter {
     /// [`Book::parse_into`](crate::Book::parse_into) gives them.
     #[inline]
     pub fn passes(&self, kind: usize, values: &[Value<'_>]) -> bool {
-        let holds = |(path, test): &(FieldPath, Test)| path.any(values, |item| test.accepts(item));
         let own = self.kinds.get(kind).filter(|own| own.can_pass);
-        own.is_some_and(|own| own.tests.is_empty() || own.tests.iter().all(holds))
+        own.is_some_and(|own| own.tests.is_empty() || own.all_hold(values))
     }
 
     /// Whether a row passes. One that has not the name and the fields of one of the kinds does not.
@@ -207,6 +206,13 @@ impl Filter {
             Some(own.kind.name()) == row.kind() && own.kind.names() == row.names()
         };
         self.kinds.iter().position(is_own).is_some_and(|kind| self.passes(kind, row.values()))
+    }
+}
+
+impl KindTests {
+    #[inline(never)]
+    fn all_hold(&self, values: &[Value<'_>]) -> bool {
+        self.tests.iter().all(|(path, test)| path.any(values, |item| test.accepts(item)))
     }
 }
 
