@@ -5,6 +5,7 @@ mod edges;
 mod fast_path;
 pub mod generate;
 mod limits;
+mod partial;
 mod random;
 mod scanners;
 

@@ -29,7 +29,15 @@ pub fn run(benchmark: &mut Benchmark) {
         Bound::AtMost(15.0),
     );
 
-    let log = &logs::combat().repeat(40);
+    threads(benchmark, "Reporter", 400, Bound::AtLeast(1.6));
+    // A virtual machine may run both threads on one physical core for all of so short a pass.
+    threads(benchmark, "Reporter on a tenth", 40, Bound::None);
+}
+
+fn threads(benchmark: &mut Benchmark, group: &str, copies: usize, target: Bound) {
+    let log = &logs::combat().repeat(copies);
+    let [one, all, apart] =
+        ["parse", "par_parse", "one for each core"].map(|name| format!("{group}/{name}"));
     let report = |name, is_parallel: bool| {
         Candidate::new(name, log.len(), move || {
             let mut reporter = Reporter::<Event<'_>>::new();
@@ -42,11 +50,9 @@ pub fn run(benchmark: &mut Benchmark) {
         })
     };
     // What the machine gives to threads that share nothing, and leave their records apart.
-    let lines: Vec<&str> = log.split_inclusive('\n').collect();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let shares: Vec<String> =
-        lines.chunks(lines.len().div_ceil(cores)).map(<[_]>::concat).collect();
-    let apart = Candidate::new("Reporter/one for each core", log.len(), || {
+    let shares = vec![logs::combat().repeat(copies.div_ceil(cores)); cores];
+    let control = Candidate::new(&apart, shares.iter().map(String::len).sum(), || {
         std::thread::scope(|scope| {
             for share in &shares {
                 scope.spawn(|| {
@@ -57,21 +63,7 @@ pub fn run(benchmark: &mut Benchmark) {
             }
         })
     });
-    benchmark.group(vec![
-        report("Reporter/parse", false),
-        report("Reporter/par_parse", true),
-        apart,
-    ]);
-    benchmark.compare(
-        "a Reporter for each core, to one",
-        "Reporter/one for each core",
-        &["Reporter/parse"],
-        Bound::None,
-    );
-    benchmark.compare(
-        "Reporter on all cores, to one",
-        "Reporter/par_parse",
-        &["Reporter/parse"],
-        Bound::AtLeast(1.6),
-    );
+    benchmark.group(vec![report(&one, false), report(&all, true), control]);
+    benchmark.compare(&format!("{group}, one for each core, to one"), &apart, &[&one], Bound::None);
+    benchmark.compare(&format!("{group}, on all cores, to one"), &all, &[&one], target);
 }

@@ -37,6 +37,14 @@ fn groups_come_largest_first_from_the_kinds_that_have_the_fields() {
 }
 
 #[test]
+fn a_bad_value_leaves_a_line_unmatched_though_no_figure_needs_it() {
+    let log = "2024-02-29 1.5 1 a\n2023-02-29 1.5 1 a\n2023-02-28 1e99 1 a\n2023-02-28 1.5 256 a\n";
+    let desk = Desk::with(&[("r", "<day:time(%F)> <load:f32> <count:u8> <who>"), ("log", log)]);
+    let run = desk.run("statistician stats r log --by who --format csv");
+    assert_eq!((&*run.out, &*run.err), ("who,count\na,1\n", "3 of 4 lines unmatched\n"));
+}
+
+#[test]
 fn every_buckets_each_time_type() {
     let cases = [
         (

@@ -158,7 +158,7 @@ impl Scanner {
 
 /// These texts are short, so a call to `memcmp` would cost more than the loop.
 #[inline(always)]
-fn starts_with(line: &[u8], at: usize, bytes: &[u8]) -> bool {
+pub(crate) fn starts_with(line: &[u8], at: usize, bytes: &[u8]) -> bool {
     line.len() - at >= bytes.len()
         && line[at..].iter().zip(bytes).all(|(found, byte)| found == byte)
 }

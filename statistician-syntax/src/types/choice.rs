@@ -3,10 +3,16 @@
 use super::{FieldType, Parsed, Type, Written, bad_type};
 use crate::caret;
 use crate::rule_text::RuleText;
+use crate::shape::starts_with;
+
+/// Among more texts than this, the scanner is quicker than trying each.
+const MAX_WORDS: usize = 16;
 
 struct Choice {
     written: String,
     texts: Vec<RuleText>,
+    /// The texts before the first that has a blank, which need no scanner.
+    words: Vec<String>,
 }
 
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
@@ -33,8 +39,10 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
         );
         Err(bad_type("a choice lists texts, but these are all names of types", help, text))
     } else {
-        let texts = branches.into_iter().map(RuleText::choice).collect();
-        Ok(FieldType::new(Choice { written: text.into(), texts }))
+        let texts: Vec<_> = branches.into_iter().map(RuleText::choice).collect();
+        let plain = texts.iter().take(MAX_WORDS).map(RuleText::plain);
+        let words = plain.take_while(|text| !text.contains([' ', '\n'])).collect();
+        Ok(FieldType::new(Choice { written: text.into(), texts, words }))
     })
 }
 
@@ -56,6 +64,11 @@ impl Type for Choice {
     fn regex(&self) -> String {
         let branches: Vec<_> = self.texts.iter().map(RuleText::regex).collect();
         format!("(?:{})", branches.join("|"))
+    }
+
+    fn scan(&self, line: &[u8], at: usize) -> Option<usize> {
+        let word = self.words.iter().find(|word| starts_with(line, at, word.as_bytes()))?;
+        Some(at + word.len())
     }
 
     fn description(&self) -> String {

@@ -14,6 +14,7 @@ use super::fast_path::{Exit, FastPath};
 use super::graph::{self, CompiledState};
 use super::haystack::{Padded, Short};
 use super::regexes;
+use super::scanned::ValueScanner;
 use super::scratch::{Engine, Workspace};
 
 /// The rules of a kind and its name, shared by the compiled form of each.
@@ -116,12 +117,16 @@ impl CompiledRule {
         &self.rule().placeholders[index.expect("only a placeholder fills a slot")]
     }
 
-    /// Its fast path, unless the rule is too large for one. `is_read` is asked about fields.
+    /// Its fast path, unless the rule is too large for one.
+    ///
+    /// A field that is not read is captured only where its value may yet prove bad.
     pub(super) fn fast_path(&self, is_read: &dyn Fn(usize) -> bool) -> Option<FastPath> {
-        let mut read = vec![false; self.width];
-        self.places().for_each(|place| read[place.slot] = is_read(place.field));
-        FastPath::new(&self.states, self.width, &|slot| read.get(slot) == Some(&true))
-            .filter(|_| self.fixed_budget.is_none())
+        let mut is_needed = vec![false; self.width];
+        for Place { field, slot, placeholder: Placeholder { ty, .. } } in self.places() {
+            is_needed[slot] =
+                is_read(field) || !(ty.is_infallible() || ValueScanner::can_check(ty));
+        }
+        FastPath::new(&self.states, &is_needed).filter(|_| self.fixed_budget.is_none())
     }
 
     /// As [`matches`](Self::matches), for a line on which the fast path has stopped.

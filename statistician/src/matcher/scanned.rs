@@ -30,8 +30,8 @@ pub(super) struct ValueScanner {
     ty: FieldType,
     slot: u8,
     one_pass: Option<Pass>,
-    /// If so, a value that is plainly good is neither kept nor captured.
-    pub only_checks: bool,
+    /// If so, it captures the value itself, and only where that is not plainly good.
+    only_checks: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -42,16 +42,14 @@ enum Pass {
 }
 
 impl ValueScanner {
-    pub fn new(ty: &FieldType, slot: u8, is_read: bool) -> Self {
-        let one_pass = match (ty.one_pass(), ty.value_type()) {
-            (Some(OnePass::Float), _) => Some(Pass::Float),
-            (Some(OnePass::Ip), _) => Some(Pass::Ip),
-            (Some(OnePass::Stamp(head, tail)), ValueType::Time(kind)) => {
-                Some(Pass::Stamp(kind, Layout::new(&head, &tail).into()))
-            }
-            _ => None,
-        };
-        Self { ty: ty.clone(), slot, only_checks: !is_read && one_pass.is_some(), one_pass }
+    pub fn new(ty: &FieldType, slot: u8, is_needed: bool) -> Self {
+        let one_pass = Pass::of(ty);
+        Self { ty: ty.clone(), slot, only_checks: !is_needed && one_pass.is_some(), one_pass }
+    }
+
+    /// Whether it can tell of a value of this type that it is good.
+    pub fn can_check(ty: &FieldType) -> bool {
+        Pass::of(ty).is_some()
     }
 
     /// As [`FieldType::first_end`]. A value that comes with its end is added to `scanned`.
@@ -81,6 +79,17 @@ impl ValueScanner {
 }
 
 impl Pass {
+    fn of(ty: &FieldType) -> Option<Self> {
+        match (ty.one_pass()?, ty.value_type()) {
+            (OnePass::Float, _) => Some(Self::Float),
+            (OnePass::Ip, _) => Some(Self::Ip),
+            (OnePass::Stamp(head, tail), ValueType::Time(kind)) => {
+                Some(Self::Stamp(kind, Layout::new(&head, &tail).into()))
+            }
+            _ => None,
+        }
+    }
+
     #[inline(never)]
     fn keep(
         &self,

@@ -78,7 +78,7 @@ pub(super) enum IfDifferent {
 }
 
 /// How a state's end is found, and what follows if none of its edges stands there.
-fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_read: bool) -> (Search, IfDifferent) {
+fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Search, IfDifferent) {
     match (&state.kind, delimiter.clone()) {
         (StateKind::Text, Delimiter::Outside(range)) => {
             (Search::Outside(range), IfDifferent::LongerText)
@@ -100,7 +100,10 @@ fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_read: bool) -> (Searc
             Form::Word => (Search::Word(Ranges::of(SOLID)), IfDifferent::Backtrack),
             Form::Quoted(quote) => (Search::Quoted(quote, all_but(quote)), IfDifferent::Backtrack),
             Form::Text | Form::Decimal { .. } | Form::Unbroken | Form::Pattern(_) | Form::Other => {
-                (Search::Value(ValueScanner::new(ty, slot, is_read).into()), IfDifferent::Backtrack)
+                (
+                    Search::Value(ValueScanner::new(ty, slot, is_needed).into()),
+                    IfDifferent::Backtrack,
+                )
             }
         },
     }
@@ -110,19 +113,14 @@ fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_read: bool) -> (Searc
 pub(super) fn compile(
     CompiledState { state, delimiter, literals, slot }: &CompiledState,
     index: usize,
-    is_read: bool,
+    is_needed: bool,
     entries: &[u16],
     instructions: &mut Vec<Instruction>,
 ) -> Option<()> {
-    // A split writes to the last slot, which saves asking whether there is a field.
     let slot = u8::try_from(*slot).unwrap_or(u8::MAX);
-    let (search, after_last_edge) = plan(state, delimiter, slot, is_read);
-    let is_captured = match &search {
-        Search::Value(scanner) => !scanner.only_checks,
-        Search::Digits(_) => true,
-        _ => is_read,
-    };
-    let (slot, capture) = match (is_captured, state.may_be_missing) {
+    let (search, after_last_edge) = plan(state, delimiter, slot, is_needed);
+    // Writing to the last slot saves asking whether there is anything to capture.
+    let (slot, capture) = match (is_needed, state.may_be_missing) {
         (true, true) => (slot, IfEqual::CaptureUnlessMissing),
         (true, false) => (slot, IfEqual::Capture),
         (false, _) => (u8::MAX, IfEqual::Capture),

@@ -35,16 +35,12 @@ pub(super) struct Exit {
 }
 
 impl FastPath {
-    /// `None` where the rule's `width` in captures, or a literal, is too large for an instruction.
+    /// `is_needed` says of each slot whether it has to be captured.
     ///
-    /// A slot that is not read may be left absent, if its value is good.
-    pub fn new(
-        states: &[CompiledState],
-        width: usize,
-        is_read: &dyn Fn(usize) -> bool,
-    ) -> Option<Self> {
-        // The last slot is left to the splits.
-        let width = u8::try_from(width).ok()?;
+    /// `None` where the number of slots, or a literal, is too large for an instruction.
+    pub fn new(states: &[CompiledState], is_needed: &[bool]) -> Option<Self> {
+        // The last slot takes what is not captured.
+        let width = u8::try_from(is_needed.len()).ok()?;
         let mut entries = vec![0];
         for state in states {
             let count: usize = state.literals.iter().map(|literal| literal.blocks().count()).sum();
@@ -52,7 +48,13 @@ impl FastPath {
         }
         let mut instructions = Vec::with_capacity(entries.pop()?.into());
         for (index, state) in states.iter().enumerate() {
-            instruction::compile(state, index, is_read(state.slot), &entries, &mut instructions)?;
+            instruction::compile(
+                state,
+                index,
+                is_needed.get(state.slot) == Some(&true),
+                &entries,
+                &mut instructions,
+            )?;
         }
         let first = match &states[0].literals[..] {
             [only] if only.len() == 0 && states.len() > 1 => instructions[0].next,
