@@ -5,8 +5,8 @@ use statistician_syntax::lint::lints;
 use statistician_syntax::shadowing::{self, Entry};
 
 use super::assemble::{Assembly, drawn};
+use super::loaded::Book;
 use super::outline::Located;
-use super::parse::Book;
 use crate::rules::Fault;
 
 /// `book` holds what is sound in `assembly`.

@@ -1,6 +1,6 @@
 //! The fields that a container's runtime adds to each record.
 
-use super::parse::Book;
+use super::loaded::Book;
 use crate::input::Line;
 use crate::rows::Value;
 

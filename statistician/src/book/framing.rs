@@ -7,7 +7,7 @@ use std::str::FromStr;
 use serde::de::{self, Deserialize, Deserializer};
 use statistician_syntax::{caret, spelling};
 
-use super::parse::Book;
+use super::loaded::Book;
 use crate::input::Lines;
 use crate::rules::{Fault, RulesError};
 

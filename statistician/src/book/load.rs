@@ -8,8 +8,8 @@ use std::path::Path;
 use super::assemble::assemble;
 use super::check::check;
 use super::framing::Framing;
+use super::loaded::Book;
 use super::outline::Outline;
-use super::parse::Book;
 use crate::input::{InputError, InputOptions, Warning, WarningKind};
 use crate::rules::{Fault, RulesError};
 

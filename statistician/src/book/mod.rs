@@ -5,10 +5,12 @@ mod check;
 mod container;
 mod framing;
 mod load;
+mod loaded;
 mod outline;
 mod parse;
 
 pub use framing::Framing;
+pub use loaded::Book;
 #[cfg(feature = "suggest")]
 pub(crate) use outline::KindOutline;
-pub use parse::{Book, Match};
+pub use parse::Match;

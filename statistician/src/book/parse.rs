@@ -1,54 +1,12 @@
-//! A loaded book, and how it reads a line.
+//! How a book reads a line.
 
-use std::path::PathBuf;
-use std::sync::Arc;
-use std::{fmt, mem};
+use std::mem;
 
-use super::assemble::Assembly;
-use super::framing::Framing;
-use super::outline::Outline;
+use super::loaded::Book;
 use crate::explain::{Cause, ConversionError, Mismatch};
-use crate::input::{Boundary, Line, Warning};
+use crate::input::Line;
 use crate::matcher::RuleMatch;
 use crate::rows::{Row, Value};
-use crate::rules::{Converter, Fault, Field, Kind, RuleSet};
-
-/// The rules of a rule file or a rule book: named kinds, and perhaps an envelope around them.
-///
-/// ```
-/// use statistician::Book;
-///
-/// let book = Book::from_toml(r#"
-///     envelope = '\[<level>\] <message>'
-///
-///     [[kind]]
-///     name = "Login"
-///     rules = ['<user> logged in from <client:ip>']
-/// "#)?;
-/// let row = book.parse("[info] ada logged in from 192.0.2.7")?;
-/// assert_eq!(row.kind(), Some("Login"));
-/// assert_eq!(row.keys().collect::<Vec<_>>(), ["level", "user", "client"]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone)]
-pub struct Book {
-    pub(crate) outline: Arc<Outline>,
-    /// The file that it was loaded from.
-    pub(crate) path: Option<PathBuf>,
-    pub(super) warnings: Vec<Warning>,
-    pub(super) envelope: Option<RuleSet>,
-    pub(crate) rules: RuleSet,
-    /// `None` where each line is a record.
-    pub(crate) boundary: Option<Boundary>,
-    pub(crate) has_container_fields: bool,
-    pub(super) envelope_fields: Vec<Field>,
-    pub(super) kinds: Vec<Kind>,
-    envelope_converter: Option<Converter>,
-    /// The slots of the envelope that may hold its last field.
-    message_slots: Vec<usize>,
-    /// For each rule, the index of its kind and the converter of the kind's own fields.
-    kind_of_rule: Vec<(usize, Converter)>,
-}
 
 /// Which rule of a [`Book`] took a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,104 +19,6 @@ pub struct Match {
 }
 
 impl Book {
-    /// The book of what is sound in `assembly`.
-    pub(super) fn new(outline: Outline, assembly: &Assembly) -> Self {
-        let header = match assembly.envelope.as_ref().map(|rule| &rule.owner.kind.fields[..]) {
-            Some([header @ .., _message]) => header,
-            _ => &[],
-        };
-        let (mut kinds, mut kind_of_rule) = (Vec::new(), Vec::new());
-        for (index, (written, rules)) in outline.kinds.iter().zip(&assembly.kinds).enumerate() {
-            let own = rules.first().map_or(&[][..], |rule| &rule.owner.kind.fields);
-            kinds.push(Kind::new(&written.name.text, header.iter().chain(own)));
-            kind_of_rule.extend(rules.iter().map(|rule| (index, Converter::new(rule, own.len()))));
-        }
-        Self {
-            outline: Arc::new(outline),
-            path: None,
-            warnings: Vec::new(),
-            envelope: assembly.envelope.clone().map(|rule| RuleSet::of(vec![rule])),
-            rules: RuleSet::of(assembly.kinds.concat()),
-            boundary: assembly.boundary.clone(),
-            has_container_fields: false,
-            envelope_fields: header.iter().map(Field::new).collect(),
-            envelope_converter: assembly
-                .envelope
-                .as_ref()
-                .map(|rule| Converter::new(rule, header.len())),
-            message_slots: assembly
-                .envelope
-                .iter()
-                .flat_map(|rule| rule.slots_of(header.len()))
-                .collect(),
-            kinds,
-            kind_of_rule,
-        }
-    }
-
-    /// Takes `today` for the current date, from which stamps without a year get theirs.
-    #[cfg(feature = "time")]
-    #[must_use]
-    pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
-        self.rules = self.rules.as_of(today);
-        self
-    }
-
-    /// Names the zone of stamps that need one to become instants, as [`RuleSet::zone`] does.
-    #[cfg(feature = "time")]
-    #[must_use]
-    pub fn zone(mut self, zone: jiff::tz::TimeZone) -> Self {
-        self.rules = self.rules.zone(zone);
-        self
-    }
-
-    /// What was wrong with the encoding of its file.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-
-    /// Where its records start. [`Lines::framed_by`](crate::Lines::framed_by) reads them.
-    pub fn framing(&self) -> &Framing {
-        &self.outline.framing
-    }
-
-    /// The text of the envelope.
-    pub fn envelope(&self) -> Option<&str> {
-        self.envelope.as_ref()?.iter().next()
-    }
-
-    /// The fields that lead every record: those of a container if they were asked for, and those
-    /// of the envelope but its last.
-    pub fn envelope_fields(&self) -> &[Field] {
-        &self.envelope_fields
-    }
-
-    /// What its rules allow but most likely do not mean, such as `[<level>]` for `\[<level>\]`.
-    pub fn notes(&self) -> Vec<Fault> {
-        super::check::notes(self)
-    }
-
-    /// The rules of all kinds, in order.
-    pub fn rules(&self) -> &RuleSet {
-        &self.rules
-    }
-
-    /// The kinds, in order.
-    pub fn kinds(&self) -> &[Kind] {
-        &self.kinds
-    }
-
-    /// The positions in its kind of the fields that a rule fills, in the order that the envelope
-    /// and then the rule write them. It is empty where there is no such rule.
-    pub fn field_order(&self, rule: usize) -> Vec<usize> {
-        let Some(compiled) = self.rules.compiled().get(rule) else {
-            return Vec::new();
-        };
-        let header = self.envelope_fields.len();
-        let own = compiled.places().filter(|place| place.slot == place.field);
-        (0..header).chain(own.map(|place| header + place.field)).collect()
-    }
-
     /// The row of the first rule that takes the line.
     ///
     /// # Errors
@@ -311,11 +171,4 @@ fn resize(values: &mut Vec<Value<'_>>, count: usize) {
         mem::forget(last);
     }
     values.resize_with(count, Value::default);
-}
-
-impl fmt::Debug for Book {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut book = f.debug_struct("Book");
-        book.field("envelope", &self.envelope()).field("rules", &self.rules).finish_non_exhaustive()
-    }
 }

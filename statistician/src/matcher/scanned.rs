@@ -49,7 +49,12 @@ impl ValueScanner {
 
     /// Whether it can tell of a value of this type that it is good.
     pub fn can_check(ty: &FieldType) -> bool {
-        Pass::of(ty).is_some()
+        match ty.one_pass() {
+            Some(OnePass::Float | OnePass::Ip) => true,
+            // Only the calendar can check a weekday.
+            Some(OnePass::Stamp(head, _)) => !head.contains('a'),
+            Some(OnePass::Logfmt | OnePass::Integers(_)) | None => false,
+        }
     }
 
     /// As [`FieldType::first_end`]. A value that comes with its end is added to `scanned`.

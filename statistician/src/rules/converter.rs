@@ -1,7 +1,5 @@
 //! From the places of a rule's fields to their values.
 
-use std::mem;
-
 use statistician_syntax::FieldType;
 use statistician_syntax::types::Form;
 use statistician_syntax::types::integer::decimal_in;
@@ -30,8 +28,6 @@ struct Typed {
     value_type: ValueType,
     /// Its greatest value, if it is a decimal integer.
     greatest: Option<u64>,
-    /// If not, it is only checked.
-    is_wanted: bool,
 }
 
 impl Converter {
@@ -51,29 +47,21 @@ impl Converter {
                 }
                 _ => None,
             };
-            typed.push(Typed {
-                field,
-                slot,
-                ty: ty.clone(),
-                value_type,
-                greatest,
-                is_wanted: true,
-            });
+            typed.push(Typed { field, slot, ty: ty.clone(), value_type, greatest });
         }
         let is_list = |field: usize| rule.owner.kind.fields[field].ty.as_list().is_some();
         Self { fields: (0..count).map(|field| (field, is_list(field))).collect(), texts, typed }
     }
 
-    /// Stops filling the other fields. A bad value in one of them is still an error.
+    /// Stops filling the other fields, except to find a bad value, which is still an error.
     #[cfg(feature = "book")]
     pub fn fill_only(&mut self, is_wanted: impl Fn(usize) -> bool) {
         self.fields.retain(|(field, _)| is_wanted(*field));
         self.texts.retain(|(field, _)| is_wanted(*field));
-        self.typed.retain_mut(|typed| {
-            typed.is_wanted &= is_wanted(typed.field);
-            // The shape of an address takes nothing else.
-            typed.is_wanted || !typed.ty.is_infallible() && typed.value_type != ValueType::Ip
-        });
+        // The shape of an address takes nothing else.
+        let may_fail =
+            |typed: &Typed| !typed.ty.is_infallible() && typed.value_type != ValueType::Ip;
+        self.typed.retain(|typed| is_wanted(typed.field) || may_fail(typed));
     }
 
     /// Replaces the value of each field.
@@ -87,12 +75,12 @@ impl Converter {
         for &(field, is_list) in &self.fields {
             values[field].set(Value::Null);
             if is_list {
-                put(&mut values[field], Value::List(Vec::new()));
+                values[field].set(Value::List(Vec::new()));
             }
         }
         for &(field, slot) in &self.texts {
             if let Some(text) = found.text(slot) {
-                put(&mut values[field], text.into());
+                values[field].set(text.into());
             }
         }
         for typed in &self.typed {
@@ -104,12 +92,6 @@ impl Converter {
         }
         Ok(())
     }
-}
-
-/// Fills a place that holds nothing to free.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn put<'l>(place: &mut Value<'l>, value: Value<'l>) {
-    mem::forget(mem::replace(place, value));
 }
 
 impl Typed {
@@ -128,16 +110,14 @@ impl Typed {
         if let Some(greatest) = self.greatest {
             let number = decimal_in(found.line.as_bytes(), found.captures[self.slot].span())?;
             let number = number.to().filter(|number: &u64| *number <= greatest)?;
-            if self.is_wanted {
-                put(place, Value::Int(number.into()));
-            }
+            place.set(Value::Int(number.into()));
             return Some(());
         }
         match found.scanned(self.slot)? {
-            ScannedValue::Float(number) => put(place, Value::Float(*number)),
-            ScannedValue::Ipv4(address) => put(place, Value::Ip((*address).into())),
+            ScannedValue::Float(number) => place.set(Value::Float(*number)),
+            ScannedValue::Ipv4(address) => place.set(Value::Ip((*address).into())),
             #[cfg(feature = "time")]
-            ScannedValue::Stamp(stamp) => put_time(place, stamp, clock)?,
+            ScannedValue::Stamp(stamp) => set_time(place, stamp, clock)?,
             #[cfg(not(feature = "time"))]
             ScannedValue::Stamp(_) => return None,
         }
@@ -161,17 +141,15 @@ impl Typed {
                     invalid.into(),
                 )
             })?;
-        if self.is_wanted {
-            values[self.field].set(value);
-        }
+        values[self.field].set(value);
         Ok(())
     }
 }
 
 #[cfg(feature = "time")]
 #[inline(never)]
-fn put_time(place: &mut Value<'_>, stamp: &value::Stamp<'_>, clock: &Clock) -> Option<()> {
-    put(place, clock.time(stamp).ok()?);
+fn set_time(place: &mut Value<'_>, stamp: &value::Stamp<'_>, clock: &Clock) -> Option<()> {
+    place.set(clock.time(stamp).ok()?);
     Some(())
 }
 
