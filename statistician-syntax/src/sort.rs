@@ -1,4 +1,4 @@
-//! One sort for all lists whose speed does not matter.
+//! One sort for the lists that are sorted once, and not for each line.
 //!
 //! `sort_by_key` is compiled anew for each call, and those copies were a tenth of our clean build.
 

@@ -248,19 +248,17 @@ pub struct Stamp<'t> {
 }
 
 impl Stamp<'_> {
-    /// Whether the calendar has it, for the many stamps where that is plain without one.
+    /// Whether it converts, for the many stamps where that is plain without a calendar. Each part
+    /// must be within its range, as a scanner leaves it.
     #[inline]
     pub fn certainly_exists(&self) -> bool {
         let has_date = match (self.month, self.day) {
             (Some(2), Some(day)) => day <= 28,
             (Some(4 | 6 | 9 | 11), Some(day)) => day <= 30,
+            // There is no instant after 30 December 9999, and a missing year may be that one.
+            (Some(12), Some(29..)) => self.year.is_some_and(|year| year < 9999),
             (month, day) => month.is_some() && day.is_some() || self.kind == TimeKind::Time,
         };
-        // The last instant lies within the last year.
-        has_date
-            && self.year != Some(9999)
-            && self.weekday.is_none()
-            && self.zone.is_none()
-            && self.unix_second.is_none()
+        has_date && self.weekday.is_none() && self.zone.is_none() && self.unix_second.is_none()
     }
 }

@@ -13,7 +13,7 @@ struct Words {
 }
 
 /// The type that takes what any of these rules does. They have no fields.
-pub fn words(mut rules: Vec<&Rule>) -> FieldType {
+pub fn words(rules: &[&Rule]) -> FieldType {
     // A word in any case is a rule of one regex.
     let plain = |rule: &&Rule| match rule
         .text
@@ -23,11 +23,13 @@ pub fn words(mut rules: Vec<&Rule>) -> FieldType {
         Some(word) => caret::quote(word),
         None => caret::quote(&rule.text),
     };
-    let texts = rules.iter().map(plain).collect();
+    let texts: Vec<String> = rules.iter().map(plain).collect();
     // Longest first, or `turn` would take the start of `turn on`.
-    sort::by_key(&mut rules, |rule| std::cmp::Reverse(plain(rule).len()));
-    let branches: Vec<_> =
-        rules.iter().map(|rule| translate::sequence(&rule.nodes, &rule.placeholders)).collect();
+    let mut order: Vec<usize> = (0..rules.len()).collect();
+    sort::by_key(&mut order, |index| std::cmp::Reverse(texts[*index].len()));
+    let branch =
+        |index: &usize| translate::sequence(&rules[*index].nodes, &rules[*index].placeholders);
+    let branches: Vec<_> = order.iter().map(branch).collect();
     FieldType::new(Words { regex: format!("(?:{})", branches.join("|")), texts })
 }
 

@@ -91,6 +91,8 @@ cases! {
         "[The ]<name> wounds you[ with <attack>] for <n:u32> point[s] of <kind>[ damage].",
         "You wound[ the] <name> for <n> point[s] of <kind>."
         => "The Orc wounds you with Bow for 1,204 points of Fire damage.", "You wound the Orc for 1 point of Ice.";
+    first_choice: "<(The |A|The old )><a> fell[ <b:u8>]", "[x ]<a?>;" => "The x fell", "The  old fell 1", "A fell fell", "x ;";
+    first_option: "[The ]<a> fell[.]", "[ab]<a>b" => "The fell", "The  fell.", "The orc fell", "The fell fell", "abab";
     integers: "<a:u8>,<b:i16> -> <c?:u64> <d:i64>[ <e:usize>]" => "12,-345 -> 67,890 +9 1", "0,0 -> - -1,000,000";
     touching_fields: "<name><n:u8>x<m:hex><rest?>" => "eth10xff!", "é1x0x1";
     floats_and_bools: "<a:f64>s <b?:f64> <c:bool>" => "1,200.5s -1e3 true", ".5s - FALSE";

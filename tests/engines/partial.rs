@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use statistician::Book;
+use statistician::jiff::civil::date;
 
 use super::generate::rules_and_lines;
 use crate::support::useful_cases;
@@ -63,4 +64,11 @@ fn with_an_envelope_and_values_that_do_not_convert() {
     let kinds = lines.each_ref().map(|line| Some(book.parse_into(line, &mut Vec::new())?.kind));
     assert_eq!(kinds, [Some(0), None, None, Some(0), Some(1), Some(1), Some(1)]);
     (0..=u8::MAX).for_each(|mask| assert_eq!(assert_agrees(&book, &lines, mask), 5));
+}
+
+#[test]
+fn at_the_last_instant_of_a_guessed_year() {
+    let book = Book::from_lines("<at:time(%b %d %T %z)> <who>").unwrap().as_of(date(9999, 12, 31));
+    let lines = ["Dec 28 23:59:59 -2559 a", "Dec 29 23:59:59 -2559 a"].map(String::from);
+    assert_eq!(assert_agrees(&book, &lines, 0), 1);
 }

@@ -66,7 +66,7 @@ impl Type for Ip {
     }
 }
 
-/// The address at `at` and its end, unless more of an address's characters follow it.
+/// The address at `at` and its end, unless more of it may follow.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scan(line: &[u8], at: usize) -> Option<(IpAddr, usize)> {
     match scan_v4(line, at) {
@@ -75,7 +75,9 @@ pub fn scan(line: &[u8], at: usize) -> Option<(IpAddr, usize)> {
     }
 }
 
-/// The same for IPv4 alone. The lengths of octets cannot be predicted, so it has no branch on them.
+/// The IPv4 address at `at` and its end, unless a digit follows it.
+///
+/// The lengths of octets cannot be predicted, so this has no branch on them.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scan_v4(line: &[u8], at: usize) -> Option<(Ipv4Addr, usize)> {
     /// For each length, the least octet with no leading zero, as its digits.

@@ -153,11 +153,12 @@ impl Book {
         values: &mut Vec<Value<'l>>,
     ) -> Result<Match, ConversionError> {
         let (kind, converter) = &self.kind_of_rule[found.rule];
-        let count = self.kinds[*kind].fields().len();
+        let header = self.envelope_fields.len();
+        let count = header + converter.count;
         if values.len() != count {
             resize(values, count);
         }
-        converter.fill(found, &self.rules.clock, &mut values[self.envelope_fields.len()..])?;
+        converter.fill(found, &self.rules.clock, &mut values[header..])?;
         Ok(Match { rule: found.rule, kind: *kind })
     }
 }

@@ -117,5 +117,7 @@ fn words(parts: &[Part], field: &str) -> Option<Declared<FieldType>> {
         if let Part::Words(name, rules) = *part { Some((name, rules)) } else { None }
     });
     let rules = own.find(|entry| entry.0 == field)?.1?;
-    Some(Declared::Words(syntax::words(rules.compiled().iter().map(|rule| rule.rule()).collect())))
+    Some(Declared::Words(syntax::words(&Vec::from_iter(
+        rules.compiled().iter().map(|rule| rule.rule()),
+    ))))
 }

@@ -147,9 +147,11 @@ impl<'t> Written<'t> {
             [" and ", " AND ", " && "].into_iter().filter_map(|and| value.split_once(and));
         if later.any(|(_, rest)| is_test(rest)) {
             Some("all of this is one value; for \"and\", repeat the option")
+        } else if self.regex.is_some() {
+            None
         } else if value.starts_with('"') && value.ends_with('"') {
             Some("the quotes are part of the value")
-        } else if self.regex.is_none() && self.value.starts_with('~') {
+        } else if self.value.starts_with('~') {
             Some("the `~` is part of the value; a regex follows `~` alone")
         } else {
             None

@@ -79,7 +79,7 @@ impl Captures {
         scanned.clear();
     }
 
-    /// The slots of a narrow rule, which need no check of bounds, and the values.
+    /// The slots of a narrow rule, which need no check of bounds, and the scanned values.
     #[inline(always)]
     pub fn narrow(&mut self) -> (&mut [Capture; SLOTS], &mut Vec<Scanned>) {
         (self.slots.first_chunk_mut().expect("the captures never shrink"), &mut self.scanned)

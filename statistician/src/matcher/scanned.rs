@@ -43,8 +43,8 @@ enum Pass {
 
 impl ValueScanner {
     pub fn new(ty: &FieldType, slot: u8, is_needed: bool) -> Self {
-        let one_pass = Pass::of(ty);
-        Self { ty: ty.clone(), slot, only_checks: !is_needed && one_pass.is_some(), one_pass }
+        let only_checks = !is_needed && Self::can_check(ty);
+        Self { ty: ty.clone(), slot, one_pass: Pass::of(ty), only_checks }
     }
 
     /// Whether it can tell of a value of this type that it is good.

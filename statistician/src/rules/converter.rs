@@ -11,13 +11,18 @@ use crate::matcher::{CompiledRule, RuleMatch, ScannedValue};
 use crate::rows::{Pairs, Value};
 
 /// All that making values needs to know of a rule.
+///
+/// A rule that has only text needs nothing on the heap, which among thousands would be out of the cache.
 #[derive(Clone, Debug)]
 pub(crate) struct Converter {
-    /// The fields that it fills, and whether each is a list, which is empty where it has no value.
-    fields: Vec<(usize, bool)>,
-    /// The field and the slot of each place whose value is its text.
-    texts: Vec<(usize, usize)>,
+    /// The number of its fields.
+    pub count: usize,
+    /// The fields that it fills, unless that is all, and whether the own slot of each holds text.
+    wanted: Option<Box<[(usize, bool)]>>,
+    /// The places whose value is not simply the text in their field's own slot.
     typed: Vec<Typed>,
+    /// The fields that are lists, and so are empty where they have no value.
+    lists: Box<[usize]>,
 }
 
 #[derive(Clone, Debug)]
@@ -26,38 +31,51 @@ struct Typed {
     slot: usize,
     ty: FieldType,
     value_type: ValueType,
-    /// Its greatest value, if it is a decimal integer.
-    greatest: Option<u64>,
+    shortcut: Shortcut,
+}
+
+/// How a common value is read with no call through its type.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shortcut {
+    Text,
+    /// Up to this greatest value.
+    Decimal(u64),
+    /// The matcher may have read it.
+    Scanned,
 }
 
 impl Converter {
     /// For the first `count` fields of the rule's kind.
     pub fn new(rule: &CompiledRule, count: usize) -> Self {
-        let (mut texts, mut typed) = (Vec::new(), Vec::new());
-        for place in rule.places().filter(|place| place.field < count) {
+        let typed = rule.places().filter(|place| place.field < count).filter_map(|place| {
             let (field, slot, ty) = (place.field, place.slot, &place.placeholder.ty);
             let value_type = ty.value_type();
-            let greatest = match (&value_type, ty.form()) {
-                (ValueType::Text { has_escapes: false } | ValueType::Rust(_), _) => {
-                    texts.push((field, slot));
-                    continue;
-                }
+            let shortcut = match (&value_type, ty.form()) {
+                (ValueType::Text { has_escapes: false } | ValueType::Rust(_), _) => Shortcut::Text,
                 (ValueType::Integer(int), Form::Decimal { .. }) => {
-                    Some(int.bounds().1.try_into().unwrap_or(u64::MAX))
+                    Shortcut::Decimal(int.bounds().1.try_into().unwrap_or(u64::MAX))
                 }
-                _ => None,
+                _ => Shortcut::Scanned,
             };
-            typed.push(Typed { field, slot, ty: ty.clone(), value_type, greatest });
-        }
-        let is_list = |field: usize| rule.owner.kind.fields[field].ty.as_list().is_some();
-        Self { fields: (0..count).map(|field| (field, is_list(field))).collect(), texts, typed }
+            (shortcut != Shortcut::Text || slot != field).then(|| Typed {
+                field,
+                slot,
+                ty: ty.clone(),
+                value_type,
+                shortcut,
+            })
+        });
+        let lists =
+            (0..count).filter(|field| rule.owner.kind.fields[*field].ty.as_list().is_some());
+        Self { count, wanted: None, typed: typed.collect(), lists: lists.collect() }
     }
 
     /// Stops filling the other fields, except to find a bad value, which is still an error.
     #[cfg(feature = "book")]
     pub fn fill_only(&mut self, is_wanted: impl Fn(usize) -> bool) {
-        self.fields.retain(|(field, _)| is_wanted(*field));
-        self.texts.retain(|(field, _)| is_wanted(*field));
+        let is_text = |field: usize| self.typed.iter().all(|typed| typed.slot != field);
+        let wanted = (0..self.count).filter(|field| is_wanted(*field));
+        self.wanted = Some(wanted.map(|field| (field, is_text(field))).collect());
         // The shape of an address takes nothing else.
         let may_fail =
             |typed: &Typed| !typed.ty.is_infallible() && typed.value_type != ValueType::Ip;
@@ -72,16 +90,20 @@ impl Converter {
         clock: &Clock,
         values: &mut [Value<'l>],
     ) -> Result<(), ConversionError> {
-        for &(field, is_list) in &self.fields {
-            values[field].set(Value::Null);
-            if is_list {
-                values[field].set(Value::List(Vec::new()));
+        match &self.wanted {
+            None => {
+                for (slot, value) in values[..self.count].iter_mut().enumerate() {
+                    set_text(value, found.text(slot));
+                }
+            }
+            Some(wanted) => {
+                for &(field, is_text) in wanted {
+                    set_text(&mut values[field], if is_text { found.text(field) } else { None });
+                }
             }
         }
-        for &(field, slot) in &self.texts {
-            if let Some(text) = found.text(slot) {
-                values[field].set(text.into());
-            }
+        for &field in &self.lists {
+            values[field].set(Value::List(Vec::new()));
         }
         for typed in &self.typed {
             if found.captures[typed.slot].is_present()
@@ -94,32 +116,41 @@ impl Converter {
     }
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn set_text<'l>(place: &mut Value<'l>, text: Option<&'l str>) {
+    match text {
+        Some(text) => place.set(text.into()),
+        None => place.set(Value::Null),
+    }
+}
+
 impl Typed {
     /// Deals with a common value. `None` leaves it to its type, which also words any error.
     ///
     /// Each arm writes to the place itself, because copying a value that was just built stalls the processor.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(not(feature = "time"), expect(unused_variables))]
-    fn fill_quickly(
+    fn fill_quickly<'l>(
         &self,
-        found: RuleMatch<'_, '_>,
+        found: RuleMatch<'l, '_>,
         clock: &Clock,
-        values: &mut [Value<'_>],
+        values: &mut [Value<'l>],
     ) -> Option<()> {
         let place = &mut values[self.field];
-        if let Some(greatest) = self.greatest {
-            let number = decimal_in(found.line.as_bytes(), found.captures[self.slot].span())?;
-            let number = number.to().filter(|number: &u64| *number <= greatest)?;
-            place.set(Value::Int(number.into()));
-            return Some(());
-        }
-        match found.scanned(self.slot)? {
-            ScannedValue::Float(number) => place.set(Value::Float(*number)),
-            ScannedValue::Ipv4(address) => place.set(Value::Ip((*address).into())),
-            #[cfg(feature = "time")]
-            ScannedValue::Stamp(stamp) => set_time(place, stamp, clock)?,
-            #[cfg(not(feature = "time"))]
-            ScannedValue::Stamp(_) => return None,
+        match self.shortcut {
+            Shortcut::Text => set_text(place, found.text(self.slot)),
+            Shortcut::Decimal(greatest) => {
+                let number = decimal_in(found.line.as_bytes(), found.captures[self.slot].span())?;
+                place.set(Value::Int(number.to().filter(|it: &u64| *it <= greatest)?.into()));
+            }
+            Shortcut::Scanned => match found.scanned(self.slot)? {
+                ScannedValue::Float(number) => place.set(Value::Float(*number)),
+                ScannedValue::Ipv4(address) => place.set(Value::Ip((*address).into())),
+                #[cfg(feature = "time")]
+                ScannedValue::Stamp(stamp) => set_time(place, stamp, clock)?,
+                #[cfg(not(feature = "time"))]
+                ScannedValue::Stamp(_) => return None,
+            },
         }
         Some(())
     }

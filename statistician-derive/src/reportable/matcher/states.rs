@@ -45,7 +45,7 @@ impl States<'_> {
         self.visit(0, &mut last_first);
         let mut code = TokenStream::new();
         for index in last_first.into_iter().rev() {
-            let (own, label) = (self.state(&states[index])?, state_label(index));
+            let (own, label) = (self.state(index)?, state_label(index));
             code = if index == 0 { own } else { quote!(#label: { #code } #own) };
         }
         let end = state_label(END);
@@ -60,12 +60,12 @@ impl States<'_> {
         }
     }
 
-    fn state(&self, state: &State) -> Option<TokenStream> {
-        let failed = label("failed");
+    fn state(&self, index: usize) -> Option<TokenStream> {
+        let (state, failed) = (&self.program.states[index], label("failed"));
         let own = match (&state.kind, state.placeholder) {
             (StateKind::Value(ty), Some(placeholder)) => self.value(state, ty, placeholder),
             (StateKind::Text | StateKind::LastText, Some(placeholder)) => {
-                let text = self.text(state)?;
+                let text = self.text(index)?;
                 match self.words.iter().find(|entry| Some(entry.0) == self.fields[placeholder]) {
                     None => text,
                     Some((_, ty)) => {
@@ -110,7 +110,8 @@ impl States<'_> {
         }
     }
 
-    fn text(&self, state: &State) -> Option<TokenStream> {
+    fn text(&self, index: usize) -> Option<TokenStream> {
+        let (state, first_edges) = (&self.program.states[index], &self.program.states[0].edges);
         let (cursor, least) = (local("cursor"), number((!state.may_be_missing).into()));
         let (capture, edges) = (self.capture(state), self.edges(state));
         if let (StateKind::LastText, [Edge { literal, .. }]) = (&state.kind, &state.edges[..]) {
@@ -139,12 +140,18 @@ impl States<'_> {
         let may_end_line =
             state.edges.iter().any(|edge| matches!(edge.literal.bytes(), [] | [b' ']));
         let skip = if has_run { quote!(skip_run) } else { quote!(skip_byte) };
+        let starts = quote!(&[#(__private::Start::#starts),*]);
+        let follows_only_choice =
+            first_edges.len() > 1 && first_edges.iter().all(|edge| edge.to == index);
+        let settle =
+            follows_only_choice.then(|| quote!(#cursor.settle_first_choice(#least, #starts);));
         Some(quote! {
             #cursor.start_text(#least);
-            while #cursor.find(#may_be_missing, #may_end_line, &[#(__private::Start::#starts),*]) {
+            while #cursor.find(#may_be_missing, #may_end_line, #starts) {
                 #edges
                 #cursor.#skip();
             }
+            #settle
         })
     }
 

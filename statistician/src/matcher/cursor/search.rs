@@ -189,6 +189,13 @@ impl Cursor<'_> {
         true
     }
 
+    /// After the line's first text has found no end. Another way to its start can only help if it
+    /// could end sooner: `[The ]<a> fell` takes `The fell` without its option, but never `The orc ran`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn settle_first_choice(&mut self, least: usize, starts: &[Start]) {
+        self.has_choice = self.has_choice && find(self.bytes(), 0, starts) < self.start + least;
+    }
+
     /// Moves past a place where the text does not end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_byte(&mut self) {
