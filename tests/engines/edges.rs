@@ -78,3 +78,15 @@ fn engines_agree_on_where_a_grouped_number_ends() {
         assert!(assert_engines_agree(&[rule.into()], &lines) > 0);
     }
 }
+
+#[test]
+fn a_class_with_no_character_may_be_left_out() {
+    for regex in ["[a&&b]?+x", "([a&&b]|y?)*x", "([a&&b]*y?)+x", "[a&&b]?^x", "x$[a&&b]*"] {
+        let rules = [format!("id <a:/{regex}/> ok")];
+        assert_eq!(
+            assert_engines_agree(&rules, &["id x ok".into(), "id a ok".into()]),
+            1,
+            "{regex}"
+        );
+    }
+}

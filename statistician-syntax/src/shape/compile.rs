@@ -11,6 +11,22 @@ pub(crate) fn parse(regex: &str) -> Option<Hir> {
     ParserBuilder::new().dot_matches_new_line(true).nest_limit(1000).build().parse(regex).ok()
 }
 
+/// regex-syntax gives no least length for `[a&&b]?`, whose class has no character, though it takes nothing.
+pub(crate) fn may_be_empty(regex: &Hir) -> bool {
+    match (regex.properties().minimum_len(), regex.kind()) {
+        (Some(least), _) => least == 0,
+        (None, HirKind::Repetition(repetition)) => {
+            repetition.min == 0 || may_be_empty(&repetition.sub)
+        }
+        (None, HirKind::Capture(group)) => may_be_empty(&group.sub),
+        (None, HirKind::Concat(parts)) => parts.iter().all(may_be_empty),
+        (None, HirKind::Alternation(branches)) => branches.iter().any(may_be_empty),
+        (None, HirKind::Empty | HirKind::Literal(_) | HirKind::Class(_) | HirKind::Look(_)) => {
+            false
+        }
+    }
+}
+
 impl Scanner {
     /// `None` for a regex that only the regex engine runs: a huge one, one that looks around as
     /// `\b` does, or one that repeats what can be empty.
@@ -57,7 +73,7 @@ impl Scanner {
             let max = max.map_or(usize::MAX, |max| max as usize);
             return self.push(Instruction::Run(class_of(class)?, min as usize, max, next));
         }
-        if max != Some(1) && sub.properties().minimum_len() == Some(0) {
+        if max != Some(1) && may_be_empty(sub) {
             return None;
         }
         let split = |again| match greedy {

@@ -5,6 +5,8 @@
 
 use regex_syntax::hir::{Hir, HirKind, Look, Repetition};
 
+use crate::shape::may_be_empty;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
     Start,
@@ -54,8 +56,7 @@ impl Side {
                     parts.reverse();
                 }
                 // Each part that only empty ones precede may be the first to take any text.
-                let leading =
-                    parts.iter().take_while(|part| part.properties().minimum_len() == Some(0));
+                let leading = parts.iter().take_while(|part| may_be_empty(part));
                 let firsts = (0..parts.len().min(leading.count() + 1))
                     .filter(|at| *at == 0 || self.is_in(parts[*at]));
                 let from = |first: usize| {
