@@ -1,6 +1,6 @@
 //! One sort for the lists that are sorted once, and not for each line.
 //!
-//! `sort_by_key` is compiled anew for each call, and those copies were a tenth of our clean build.
+//! `sort_by_key` is compiled anew for each call, and each copy slows a user's clean build.
 
 use std::cmp::Ordering;
 

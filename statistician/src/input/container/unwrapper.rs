@@ -16,7 +16,7 @@ pub(in crate::input) struct Unwrapper {
     unfinished: [Option<Unfinished>; 2],
     /// Whether a line waits for those that began before it.
     pub keeps_order: bool,
-    /// Those lines by their numbers, and the memory that they take.
+    /// Those lines in order of their numbers, and the memory that they take.
     waiting: VecDeque<(String, Entry)>,
     waiting_bytes: usize,
     /// As in a batch, until that line is ready.
