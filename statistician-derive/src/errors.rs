@@ -17,6 +17,11 @@ impl Errors {
 
     /// Reports a mistake in `place`, and how to mend it.
     pub fn add(&mut self, place: impl ToTokens, message: impl Display, help: impl Display) {
+        self.add_worded(&place, &message, &help);
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn add_worded(&mut self, place: &dyn ToTokens, message: &dyn Display, help: &dyn Display) {
         self.push(syn::Error::new_spanned(place, format!("{message}\n  help: {help}")));
     }
 
@@ -31,7 +36,11 @@ impl Errors {
     }
 
     pub fn into_tokens(self) -> TokenStream {
-        self.0.into_iter().map(syn::Error::into_compile_error).collect()
+        let mut tokens = TokenStream::new();
+        for error in &self.0 {
+            tokens.extend(error.to_compile_error());
+        }
+        tokens
     }
 }
 

@@ -6,8 +6,8 @@ use syn::ext::IdentExt;
 use syn::{GenericArgument, PathArguments, PathSegment, Type};
 
 /// Whether any identifier in `tokens` passes `test`.
-pub fn mentions(tokens: &impl ToTokens, test: &impl Fn(&Ident) -> bool) -> bool {
-    fn search(tokens: TokenStream, test: &impl Fn(&Ident) -> bool) -> bool {
+pub fn mentions(tokens: &dyn ToTokens, test: &dyn Fn(&Ident) -> bool) -> bool {
+    fn search(tokens: TokenStream, test: &dyn Fn(&Ident) -> bool) -> bool {
         tokens.into_iter().any(|token| match token {
             TokenTree::Ident(ident) => test(&ident),
             TokenTree::Group(group) => search(group.stream(), test),

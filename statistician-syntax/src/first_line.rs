@@ -3,7 +3,6 @@
 use crate::ast::{Node, NodeKind};
 use crate::parse::Rule;
 use crate::properties::Properties;
-use crate::sort;
 
 /// The ways through some nodes. `None` where there is no such way.
 struct Ways {
@@ -18,9 +17,11 @@ impl Rule {
     #[must_use]
     pub fn first_line(&self) -> Self {
         let Ways { through, broken } = self.ways(&self.nodes);
-        let nodes = either(broken.into_iter().chain(through)).unwrap_or_default();
+        let nodes = either(vec![broken, through]).unwrap_or_default();
         let mut placeholders = self.placeholders.clone();
-        placeholders.iter_mut().for_each(|placeholder| placeholder.name = None);
+        for placeholder in &mut placeholders {
+            placeholder.name = None;
+        }
         Self {
             text: self.text.clone(),
             properties: Properties::new(&nodes, &placeholders),
@@ -33,10 +34,10 @@ impl Rule {
         let (mut through, mut broken) = (Some(Vec::new()), Vec::new());
         for node in nodes {
             let (own, Some(before)) = (self.ways_through(node), through.take()) else { break };
-            broken.extend(own.broken.map(|way| [&before[..], &way].concat()));
-            through = own.through.map(|way| before.into_iter().chain(way).collect());
+            broken.push(own.broken.map(|way| joined(before.clone(), way)));
+            through = own.through.map(|way| joined(before, way));
         }
-        Ways { through, broken: either(broken.into_iter()) }
+        Ways { through, broken: either(broken) }
     }
 
     fn ways_through(&self, node: &Node) -> Ways {
@@ -50,28 +51,39 @@ impl Rule {
                 Ways { through: whole(), broken: None }
             }
             NodeKind::Alternatives(branches) => {
-                let (through, broken): (Vec<_>, Vec<_>) = branches
-                    .iter()
-                    .map(|branch| self.ways(branch))
-                    .map(|ways| (ways.through, ways.broken))
-                    .unzip();
-                Ways {
-                    through: either(through.into_iter().flatten()),
-                    broken: either(broken.into_iter().flatten()),
+                let (mut through, mut broken) = (Vec::new(), Vec::new());
+                for branch in branches {
+                    let ways = self.ways(branch);
+                    through.push(ways.through);
+                    broken.push(ways.broken);
                 }
+                Ways { through: either(through), broken: either(broken) }
             }
         }
     }
 }
 
+fn joined(mut nodes: Vec<Node>, mut more: Vec<Node>) -> Vec<Node> {
+    nodes.append(&mut more);
+    nodes
+}
+
 /// Only whether a line matches is asked, so an empty way can go last.
-fn either(ways: impl Iterator<Item = Vec<Node>>) -> Option<Vec<Node>> {
-    let mut ways: Vec<_> = ways.collect();
-    sort::by_key(&mut ways, Vec::is_empty);
-    ways.dedup_by(|one, other| one.is_empty() && other.is_empty());
-    if ways.len() < 2 {
-        ways.pop()
+fn either(ways: Vec<Option<Vec<Node>>>) -> Option<Vec<Node>> {
+    let (mut branches, mut has_empty) = (Vec::new(), false);
+    for way in ways {
+        match way {
+            Some(nodes) if nodes.is_empty() => has_empty = true,
+            Some(nodes) => branches.push(nodes),
+            None => {}
+        }
+    }
+    if has_empty {
+        branches.push(Vec::new());
+    }
+    if branches.len() < 2 {
+        branches.pop()
     } else {
-        Some(vec![Node { kind: NodeKind::Alternatives(ways), span: 0..0 }])
+        Some(vec![Node { kind: NodeKind::Alternatives(branches), span: 0..0 }])
     }
 }

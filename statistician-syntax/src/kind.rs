@@ -80,7 +80,12 @@ impl Kind {
         dialect: Dialect,
         declared: &dyn Fn(&Field) -> Option<Declared>,
     ) -> (Self, Vec<(usize, Error)>) {
-        let (rules, own): (Vec<_>, Vec<_>) = texts.map(|text| Rule::parse(text, dialect)).unzip();
+        let (mut rules, mut own) = (Vec::new(), Vec::new());
+        for text in texts {
+            let (rule, faults) = Rule::parse(text, dialect);
+            rules.push(rule);
+            own.push(faults);
+        }
         let mut kind = Self { rules, fields: Vec::new() };
         let mut errors = kind.join(dialect, declared);
         // What was guessed from a bad rule is no ground for another fault.
@@ -93,7 +98,9 @@ impl Kind {
             own[*rule].is_empty() && field.is_none_or(|at| own[kind.fields[at].rule].is_empty())
         });
         for (rule, faults) in own.into_iter().enumerate() {
-            errors.extend(faults.into_iter().map(|fault| (rule, fault)));
+            for fault in faults {
+                errors.push((rule, fault));
+            }
         }
         sort::by_key(&mut errors, |error| error.0);
         (kind, errors)
@@ -125,18 +132,18 @@ impl Kind {
         declared: &dyn Fn(&Field) -> Option<Declared>,
     ) -> Vec<(usize, Error)> {
         let (mut errors, mut positions) = (Vec::new(), HashMap::new());
+        let mut note = |rule: usize, outcome: Result<(), Error>| {
+            if let Err(error) = outcome {
+                errors.push((rule, error));
+            }
+        };
         for (index, rule) in self.rules.iter().enumerate() {
             for (name, placeholder) in rule.named() {
                 let position = *positions.entry(name.to_owned()).or_insert(self.fields.len());
                 if position == self.fields.len() {
                     self.fields.push(Field::new(name, index, &self.rules));
                 }
-                errors.extend(
-                    self.fields[position]
-                        .adopt(placeholder, index)
-                        .err()
-                        .map(|error| (index, error)),
-                );
+                note(index, self.fields[position].adopt(placeholder, index));
             }
         }
         let declare = |field: &mut Field| field.declare(declared(field), dialect);
@@ -147,13 +154,11 @@ impl Kind {
             for placeholder in &mut rule.placeholders {
                 let Some(at) = field_of(placeholder) else { continue };
                 let is_loose = tight_shapes[at].is_some();
-                errors.extend(
-                    self.fields[at].settle(placeholder, is_loose).err().map(|error| (index, error)),
-                );
+                note(index, self.fields[at].settle(placeholder, is_loose));
             }
             let tight_shape =
                 |placeholder: &Placeholder| tight_shapes[field_of(placeholder)?].clone();
-            errors.extend(part_neighbours(rule, tight_shape).err().map(|error| (index, error)));
+            note(index, part_neighbours(rule, tight_shape));
         }
         errors
     }
@@ -161,19 +166,10 @@ impl Kind {
 
 impl Field {
     fn new(name: &str, rule: usize, rules: &[Rule]) -> Self {
-        let absence = rules.iter().enumerate().find_map(|(index, rule)| {
-            let places = rule.placeholders.iter().zip(&rule.properties.absences);
-            let mut places =
-                places.filter(|place| place.0.name.as_deref() == Some(name)).peekable();
-            Some((
-                index,
-                if places.peek().is_none() {
-                    Absence::NotInRule
-                } else {
-                    places.find_map(|place| *place.1)?
-                },
-            ))
-        });
+        let absence = rules
+            .iter()
+            .enumerate()
+            .find_map(|(index, rule)| Some((index, absence_in(rule, name)?)));
         let (has_fraction, is_typed, has_several_shapes) = Default::default();
         Self {
             name: name.into(),
@@ -269,6 +265,20 @@ impl Field {
         }
         Ok(())
     }
+}
+
+/// How a rule can leave the field called `name` without a value.
+fn absence_in(rule: &Rule, name: &str) -> Option<Absence> {
+    let mut otherwise = Some(Absence::NotInRule);
+    for (placeholder, absence) in rule.placeholders.iter().zip(&rule.properties.absences) {
+        if placeholder.name.as_deref() == Some(name) {
+            if absence.is_some() {
+                return *absence;
+            }
+            otherwise = None;
+        }
+    }
+    otherwise
 }
 
 /// Makes sure that it shows where a field ends and the next starts.

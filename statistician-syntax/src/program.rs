@@ -94,9 +94,14 @@ impl Program {
                 field => builder.state(field, builder.linked[source].next),
             });
         }
-        let choices =
-            states.iter().flat_map(|state| &state.edges).filter(|edge| edge.leaves_choice);
-        let mut reached: Vec<usize> = choices.map(|edge| edge.to).collect();
+        let mut reached = Vec::new();
+        for state in &states {
+            for edge in &state.edges {
+                if edge.leaves_choice {
+                    reached.push(edge.to);
+                }
+            }
+        }
         while let Some(next) = reached.pop() {
             if let Some(state) = states.get_mut(next).filter(|state| !state.follows_choice) {
                 state.follows_choice = true;
@@ -155,7 +160,9 @@ impl<'r> Builder<'r> {
             // In `<a>,<b>;`, `b` can take whatever a later end of `a` would have skipped.
             let commits = kind == StateKind::Text
                 && matches!(&edges[..], [edge] if self.placeholder_at(self.sources[edge.to - 1]).is_some_and(is_text));
-            edges.iter_mut().for_each(|edge| edge.leaves_choice = !commits);
+            for edge in &mut edges {
+                edge.leaves_choice = !commits;
+            }
         }
         let may_be_missing = placeholder.is_some_and(|field| fields[field].may_be_missing);
         let may_precede_digit = edges

@@ -48,23 +48,20 @@ pub enum Absence {
 
 impl Properties {
     pub(crate) fn new(nodes: &[Node], placeholders: &[Placeholder]) -> Self {
-        let words = nodes.iter().enumerate().filter_map(|(index, node)| match &node.kind {
-            NodeKind::Literal(text) => Some((index, &**text)),
-            NodeKind::Blanks
-            | NodeKind::LineBreak
-            | NodeKind::Field(_)
-            | NodeKind::Alternatives(_) => None,
-        });
-        let mut properties = Self::default();
-        properties.required_words.extend(words.clone().flat_map(|word| [word.1, "\n"]));
-        if let Some((longest, word)) = words.clone().max_by_key(|word| word.1.len()) {
-            let literal = &mut properties.required_literal;
-            nodes[longest..]
-                .iter()
-                .all(|node| literal.bytes().len() < 16 && literal.try_push(&node.kind));
-            properties.longest_word = word.len();
+        let (mut properties, mut longest) = (Self::default(), &nodes[..0]);
+        for (index, node) in nodes.iter().enumerate() {
+            let NodeKind::Literal(word) = &node.kind else { continue };
+            properties.required_words.push_str(word);
+            properties.required_words.push('\n');
+            if word.len() >= properties.longest_word {
+                (properties.longest_word, longest) = (word.len(), &nodes[index..]);
+            }
+            if index + 1 == nodes.len() {
+                properties.suffix.push_str(word);
+            }
         }
-        properties.suffix.extend(words.filter(|word| word.0 + 1 == nodes.len()).map(|word| word.1));
+        let literal = &mut properties.required_literal;
+        longest.iter().all(|node| literal.bytes().len() < 16 && literal.try_push(&node.kind));
         let marked = |field: &Placeholder| field.may_be_missing.then_some(Absence::Marked);
         properties.absences = placeholders.iter().map(marked).collect();
         properties.visit_fields(nodes, placeholders, Vec::new());
@@ -95,15 +92,18 @@ impl Properties {
                 }
                 NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::LineBreak => before.clear(),
                 &NodeKind::Field(field) => {
-                    self.neighbours
-                        .extend(before.drain(..).map(|(earlier, gap)| (earlier, gap, field)));
-                    before.push((field, Gap::Nothing));
+                    for &(earlier, gap) in &before {
+                        self.neighbours.push((earlier, gap, field));
+                    }
+                    before = vec![(field, Gap::Nothing)];
                 }
                 NodeKind::Alternatives(branches) => {
-                    let written = branches.iter().filter(|branch| !branch.is_empty());
-                    before = written
-                        .flat_map(|branch| self.visit_fields(branch, fields, before.clone()))
-                        .collect();
+                    let outer = std::mem::take(&mut before);
+                    for branch in branches {
+                        if !branch.is_empty() {
+                            before.append(&mut self.visit_fields(branch, fields, outer.clone()));
+                        }
+                    }
                     sort::by_key(&mut before, |(field, gap)| (*field, *gap == Gap::Comma));
                     before.dedup();
                     self.note_absences(branches, fields);
@@ -127,12 +127,14 @@ impl Properties {
         } else {
             Absence::InOneBranch
         };
-        for field in branches.iter().flat_map(inside) {
-            if !branches
-                .iter()
-                .all(|branch| inside(branch).any(|other| fields[other].name == fields[field].name))
-            {
-                self.absences[field].get_or_insert(absence);
+        let has_name = |branch, name: &Option<String>| {
+            fields[inside(branch)].iter().any(|other| other.name == *name)
+        };
+        for branch in branches {
+            for field in inside(branch) {
+                if !branches.iter().all(|other| has_name(other, &fields[field].name)) {
+                    self.absences[field].get_or_insert(absence);
+                }
             }
         }
     }

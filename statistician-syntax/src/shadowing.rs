@@ -6,6 +6,7 @@ use std::collections::HashMap;
 
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::parse::Rule;
+use crate::sort;
 use crate::types::Form;
 use crate::value::ValueType;
 
@@ -30,18 +31,17 @@ pub fn unreachable(entries: &[Entry<'_>]) -> Vec<(usize, usize)> {
     let mut first_of_signature = HashMap::new();
     let mut found = Vec::new();
     for (later, entry) in entries.iter().enumerate() {
-        let signature = (entry.converter, signature(entry, &entry.rule.nodes));
+        let signature = format!("{:?} {}", entry.converter, signature(entry, &entry.rule.nodes));
         let twin = *first_of_signature.entry(signature).or_insert(later);
-        let covers = |earlier: &usize| {
-            entries[*earlier].converter.is_none() && outlines[*earlier].covers(&outlines[later])
+        let covers = |earlier: usize| {
+            entries[earlier].converter.is_none() && outlines[earlier].covers(&outlines[later])
         };
-        let shadower = index
-            .candidates(&outlines[later])
-            .into_iter()
-            .take_while(|earlier| *earlier < twin)
-            .find(covers)
-            .or((twin < later).then_some(twin));
-        found.extend(shadower.map(|earlier| (later, earlier)));
+        let candidates = index.candidates(&outlines[later]);
+        match candidates.iter().find(|&&earlier| earlier < twin && covers(earlier)) {
+            Some(&earlier) => found.push((later, earlier)),
+            None if twin < later => found.push((later, twin)),
+            None => {}
+        }
     }
     found
 }
@@ -55,34 +55,46 @@ impl<'r> Index<'r> {
     const KEY: usize = 8;
 
     fn new(entries: &[Entry<'r>]) -> Self {
-        let keys = |entry: &Entry<'r>| {
-            let words = entry.rule.properties.required_words();
-            words.flat_map(|word| word.as_bytes().windows(word.len().clamp(1, Self::KEY)))
-        };
         let mut counts: HashMap<&[u8], usize> = HashMap::new();
-        entries.iter().flat_map(keys).for_each(|key| *counts.entry(key).or_default() += 1);
+        for entry in entries {
+            for key in Self::keys(entry.rule) {
+                *counts.entry(key).or_insert(0) += 1;
+            }
+        }
         let mut by_key: HashMap<_, Vec<_>> = HashMap::new();
         for (number, entry) in entries.iter().enumerate() {
-            let rarest = keys(entry).min_by_key(|key| (counts[key], Self::KEY - key.len()));
+            let keys = Self::keys(entry.rule).into_iter();
+            let rarest = keys.min_by_key(|key| (counts[key], Self::KEY - key.len()));
             by_key.entry(rarest.unwrap_or_default()).or_default().push(number);
         }
         Self { by_key }
     }
 
+    fn keys(rule: &'r Rule) -> Vec<&'r [u8]> {
+        let mut keys = Vec::new();
+        for word in rule.properties.required_words() {
+            keys.extend(word.as_bytes().windows(word.len().clamp(1, Self::KEY)));
+        }
+        keys
+    }
+
     /// The rules that may hide this one, in order.
     fn candidates(&self, later: &Outline<'_>) -> Vec<usize> {
         let Some(atoms) = later.expansions.first() else { return Vec::new() };
-        let text: String =
-            atoms.iter().map(|atom| if let Atom::Char(it) = atom { *it } else { '\n' }).collect();
-        let words = text.as_bytes().split(|byte| *byte == b'\n');
-        let keys = words.flat_map(|word| (1..=Self::KEY).flat_map(|length| word.windows(length)));
-        let mut rules: Vec<usize> = keys
-            .chain([&[][..]])
-            .filter_map(|key| self.by_key.get(key))
-            .flatten()
-            .copied()
-            .collect();
-        rules.sort_unstable();
+        let mut text = String::new();
+        for atom in atoms {
+            text.push(if let Atom::Char(character) = atom { *character } else { '\n' });
+        }
+        let with_key = |key: &[u8]| self.by_key.get(key).map_or(&[][..], Vec::as_slice);
+        let mut rules = with_key(b"").to_vec();
+        for word in text.split('\n') {
+            for length in 1..=Self::KEY {
+                for key in word.as_bytes().windows(length) {
+                    rules.extend_from_slice(with_key(key));
+                }
+            }
+        }
+        sort::by_key(&mut rules, |rule| *rule);
         rules.dedup();
         rules
     }
@@ -140,16 +152,20 @@ struct Outline<'r> {
 impl<'r> Outline<'r> {
     fn new(rule: &'r Rule) -> Self {
         let expansions = expand(rule, &rule.nodes, vec![Vec::new()]).unwrap_or_default();
-        let filters = expansions.iter().map(|atoms| pair_filter(atoms));
-        let common = filters.reduce(|all, one| std::array::from_fn(|i| all[i] & one[i]));
-        Self { expansions, pairs: common.unwrap_or_default() }
+        let mut pairs = [if expansions.is_empty() { 0 } else { u64::MAX }; 8];
+        for atoms in &expansions {
+            for (common, own) in pairs.iter_mut().zip(&pair_filter(atoms)) {
+                *common &= own;
+            }
+        }
+        Self { expansions, pairs }
     }
 
     fn covers(&self, later: &Self) -> bool {
         let is_plain = self.expansions.len() == 1;
         self.pairs.iter().zip(&later.pairs).all(|(own, other)| own & !other == 0)
             && !later.expansions.is_empty()
-            && (is_plain || self.expansions.iter().flatten().all(cannot_refuse))
+            && (is_plain || self.expansions.iter().all(|atoms| atoms.iter().all(cannot_refuse)))
             && later
                 .expansions
                 .iter()
@@ -171,12 +187,16 @@ fn expand<'r>(
             NodeKind::LineBreak => return None,
             NodeKind::Field(index) => vec![Atom::Field(&rule.placeholders[*index])],
             NodeKind::Alternatives(branches) => {
-                let ways = branches.iter().map(|branch| expand(rule, branch, starts.clone()));
-                starts = ways.collect::<Option<Vec<_>>>()?.concat();
+                let before = std::mem::take(&mut starts);
+                for branch in branches {
+                    starts.append(&mut expand(rule, branch, before.clone())?);
+                }
                 Vec::new()
             }
         };
-        starts.iter_mut().for_each(|start| start.extend(&atoms));
+        for start in &mut starts {
+            start.extend_from_slice(&atoms);
+        }
         if starts.len() > MAX_EXPANSIONS || starts.iter().any(|start| start.len() > MAX_ATOMS) {
             return None;
         }

@@ -1,6 +1,6 @@
 //! From the values of a kind's fields back to a line.
 
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::kind::Kind;
@@ -144,12 +144,14 @@ fn sample(regex: &Hir) -> String {
                 Class::Unicode(class) => Some(class.clone()),
                 Class::Bytes(class) => class.to_unicode_class(),
             };
-            let ranges = || {
-                class.iter().flat_map(|class| class.iter().map(|range| range.start()..=range.end()))
-            };
-            let plain =
-                ['_', '0'].into_iter().find(|plain| ranges().any(|range| range.contains(plain)));
-            plain.or_else(|| ranges().next().map(|range| *range.start())).into_iter().collect()
+            let ranges = class.as_ref().map_or(&[][..], ClassUnicode::ranges);
+            let has = |plain| ranges.iter().any(|it| it.start() <= plain && plain <= it.end());
+            match ranges {
+                [] => String::new(),
+                _ if has('_') => "_".into(),
+                _ if has('0') => "0".into(),
+                [first, ..] => first.start().into(),
+            }
         }
         HirKind::Repetition(repetition) => sample(&repetition.sub).repeat(repetition.min as usize),
         HirKind::Capture(group) => sample(&group.sub),

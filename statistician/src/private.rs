@@ -6,6 +6,7 @@ pub use jiff;
 pub use serde_json;
 pub use statistician_derive::scan;
 pub use statistician_syntax::Declared;
+#[cfg(feature = "time")]
 pub use statistician_syntax::types::Layout;
 pub use statistician_syntax::value::{Primitive, TimeKind};
 

@@ -21,9 +21,9 @@ pub fn rows(shape: &Shape<'_>) -> TokenStream {
             #debug
         }
     };
-    [row("Ref", quote!(), "reading"), copy_impls(shape, "Ref"), row("Mut", quote!(mut), "writing")]
-        .into_iter()
-        .collect()
+    let (shared, unique) = (row("Ref", quote!(), "reading"), row("Mut", quote!(mut), "writing"));
+    let copy = copy_impls(shape, "Ref");
+    quote!(#shared #copy #unique)
 }
 
 pub fn slices(shape: &Shape<'_>) -> TokenStream {

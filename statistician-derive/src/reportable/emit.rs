@@ -5,7 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use statistician_syntax::Declared;
 use statistician_syntax::sort;
 use syn::spanned::Spanned;
-use syn::{Generics, Lifetime, Type, WherePredicate, parse_quote};
+use syn::{Generics, Lifetime, Type, WhereClause, WherePredicate, parse_quote};
 
 use super::conversion::Conversion;
 use super::display;
@@ -61,11 +61,17 @@ impl Target<'_> {
             && !mentions(ty, &|ident| ident == self.ident)
     }
 
-    fn generic_wrapped(&self) -> impl Iterator<Item = &Type> {
-        self.plan.arms.iter().filter_map(|arm| match arm {
-            Arm::Wrapping { ty, .. } if self.is_generic(ty) => Some(*ty),
-            _ => None,
-        })
+    /// `bound` for each wrapped record that depends on a parameter.
+    fn wrapped_bounds(&self, bound: TokenStream) -> Vec<TokenStream> {
+        let mut bounds = Vec::new();
+        for arm in &self.plan.arms {
+            if let Arm::Wrapping { ty, .. } = arm
+                && self.is_generic(ty)
+            {
+                bounds.push(quote!(#ty: #bound));
+            }
+        }
+        bounds
     }
 
     /// `impl<...> name for Type<...> where ...`, with more parameters and bounds.
@@ -73,14 +79,16 @@ impl Target<'_> {
         &self,
         name: TokenStream,
         line: Option<&Lifetime>,
-        bounds: Vec<WherePredicate>,
+        bounds: &[TokenStream],
     ) -> TokenStream {
         let mut generics = self.generics.clone();
         if let Some(line) = line {
             let outlived = self.generics.lifetimes().map(|param| &param.lifetime);
             generics.params.insert(0, parse_quote!(#line: #(#outlived)+*));
         }
-        generics.make_where_clause().predicates.extend(bounds);
+        for bound in bounds {
+            generics.make_where_clause().predicates.push(parse_quote!(#bound));
+        }
         let (parameters, _, where_clause) = generics.split_for_impl();
         let (ident, arguments) = (self.ident, self.generics.split_for_impl().1);
         quote!(#[automatically_derived] impl #parameters #name for #ident #arguments #where_clause)
@@ -88,18 +96,21 @@ impl Target<'_> {
 
     fn record(&self) -> TokenStream {
         let library = self.library;
-        let bounds =
-            || self.generic_wrapped().map(|ty| parse_quote!(#ty: __private::Record)).collect();
-        let [record, derived, reportable] =
-            [quote!(__private::Record), quote!(__private::Derived), quote!(#library::Reportable)]
-                .map(|name| self.header(name, None, bounds()));
+        let bounds = self.wrapped_bounds(quote!(__private::Record));
+        let record = self.header(quote!(__private::Record), None, &bounds);
+        let derived = self.header(quote!(__private::Derived), None, &bounds);
+        let reportable = self.header(quote!(#library::Reportable), None, &bounds);
         let counts = self.plan.arms.iter().map(rule_count);
-        let parts: Vec<_> = self.plan.arms.iter().flat_map(|arm| self.parts(arm)).collect();
+        let mut parts = Vec::new();
+        for arm in &self.plan.arms {
+            parts.append(&mut self.parts(arm));
+        }
         let is_all_own = self.plan.checked().count() == parts.len();
-        let rules = match self.generic_wrapped().next() {
-            Some(_) => quote!(get(&[#(#parts),*])),
-            None if is_all_own => quote!(own(&[#(#parts),*])),
-            None => quote!(fixed(|| [#(#parts),*])),
+        let parts = quote!([#(#parts),*]);
+        let rules = match bounds[..] {
+            [] if is_all_own => quote!(own(&#parts)),
+            [] => quote!(fixed(|| #parts)),
+            _ => quote!(get(&#parts)),
         };
         let is_words = self.item.options.words.is_some()
             && is_all_own
@@ -131,13 +142,12 @@ impl Target<'_> {
 
     /// The type's own, or else that of the records which it wraps.
     fn record_start(&self) -> Option<TokenStream> {
-        let wrapped = self.plan.arms.iter().filter_map(|arm| match arm {
-            Arm::Ruled(_) => None,
-            Arm::Wrapping { ty, .. } => Some(
-                quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RECORD_START),
-            ),
-        });
-        let wrapped: Vec<_> = wrapped.collect();
+        let mut wrapped = Vec::new();
+        for arm in &self.plan.arms {
+            if let Arm::Wrapping { ty, .. } = arm {
+                wrapped.push(quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RECORD_START));
+            }
+        }
         self.plan.record_start.clone().or_else(|| {
             (!wrapped.is_empty()).then(|| quote!(__private::RecordStart::agreed(&[#(#wrapped),*])))
         })
@@ -163,29 +173,26 @@ impl Target<'_> {
             Declared::Converter => quote!((#field, __private::Declared::Converter)),
         });
         let is_multiline = self.item.dialect().is_multiline;
-        let own = quote!(__private::Part::Own(&__private::KindSource {
+        let mut parts = vec![quote!(__private::Part::Own(&__private::KindSource {
             name: #name, rules: &[#(#rules),*], declared: &[#(#declared),*], is_multiline: #is_multiline,
-        }));
-        let words = checked.may_be_words(&|ty| self.is_generic(ty)).into_iter().map(|(index, ty)| {
+        }))];
+        for (index, ty) in checked.may_be_words(&|ty| self.is_generic(ty)) {
             let (name, probe) = (&checked.kind.fields[index].name, probe(ty, quote!(())));
-            quote!(__private::Part::Words(#name, { use __private::methods::*; #probe.__words() }))
-        });
-        [own].into_iter().chain(words).collect()
+            parts.push(quote!(__private::Part::Words(#name, { use __private::methods::*; #probe.__words() })));
+        }
+        parts
     }
 
     fn display(&self) -> TokenStream {
         if self.item.options.display.is_none() {
             return TokenStream::new();
         }
-        let parameters = self
-            .generics
-            .type_params()
-            .map(|syn::TypeParam { ident, .. }| parse_quote!(#ident: ::core::fmt::Display));
-        let wrapped = self
-            .generic_wrapped()
-            .map(|ty| parse_quote!(#ty: __private::Record + ::core::fmt::Display));
-        let header =
-            self.header(quote!(::core::fmt::Display), None, parameters.chain(wrapped).collect());
+        let mut bounds = Vec::new();
+        for syn::TypeParam { ident, .. } in self.generics.type_params() {
+            bounds.push(quote!(#ident: ::core::fmt::Display));
+        }
+        bounds.append(&mut self.wrapped_bounds(quote!(__private::Record + ::core::fmt::Display)));
+        let header = self.header(quote!(::core::fmt::Display), None, &bounds);
         let (formatter, body) = (local("formatter"), display::body(self.item, self.plan));
         quote! {
             #header {
@@ -212,13 +219,11 @@ impl Target<'_> {
 
     fn building(&self) -> TokenStream {
         let (library, line) = (self.library, Lifetime::new("'__line", Span::call_site()));
-        let wrapped = self.generic_wrapped().map(|ty| parse_quote!(#ty: #library::FromLine<#line>));
-        let fields = self.plan.checked().flat_map(|checked| self.field_bounds(checked, &line));
-        let header = self.header(
-            quote!(#library::FromLine<#line>),
-            Some(&line),
-            wrapped.chain(fields).collect(),
-        );
+        let mut bounds = self.wrapped_bounds(quote!(#library::FromLine<#line>));
+        for checked in self.plan.checked() {
+            bounds.append(&mut self.field_bounds(checked, &line));
+        }
+        let header = self.header(quote!(#library::FromLine<#line>), Some(&line), &bounds);
         let (rule, fields) = (local("rule"), local("fields"));
         let mut body = quote!(__private::reported());
         if let Some((last, earlier)) = self.plan.arms.split_last() {
@@ -248,22 +253,22 @@ impl Target<'_> {
     }
 
     /// What the fields that depend on type parameters need.
-    fn field_bounds(&self, checked: &Checked<'_>, line: &Lifetime) -> Vec<WherePredicate> {
+    fn field_bounds(&self, checked: &Checked<'_>, line: &Lifetime) -> Vec<TokenStream> {
         let mut bounds = Vec::new();
         for (field, source) in checked.fields.iter().filter(|field| self.is_generic(&field.0.ty)) {
             let (whole, ty) = (&field.ty, field.value_type());
             if field.default.as_ref().is_some_and(TokenStream::is_empty) {
-                bounds.push(parse_quote!(#whole: ::core::default::Default));
+                bounds.push(quote!(#whole: ::core::default::Default));
             }
             let Source::Placeholder(Filled { conversion, .. }) = source else { continue };
             let (conversion, ty) = conversion.of_one(ty);
             bounds.push(match conversion {
                 Conversion::Probe if self.needs_bound(ty) && !self.is_bounded_by_from_str(ty) => {
-                    parse_quote!(#ty: __private::FromField<#line>)
+                    quote!(#ty: __private::FromField<#line>)
                 }
-                Conversion::FromStr(_) => parse_quote!(#ty: ::core::str::FromStr),
-                Conversion::Integer => parse_quote!(#ty: __private::Primitive),
-                Conversion::Json => parse_quote!(#ty: __private::FromJson<#line>),
+                Conversion::FromStr(_) => quote!(#ty: ::core::str::FromStr),
+                Conversion::Integer => quote!(#ty: __private::Primitive),
+                Conversion::Json => quote!(#ty: __private::FromJson<#line>),
                 _ => continue,
             });
         }
@@ -272,19 +277,14 @@ impl Target<'_> {
 
     fn is_bounded_by_from_str(&self, ty: &Type) -> bool {
         let name = written(ty);
-        let inline = self
-            .generics
-            .type_params()
-            .filter(|param| param.ident == name)
-            .map(|param| &param.bounds);
-        let clauses = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        let separate = clauses.filter_map(|predicate| match predicate {
-            WherePredicate::Type(predicate) if written(&predicate.bounded_ty) == name => {
-                Some(&predicate.bounds)
-            }
-            _ => None,
-        });
-        inline.chain(separate).any(|bounds| mentions(bounds, &|ident| ident == "FromStr"))
+        let has_it = |bounds: &dyn ToTokens| mentions(bounds, &|ident| ident == "FromStr");
+        let is_separate = |clause: &WhereClause| {
+            clause.predicates.iter().any(|predicate| {
+                matches!(predicate, WherePredicate::Type(it) if written(&it.bounded_ty) == name && has_it(&it.bounds))
+            })
+        };
+        self.generics.type_params().any(|param| param.ident == name && has_it(&param.bounds))
+            || self.generics.where_clause.as_ref().is_some_and(is_separate)
     }
 
     fn owned(&self) -> TokenStream {
@@ -292,15 +292,10 @@ impl Target<'_> {
             return TokenStream::new();
         }
         let (library, text) = (self.library, local("text"));
-        let [owned, from_str] =
-            [quote!(#library::OwnedRecord), quote!(::core::str::FromStr)].map(|name| {
-                let bound = self
-                    .generics
-                    .params
-                    .first()
-                    .map(|_| parse_quote!(Self: for<'__line> #library::FromLine<'__line>));
-                self.header(name, None, bound.into_iter().collect())
-            });
+        let bound = (!self.generics.params.is_empty())
+            .then(|| quote!(Self: for<'__line> #library::FromLine<'__line>));
+        let owned = self.header(quote!(#library::OwnedRecord), None, bound.as_slice());
+        let from_str = self.header(quote!(::core::str::FromStr), None, bound.as_slice());
         quote! {
             #owned {}
             #from_str {

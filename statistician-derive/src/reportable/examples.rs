@@ -67,9 +67,18 @@ fn fits_one(
     let text = example.value();
     let line = syntax::trim_line(&text);
     let mut failure = None;
-    for (rule, outcome) in candidates.iter().flat_map(|candidate| candidate.outcomes(&text)) {
-        let Outcome::Invalid(name, value) = outcome else { return true };
-        failure.get_or_insert((rule, name, value));
+    let mut rules = Vec::new();
+    for candidate in candidates {
+        for rule in candidate.rules() {
+            rules.push(rule);
+            match candidate.outcome(rule, &text) {
+                Some(Outcome::Takes | Outcome::MayTake) => return true,
+                Some(Outcome::Invalid(name, value)) => {
+                    failure.get_or_insert((rule, name, value));
+                }
+                None => {}
+            }
+        }
     }
     let help = "mend the rule, or the example";
     if let Some((rule, name, value)) = failure {
@@ -83,8 +92,7 @@ fn fits_one(
         );
         errors.add(example, drawn(message, rule, &span), help);
     } else {
-        let rules = &mut candidates.iter().flat_map(Candidate::rules);
-        let drawing = divergence::find(rules, line, match_end)
+        let drawing = divergence::find(&mut rules.into_iter(), line, match_end)
             .map(|divergence| divergence.draw(line))
             .unwrap_or_default();
         errors.add(example, format_args!("the example fits no rule of `{owner}`\n{drawing}"), help);
@@ -101,8 +109,8 @@ fn report_capture(
 ) {
     let text = example.value();
     for candidate in earlier {
-        let mut outcomes = candidate.outcomes(&text);
-        if let Some((rule, _)) = outcomes.find(|outcome| matches!(outcome.1, Outcome::Takes)) {
+        let takes = |rule: &&Rule| matches!(candidate.outcome(rule, &text), Some(Outcome::Takes));
+        if let Some(rule) = candidate.rules().iter().find(takes) {
             let (own, other, rule) =
                 (own.ruled.ident, candidate.ruled.ident, caret::head(&rule.text, 68));
             let message = format_args!("the example of `{own}` lands in `{other}`\n  rule: {rule}");
@@ -115,15 +123,11 @@ fn report_capture(
 }
 
 impl Candidate<'_> {
-    fn rules(&self) -> impl Iterator<Item = &Rule> {
-        self.kind.into_iter().flat_map(|kind| &kind.rules)
+    fn rules(&self) -> &[Rule] {
+        self.kind.map_or(&[], |kind| &kind.rules)
     }
 
-    /// The rules whose shape fits the line.
-    fn outcomes(&self, line: &str) -> impl Iterator<Item = (&Rule, Outcome)> {
-        self.rules().filter_map(move |rule| Some((rule, self.outcome(rule, line)?)))
-    }
-
+    /// `None` if the rule's shape does not fit the line.
     fn outcome(&self, rule: &Rule, text: &str) -> Option<Outcome> {
         // A macro runs unoptimised, where compiling a regex is slow.
         if !rule.properties.required_words().all(|word| text.contains(word)) {
@@ -132,8 +136,8 @@ impl Candidate<'_> {
         let regex = compile(&syntax::to_regex(rule));
         let captures = rule.trimmings(text).find_map(|span| regex.captures(&text[span]))?;
         let mut outcome = if self.has_check { Outcome::MayTake } else { Outcome::Takes };
-        for ((name, placeholder), text) in rule.named().zip(captures.iter().skip(1)) {
-            let text = text.map(|text| text.as_str());
+        for (index, (name, placeholder)) in rule.named().enumerate() {
+            let text = captures.get(index + 1).map(|text| text.as_str());
             let Some(text) = text.filter(|text| {
                 !(placeholder.may_be_missing && syntax::is_missing(text.as_bytes()))
             }) else {
@@ -171,10 +175,9 @@ fn is_certain(value: &Value<'_>) -> Option<bool> {
         Value::Json(text) => serde_json::from_str::<serde_json::Value>(text).ok().map(|_| true),
         #[cfg(not(feature = "json"))]
         Value::Json(_) => Some(false),
-        Value::List(items) => items
-            .iter()
-            .flat_map(|item| &item.0)
-            .try_fold(true, |all, item| Some(is_certain(item)? && all)),
+        Value::List(items) => items.iter().try_fold(true, |all, (item, _)| {
+            Some(item.as_ref().map_or(Some(true), is_certain)? && all)
+        }),
         Value::Text(_)
         | Value::Integer(_)
         | Value::F32(..)

@@ -38,12 +38,6 @@ fn expand(input: &DeriveInput, is_hidden: bool) -> (TokenStream, Vec<Member>) {
     let plan = plan::Plan::check(&item, &mut errors);
     let mut tokens = errors.into_tokens();
     tokens.extend(emit::emit(&item, &plan));
-    (
-        tokens,
-        plan.record
-            .iter()
-            .flat_map(|record| &record.fields)
-            .map(|field| field.member.clone())
-            .collect(),
-    )
+    let fields = plan.record.as_ref().map_or(&[][..], |record| &record.fields);
+    (tokens, fields.iter().map(|field| field.member.clone()).collect())
 }

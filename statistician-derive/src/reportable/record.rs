@@ -113,8 +113,8 @@ impl Record {
         let (formatter, other, name) = (local("formatter"), local("other"), ident.to_string());
         let types = fields.iter().map(|field| &field.ty);
         let traits = types.clone().map(|ty| quote_spanned!(generated_at(ty.span())=> #library::__private::Probe::<#ty>(::core::marker::PhantomData).__traits()));
-        let (members, labels): (Vec<_>, Vec<_>) =
-            fields.iter().map(|field| (&field.member, &field.name)).unzip();
+        let members: Vec<_> = fields.iter().map(|field| &field.member).collect();
+        let labels = fields.iter().map(|field| &field.name);
         let places: Vec<_> = (0..fields.len()).map(syn::Index::from).collect();
         quote! {
             const _: () = {

@@ -40,23 +40,22 @@ impl Style {
     /// A variant's name as a line has it.
     pub fn word(self, name: &str) -> String {
         let separated = |separator: char| {
-            let characters = name.char_indices().flat_map(|(at, character)| {
-                (at > 0 && character.is_uppercase())
-                    .then_some(separator)
-                    .into_iter()
-                    .chain([character])
-            });
-            characters
-                .map(|character| if character == '_' { separator } else { character })
-                .collect::<String>()
+            let mut word = String::new();
+            for character in name.chars() {
+                if character.is_uppercase() && !word.is_empty() {
+                    word.push(separator);
+                }
+                word.push(if character == '_' { separator } else { character });
+            }
+            word
         };
         match self.0 {
             "lowercase" => name.to_ascii_lowercase(),
             "UPPERCASE" => name.to_ascii_uppercase(),
-            "camelCase" => name
-                .char_indices()
-                .map(|(at, it)| if at == 0 { it.to_ascii_lowercase() } else { it })
-                .collect(),
+            "camelCase" => {
+                let (first, rest) = name.split_at(name.ceil_char_boundary(1));
+                first.to_ascii_lowercase() + rest
+            }
             "snake_case" => separated('_').to_ascii_lowercase(),
             "SCREAMING_SNAKE_CASE" => separated('_').to_ascii_uppercase(),
             "kebab-case" => separated('-').to_ascii_lowercase(),

@@ -3,8 +3,6 @@
 mod trace;
 mod wording;
 
-use std::cmp::Reverse;
-
 pub use wording::value_of;
 
 use crate::caret;
@@ -67,15 +65,17 @@ pub fn find(
     line: &str,
     compile: Compile,
 ) -> Option<Divergence> {
-    let stops: Vec<_> = rules.map(|rule| (rule, trace::trace(rule, line, compile))).collect();
-    let (index, (rule, stop)) =
-        stops.iter().enumerate().min_by_key(|(_, (_, stop))| Reverse(stop.likeness))?;
-    // Rules that get just as far would each have done, as the words of an enum would.
-    let ties = stops
-        .iter()
-        .map(|tied| &tied.1)
-        .filter(|tied| (tied.likeness, tied.at) == (stop.likeness, stop.at));
-    let (at, expected) = wording::expected(stop, ties, line);
+    let (mut stops, mut nearest) = (Vec::new(), None);
+    for rule in rules {
+        let stop = trace::trace(rule, line, compile);
+        if nearest.is_none_or(|(_, _, likeness)| stop.likeness > likeness) {
+            nearest = Some((stops.len(), rule, stop.likeness));
+        }
+        stops.push(stop);
+    }
+    let (index, rule, _) = nearest?;
+    let stop = &stops[index];
+    let (at, expected) = wording::expected(stop, &stops, line);
     let (found, line_span) = wording::found(line, at);
     Some(Divergence {
         rule: index,

@@ -2,8 +2,6 @@
 //!
 //! Progress is measured in the rule's own text, because a text field can take any part of a line.
 
-use memchr::memmem;
-
 use super::{Compile, MatchEnd};
 use crate::ast::{Node, NodeKind, Placeholder};
 use crate::parse::Rule;
@@ -75,16 +73,21 @@ pub(super) fn trace<'r>(rule: &'r Rule, line: &str, compile: Compile) -> Stop<'r
     let threads = tracer.follow(&rule.nodes, vec![start]);
     tracer.step(Atom::End, rule.text.len()..rule.text.len(), threads);
     let Tracer { mut atoms, best: ((score, index, _), thread), failed_branches, .. } = tracer;
-    let tied = failed_branches
-        .iter()
-        .filter(|failed| failed.0 < index && (failed.1, failed.2) == (thread.at, score));
-    let other_branches = tied.map(|failed| atoms[failed.0].0.clone()).collect();
-    let is_elsewhere = |word: &String| word.len() > 2 && line[thread.at..].contains(word);
-    let elsewhere = atoms[index..].iter().map(|(atom, _)| match atom {
-        Atom::Text(word) if is_elsewhere(word) => word.len(),
-        Atom::Text(_) | Atom::Blanks | Atom::LineBreak | Atom::Field(_) | Atom::End => 0,
-    });
-    let likeness = score.0 + elsewhere.sum::<usize>();
+    let mut other_branches = Vec::new();
+    for &(atom, at, own_score) in &failed_branches {
+        if atom < index && (at, own_score) == (thread.at, score) {
+            other_branches.push(atoms[atom].0.clone());
+        }
+    }
+    let mut likeness = score.0;
+    for (atom, _) in &atoms[index..] {
+        if let Atom::Text(word) = atom
+            && word.len() > 2
+            && line[thread.at..].contains(word.as_str())
+        {
+            likeness += word.len();
+        }
+    }
     let (atom, rule_span) = atoms.swap_remove(index);
     let at = if thread.open_field.is_some() { line.len() } else { thread.at };
     Stop { atom, other_branches, rule_span, at, open_field: thread.open_field, likeness }
@@ -92,30 +95,38 @@ pub(super) fn trace<'r>(rule: &'r Rule, line: &str, compile: Compile) -> Stop<'r
 
 impl<'r> Tracer<'r, '_> {
     /// The threads that get through the nodes.
-    fn follow(&mut self, nodes: &[Node], threads: Vec<Thread<'r>>) -> Vec<Thread<'r>> {
+    fn follow(&mut self, nodes: &[Node], mut threads: Vec<Thread<'r>>) -> Vec<Thread<'r>> {
         let rule = self.rule;
-        nodes.iter().fold(threads, |threads, Node { kind, span }| match kind {
-            NodeKind::Literal(text) => words(text, &rule.text, span.start)
-                .into_iter()
-                .fold(threads, |threads, (word, span)| self.step(Atom::Text(word), span, threads)),
-            NodeKind::Blanks => self.step(Atom::Blanks, span.clone(), threads),
-            NodeKind::LineBreak => self.step(Atom::LineBreak, span.clone(), threads),
-            NodeKind::Field(index) => {
-                self.step(Atom::Field(&rule.placeholders[*index]), span.clone(), threads)
-            }
-            NodeKind::Alternatives(branches) => {
-                let mut through = Vec::new();
-                for branch in branches {
-                    let first = self.atoms.len();
-                    through.extend(self.follow(branch, threads.clone()));
-                    let ((score, atom, _), thread) = self.best;
-                    if atom == first && !branches.iter().any(Vec::is_empty) {
-                        self.failed_branches.push((atom, thread.at, score));
+        for Node { kind, span } in nodes {
+            threads = match kind {
+                NodeKind::Literal(text) => {
+                    for (word, span) in words(text, &rule.text, span.start) {
+                        threads = self.step(Atom::Text(word), span, threads);
                     }
+                    threads
                 }
-                pruned(through)
+                NodeKind::Blanks => self.step(Atom::Blanks, span.clone(), threads),
+                NodeKind::LineBreak => self.step(Atom::LineBreak, span.clone(), threads),
+                NodeKind::Field(index) => {
+                    self.step(Atom::Field(&rule.placeholders[*index]), span.clone(), threads)
+                }
+                NodeKind::Alternatives(branches) => self.follow_each(branches, &threads),
+            };
+        }
+        threads
+    }
+
+    fn follow_each(&mut self, branches: &[Vec<Node>], threads: &[Thread<'r>]) -> Vec<Thread<'r>> {
+        let mut through = Vec::new();
+        for branch in branches {
+            let first = self.atoms.len();
+            through.append(&mut self.follow(branch, threads.to_vec()));
+            let ((score, atom, _), thread) = self.best;
+            if atom == first && !branches.iter().any(Vec::is_empty) {
+                self.failed_branches.push((atom, thread.at, score));
             }
-        })
+        }
+        pruned(through)
     }
 
     fn step(&mut self, atom: Atom<'r>, span: Span, threads: Vec<Thread<'r>>) -> Vec<Thread<'r>> {
@@ -187,66 +198,72 @@ impl<'s, 'r> Step<'s, 'r> {
         let Thread { at, score: (literal, typed), open_field } = thread;
         let (line, bytes) = (self.line, self.line.as_bytes());
         let last_start = if open_field.is_some() { line.len() } else { at };
-        let starts = (at..=last_start).filter(|start| line.is_char_boundary(*start));
-        let closed = |at, score| Thread { at, score, open_field: None };
+        let starts = (at..last_start + 1).filter(|start| line.is_char_boundary(*start));
+        let is_inside_run = |start: usize| start > at && is_blank(bytes[start - 1]);
+        let limit = next.len() + MAX_THREADS;
+        // Says whether there is room for more.
+        let mut close = |at, score| {
+            next.push(Thread { at, score, open_field: None });
+            next.len() < limit
+        };
         match self.atom {
             Atom::Text(word) => {
-                let window = &bytes[at..line.len().min(last_start + word.len())];
-                let ends = memmem::find_iter(window, word).map(|found| at + found + word.len());
-                next.extend(
-                    ends.take(MAX_THREADS).map(|end| closed(end, (literal + word.len(), typed))),
-                );
+                let window = &line[at..line.floor_char_boundary(last_start + word.len())];
+                for (found, _) in window.match_indices(word.as_str()) {
+                    if !close(at + found + word.len(), (literal + word.len(), typed)) {
+                        break;
+                    }
+                }
             }
             Atom::Blanks => {
-                let starts_run = |start: &usize| {
-                    bytes.get(*start).is_none_or(|byte| is_blank(*byte))
-                        && (*start == at || !is_blank(bytes[start - 1]))
-                };
-                next.extend(
-                    starts
-                        .filter(starts_run)
-                        .take(MAX_THREADS)
-                        .map(|start| closed(start + blanks_at(bytes, start), thread.score)),
-                );
+                for start in starts {
+                    if bytes.get(start).is_none_or(|byte| is_blank(*byte))
+                        && !is_inside_run(start)
+                        && !close(start + blanks_at(bytes, start), thread.score)
+                    {
+                        break;
+                    }
+                }
             }
             Atom::LineBreak => {
-                let ends = starts
-                    .filter(|start| *start == at || !is_blank(bytes[start - 1]))
-                    .filter_map(|start| after_line_break(bytes, start + blanks_at(bytes, start)));
-                next.extend(
-                    ends.take(MAX_THREADS)
-                        .map(|end| closed(end + blanks_at(bytes, end), (literal + 1, typed))),
-                );
+                for start in starts {
+                    if !is_inside_run(start)
+                        && let Some(end) = after_line_break(bytes, start + blanks_at(bytes, start))
+                        && !close(end + blanks_at(bytes, end), (literal + 1, typed))
+                    {
+                        break;
+                    }
+                }
             }
             Atom::Field(field) if field.ty.form() == Form::Text => {
                 let least = if field.may_be_missing { at } else { at + 1 };
                 let at = line.ceil_char_boundary(least);
-                next.extend((least <= at).then_some(Thread {
-                    at,
-                    open_field: Some(field),
-                    ..thread
-                }));
+                if least <= at {
+                    next.push(Thread { at, open_field: Some(field), ..thread });
+                }
             }
             Atom::Field(field) => {
                 for start in starts.take(MAX_THREADS) {
-                    let ends = self.value_ends(field, start).into_iter();
-                    next.extend(ends.map(|end| closed(end, (literal, typed + end - start))));
+                    for end in self.value_ends(field, start) {
+                        close(end, (literal, typed + end - start));
+                    }
                 }
             }
-            Atom::End => next.extend((last_start == line.len()).then_some(thread)),
+            Atom::End if last_start == line.len() => next.push(thread),
+            Atom::End => {}
         }
     }
 
     fn value_ends(&self, field: &Placeholder, start: usize) -> Vec<usize> {
         const MAX_ENDS: usize = 256;
         let rest = &self.line[start..];
-        let scanned = field.ty.scanner().into_iter().flat_map(|it| it.ends(self.line, start));
-        let mut ends: Vec<usize> = scanned.take(MAX_ENDS).collect();
-        ends.extend(
-            self.regex.as_ref().and_then(|match_end| match_end(rest)).map(|end| start + end),
-        );
+        let mut ends = match (field.ty.scanner(), &self.regex) {
+            (Some(scanner), _) => scanner.ends(self.line, start).take(MAX_ENDS).collect(),
+            (None, Some(match_end)) if let Some(end) = match_end(rest) => vec![start + end],
+            (None, _) => Vec::new(),
+        };
         if field.may_be_missing {
-            ends.extend([start, start + usize::from(rest.starts_with('-'))]);
+            ends.extend_from_slice(&[start, start + usize::from(rest.starts_with('-'))]);
         }
         ends
     }

@@ -34,12 +34,8 @@ fn describe(atom: &Atom<'_>) -> String {
     }
 }
 
-/// Where something else was expected, and what. `ties` are all the stops that are as good.
-pub(super) fn expected<'s>(
-    stop: &Stop<'_>,
-    ties: impl Iterator<Item = &'s Stop<'s>>,
-    line: &str,
-) -> (usize, String) {
+/// Where something else was expected, and what. `stops` are those of all the rules.
+pub(super) fn expected(stop: &Stop<'_>, stops: &[Stop<'_>], line: &str) -> (usize, String) {
     if let (Atom::Field(field), []) = (&stop.atom, &stop.other_branches[..])
         && let Some((length, expected)) = field.ty.divergence(&line[stop.at..])
     {
@@ -48,14 +44,23 @@ pub(super) fn expected<'s>(
     if let Some(field) = stop.open_field {
         return (stop.at, format!("{} after {}", describe(&stop.atom), name_of(field)));
     }
-    let atoms = ties
-        .filter(|tied| tied.open_field.is_none())
-        .flat_map(|tied| tied.other_branches.iter().chain([&tied.atom]));
-    let mut seen = HashSet::new();
-    (
-        stop.at,
-        caret::one_of(atoms.map(describe).filter(|words| seen.insert(words.clone())).collect()),
-    )
+    let (mut things, mut seen) = (Vec::new(), HashSet::new());
+    let mut add = |atom| {
+        let words = describe(atom);
+        if seen.insert(words.clone()) {
+            things.push(words);
+        }
+    };
+    // Rules that get just as far would each have done, as the words of an enum would.
+    for tied in stops {
+        if (tied.likeness, tied.at) == (stop.likeness, stop.at) && tied.open_field.is_none() {
+            for atom in &tied.other_branches {
+                add(atom);
+            }
+            add(&tied.atom);
+        }
+    }
+    (stop.at, caret::one_of(things))
 }
 
 /// The word at `at`, or the blanks there and the word after them, with its place.

@@ -40,10 +40,10 @@ impl Rule {
             parser.errors.push(fatal);
         }
         while let Some(open) = parser.open.pop() {
-            parser.nodes.splice(
-                ..0,
-                open.outer.into_iter().chain(open.branches.into_iter().flatten().flatten()),
-            );
+            for branch in open.branches.unwrap_or_default().into_iter().rev() {
+                parser.prepend(branch);
+            }
+            parser.prepend(open.outer);
         }
         let Parser { nodes, placeholders, mut errors, .. } = parser;
         sort::by_key(&mut errors, |error| error.span.start);
@@ -158,6 +158,11 @@ impl Parser<'_> {
         end
     }
 
+    fn prepend(&mut self, mut nodes: Vec<Node>) {
+        nodes.append(&mut self.nodes);
+        self.nodes = nodes;
+    }
+
     fn literal(&mut self, more: &str, span: Span) -> usize {
         let Some(Node { kind: NodeKind::Literal(text), span: so_far }) = self.nodes.last_mut()
         else {
@@ -210,7 +215,7 @@ impl Parser<'_> {
     fn end_branch(&mut self, span: Span) -> usize {
         while let Some(bracket) = self.open.pop_if(|open| open.branches.is_none()) {
             self.errors.push(bracket.unclosed());
-            self.nodes.splice(..0, bracket.outer);
+            self.prepend(bracket.outer);
         }
         if self.nodes.is_empty() {
             self.errors.push(Error::new(ErrorKind::EmptyBranch, span.clone()));
@@ -239,7 +244,9 @@ impl Parser<'_> {
             _ => None,
         };
         let read = placeholder::read(self.text, at, after, self.dialect);
-        self.errors.extend(read.error);
+        if let Some(error) = read.error {
+            self.errors.push(error);
+        }
         let Some(placeholder) = read.placeholder else {
             return Ok(self.literal("<", at..read.end));
         };

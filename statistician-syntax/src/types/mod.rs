@@ -16,6 +16,7 @@ mod quoted;
 mod radix;
 mod size;
 mod text;
+#[cfg_attr(not(feature = "time"), path = "no_time.rs")]
 mod time;
 
 use std::borrow::Cow;
@@ -26,6 +27,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 pub use list::List;
 pub use quoted::{json_escaped, quoted_end};
+#[cfg(feature = "time")]
 pub use time::Layout;
 
 use crate::error::{Error, ErrorKind};
@@ -204,7 +206,7 @@ pub enum OnePass {
     Float,
     /// By [`ip::scan`].
     Ip,
-    /// By the [`Layout`] of this head and tail.
+    /// By the `Layout` of this head and tail.
     Stamp(String, String),
     /// As logfmt.
     Logfmt,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::quoted::{json_escaped, json_unescaped, quoted_end, quoted_regex};
+use super::quoted::{json_escaped, json_unescaped, quote_or_backslash, quoted_end, quoted_regex};
 use super::{FieldType, OnePass, Parsed, Type, Written, bad_type};
 use crate::caret;
 use crate::rule_text::{Piece, RuleText};
@@ -228,9 +228,7 @@ fn scan_logfmt(
         if !has_sign {
             take(key, None, false);
         } else if byte_at(line, from) == b'"' {
-            let stop = swar::find(line, from + 1, |word| {
-                at_most(word, 0) | equal(word, b'"') | equal(word, b'\\')
-            });
+            let stop = quote_or_backslash(line, from + 1, b'"');
             let is_plain = byte_at(line, stop) == b'"';
             end = if is_plain { stop + 1 } else { quoted_end(line, from, b'"')? };
             take(key, Some(from + 1..end - 1), !is_plain);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::{FieldType, Form, Parsed, Type, Written, bad_type};
+use crate::swar::{self, at_most, equal};
 use crate::text::Span;
 use crate::value::{Invalid, Value, ValueType};
 
@@ -109,12 +110,19 @@ pub(super) fn quoted_regex(quote: char) -> String {
 pub fn quoted_end(line: &[u8], at: usize, quote: u8) -> Option<usize> {
     let mut next = (line.get(at) == Some(&quote)).then_some(at + 1)?;
     loop {
-        next += memchr::memchr2(quote, b'\\', line.get(next..)?)?;
-        if line[next] == quote {
-            return Some(next + 1);
+        next = quote_or_backslash(line, next, quote);
+        match *line.get(next)? {
+            byte if byte == quote => return Some(next + 1),
+            b'\\' => next += 2,
+            _ => next += 1,
         }
-        next += 2;
     }
+}
+
+/// The first of those from `at` on, or a NUL, or else the end.
+#[inline(always)]
+pub(super) fn quote_or_backslash(line: &[u8], at: usize, quote: u8) -> usize {
+    swar::find(line, at, |word| at_most(word, 0) | equal(word, quote) | equal(word, b'\\'))
 }
 
 fn unescaped(inner: &str, quote: char) -> String {

@@ -1,6 +1,7 @@
 //! Compiles the rules of a derived type on first use.
 
 use std::fmt;
+use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 use statistician_syntax::{self as syntax, Declared, Dialect, FieldType};
@@ -91,24 +92,26 @@ impl fmt::Debug for RuleCache {
 }
 
 fn compile(parts: &[Part]) -> RuleSet {
-    let rules = parts.iter().enumerate().flat_map(|(index, part)| match part {
-        Part::Of(rules) => rules.compiled().to_vec(),
-        Part::Words(..) => Vec::new(),
-        Part::Own(source) => {
-            let declared = |field: &syntax::Field| {
-                let written = source.declared.iter().find(|entry| entry.0 == field.name);
-                words(&parts[index + 1..], &field.name)
-                    .or_else(|| written?.1.try_map(|name| FieldType::named(name)))
-            };
-            let (kind, _) = syntax::Kind::parse(
-                source.rules.iter().copied(),
-                Dialect { is_multiline: source.is_multiline, ..Dialect::DERIVE },
-                declared,
-            );
-            CompiledRule::all_of(Some(source.name), kind)
+    let mut rules = Vec::new();
+    for (index, part) in parts.iter().enumerate() {
+        match part {
+            Part::Of(other) => rules.extend_from_slice(other.compiled()),
+            Part::Words(..) => {}
+            Part::Own(source) => rules.append(&mut compile_own(source, &parts[index + 1..])),
         }
-    });
-    RuleSet::of(rules.collect())
+    }
+    RuleSet::of(rules)
+}
+
+/// `later` are the parts that follow it.
+fn compile_own(source: &KindSource, later: &[Part]) -> Vec<Arc<CompiledRule>> {
+    let declared = |field: &syntax::Field| {
+        let written = source.declared.iter().find(|entry| entry.0 == field.name);
+        words(later, &field.name).or_else(|| written?.1.try_map(|name| FieldType::named(name)))
+    };
+    let dialect = Dialect { is_multiline: source.is_multiline, ..Dialect::DERIVE };
+    let (kind, _) = syntax::Kind::parse(source.rules.iter().copied(), dialect, declared);
+    CompiledRule::all_of(Some(source.name), kind)
 }
 
 /// The shape that an enum of words gives a field, from the parts that follow the field's kind.

@@ -31,8 +31,11 @@ impl RecordStart {
             Self::Paragraph => Boundary::Paragraph,
             Self::Rules(texts) => {
                 let dialect = Dialect { is_multiline: true, ..Dialect::RUNTIME };
-                let parse = |text: &&str| syntax::Kind::parse([*text], dialect, |_| None).0.rules;
-                Boundary::Listed(first_lines(&texts.iter().flat_map(parse).collect::<Vec<_>>()))
+                let mut rules = Vec::new();
+                for text in texts {
+                    rules.append(&mut syntax::Kind::parse([*text], dialect, |_| None).0.rules);
+                }
+                Boundary::Listed(first_lines(&rules))
             }
         };
         Some(rules.boundary.get_or_init(compile))

@@ -107,26 +107,32 @@ fn evident_form(sample: &[u8]) -> Option<Form> {
 
 /// In UTF-16 every ASCII character, and so every line end, has a NUL on one side.
 fn utf16_form(sample: &[u8]) -> Option<Form> {
-    let units = || sample.as_chunks::<2>().0.iter().filter(|unit| **unit != [0, 0]);
-    let is_form = |text: usize| {
-        let ascii = || units().filter(move |unit| unit[1 - text] == 0).map(move |unit| unit[text]);
-        let (found, all) = (ascii().count(), units().count());
-        let is_end = |byte: u8| matches!(byte, b'\n' | b'\r');
-        let has_ends = ascii().any(is_end);
-        let stray_ends = units().flatten().filter(|byte| is_end(**byte)).count()
-            - ascii().filter(|byte| is_end(*byte)).count();
-        let is_mostly_wide = has_ends
-            && found >= 2
-            && found * 8 >= all
-            && stray_ends * 8 <= all
-            && !is_utf8_but_for_nuls(sample);
-        (found >= 2 && found * 3 >= all * 2 || is_mostly_wide)
-            && ascii().filter(|byte| is_control(*byte)).count() * 16 <= found
-    };
-    [(0, Form::Utf16Le), (1, Form::Utf16Be)]
-        .into_iter()
-        .find(|form| is_form(form.0))
-        .map(|form| form.1)
+    if is_utf16(sample, 0) {
+        Some(Form::Utf16Le)
+    } else {
+        is_utf16(sample, 1).then_some(Form::Utf16Be)
+    }
+}
+
+/// `low` is the place of the low byte in each pair.
+fn is_utf16(sample: &[u8], low: usize) -> bool {
+    let is_end = |byte: u8| usize::from(matches!(byte, b'\n' | b'\r'));
+    let (mut all, mut ascii, mut controls, mut ends, mut stray_ends) = (0, 0, 0, 0, 0);
+    for unit in sample.as_chunks::<2>().0 {
+        match (unit[low], unit[1 - low]) {
+            (0, 0) => continue,
+            (byte, 0) => {
+                ascii += 1;
+                controls += usize::from(is_control(byte));
+                ends += is_end(byte);
+            }
+            (one, other) => stray_ends += is_end(one) + is_end(other),
+        }
+        all += 1;
+    }
+    let is_mostly_wide =
+        || ends > 0 && ascii * 8 >= all && stray_ends * 8 <= all && !is_utf8_but_for_nuls(sample);
+    ascii >= 2 && controls * 16 <= ascii && (ascii * 3 >= all * 2 || is_mostly_wide())
 }
 
 fn is_utf8_but_for_nuls(sample: &[u8]) -> bool {

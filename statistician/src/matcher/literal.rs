@@ -6,7 +6,7 @@ use statistician_syntax::literal::Literal;
 use super::haystack::{Haystack, PADDING, Padded, SOLID};
 use super::simd::{BLOCK, Ranges, first_lane};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct LiteralMatcher {
     pub literal: Literal,
     /// A lane for each byte, and then one for what must follow them.

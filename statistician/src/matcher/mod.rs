@@ -76,17 +76,23 @@ impl<'l, 'c> RuleMatch<'l, 'c> {
 
 impl Matcher {
     pub fn new(rules: Vec<Arc<CompiledRule>>) -> Self {
-        Self::reading(rules, &|_, _| true)
-    }
-
-    /// One that need not capture a good value of a field that is not read. `is_read` is given the
-    /// index of a rule, and that of a field in its kind.
-    pub fn reading(rules: Vec<Arc<CompiledRule>>, is_read: &dyn Fn(usize, usize) -> bool) -> Self {
-        let fast_path = |index: usize| rules[index].fast_path(&|field| is_read(index, field));
-        let fast_paths = (0..rules.len()).map(fast_path).collect();
+        let fast_paths = rules.iter().map(|rule| rule.fast_path(&|_| true)).collect();
         let mut properties = rules.iter().map(|rule| &rule.rule().properties);
         let keeps_tabs = properties.any(|rule| rule.keeps_leading_tabs || rule.keeps_trailing_tabs);
         Self { prefilter: Prefilter::new(&rules), rules, fast_paths, keeps_tabs }
+    }
+
+    /// A copy that need not capture a good value of a field that is not read. `is_read` is given
+    /// the index of a rule, and that of a field in its kind.
+    #[cfg(feature = "book")]
+    pub fn reading(&self, is_read: &dyn Fn(usize, usize) -> bool) -> Self {
+        let fast_path = |index: usize| self.rules[index].fast_path(&|field| is_read(index, field));
+        Self {
+            rules: self.rules.clone(),
+            prefilter: self.prefilter.clone(),
+            fast_paths: (0..self.rules.len()).map(fast_path).collect(),
+            keeps_tabs: self.keeps_tabs,
+        }
     }
 
     pub fn rules(&self) -> &[Arc<CompiledRule>] {

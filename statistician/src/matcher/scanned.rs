@@ -3,8 +3,12 @@
 use std::net::Ipv4Addr;
 
 use statistician_syntax::FieldType;
-use statistician_syntax::types::{Layout, OnePass, float, ip};
-use statistician_syntax::value::{Stamp, TimeKind, ValueType};
+use statistician_syntax::types::{OnePass, float, ip};
+#[cfg(feature = "time")]
+use statistician_syntax::{
+    types::Layout,
+    value::{Stamp, TimeKind, ValueType},
+};
 
 use super::captures::{Capture, SLOTS};
 
@@ -12,7 +16,7 @@ use super::captures::{Capture, SLOTS};
 pub(crate) enum ScannedValue {
     Float(f64),
     Ipv4(Ipv4Addr),
-    #[cfg_attr(not(feature = "time"), expect(dead_code))]
+    #[cfg(feature = "time")]
     Stamp(Stamp<'static>),
 }
 
@@ -38,6 +42,7 @@ pub(super) struct ValueScanner {
 enum Pass {
     Float,
     Ip,
+    #[cfg(feature = "time")]
     Stamp(TimeKind, Box<Layout>),
 }
 
@@ -70,6 +75,7 @@ impl ValueScanner {
             (None, _) => None,
             (Some(Pass::Float), true) => check_float(line, at),
             (Some(Pass::Ip), true) => check_ip(line, at),
+            #[cfg(feature = "time")]
             (Some(Pass::Stamp(kind, layout)), true) => check_stamp(*kind, layout, line, at),
             (Some(pass), false) => pass.keep(line, at, self.slot.into(), scanned),
         };
@@ -88,6 +94,7 @@ impl Pass {
         match (ty.one_pass()?, ty.value_type()) {
             (OnePass::Float, _) => Some(Self::Float),
             (OnePass::Ip, _) => Some(Self::Ip),
+            #[cfg(feature = "time")]
             (OnePass::Stamp(head, tail), ValueType::Time(kind)) => {
                 Some(Self::Stamp(kind, Layout::new(&head, &tail).into()))
             }
@@ -112,6 +119,7 @@ impl Pass {
                 float::scan(line, at).map(|(it, end)| keep(ScannedValue::Float(it), end))
             }
             Self::Ip => ip::scan_v4(line, at).map(|(it, end)| keep(ScannedValue::Ipv4(it), end)),
+            #[cfg(feature = "time")]
             Self::Stamp(kind, layout) => {
                 layout.scan(*kind, line, at).map(|(it, end)| keep(ScannedValue::Stamp(it), end))
             }
@@ -131,6 +139,7 @@ fn check_ip(line: &[u8], at: usize) -> Option<usize> {
     ip::scan_v4(line, at).map(|(_, end)| end)
 }
 
+#[cfg(feature = "time")]
 #[inline(never)]
 fn check_stamp(kind: TimeKind, layout: &Layout, line: &[u8], at: usize) -> Option<usize> {
     layout.scan(kind, line, at).filter(|(stamp, _)| stamp.certainly_exists()).map(|(_, end)| end)

@@ -4,6 +4,7 @@ mod kinds;
 mod line_parser;
 #[cfg(feature = "threads")]
 mod parallel;
+mod push;
 mod reportable;
 mod reporter;
 mod stream;

@@ -5,7 +5,8 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::kinds::{Kinds, KindsFrom, OwnedKinds, push_line};
+use super::kinds::{Kinds, KindsFrom, OwnedKinds};
+use super::push::push_line;
 use super::unmatched::{LineCounts, Unmatched};
 use crate::convert::Clock;
 use crate::explain::Mismatch;

@@ -1,11 +1,12 @@
 //! The lists of types that a reporter can hold: one type, and tuples of up to 16.
+//!
+//! What a macro here writes for each type is checked 136 times in every user's clean build, so it
+//! is kept to one call.
 
 use super::kinds::{Kinds, KindsFrom, OwnedKinds, Sealed};
-use super::reportable::{Holds, HoldsRecord, Reportable};
-use crate::derived::{
-    Fallback, Fields, FromLine, OwnedRecord, Part, Record, RecordStart, RuleCache,
-};
-use crate::explain::ConversionError;
+use super::push::Push;
+use super::reportable::{Element, Reportable};
+use crate::derived::{FromLine, OwnedRecord, Part, Record, RecordStart, RuleCache};
 use crate::rules::RuleSet;
 
 /// The position of a type in a tuple.
@@ -32,6 +33,7 @@ impl<T: Reportable> Kinds for T {
         Vec::new()
     }
 
+    #[cfg(feature = "threads")]
     fn append(records: &mut Self::Records, more: &mut Self::Records) {
         records.append(more);
     }
@@ -39,81 +41,38 @@ impl<T: Reportable> Kinds for T {
 
 impl<'text, T: Reportable<Record: FromLine<'text>>> KindsFrom<'text> for T {
     #[inline]
-    fn push_by_first_choices(
-        records: &mut Self::Records,
-        line: &'text str,
-        fallback: &mut Fallback<'_>,
-    ) -> bool {
-        push_generated(records, line, &mut 0, fallback)
+    fn push_first(records: &mut Self::Records, line: &mut impl Push<'text>) -> bool {
+        line.push_to(records)
     }
-
-    #[inline]
-    fn push(
-        records: &mut Self::Records,
-        fields: &Fields<'text, '_>,
-    ) -> Result<(), ConversionError> {
-        push(records, fields.found.rule, fields)
-    }
-}
-
-/// A function and not a closure in each tuple, which would slow every user's clean build.
-#[inline]
-fn push<'text, R: FromLine<'text>>(
-    records: &mut Vec<R>,
-    rule: usize,
-    fields: &Fields<'text, '_>,
-) -> Result<(), ConversionError> {
-    R::from_fields(rule, fields).map(|record| records.push(record))
-}
-
-/// Tries one type, unless an earlier one needs the run-time matcher, and counts its rules.
-#[inline(always)]
-fn push_generated<'text, R: FromLine<'text>>(
-    records: &mut Vec<R>,
-    line: &'text str,
-    first: &mut usize,
-    fallback: &mut Fallback<'_>,
-) -> bool {
-    let record =
-        if fallback.is_needed() { None } else { R::by_first_choices(line, *first, fallback) };
-    *first += R::RULE_COUNT;
-    record.map(|record| records.push(record)).is_some()
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Reportable<Record: OwnedRecord>> OwnedKinds for T {}
 
-#[diagnostic::do_not_recommend]
-impl<T: Reportable> Holds<T, Alone> for T {}
-
-impl<R> HoldsRecord<R, Alone> for Vec<R> {
-    fn slot(&self) -> &Vec<R> {
+impl<T> Element<T, Alone> for T {
+    fn get(&self) -> &T {
         self
     }
 
-    fn slot_mut(&mut self) -> &mut Vec<R> {
+    fn get_mut(&mut self) -> &mut T {
         self
     }
 }
 
-macro_rules! holds {
+macro_rules! elements {
     ([$($all:ident)*]) => {};
     ([$($all:ident)*] $held:ident $index:tt $($rest:tt)*) => {
-        #[diagnostic::do_not_recommend]
-        impl<$($all: Reportable),*> Holds<$held, At<$index>> for ($($all,)*) {}
-
-        #[diagnostic::do_not_recommend]
-        impl<$($all),*> HoldsRecord<$held, At<$index>> for ($(Vec<$all>,)*) {
-            fn slot(&self) -> &Vec<$held> {
+        impl<$($all),*> Element<$held, At<$index>> for ($($all,)*) {
+            fn get(&self) -> &$held {
                 &self.$index
             }
 
-            fn slot_mut(&mut self) -> &mut Vec<$held> {
+            fn get_mut(&mut self) -> &mut $held {
                 &mut self.$index
             }
         }
 
-        holds!([$($all)*] $($rest)*);
+        elements!([$($all)*] $($rest)*);
     };
 }
 
@@ -137,6 +96,7 @@ macro_rules! tuple {
                 ($(Vec::<$kind::Record>::new(),)*)
             }
 
+            #[cfg(feature = "threads")]
             fn append(records: &mut Self::Records, more: &mut Self::Records) {
                 $(Vec::append(&mut records.$index, &mut more.$index);)*
             }
@@ -144,27 +104,15 @@ macro_rules! tuple {
 
         impl<'text, $($kind: Reportable<Record: FromLine<'text>>),*> KindsFrom<'text> for ($($kind,)*) {
             #[inline]
-            fn push_by_first_choices(records: &mut Self::Records, line: &'text str, fallback: &mut Fallback<'_>) -> bool {
-                let mut first = 0;
-                $(push_generated(&mut records.$index, line, &mut first, fallback))||*
-            }
-
-            #[inline]
-            fn push(records: &mut Self::Records, fields: &Fields<'text, '_>) -> Result<(), ConversionError> {
-                let rule = fields.found.rule;
-                $(
-                    let Some(rule) = rule.checked_sub(<$kind::Record>::RULE_COUNT) else {
-                        return push(&mut records.$index, rule, fields);
-                    };
-                )*
-                unreachable!("{rule} rules past those of the last type")
+            fn push_first(records: &mut Self::Records, line: &mut impl Push<'text>) -> bool {
+                $(Push::push_to(line, &mut records.$index))||*
             }
         }
 
         #[diagnostic::do_not_recommend]
         impl<$($kind: Reportable<Record: OwnedRecord>),*> OwnedKinds for ($($kind,)*) {}
 
-        holds!([$($kind)*] $($kind $index)*);
+        elements!([$($kind)*] $($kind $index)*);
     };
 }
 

@@ -148,8 +148,6 @@ impl Typed {
                 ScannedValue::Ipv4(address) => place.set(Value::Ip((*address).into())),
                 #[cfg(feature = "time")]
                 ScannedValue::Stamp(stamp) => set_time(place, stamp, clock)?,
-                #[cfg(not(feature = "time"))]
-                ScannedValue::Stamp(_) => return None,
             },
         }
         Some(())

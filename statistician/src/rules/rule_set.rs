@@ -146,7 +146,7 @@ impl RuleSet {
     /// See [`Matcher::reading`].
     #[cfg(feature = "book")]
     pub(crate) fn capture_only(&mut self, is_read: &dyn Fn(usize, usize) -> bool) {
-        self.matcher = Matcher::reading(self.compiled().to_vec(), is_read).into();
+        self.matcher = self.matcher.reading(is_read).into();
     }
 
     pub(crate) fn compiled(&self) -> &[Arc<CompiledRule>] {

@@ -36,15 +36,9 @@ pub fn method(
     lifetime: &Lifetime,
     is_generic: &dyn Fn(&Type) -> bool,
 ) -> Option<TokenStream> {
-    let rules = || plan.checked().flat_map(|checked| &checked.kind.rules);
-    let lacks_prefix = |rule: &&Rule| Program::new(rule).prefixes().contains(&&[][..]);
     // A wrapped record's own matcher would not run the check.
     let skips_check = item.options.check.is_some() && plan.checked().count() < plan.arms.len();
-    if plan.has_errors
-        || skips_check
-        || rules().count() > MAX_RULES
-        || rules().filter(lacks_prefix).count() > MAX_RULES_WITHOUT_PREFIX
-    {
+    if plan.has_errors || skips_check || is_too_large(plan) {
         return None;
     }
     let [line, first, fallback, record] = ["line", "first", "fallback", "record"].map(local);
@@ -94,6 +88,20 @@ pub fn method(
             None
         }
     })
+}
+
+fn is_too_large(plan: &Plan<'_>) -> bool {
+    let (mut rules, mut without_prefix) = (0, 0);
+    for checked in plan.checked() {
+        for rule in &checked.kind.rules {
+            rules += 1;
+            without_prefix += usize::from(Program::new(rule).prefixes()[0].is_empty());
+            if rules > MAX_RULES || without_prefix > MAX_RULES_WITHOUT_PREFIX {
+                return true;
+            }
+        }
+    }
+    false
 }
 
 /// Statements that return a rule's record, or hand the line over, or else go on to the next rule.

@@ -31,7 +31,7 @@ impl Side {
     }
 
     fn is_in(self, regex: &Hir) -> bool {
-        self.anchors().into_iter().any(|anchor| regex.properties().look_set().contains(anchor))
+        self.anchors().iter().any(|anchor| regex.properties().look_set().contains(*anchor))
     }
 
     /// The parts in the order of the text, from those listed from this side inwards.
@@ -50,21 +50,7 @@ impl Side {
             HirKind::Alternation(branches) => {
                 Hir::alternation(branches.iter().map(|it| self.at_edge(it)).collect())
             }
-            HirKind::Concat(parts) => {
-                let mut parts: Vec<&Hir> = parts.iter().collect();
-                if self == Self::End {
-                    parts.reverse();
-                }
-                // Each part that only empty ones precede may be the first to take any text.
-                let leading = parts.iter().take_while(|part| may_be_empty(part));
-                let firsts = (0..parts.len().min(leading.count() + 1))
-                    .filter(|at| *at == 0 || self.is_in(parts[*at]));
-                let from = |first: usize| {
-                    let rest = parts[first + 1..].iter().map(|part| self.inside(part));
-                    self.concat([self.at_edge(parts[first])].into_iter().chain(rest).collect())
-                };
-                Hir::alternation(firsts.map(from).collect())
-            }
+            HirKind::Concat(parts) => self.parts_at_edge(parts),
             HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
                 let repeat = |min, max, sub| {
                     Hir::repetition(Repetition { min, max, greedy: *greedy, sub: Box::new(sub) })
@@ -80,6 +66,25 @@ impl Side {
                 Hir::empty()
             }
         }
+    }
+
+    /// Each part that only empty ones precede may be the first to take any text.
+    fn parts_at_edge(self, parts: &[Hir]) -> Hir {
+        let inwards = |at: usize| &parts[if self == Self::End { parts.len() - 1 - at } else { at }];
+        let mut ways = Vec::new();
+        for first in 0..parts.len() {
+            if first == 0 || self.is_in(inwards(first)) {
+                let mut way = vec![self.at_edge(inwards(first))];
+                for later in first + 1..parts.len() {
+                    way.push(self.inside(inwards(later)));
+                }
+                ways.push(self.concat(way));
+            }
+            if !may_be_empty(inwards(first)) {
+                break;
+            }
+        }
+        Hir::alternation(ways)
     }
 
     /// The regex where some of the field lies between it and this side. It has no capture group.

@@ -7,7 +7,6 @@ mod writer;
 
 use super::{FieldType, OnePass, Parsed, Type, Written};
 use crate::caret::printable;
-use crate::error::{Error, ErrorKind};
 use crate::value::{Invalid, Stamp, TimeKind, Value, ValueType};
 use format::Item;
 pub use layout::Layout;
@@ -31,9 +30,6 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
             Err(format::bad("it has no closing `)`", whole))
         }
         None => return None,
-        Some(_) if !cfg!(feature = "time") => {
-            Err(Error::new(ErrorKind::FeatureIsOff("time"), whole))
-        }
         Some(None) => Ok(Time::new(None, format::iso_8601(Item::Offset(":")), TimeKind::Timestamp)),
         Some(Some(ISO)) => {
             Ok(Time::new(Some(ISO), format::iso_8601(Item::OptionalOffset), TimeKind::Timestamp))

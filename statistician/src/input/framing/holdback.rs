@@ -85,7 +85,9 @@ impl Holdback {
         if is_joined || !batch.entries.is_empty() {
             held.text += text;
         } else {
-            held.text.extend(split_lines(text).flat_map(|line| [line, "\n"]));
+            for line in split_lines(text) {
+                held.text.extend([line, "\n"]);
+            }
         }
         held.entries.extend(batch.entries.drain(from.entry..));
         held.too_long.append(&mut batch.too_long);

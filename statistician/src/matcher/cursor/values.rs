@@ -5,10 +5,14 @@ use std::net::IpAddr;
 use statistician_syntax::FieldType;
 use statistician_syntax::swar::byte_at;
 use statistician_syntax::types::integer::{has_next_group, scan_digits};
-use statistician_syntax::types::{Layout, float, ip, quoted_end};
-use statistician_syntax::value::{Pair, Primitive, Stamp, TimeKind};
-
 use statistician_syntax::types::pairs::read_logfmt;
+use statistician_syntax::types::{float, ip, quoted_end};
+use statistician_syntax::value::{Pair, Primitive};
+#[cfg(feature = "time")]
+use statistician_syntax::{
+    types::Layout,
+    value::{Stamp, TimeKind},
+};
 
 use super::Cursor;
 use super::search::{Start, find};
@@ -113,6 +117,7 @@ impl<'l> Cursor<'l> {
         self.value(ip::scan(self.bytes(), self.at))
     }
 
+    #[cfg(feature = "time")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn stamp(&mut self, kind: TimeKind, layout: &Layout) -> Option<Stamp<'static>> {
         self.value(layout.scan(kind, self.bytes(), self.at))

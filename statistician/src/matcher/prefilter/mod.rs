@@ -22,7 +22,7 @@ const MAX_SHARING: usize = 8;
 /// For up to this many rules, a search for each one's word beats one scan for them all.
 const FEW_SEARCHES: usize = 8;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Prefilter {
     trie: PrefixTrie,
     ngrams: Option<NgramIndex>,
@@ -32,28 +32,34 @@ pub(super) struct Prefilter {
 
 impl Prefilter {
     pub fn new(rules: &[Arc<CompiledRule>]) -> Self {
-        let prefixes: Vec<_> = rules.iter().map(|rule| &rule.prefixes).collect();
-        let words: Vec<_> =
-            rules.iter().map(|rule| rule.rule().properties.required_words().collect()).collect();
-        let mut sharing = HashMap::new();
-        for start in prefixes.iter().copied().flatten() {
-            *sharing.entry(start).or_insert(0) += 1;
+        let mut sharing: HashMap<&[u8], usize> = HashMap::new();
+        for rule in rules {
+            for start in &rule.prefixes {
+                *sharing.entry(start).or_insert(0) += 1;
+            }
         }
-        let is_vague = |rule: &usize| {
-            prefixes[*rule].iter().any(|start| start.is_empty() || sharing[start] > MAX_SHARING)
-        };
-        let vague: Vec<usize> = (0..rules.len()).filter(is_vague).collect();
-        let (ngrams, keyed) =
-            (vague.len() > FEW_SEARCHES).then(|| NgramIndex::new(&words, &vague)).unzip();
-        let keyed = keyed.unwrap_or_default();
-        let by_start = || (0..rules.len()).filter(|rule| keyed.binary_search(rule).is_err());
-        let required_text = |rule: usize| {
-            RequiredText::new(&rules[rule].rule().properties, rules.len() > 1 && is_vague(&rule))
-        };
-        let required = (0..rules.len()).map(required_text).collect();
-        let keys =
-            by_start().flat_map(|rule| prefixes[rule].iter().map(move |key| (&key[..], rule)));
-        Self { trie: PrefixTrie::new(keys.collect()), ngrams, required }
+        let (mut vague, mut required) = (Vec::new(), Vec::new());
+        for (index, rule) in rules.iter().enumerate() {
+            let mut starts = rule.prefixes.iter();
+            let is_vague =
+                starts.any(|start| start.is_empty() || sharing[&start[..]] > MAX_SHARING);
+            if is_vague {
+                vague.push(index);
+            }
+            required.push(RequiredText::new(&rule.rule().properties, rules.len() > 1 && is_vague));
+        }
+        let mut is_keyed = vec![false; rules.len()];
+        let ngrams =
+            (vague.len() > FEW_SEARCHES).then(|| NgramIndex::new(rules, &vague, &mut is_keyed));
+        let mut keys = Vec::new();
+        for (index, rule) in rules.iter().enumerate() {
+            if !is_keyed[index] {
+                for start in &rule.prefixes {
+                    keys.push((&start[..], index));
+                }
+            }
+        }
+        Self { trie: PrefixTrie::new(keys), ngrams, required }
     }
 
     /// Whether a line ends as a rule does.

@@ -5,7 +5,9 @@
 //! found by `time` or by `imeo`.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
+use crate::matcher::compiled::CompiledRule;
 use crate::matcher::haystack::{Haystack, Padded};
 use crate::matcher::simd::BLOCK;
 
@@ -15,7 +17,7 @@ const RARE: usize = 8;
 /// This many rules may be left without a key for the sake of a longer stride.
 const SPARED: usize = 4;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct NgramIndex {
     stride: usize,
     /// For each bucket, the bits that no hash in it has. It is small, so that it stays in cache.
@@ -36,34 +38,40 @@ pub(crate) struct Candidates {
     pub is_known: bool,
 }
 
-/// A stretch of a word, and how many rules require the commonest of its grams.
+/// A stretch of a rule's word, and how many rules require the commonest of its grams.
 #[derive(Clone, Copy)]
 struct Key<'w> {
+    rule: usize,
     bytes: &'w [u8],
     frequency: usize,
 }
 
 impl NgramIndex {
-    /// Indexes those of the `wanted` rules that have a usable word, and lists them in order.
-    pub fn new(words: &[Vec<&str>], wanted: &[usize]) -> (Self, Vec<usize>) {
-        let (stride, keys) = choose_keys(words, wanted);
-        let mut entries: Vec<(u32, u32)> = keys
-            .iter()
-            .flat_map(|(rule, key)| grams(key.bytes).map(|gram| (gram, *rule as u32)))
-            .collect();
+    /// Indexes those of the `wanted` rules that have a usable word, and marks them in `is_keyed`.
+    pub fn new(rules: &[Arc<CompiledRule>], wanted: &[usize], is_keyed: &mut [bool]) -> Self {
+        let (stride, keys) = choose_keys(rules, wanted);
+        let mut entries = Vec::new();
+        for key in &keys {
+            is_keyed[key.rule] = true;
+            for gram in grams(key.bytes) {
+                entries.push((gram, key.rule as u32));
+            }
+        }
         let size = (entries.len() * 4).next_power_of_two();
         statistician_syntax::sort::by_key(&mut entries, |&(gram, rule)| {
             (hash(gram, size - 1).0, rule)
         });
         let (mut absent_bits, mut starts) = (vec![u32::MAX; size], vec![0; size + 1]);
-        for (bucket, bits) in entries.iter().map(|entry| hash(entry.0, size - 1)) {
+        for &(gram, _) in &entries {
+            let (bucket, bits) = hash(gram, size - 1);
             absent_bits[bucket] &= !bits;
             starts[bucket + 1] += 1;
         }
-        (0..size).for_each(|bucket| starts[bucket + 1] += starts[bucket]);
-        let keyed: Vec<usize> = keys.iter().map(|key| key.0).collect();
-        let first_rule = keyed.first().map_or(u32::MAX, |rule| *rule as u32);
-        (Self { stride, absent_bits, starts, entries, first_rule }, keyed)
+        for bucket in 0..size {
+            starts[bucket + 1] += starts[bucket];
+        }
+        let first_rule = keys.first().map_or(u32::MAX, |key| key.rule as u32);
+        Self { stride, absent_bits, starts, entries, first_rule }
     }
 
     /// The `known` rules and those of which the line holds a gram, in order.
@@ -136,29 +144,39 @@ fn grams(word: &[u8]) -> impl Iterator<Item = u32> {
 }
 
 /// The longest stride at which nearly all rules have a key about as rare as their rarest gram.
-fn choose_keys<'w>(words: &[Vec<&'w str>], wanted: &[usize]) -> (usize, Vec<(usize, Key<'w>)>) {
+fn choose_keys<'r>(rules: &'r [Arc<CompiledRule>], wanted: &[usize]) -> (usize, Vec<Key<'r>>) {
+    let words = |rule: usize| rules[rule].rule().properties.required_words();
     // How many rules require a gram is the best guess at how many lines hold it.
     let mut counts: HashMap<u32, usize> = HashMap::new();
-    for gram in words.iter().flatten().flat_map(|word| grams(word.as_bytes())) {
-        *counts.entry(gram).or_default() += 1;
+    for rule in 0..rules.len() {
+        for word in words(rule) {
+            for gram in grams(word.as_bytes()) {
+                *counts.entry(gram).or_insert(0) += 1;
+            }
+        }
     }
     let rarest = |rule: usize, stride: usize| {
-        let stretches =
-            words[rule].iter().flat_map(|word| word.as_bytes().windows(GRAM + stride - 1));
-        let key = |bytes| Key {
-            bytes,
-            frequency: grams(bytes).map(|gram| counts[&gram]).fold(0, usize::max),
-        };
-        stretches.map(key).min_by_key(|key| key.frequency)
+        let mut rarest: Option<Key<'r>> = None;
+        for word in words(rule) {
+            for bytes in word.as_bytes().windows(GRAM + stride - 1) {
+                let frequency = grams(bytes).fold(0, |most, gram| counts[&gram].max(most));
+                if rarest.is_none_or(|key| frequency < key.frequency) {
+                    rarest = Some(Key { rule, bytes, frequency });
+                }
+            }
+        }
+        rarest
     };
-    let finest: Vec<_> = wanted.iter().filter_map(|&rule| Some((rule, rarest(rule, 1)?))).collect();
-    for stride in [4, 3, 2] {
-        let coarser = |&(rule, fine): &(usize, Key<'w>)| {
-            let key =
-                rarest(rule, stride).filter(|key| key.frequency <= RARE.max(fine.frequency * 2))?;
-            Some((rule, key))
-        };
-        let keys: Vec<_> = finest.iter().filter_map(coarser).collect();
+    let finest: Vec<_> = wanted.iter().filter_map(|&rule| rarest(rule, 1)).collect();
+    for stride in (2..=GRAM).rev() {
+        let mut keys = Vec::new();
+        for fine in &finest {
+            if let Some(key) = rarest(fine.rule, stride)
+                && key.frequency <= RARE.max(fine.frequency * 2)
+            {
+                keys.push(key);
+            }
+        }
         if finest.len() - keys.len() <= SPARED {
             return (stride, keys);
         }

@@ -14,7 +14,7 @@ const MAX_KEY: usize = 128;
 /// A start of a line, with a space for each run of blanks, and the rule that has it.
 type Key<'k> = (&'k [u8], usize);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct PrefixTrie {
     root: Node,
     /// The children of each fork by byte, and then one for all other bytes.
@@ -55,13 +55,15 @@ impl PrefixTrie {
         let shared = if is_leaf { depth } else { shared_length(keys, depth) };
         let (own, below) =
             keys.split_at(keys.partition_point(|key| is_leaf || key.0.len() <= shared));
-        let mut rules: Vec<u32> =
-            own.iter().map(|key| key.1 as u32).chain(above.iter().copied()).collect();
+        let mut rules = above.to_vec();
+        for key in own {
+            rules.push(key.1 as u32);
+        }
         rules.sort_unstable();
         rules.dedup();
         let leaf = Node { index: self.leaves.len() as u32, ..Node::default() };
         self.leaves.push(rules.len() as u32);
-        self.leaves.extend(&rules);
+        self.leaves.extend_from_slice(&rules);
         let (Some(first), Some(last)) = (below.first(), below.last()) else {
             return Node { at: depth.saturating_sub(1) as u8, ..leaf };
         };

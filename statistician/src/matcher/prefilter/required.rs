@@ -6,7 +6,7 @@ use crate::matcher::haystack::{Haystack, Padded};
 use crate::matcher::literal::{Comparison, LiteralMatcher};
 use crate::matcher::simd::{BLOCK, Vector};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct RequiredText {
     /// The last bytes of the rule's suffix, as the end of a word of eight, and their bits.
     suffix: u64,
@@ -15,7 +15,7 @@ pub(super) struct RequiredText {
 }
 
 /// The rule's longest word, and the text after it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct RequiredLiteral {
     /// The first byte of the word, and a late one. Few places without the word have both.
     bytes: [Vector; 2],

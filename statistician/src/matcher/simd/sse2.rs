@@ -71,3 +71,38 @@ impl BitOr for Vector {
         Self(self.0 | other.0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::array;
+
+    use crate::matcher::simd::{Block, portable, sse2};
+
+    /// Each operation, seen through the lanes in which it gives `expected`.
+    macro_rules! outcomes {
+        ($module:ident, $one:expr, $other:expr, $expected:expr) => {{
+            let (one, other) = ($module::Vector::from_array($one), $module::Vector::splat($other));
+            let expected = $module::Vector::splat($expected);
+            let above = $module::signed_above(one, other);
+            [one + other, one & other, one | other, one.min(other), one.simd_eq(other), above]
+                .map(|lanes| (lanes.to_bitmask(), lanes.simd_eq(expected).to_bitmask()))
+        }};
+    }
+
+    /// So the tests on x86-64 also speak for the code that other processors run.
+    #[test]
+    fn each_operation_is_that_of_wide() {
+        for first in (0..=u8::MAX).step_by(16) {
+            let one: Block = array::from_fn(|lane| first + lane as u8);
+            for other in 0..=u8::MAX {
+                for expected in [0, u8::MAX, first, other, first.wrapping_add(other)] {
+                    assert_eq!(
+                        outcomes!(sse2, one, other, expected),
+                        outcomes!(portable, one, other, expected),
+                        "{one:?} and {other}"
+                    );
+                }
+            }
+        }
+    }
+}

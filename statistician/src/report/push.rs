@@ -1,0 +1,104 @@
+//! Adds the record of a line to those of the type that takes it.
+
+use super::kinds::KindsFrom;
+use crate::convert::Clock;
+use crate::derived::{Context, Fallback, Fields, FromLine, recut};
+use crate::explain::ConversionError;
+use crate::rules::Attempts;
+
+/// A line that is offered to each of a reporter's types in turn.
+pub trait Push<'text> {
+    /// Whether the line belongs to this type, so that the later ones are not to see it.
+    fn push_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool;
+}
+
+/// A trimmed line for generated code.
+struct ByFirstChoices<'text, 'f, 'c> {
+    line: &'text str,
+    /// The index of the next type's first rule.
+    first: usize,
+    fallback: &'f mut Fallback<'c>,
+}
+
+impl<'text> Push<'text> for ByFirstChoices<'text, '_, '_> {
+    #[inline(always)]
+    fn push_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool {
+        let record = match self.fallback.is_needed() {
+            true => None,
+            false => R::by_first_choices(self.line, self.first, self.fallback),
+        };
+        self.first += R::RULE_COUNT;
+        record.map(|record| records.push(record)).is_some()
+    }
+}
+
+/// A line that the run-time matcher has matched.
+struct Matched<'text, 'f, 'c> {
+    fields: &'f Fields<'text, 'c>,
+    /// The index of its rule, counted from the next type's first.
+    rule: usize,
+    result: Result<(), ConversionError>,
+}
+
+impl<'text> Push<'text> for Matched<'text, '_, '_> {
+    #[inline]
+    fn push_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool {
+        if self.rule >= R::RULE_COUNT {
+            self.rule -= R::RULE_COUNT;
+            return false;
+        }
+        self.result = R::from_fields(self.rule, self.fields).map(|record| records.push(record));
+        true
+    }
+}
+
+/// Adds the record of the first type that takes the line.
+#[inline]
+pub(super) fn push_line<'text, K: KindsFrom<'text>>(
+    records: &mut K::Records,
+    line: &'text str,
+    clock: &Clock,
+) -> Result<(), Attempts> {
+    let context = &Context::new(clock, line);
+    let mut fallback = Fallback::new(K::all_rules, context);
+    if let Some(line) = fallback.admit(K::RULE_COUNT, line)
+        && K::push_first(records, &mut ByFirstChoices { line, first: 0, fallback: &mut fallback })
+    {
+        return Ok(());
+    }
+    match fallback.into_attempts() {
+        Some(attempts) => push_at_run_time::<K>(records, line, context, attempts),
+        None => Err(Attempts::default()),
+    }
+}
+
+#[inline(never)]
+fn push_at_run_time<'text, K: KindsFrom<'text>>(
+    records: &mut K::Records,
+    line: &'text str,
+    context: &Context<'_>,
+    attempts: Attempts,
+) -> Result<(), Attempts> {
+    let rules = K::all_rules();
+    let Err(attempts) = rules.first_or(
+        line,
+        attempts,
+        |found| push_matched::<K>(records, &Fields { found, rules, context }),
+        |attempts| attempts,
+    ) else {
+        return Ok(());
+    };
+    let is_taken = attempts.may_recut
+        && recut(rules, line, context, &mut |fields| push_matched::<K>(records, fields));
+    if is_taken { Ok(()) } else { Err(attempts) }
+}
+
+#[inline]
+fn push_matched<'text, K: KindsFrom<'text>>(
+    records: &mut K::Records,
+    fields: &Fields<'text, '_>,
+) -> Result<(), ConversionError> {
+    let mut line = Matched { fields, rule: fields.found.rule, result: Ok(()) };
+    assert!(K::push_first(records, &mut line), "each rule belongs to a type");
+    line.result
+}
