@@ -127,9 +127,8 @@ impl Properties {
         } else {
             Absence::InOneBranch
         };
-        let has_name = |branch, name: &Option<String>| {
-            fields[inside(branch)].iter().any(|other| other.name == *name)
-        };
+        let has_name =
+            |branch, name: &Option<String>| inside(branch).any(|other| fields[other].name == *name);
         for branch in branches {
             for field in inside(branch) {
                 if !branches.iter().all(|other| has_name(other, &fields[field].name)) {

@@ -152,7 +152,7 @@ struct Outline<'r> {
 impl<'r> Outline<'r> {
     fn new(rule: &'r Rule) -> Self {
         let expansions = expand(rule, &rule.nodes, vec![Vec::new()]).unwrap_or_default();
-        let mut pairs = [if expansions.is_empty() { 0 } else { u64::MAX }; 8];
+        let mut pairs = expansions.first().map_or([0; 8], |atoms| pair_filter(atoms));
         for atoms in &expansions {
             for (common, own) in pairs.iter_mut().zip(&pair_filter(atoms)) {
                 *common &= own;

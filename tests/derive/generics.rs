@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::num::NonZeroU8;
 use std::str::FromStr;
 
-use statistician::{FromLine, Reportable, Reporter};
+use statistician::{FromLine, Holds, KindsFrom, OwnedKinds, Reportable, Reporter};
 
 use super::forms::{Event, OffenseRecord, Regen};
 
@@ -79,4 +79,35 @@ fn generic_code_can_parse_any_type() {
 
     let text = "neither\nYou heal yourself for 1 Power points.";
     assert_eq!((count::<Regen>(text), count::<Either<OffenseRecord, Regen>>(text)), (1, 2));
+}
+
+#[test]
+fn generic_code_finds_its_records_under_any_bound() {
+    #[derive(Reportable)]
+    #[rule("ping")]
+    struct Ping;
+
+    fn owned<T: Reportable + OwnedKinds>(reporter: &Reporter<T>) -> usize {
+        T::records(reporter).len()
+    }
+
+    fn borrowed<'t, T: Reportable + KindsFrom<'t>>(reporter: &mut Reporter<T>) -> usize {
+        T::take_records(reporter).len()
+    }
+
+    fn second<A: Reportable, B: Reportable>(reporter: &Reporter<(A, B)>) -> usize
+    where
+        (A, B): OwnedKinds,
+    {
+        B::records(reporter).len()
+    }
+
+    fn held<K: Holds<Ping, I>, I>(reporter: &Reporter<K>) -> usize {
+        Ping::records(reporter).len()
+    }
+
+    let (mut one, mut two) = (Reporter::<Ping>::new(), Reporter::<(OffenseRecord, Ping)>::new());
+    one.parse("ping");
+    two.parse("ping");
+    assert_eq!([owned(&one), second(&two), held(&two), borrowed(&mut one)], [1; 4]);
 }

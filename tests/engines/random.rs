@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use regex::Regex;
 use statistician::RuleSet;
+use statistician_syntax::{Dialect, Kind, to_regex, trim_line};
 
 use super::assert_engines_agree;
 use super::generate::rules_and_lines;
@@ -24,6 +25,20 @@ fn engines_agree_on_many_rules() {
         assert_engines_agree(&rules, &lines)
     });
     assert!(matched > 200, "{matched}");
+}
+
+#[test]
+fn a_line_that_a_rule_takes_can_start_a_record() {
+    let started = useful_cases(250, rules_and_lines(1), |(rules, lines)| {
+        let (kind, _) = Kind::parse(rules.iter().map(String::as_str), Dialect::RUNTIME, |_| None);
+        let Some(rule) = kind.rules.first() else { return 0 };
+        let [whole, first] =
+            [rule, &rule.first_line()].map(|it| Regex::new(&to_regex(it)).unwrap());
+        let taken = lines.iter().map(|line| trim_line(line));
+        let taken = taken.filter(|line| !line.contains(['\r', '\n']) && whole.is_match(line));
+        taken.inspect(|line| assert!(first.is_match(line), "{rules:?} on {line:?}")).count()
+    });
+    assert!(started > 1000, "{started}");
 }
 
 #[test]

@@ -176,6 +176,19 @@ fn a_line_outside_a_record_is_unmatched_even_if_a_rule_would_take_it() {
 }
 
 #[test]
+fn a_branch_that_ends_in_an_optional_part_starts_a_record() {
+    #[derive(Reportable)]
+    #[reportable(record = "matched")]
+    #[rule("<host:word> took <(<ms:u32> ms|no time[ at all])>")]
+    struct Took;
+
+    let mut reporter = Reporter::<Took>::new();
+    reporter.parse("a took 5 ms\nb took no time\nc took no time at all");
+    let times: Vec<_> = Took::records(&reporter).iter().map(|took| took.ms).collect();
+    assert_eq!(times, [Some(5), None, None]);
+}
+
+#[test]
 fn a_log_that_never_starts_a_second_record_stays_within_the_limit() {
     for filler in ["some more of the same\n", "                     \n"] {
         let (log, book) = (format!("A1\n{}", filler.repeat(200_000)), book(Framing::Matched));

@@ -199,39 +199,35 @@ impl<'s, 'r> Step<'s, 'r> {
         let (line, bytes) = (self.line, self.line.as_bytes());
         let last_start = if open_field.is_some() { line.len() } else { at };
         let starts = (at..last_start + 1).filter(|start| line.is_char_boundary(*start));
-        let is_inside_run = |start: usize| start > at && is_blank(bytes[start - 1]);
+        let starts_run = |start: usize| start == at || !is_blank(bytes[start - 1]);
+        let closed = |at, score| Thread { at, score, open_field: None };
         let limit = next.len() + MAX_THREADS;
-        // Says whether there is room for more.
-        let mut close = |at, score| {
-            next.push(Thread { at, score, open_field: None });
-            next.len() < limit
-        };
         match self.atom {
             Atom::Text(word) => {
                 let window = &line[at..line.floor_char_boundary(last_start + word.len())];
-                for (found, _) in window.match_indices(word.as_str()) {
-                    if !close(at + found + word.len(), (literal + word.len(), typed)) {
-                        break;
-                    }
+                for (found, _) in window.match_indices(word.as_str()).take(MAX_THREADS) {
+                    next.push(closed(at + found + word.len(), (literal + word.len(), typed)));
                 }
             }
             Atom::Blanks => {
                 for start in starts {
-                    if bytes.get(start).is_none_or(|byte| is_blank(*byte))
-                        && !is_inside_run(start)
-                        && !close(start + blanks_at(bytes, start), thread.score)
-                    {
+                    if next.len() == limit {
                         break;
+                    }
+                    if starts_run(start) && bytes.get(start).is_none_or(|byte| is_blank(*byte)) {
+                        next.push(closed(start + blanks_at(bytes, start), thread.score));
                     }
                 }
             }
             Atom::LineBreak => {
                 for start in starts {
-                    if !is_inside_run(start)
-                        && let Some(end) = after_line_break(bytes, start + blanks_at(bytes, start))
-                        && !close(end + blanks_at(bytes, end), (literal + 1, typed))
-                    {
+                    if next.len() == limit {
                         break;
+                    }
+                    if starts_run(start)
+                        && let Some(end) = after_line_break(bytes, start + blanks_at(bytes, start))
+                    {
+                        next.push(closed(end + blanks_at(bytes, end), (literal + 1, typed)));
                     }
                 }
             }
@@ -245,7 +241,7 @@ impl<'s, 'r> Step<'s, 'r> {
             Atom::Field(field) => {
                 for start in starts.take(MAX_THREADS) {
                     for end in self.value_ends(field, start) {
-                        close(end, (literal, typed + end - start));
+                        next.push(closed(end, (literal, typed + end - start)));
                     }
                 }
             }

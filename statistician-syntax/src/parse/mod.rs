@@ -39,11 +39,11 @@ impl Rule {
         if let Err(fatal) = parser.run() {
             parser.errors.push(fatal);
         }
-        while let Some(open) = parser.open.pop() {
-            for branch in open.branches.unwrap_or_default().into_iter().rev() {
-                parser.prepend(branch);
+        while let Some(Open { mut outer, branches, .. }) = parser.open.pop() {
+            for mut branch in branches.unwrap_or_default() {
+                outer.append(&mut branch);
             }
-            parser.prepend(open.outer);
+            parser.prepend(outer);
         }
         let Parser { nodes, placeholders, mut errors, .. } = parser;
         sort::by_key(&mut errors, |error| error.span.start);

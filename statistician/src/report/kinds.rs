@@ -1,6 +1,6 @@
 //! The traits of the list of types that a reporter holds.
 
-use super::push::Push;
+use super::push::Offer;
 use crate::derived::RecordStart;
 use crate::rules::RuleSet;
 
@@ -33,7 +33,7 @@ pub trait Kinds: Sealed {
 pub trait KindsFrom<'text>: Kinds {
     /// Offers the line to each type in turn, and says whether it belongs to one.
     #[doc(hidden)]
-    fn push_first(records: &mut Self::Records, line: &mut impl Push<'text>) -> bool;
+    fn offer(records: &mut Self::Records, line: &mut impl Offer<'text>) -> bool;
 }
 
 /// [`Kinds`] whose records borrow nothing, and so can be read from a file. This trait is sealed.

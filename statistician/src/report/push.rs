@@ -7,9 +7,9 @@ use crate::explain::ConversionError;
 use crate::rules::Attempts;
 
 /// A line that is offered to each of a reporter's types in turn.
-pub trait Push<'text> {
-    /// Whether the line belongs to this type, so that the later ones are not to see it.
-    fn push_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool;
+pub trait Offer<'text> {
+    /// Says whether the line belongs to this type, and if so adds any record that it gives.
+    fn offer_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool;
 }
 
 /// A trimmed line for generated code.
@@ -20,9 +20,9 @@ struct ByFirstChoices<'text, 'f, 'c> {
     fallback: &'f mut Fallback<'c>,
 }
 
-impl<'text> Push<'text> for ByFirstChoices<'text, '_, '_> {
+impl<'text> Offer<'text> for ByFirstChoices<'text, '_, '_> {
     #[inline(always)]
-    fn push_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool {
+    fn offer_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool {
         let record = match self.fallback.is_needed() {
             true => None,
             false => R::by_first_choices(self.line, self.first, self.fallback),
@@ -37,17 +37,19 @@ struct Matched<'text, 'f, 'c> {
     fields: &'f Fields<'text, 'c>,
     /// The index of its rule, counted from the next type's first.
     rule: usize,
-    result: Result<(), ConversionError>,
+    /// What came of it in the type that has the rule.
+    result: Option<Result<(), ConversionError>>,
 }
 
-impl<'text> Push<'text> for Matched<'text, '_, '_> {
+impl<'text> Offer<'text> for Matched<'text, '_, '_> {
     #[inline]
-    fn push_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool {
+    fn offer_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool {
         if self.rule >= R::RULE_COUNT {
             self.rule -= R::RULE_COUNT;
             return false;
         }
-        self.result = R::from_fields(self.rule, self.fields).map(|record| records.push(record));
+        self.result =
+            Some(R::from_fields(self.rule, self.fields).map(|record| records.push(record)));
         true
     }
 }
@@ -62,7 +64,7 @@ pub(super) fn push_line<'text, K: KindsFrom<'text>>(
     let context = &Context::new(clock, line);
     let mut fallback = Fallback::new(K::all_rules, context);
     if let Some(line) = fallback.admit(K::RULE_COUNT, line)
-        && K::push_first(records, &mut ByFirstChoices { line, first: 0, fallback: &mut fallback })
+        && K::offer(records, &mut ByFirstChoices { line, first: 0, fallback: &mut fallback })
     {
         return Ok(());
     }
@@ -98,7 +100,7 @@ fn push_matched<'text, K: KindsFrom<'text>>(
     records: &mut K::Records,
     fields: &Fields<'text, '_>,
 ) -> Result<(), ConversionError> {
-    let mut line = Matched { fields, rule: fields.found.rule, result: Ok(()) };
-    assert!(K::push_first(records, &mut line), "each rule belongs to a type");
-    line.result
+    let mut line = Matched { fields, rule: fields.found.rule, result: None };
+    K::offer(records, &mut line);
+    line.result.expect("each rule belongs to a type")
 }

@@ -60,12 +60,6 @@ pub trait Reportable: Derived + Sized {
 )]
 pub trait Holds<T: Reportable, Index>: Kinds<Records: HoldsRecord<T::Record, Index>> {}
 
-#[diagnostic::do_not_recommend]
-impl<K, T: Reportable, Index> Holds<T, Index> for K where
-    K: Element<T, Index> + Kinds<Records: HoldsRecord<T::Record, Index>>
-{
-}
-
 /// Vectors of records that include one of `R`.
 ///
 /// A unit struct with `borrow` has no lifetime, so it finds its records by their type instead.
@@ -77,23 +71,6 @@ impl<K, T: Reportable, Index> Holds<T, Index> for K where
 pub trait HoldsRecord<R, Index> {
     fn slot(&self) -> &Vec<R>;
     fn slot_mut(&mut self) -> &mut Vec<R>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<Records: Element<Vec<R>, Index>, R, Index> HoldsRecord<R, Index> for Records {
-    fn slot(&self) -> &Vec<R> {
-        self.get()
-    }
-
-    fn slot_mut(&mut self) -> &mut Vec<R> {
-        self.get_mut()
-    }
-}
-
-/// A tuple that has a `T` at `Index`, or a `T` alone.
-pub trait Element<T, Index> {
-    fn get(&self) -> &T;
-    fn get_mut(&mut self) -> &mut T;
 }
 
 #[inline]

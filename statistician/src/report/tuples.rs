@@ -4,8 +4,8 @@
 //! is kept to one call.
 
 use super::kinds::{Kinds, KindsFrom, OwnedKinds, Sealed};
-use super::push::Push;
-use super::reportable::{Element, Reportable};
+use super::push::Offer;
+use super::reportable::{Holds, HoldsRecord, Reportable};
 use crate::derived::{FromLine, OwnedRecord, Part, Record, RecordStart, RuleCache};
 use crate::rules::RuleSet;
 
@@ -41,38 +41,46 @@ impl<T: Reportable> Kinds for T {
 
 impl<'text, T: Reportable<Record: FromLine<'text>>> KindsFrom<'text> for T {
     #[inline]
-    fn push_first(records: &mut Self::Records, line: &mut impl Push<'text>) -> bool {
-        line.push_to(records)
+    fn offer(records: &mut Self::Records, line: &mut impl Offer<'text>) -> bool {
+        line.offer_to(records)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Reportable<Record: OwnedRecord>> OwnedKinds for T {}
 
-impl<T> Element<T, Alone> for T {
-    fn get(&self) -> &T {
+#[diagnostic::do_not_recommend]
+impl<T: Reportable> Holds<T, Alone> for T {}
+
+impl<R> HoldsRecord<R, Alone> for Vec<R> {
+    fn slot(&self) -> &Vec<R> {
         self
     }
 
-    fn get_mut(&mut self) -> &mut T {
+    fn slot_mut(&mut self) -> &mut Vec<R> {
         self
     }
 }
 
-macro_rules! elements {
+// Not one impl for all `Kinds`, which generic code with a bound such as `OwnedKinds` could not use.
+macro_rules! holds {
     ([$($all:ident)*]) => {};
     ([$($all:ident)*] $held:ident $index:tt $($rest:tt)*) => {
-        impl<$($all),*> Element<$held, At<$index>> for ($($all,)*) {
-            fn get(&self) -> &$held {
+        #[diagnostic::do_not_recommend]
+        impl<$($all: Reportable),*> Holds<$held, At<$index>> for ($($all,)*) {}
+
+        #[diagnostic::do_not_recommend]
+        impl<$($all),*> HoldsRecord<$held, At<$index>> for ($(Vec<$all>,)*) {
+            fn slot(&self) -> &Vec<$held> {
                 &self.$index
             }
 
-            fn get_mut(&mut self) -> &mut $held {
+            fn slot_mut(&mut self) -> &mut Vec<$held> {
                 &mut self.$index
             }
         }
 
-        elements!([$($all)*] $($rest)*);
+        holds!([$($all)*] $($rest)*);
     };
 }
 
@@ -104,15 +112,15 @@ macro_rules! tuple {
 
         impl<'text, $($kind: Reportable<Record: FromLine<'text>>),*> KindsFrom<'text> for ($($kind,)*) {
             #[inline]
-            fn push_first(records: &mut Self::Records, line: &mut impl Push<'text>) -> bool {
-                $(Push::push_to(line, &mut records.$index))||*
+            fn offer(records: &mut Self::Records, line: &mut impl Offer<'text>) -> bool {
+                $(Offer::offer_to(line, &mut records.$index))||*
             }
         }
 
         #[diagnostic::do_not_recommend]
         impl<$($kind: Reportable<Record: OwnedRecord>),*> OwnedKinds for ($($kind,)*) {}
 
-        elements!([$($kind)*] $($kind $index)*);
+        holds!([$($kind)*] $($kind $index)*);
     };
 }
 

@@ -95,7 +95,7 @@ fn is_too_large(plan: &Plan<'_>) -> bool {
     for checked in plan.checked() {
         for rule in &checked.kind.rules {
             rules += 1;
-            without_prefix += usize::from(Program::new(rule).prefixes()[0].is_empty());
+            without_prefix += usize::from(Program::new(rule).prefixes().contains(&&[][..]));
             if rules > MAX_RULES || without_prefix > MAX_RULES_WITHOUT_PREFIX {
                 return true;
             }

@@ -168,7 +168,7 @@ fn choose_keys<'r>(rules: &'r [Arc<CompiledRule>], wanted: &[usize]) -> (usize, 
         rarest
     };
     let finest: Vec<_> = wanted.iter().filter_map(|&rule| rarest(rule, 1)).collect();
-    for stride in (2..=GRAM).rev() {
+    for stride in [4, 3, 2] {
         let mut keys = Vec::new();
         for fine in &finest {
             if let Some(key) = rarest(fine.rule, stride)
