@@ -153,7 +153,7 @@ impl<'r> Outline<'r> {
     fn new(rule: &'r Rule) -> Self {
         let expansions = expand(rule, &rule.nodes, vec![Vec::new()]).unwrap_or_default();
         let mut pairs = expansions.first().map_or([0; 8], |atoms| pair_filter(atoms));
-        for atoms in &expansions {
+        for atoms in expansions.iter().skip(1) {
             for (common, own) in pairs.iter_mut().zip(&pair_filter(atoms)) {
                 *common &= own;
             }

@@ -7,10 +7,6 @@ use crate::parse::Rule;
 use crate::rule_text::LINE_BREAK;
 use crate::types::Form;
 
-/// The depth that compiling must allow: above what the limits on brackets and on a `/regex/` can
-/// add up to.
-pub const REGEX_NESTING: u32 = 1000;
-
 /// The regex for a trimmed line, with one capture group for each named placeholder.
 pub fn to_regex(rule: &Rule) -> String {
     format!(r"(?s)\A{}\z", sequence(&rule.nodes, &rule.placeholders))

@@ -65,15 +65,14 @@ pub fn find(
     line: &str,
     compile: Compile,
 ) -> Option<Divergence> {
-    let (mut stops, mut nearest) = (Vec::new(), None);
-    for rule in rules {
-        let stop = trace::trace(rule, line, compile);
-        if nearest.is_none_or(|(_, _, likeness)| stop.likeness > likeness) {
-            nearest = Some((stops.len(), rule, stop.likeness));
+    let (mut stops, mut nearest) = (Vec::new(), None::<(usize, &Rule)>);
+    for (index, rule) in rules.enumerate() {
+        stops.push(trace::trace(rule, line, compile));
+        if nearest.is_none_or(|(best, _)| stops[index].likeness > stops[best].likeness) {
+            nearest = Some((index, rule));
         }
-        stops.push(stop);
     }
-    let (index, rule, _) = nearest?;
+    let (index, rule) = nearest?;
     let stop = &stops[index];
     let (at, expected) = wording::expected(stop, &stops, line);
     let (found, line_span) = wording::found(line, at);

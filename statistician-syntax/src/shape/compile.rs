@@ -7,8 +7,17 @@ use super::{ACCEPT, ByteSet, Class, Instruction, Scanner};
 
 const MAX_INSTRUCTIONS: usize = 32_768;
 
+/// The depth that compiling must allow: above what the limits on brackets and on a `/regex/` can
+/// add up to.
+pub const REGEX_NESTING: u32 = 1000;
+
 pub(crate) fn parse(regex: &str) -> Option<Hir> {
-    ParserBuilder::new().dot_matches_new_line(true).nest_limit(1000).build().parse(regex).ok()
+    ParserBuilder::new()
+        .dot_matches_new_line(true)
+        .nest_limit(REGEX_NESTING)
+        .build()
+        .parse(regex)
+        .ok()
 }
 
 /// regex-syntax gives no least length for `[a&&b]?`, whose class has no character, though it takes nothing.

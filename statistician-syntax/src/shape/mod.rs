@@ -9,6 +9,7 @@ mod compile;
 
 pub use class::ByteSet;
 use class::Class;
+pub use compile::REGEX_NESTING;
 pub(crate) use compile::{may_be_empty, parse};
 
 /// The steps that backtracking may take on a text: linear, as the regex engine that takes over is.

@@ -76,6 +76,12 @@ impl Written<'_> {
             rest => rest.strip_prefix('(')?.strip_suffix(')').map(Some),
         }
     }
+
+    /// Whether it is meant for a time, though it may lack its `)`. With a bar, that is a choice.
+    fn is_time(&self) -> bool {
+        self.arguments("time").is_some()
+            || self.text.starts_with("time(") && !self.text.contains('|')
+    }
 }
 
 pub(crate) fn bad_type(

@@ -119,7 +119,7 @@ pub fn quoted_end(line: &[u8], at: usize, quote: u8) -> Option<usize> {
     }
 }
 
-/// The first of those from `at` on, or a NUL, or else the end.
+/// The place of the first `quote`, backslash or NUL from `at` on, or else the end of the line.
 #[inline(always)]
 pub(super) fn quote_or_backslash(line: &[u8], at: usize, quote: u8) -> usize {
     swar::find(line, at, |word| at_most(word, 0) | equal(word, quote) | equal(word, b'\\'))

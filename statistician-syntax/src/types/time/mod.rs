@@ -26,9 +26,7 @@ struct Time {
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
     let whole = 0..written.text.len();
     let parsed = match written.arguments("time") {
-        None if written.text.starts_with("time(") && !written.text.contains('|') => {
-            Err(format::bad("it has no closing `)`", whole))
-        }
+        None if written.is_time() => Err(format::bad("it has no closing `)`", whole)),
         None => return None,
         Some(None) => Ok(Time::new(None, format::iso_8601(Item::Offset(":")), TimeKind::Timestamp)),
         Some(Some(ISO)) => {
