@@ -58,6 +58,8 @@
 #![forbid(unsafe_code)]
 
 // Text flows down this list, and a module imports only from those above it.
+mod schema;
+
 mod input;
 
 mod matcher;
@@ -120,8 +122,9 @@ pub use report::{
 };
 #[cfg(feature = "serde")]
 pub use rows::DeserializeError;
-pub use rows::{FieldKey, Names, Pairs, PairsIter, Row, RowIter, ShapeError, Table, Value};
-pub use rules::{Fault, Field, FieldType, Kind, RuleSet, RulesError};
+pub use rows::{Pairs, PairsIter, Row, RowIter, Table};
+pub use rules::*;
+pub use schema::*;
 /// The JSON library whose `Value` a generated record has for a `json` field.
 #[cfg(feature = "json")]
 pub use serde_json;

@@ -25,8 +25,9 @@ pub use crate::formats::detect::SAMPLE_LINES;
 pub use crate::input::{is_wrapped, unpacked};
 pub use crate::matcher::{Capture, Cursor, Engine, Start};
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
-pub use crate::rows::{Pairs, common_length};
+pub use crate::rows::Pairs;
 use crate::rules::RuleSet;
+pub use crate::schema::error::common_length;
 
 /// Stands where the derive has reported an error, so that no second error follows from it.
 pub fn reported<T>() -> T {

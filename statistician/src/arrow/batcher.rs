@@ -9,8 +9,7 @@ use arrow_schema::{ArrowError, Field as ArrowField, Schema, SchemaRef};
 use statistician_syntax::caret::printable;
 
 use super::column::{self, Column};
-use crate::rows::Value;
-use crate::rules::{FieldType, Kind};
+use crate::schema::{FieldType, Kind, Value};
 
 const OWN_COLUMNS: [(&str, FieldType); 2] = [("_line", FieldType::U64), ("_kind", FieldType::Text)];
 

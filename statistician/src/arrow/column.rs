@@ -11,8 +11,7 @@ use arrow_array::{ArrayRef, ArrowPrimitiveType, ListArray};
 use arrow_schema::{DataType, Field, FieldRef, TimeUnit};
 use jiff::civil;
 
-use crate::rows::Value;
-use crate::rules::FieldType;
+use crate::schema::{FieldType, Value};
 
 const EPOCH: civil::DateTime = civil::date(1970, 1, 1).at(0, 0, 0, 0);
 
@@ -81,6 +80,7 @@ pub(super) fn new(ty: FieldType, item: Option<FieldType>) -> (Box<dyn Column>, D
         | FieldType::U128
         | FieldType::I128
         | FieldType::Pairs
+        | FieldType::Record
         | FieldType::Json => (Box::new(StringBuilder::new()), DataType::Utf8),
     }
 }
@@ -143,14 +143,20 @@ fn most_bytes(value: &Value<'_>) -> usize {
     let within_json =
         |value: &Value<'_>| most_bytes(value) * value.as_str().map_or(1, |_| ESCAPE) + 3;
     match value {
-        Value::Text(text) => text.len(),
+        Value::Text(text) | Value::BigInt(text) => text.len(),
         Value::List(items) => 2 + items.iter().map(within_json).sum::<usize>(),
         Value::Map(entries) => {
             let entry =
                 |(key, value): &(Cow<'_, str>, _)| key.len() * ESCAPE + 3 + within_json(value);
             2 + entries.iter().map(entry).sum::<usize>()
         }
-        _ => 64,
+        Value::Record(record) => {
+            let entry = |(name, value): (&str, _)| name.len() + 3 + within_json(value);
+            2 + record.iter().map(entry).sum::<usize>()
+        }
+        Value::Null | Value::Bool(_) | Value::Ip(_) | Value::Duration(_) => 64,
+        Value::Int(_) | Value::LargeInt(_) | Value::Float(_) => 64,
+        Value::Timestamp(_) | Value::DateTime(_) | Value::Date(_) | Value::Time(_) => 64,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::loaded::Book;
 use crate::input::Line;
-use crate::rows::Value;
+use crate::schema::Value;
 
 impl Book {
     /// Makes `_time` and `_stream` lead the fields of every kind. They have values where
@@ -14,7 +14,8 @@ impl Book {
     /// If a rule has a field with one of those names.
     #[cfg(feature = "time")]
     pub fn with_container_fields(mut self) -> Result<Self, crate::RulesError> {
-        use crate::rules::{Fault, Field, RulesError, parse_kind};
+        use crate::rules::{Fault, RulesError, parse_kind};
+        use crate::schema::Field;
 
         if std::mem::replace(&mut self.has_container_fields, true) {
             return Ok(self);

@@ -8,7 +8,8 @@ use super::assemble::Assembly;
 use super::framing::Framing;
 use super::outline::Outline;
 use crate::input::{Boundary, Warning};
-use crate::rules::{Converter, Fault, Field, Kind, RuleSet};
+use crate::rules::{Converter, Fault, RuleSet};
+use crate::schema::{Field, Kind};
 
 /// The rules of a rule file or a rule book: named kinds, and perhaps an envelope around them.
 ///

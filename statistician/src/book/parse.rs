@@ -6,7 +6,8 @@ use super::loaded::Book;
 use crate::explain::{Cause, ConversionError, Mismatch};
 use crate::input::Line;
 use crate::matcher::RuleMatch;
-use crate::rows::{Row, Value};
+use crate::rows::Row;
+use crate::schema::Value;
 
 /// Which rule of a [`Book`] took a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -7,7 +7,7 @@ use jiff::{SignedDuration, Timestamp, civil};
 use statistician_syntax::value::{Invalid, Stamp, TimeKind};
 
 use super::{Clock, zones};
-use crate::rows::Value;
+use crate::schema::Value;
 
 thread_local! {
     /// The month, day and hour of the last stamp that had no year, and the date when it was read.

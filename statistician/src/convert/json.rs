@@ -6,7 +6,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use statistician_syntax::value::{Invalid, keep_last_values};
 
-use crate::rows::Value;
+use crate::schema::Value;
 
 pub(crate) fn parse<'l, T: Deserialize<'l>>(text: &'l str) -> Result<T, Invalid> {
     serde_json::from_str(text).map_err(|error| {

@@ -8,8 +8,8 @@ use super::error::FilterError;
 use super::operand::Operand;
 use super::path::FieldPath;
 use super::test::{Operator, Test, Written, typed};
-use crate::rows::{Row, Value};
-use crate::rules::{FieldType, Kind};
+use crate::rows::Row;
+use crate::schema::{FieldType, Kind, Value};
 
 /// Tests such as `status>=500`, all of which a record must pass.
 ///

@@ -6,7 +6,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp, ZonedDateTime, civil};
 
-use crate::rows::Value;
+use crate::schema::Value;
 
 /// An instant, and what the clocks of the zone showed then, for stamps that have no offset.
 #[derive(Clone, Copy, Debug)]

@@ -9,8 +9,7 @@ use jiff::{ZonedDateTime, civil};
 use statistician_syntax::quantity::Quantity;
 
 use super::moment::Moment;
-use crate::rows::Value;
-use crate::rules::FieldType;
+use crate::schema::{FieldType, Value};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Operand {

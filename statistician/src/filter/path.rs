@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use statistician_syntax::spelling;
 
 use super::error::FilterError;
-use crate::rows::Value;
-use crate::rules::{Field, FieldType, Kind};
+use crate::schema::{Field, FieldType, Kind, Value};
 
 /// A field of a kind, or a part of its pairs or JSON, as in `attrs.level`.
 ///

@@ -8,8 +8,7 @@ use statistician_syntax::caret::quote;
 
 use super::error::FilterError;
 use super::operand::Operand;
-use crate::rows::Value;
-use crate::rules::FieldType;
+use crate::schema::{FieldType, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operator {

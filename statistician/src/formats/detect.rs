@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use super::Format;
 use crate::book::Book;
 use crate::input::Lines;
-use crate::rows::Value;
+use crate::schema::Value;
 
 /// The most lines that [`detect`] looks at.
 pub const SAMPLE_LINES: usize = 200;

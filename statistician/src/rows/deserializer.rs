@@ -13,7 +13,7 @@ use statistician_syntax::caret::printable;
 use statistician_syntax::quantity::Quantity;
 use statistician_syntax::types::integer::ungrouped;
 
-use super::value::Value;
+use crate::schema::Value;
 
 /// A row, or pairs, do not have the form of the type that they are turned into.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ impl<'de> IntoDeserializer<'de, DeserializeError> for ValueDeserializer<'de> {
 macro_rules! numbers {
     ($($method:ident $visit:ident),*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeserializeError> {
-            let Value::Text(text) = &self.0 else { return self.deserialize_any(visitor) };
+            let (Value::Text(text) | Value::BigInt(text)) = &self.0 else { return self.deserialize_any(visitor) };
             match ungrouped(text).to_ascii_lowercase().parse() {
                 Ok(parsed) => visitor.$visit(parsed),
                 Err(_) => Err(de::Error::invalid_value(Unexpected::Str(text), &visitor)),
@@ -94,8 +94,17 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'de> {
             Value::Map(entries) => {
                 visitor.visit_map(Entries { rest: entries.into_iter(), current: None })
             }
-            // Addresses and times are read from their text.
-            other => visitor.visit_string(other.to_string()),
+            Value::Record(record) => {
+                let names = record.names().clone();
+                let keys = names.iter().map(|name| name.to_owned().into());
+                Self(Value::Map(keys.zip(record.into_values()).collect())).deserialize_any(visitor)
+            }
+            // These are read from their text.
+            Value::Ip(_) | Value::BigInt(_) => visitor.visit_string(self.0.to_string()),
+            #[cfg(feature = "time")]
+            Value::Timestamp(_) | Value::DateTime(_) | Value::Date(_) | Value::Time(_) => {
+                visitor.visit_string(self.0.to_string())
+            }
         }
     }
 

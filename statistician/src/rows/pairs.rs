@@ -5,7 +5,7 @@ use std::fmt;
 
 use statistician_syntax::value::{Pair, keep_last_values};
 
-use super::value::Value;
+use crate::schema::Value;
 
 /// Distinct keys with their text, in the order of the line. It borrows from the line where it can.
 ///

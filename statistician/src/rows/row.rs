@@ -4,9 +4,7 @@ use std::ops::{Index, IndexMut, RangeInclusive};
 use std::sync::Arc;
 use std::{fmt, mem};
 
-use super::error::ShapeError;
-use super::names::{FieldKey, Names};
-use super::value::Value;
+use crate::schema::{FieldKey, Kind, Names, ShapeError, Value};
 
 /// An array of values that shares one list of field names with its siblings.
 ///
@@ -225,5 +223,12 @@ impl<V, K: FieldKey> IndexMut<K> for Row<V> {
     fn index_mut(&mut self, key: K) -> &mut V {
         let position = self.expect_position(key);
         &mut self.values[position]
+    }
+}
+
+impl Kind {
+    /// The row that one of its rules has made of a line.
+    pub(crate) fn row<'l>(&self, rule: usize, values: Vec<Value<'l>>) -> Row<Value<'l>> {
+        Row::from_parts(self.names(), values, Some((self.name.clone(), rule)))
     }
 }

@@ -4,7 +4,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
 use super::deserializer::{DeserializeError, ValueDeserializer};
 use super::row::Row;
-use super::value::Value;
+use crate::schema::Value;
 
 impl<'a> Row<Value<'a>> {
     /// Turns the row into any type that serde can fill. Text may be borrowed.

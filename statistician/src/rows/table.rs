@@ -1,9 +1,8 @@
 //! Rows turned into columns by name.
 
-use super::error::{ShapeError, common_length};
-use super::names::{FieldKey, Names};
 use super::row::Row;
-use super::value::Value;
+use crate::schema::error::common_length;
+use crate::schema::{FieldKey, Names, ShapeError, Value};
 
 /// Named columns of equal length: what [`Row`]s collect into.
 ///

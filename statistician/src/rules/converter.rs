@@ -8,7 +8,8 @@ use statistician_syntax::value::{self, IntType, Integer, Invalid, ValueType};
 use crate::convert::Clock;
 use crate::explain::ConversionError;
 use crate::matcher::{CompiledRule, RuleMatch, ScannedValue};
-use crate::rows::{Pairs, Value};
+use crate::rows::Pairs;
+use crate::schema::Value;
 
 /// All that making values needs to know of a rule.
 ///

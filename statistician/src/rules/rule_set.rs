@@ -10,12 +10,13 @@ use statistician_syntax::Dialect;
 use super::attempts::Attempts;
 use super::converter::Converter;
 use super::fault::{Fault, RulesError};
-use super::kind::{Kind, parse_kind};
+use super::parse::parse_kind;
 use crate::convert::Clock;
 use crate::explain::{ConversionError, MatcherRef, Mismatch};
 use crate::input::Boundary;
 use crate::matcher::{CompiledRule, Matcher, RuleMatch, Scratch, numbered_kind, regexes};
-use crate::rows::{Row, Value};
+use crate::rows::Row;
+use crate::schema::{Kind, Value};
 
 /// The most rules in a [`RuleSet`] or a rule file.
 pub(crate) const MAX_RULES: usize = 50_000;

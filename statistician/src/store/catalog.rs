@@ -6,7 +6,7 @@ use rusqlite::{Connection, params};
 
 use super::database::Store;
 use super::error::StoreError;
-use crate::rules::{Field, FieldType};
+use crate::schema::{Field, FieldType};
 
 /// SQLite allows 2,000 columns, and a view has up to four of its own.
 pub(super) const MAX_FIELDS: usize = 1996;

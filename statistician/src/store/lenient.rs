@@ -9,7 +9,8 @@ use serde_json::Error;
 use serde_json::value::RawValue;
 
 use super::saving::members;
-use crate::rows::{Value, ValueDeserializer};
+use crate::rows::ValueDeserializer;
+use crate::schema::Value;
 
 /// No field nests deeper than a list of pairs. Past that, serde_json guards the stack.
 const MAX_NESTING: usize = 3;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::rows::Value;
+use crate::schema::Value;
 
 /// An exact whole number, however large a sum grows, or else a float.
 ///

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::number::Number;
-use crate::rows::Value;
+use crate::schema::Value;
 
 /// A number of any of Rust's types, a `Duration`, a [`Value`], an `Option` of one or a reference to one.
 ///

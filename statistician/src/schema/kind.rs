@@ -1,17 +1,16 @@
-//! A named group of rules, and how it is parsed from text.
+//! The schema of a named group of rules.
 
 use std::sync::Arc;
 
-use statistician_syntax::{self as syntax, Dialect};
+use statistician_syntax as syntax;
 
-use super::fault::Fault;
 use super::field::Field;
-use crate::rows::{Names, Row, Value};
+use super::names::Names;
 
 /// The name and the fields of a group of rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Kind {
-    name: Arc<str>,
+    pub(crate) name: Arc<str>,
     fields: Vec<Field>,
     names: Names,
 }
@@ -49,19 +48,4 @@ impl Kind {
     pub fn time_field(&self) -> Option<usize> {
         self.fields.iter().position(|field| field.field_type().is_time())
     }
-
-    pub(crate) fn row<'l>(&self, rule: usize, values: Vec<Value<'l>>) -> Row<Value<'l>> {
-        Row::from_parts(&self.names, values, Some((self.name.clone(), rule)))
-    }
-}
-
-/// Parses the rules of one kind. Each fault comes with the index of its rule among `texts`.
-pub(crate) fn parse_kind<'t>(
-    texts: impl Iterator<Item = &'t str>,
-    dialect: Dialect,
-) -> (syntax::Kind, Vec<(usize, Fault)>) {
-    let (kind, errors) = syntax::Kind::parse(texts, dialect, |_| None);
-    let fault = |(rule, error): (usize, _)| (rule, Fault::in_rule(&error, &kind.rules[rule].text));
-    let faults = errors.into_iter().map(fault).collect();
-    (kind, faults)
 }

@@ -50,21 +50,21 @@ impl Names {
     }
 
     /// The name at a position that is in range.
-    pub(super) fn name(&self, position: usize) -> &str {
+    pub(crate) fn name(&self, position: usize) -> &str {
         &self.0[position]
     }
 
-    pub(super) fn as_slice(&self) -> &[Arc<str>] {
+    pub(crate) fn as_slice(&self) -> &[Arc<str>] {
         &self.0
     }
 
-    pub(super) fn expect_count(&self, values: usize) -> Result<(), ShapeError> {
+    pub(crate) fn expect_count(&self, values: usize) -> Result<(), ShapeError> {
         let names = self.len();
         if names == values { Ok(()) } else { Err(ShapeError::WrongCount { names, values }) }
     }
 
     /// The list, which from here on is no longer shared.
-    pub(super) fn edit(&mut self) -> &mut Vec<Arc<str>> {
+    pub(crate) fn edit(&mut self) -> &mut Vec<Arc<str>> {
         Arc::make_mut(&mut self.0)
     }
 }

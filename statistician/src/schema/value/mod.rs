@@ -1,5 +1,7 @@
 //! A value whose type is known only at run time.
 
+mod record;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::net::IpAddr;
@@ -8,6 +10,8 @@ use std::time::Duration;
 #[cfg(feature = "time")]
 use jiff::{Timestamp, civil};
 use statistician_syntax::types::json_escaped;
+
+pub use record::RecordValue;
 
 /// The value of a field in a [`Row`](crate::Row). Text borrows from the line where it can.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -48,7 +52,13 @@ pub enum Value<'a> {
     List(Vec<Value<'a>>),
     /// Pairs, or an object in JSON: distinct keys with their values, in the order of the line.
     Map(Vec<(Cow<'a, str>, Value<'a>)>),
+    /// The fields of a phrase.
+    Record(RecordValue<'a>),
+    /// The digits of a whole number in JSON that 128 bits do not hold, after a `-` if it is negative.
+    BigInt(Cow<'a, str>),
 }
+
+const _: () = assert!(size_of::<Value<'_>>() <= 32);
 
 impl<'a> Value<'a> {
     /// Whether this is [`Value::Null`].
@@ -76,9 +86,13 @@ impl<'a> Value<'a> {
         match *self {
             Self::Int(number) => Some(number as f64),
             Self::LargeInt(number) => Some(number as f64),
+            Self::BigInt(ref digits) => digits.parse().ok(),
             Self::Float(number) => Some(number),
             Self::Duration(duration) => Some(duration.as_nanos() as f64 / 1e9),
-            _ => None,
+            Self::Null | Self::Text(_) | Self::Bool(_) | Self::Ip(_) => None,
+            Self::List(_) | Self::Map(_) | Self::Record(_) => None,
+            #[cfg(feature = "time")]
+            Self::Timestamp(_) | Self::DateTime(_) | Self::Date(_) | Self::Time(_) => None,
         }
     }
 
@@ -102,8 +116,16 @@ impl<'a> Value<'a> {
         if let Self::Map(entries) = self { Some(entries) } else { None }
     }
 
-    /// The value of a key, if this is a map that has it.
+    /// The fields, if this is a record.
+    pub fn as_record(&self) -> Option<&RecordValue<'a>> {
+        if let Self::Record(record) = self { Some(record) } else { None }
+    }
+
+    /// The value of a key, if this is a map or a record that has it.
     pub fn get(&self, key: &str) -> Option<&Self> {
+        if let Self::Record(record) = self {
+            return record.get(key);
+        }
         self.as_map()?.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
     }
 
@@ -111,31 +133,53 @@ impl<'a> Value<'a> {
     #[inline(always)]
     pub(crate) fn set(&mut self, value: Self) {
         match self {
-            Self::Text(Cow::Owned(_)) | Self::List(_) | Self::Map(_) => {
+            Self::Text(Cow::Owned(_))
+            | Self::List(_)
+            | Self::Map(_)
+            | Self::Record(_)
+            | Self::BigInt(_) => {
                 std::hint::cold_path();
                 *self = value;
             }
-            _ => std::mem::forget(std::mem::replace(self, value)),
+            Self::Null
+            | Self::Text(Cow::Borrowed(_))
+            | Self::Int(_)
+            | Self::LargeInt(_)
+            | Self::Float(_)
+            | Self::Bool(_)
+            | Self::Ip(_)
+            | Self::Duration(_) => std::mem::forget(std::mem::replace(self, value)),
+            #[cfg(feature = "time")]
+            Self::Timestamp(_) | Self::DateTime(_) | Self::Date(_) | Self::Time(_) => {
+                std::mem::forget(std::mem::replace(self, value))
+            }
         }
     }
 
     fn to_json(&self) -> String {
         let joined = |parts: Vec<String>| parts.join(",");
+        let entry = |key: &str, value: &Self| format!("{}:{}", json_escaped(key), value.to_json());
         match self {
             Self::Null => "null".into(),
             Self::Float(number) if !number.is_finite() => "null".into(),
             Self::Float(number) => format!("{number:?}"),
-            Self::Int(_) | Self::LargeInt(_) | Self::Bool(_) | Self::Duration(_) => {
-                self.to_string()
-            }
+            Self::Int(_)
+            | Self::LargeInt(_)
+            | Self::BigInt(_)
+            | Self::Bool(_)
+            | Self::Duration(_) => self.to_string(),
             Self::List(items) => format!("[{}]", joined(items.iter().map(Self::to_json).collect())),
             Self::Map(entries) => {
-                let entry = |(key, value): &(Cow<'_, str>, Self)| {
-                    format!("{}:{}", json_escaped(key), value.to_json())
-                };
-                format!("{{{}}}", joined(entries.iter().map(entry).collect()))
+                format!("{{{}}}", joined(entries.iter().map(|it| entry(&it.0, &it.1)).collect()))
             }
-            _ => json_escaped(&self.to_string()),
+            Self::Record(record) => {
+                format!("{{{}}}", joined(record.iter().map(|it| entry(it.0, it.1)).collect()))
+            }
+            Self::Text(_) | Self::Ip(_) => json_escaped(&self.to_string()),
+            #[cfg(feature = "time")]
+            Self::Timestamp(_) | Self::DateTime(_) | Self::Date(_) | Self::Time(_) => {
+                json_escaped(&self.to_string())
+            }
         }
     }
 
@@ -143,6 +187,8 @@ impl<'a> Value<'a> {
     pub fn into_owned(self) -> Value<'static> {
         match self {
             Self::Null => Value::Null,
+            Self::BigInt(digits) => Value::BigInt(digits.into_owned().into()),
+            Self::Record(record) => Value::Record(record.into_owned()),
             Self::Text(text) => Value::Text(text.into_owned().into()),
             Self::Int(number) => Value::Int(number),
             Self::LargeInt(number) => Value::LargeInt(number),
@@ -169,12 +215,12 @@ impl<'a> Value<'a> {
     }
 }
 
-/// Nothing for `Null`, ISO 8601 for times, seconds for durations, and JSON for lists and maps.
+/// Nothing for `Null`, ISO 8601 for times, seconds for durations, and JSON for lists, maps and records.
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Null => f.pad(""),
-            Self::Text(text) => text.fmt(f),
+            Self::Text(text) | Self::BigInt(text) => text.fmt(f),
             Self::Int(number) => number.fmt(f),
             Self::LargeInt(number) => number.fmt(f),
             // Written out, `1e300` would take 301 digits.
@@ -193,18 +239,19 @@ impl fmt::Display for Value<'_> {
             #[cfg(feature = "time")]
             Self::Time(time) => time.fmt(f),
             Self::Duration(_) => self.as_f64().unwrap_or_default().fmt(f),
-            Self::List(_) | Self::Map(_) => f.pad(&self.to_json()),
+            Self::List(_) | Self::Map(_) | Self::Record(_) => f.pad(&self.to_json()),
         }
     }
 }
 
 /// Numbers as numbers, durations as seconds, `Null` as none, and addresses and times as their text.
+/// serde has no number beyond 128 bits, so a [`Value::BigInt`] is its digits as text.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Value<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match *self {
             Self::Null => serializer.serialize_none(),
-            Self::Text(ref text) => serializer.serialize_str(text),
+            Self::Text(ref text) | Self::BigInt(ref text) => serializer.serialize_str(text),
             // Many formats have no 128-bit numbers.
             Self::Int(number) => match (self.as_i64(), self.as_u64()) {
                 (Some(number), _) => serializer.serialize_i64(number),
@@ -219,7 +266,12 @@ impl serde::Serialize for Value<'_> {
             Self::Map(ref entries) => {
                 serializer.collect_map(entries.iter().map(|(key, value)| (&**key, value)))
             }
-            _ => serializer.collect_str(self),
+            Self::Record(ref record) => serializer.collect_map(record.iter()),
+            Self::Ip(_) => serializer.collect_str(self),
+            #[cfg(feature = "time")]
+            Self::Timestamp(_) | Self::DateTime(_) | Self::Date(_) | Self::Time(_) => {
+                serializer.collect_str(self)
+            }
         }
     }
 }
@@ -240,6 +292,7 @@ values_from! {
     Float: f32, f64;
     Bool: bool;
     Ip: IpAddr;
+    Record: RecordValue<'a>;
     Duration: Duration;
 }
 

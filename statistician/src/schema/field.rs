@@ -11,6 +11,7 @@ pub struct Field {
     name: String,
     field_type: FieldType,
     item_type: Option<FieldType>,
+    fields: Vec<Field>,
     is_optional: bool,
     has_fraction: bool,
 }
@@ -22,6 +23,7 @@ impl Field {
             name: field.name.clone(),
             field_type: FieldType::of(&field.ty),
             item_type,
+            fields: Vec::new(),
             is_optional: field.absence.is_some() && item_type.is_none(),
             has_fraction: field.has_fraction,
         }
@@ -46,6 +48,11 @@ impl Field {
     /// The type of its items, if it is a list. An item may be [`Value::Null`](crate::Value::Null).
     pub fn item_type(&self) -> Option<FieldType> {
         self.item_type
+    }
+
+    /// The fields of its record, if it is a record or a list of records. Other fields have none.
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
     }
 
     /// Whether it can be [`Value::Null`](crate::Value::Null). A list is empty instead.
@@ -106,6 +113,8 @@ pub enum FieldType {
     Pairs,
     /// `json`, whose values are lists and maps of any JSON values.
     Json,
+    /// A phrase with fields, whose values are records of [`Field::fields`].
+    Record,
 }
 
 impl FieldType {
