@@ -5,7 +5,8 @@ use quote::quote;
 use syn::parse::{Parse, ParseStream};
 use syn::{LitStr, Path, Token, parse_quote};
 
-use crate::reportable::{self, local};
+use crate::reportable;
+use crate::tokens::local;
 
 /// What the library's `scan!` passes on.
 pub struct Scan {

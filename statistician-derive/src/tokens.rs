@@ -32,6 +32,11 @@ pub fn generated_at(place: Span) -> Span {
     Span::call_site().located_at(place)
 }
 
+/// A local of the generated code, which neither shadows nor is shadowed by the user's names.
+pub fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
 /// A type as a person would write it.
 pub fn written(ty: &Type) -> String {
     let spaced = ty.to_token_stream().to_string();

@@ -1,7 +1,7 @@
 //! The tree of a rule.
 
 use crate::text::Span;
-use crate::types::FieldType;
+use crate::types::SharedType;
 
 /// A part of a rule.
 #[derive(Clone, Debug)]
@@ -32,8 +32,8 @@ pub enum NodeKind {
 pub struct Placeholder {
     /// `None` for `<_>`.
     pub name: Option<String>,
-    /// The type written here, until a [`Kind`](crate::Kind) gives it the type of its field.
-    pub ty: FieldType,
+    /// The type written here, until a [`ParsedKind`](crate::ParsedKind) gives it the type of its field.
+    pub ty: SharedType,
     /// Whether it writes its type.
     pub is_typed: bool,
     /// Whether it has a `?`.

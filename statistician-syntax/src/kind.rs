@@ -7,25 +7,25 @@ use crate::error::{Dialect, Error, ErrorKind};
 use crate::parse::Rule;
 use crate::properties::{Absence, Gap};
 use crate::sort;
-use crate::types::{FieldType, Form};
+use crate::types::{Form, SharedType};
 use crate::value::{TimeKind, ValueType};
 
 /// Rules with the union of their fields.
 #[derive(Clone, Debug)]
-pub struct Kind {
+pub struct ParsedKind {
     /// The rules. A named placeholder that writes no type has that of its field.
     pub rules: Vec<Rule>,
     /// The fields, in order of first appearance.
-    pub fields: Vec<Field>,
+    pub fields: Vec<ParsedField>,
 }
 
-/// A field of a [`Kind`].
+/// A field of a [`ParsedKind`].
 #[derive(Clone, Debug)]
-pub struct Field {
+pub struct ParsedField {
     /// Its name.
     pub name: String,
     /// Its type. Of several shapes, one whose sort of value holds those of the others.
-    pub ty: FieldType,
+    pub ty: SharedType,
     /// The rule that writes that type, or else the first that has the field.
     pub rule: usize,
     /// The first rule that can leave it without a value, and how.
@@ -39,7 +39,7 @@ pub struct Field {
 
 /// What the declaration of a field in a derived type adds to its placeholders.
 #[derive(Clone, Debug)]
-pub enum Declared<T = FieldType> {
+pub enum Declared<T = SharedType> {
     /// The shape of the field, or of a list's items, where no rule writes one.
     Shape(T),
     /// The same, but only next to text. Elsewhere the field is cut as text.
@@ -62,14 +62,14 @@ impl<T> Declared<T> {
     }
 }
 
-impl Kind {
+impl ParsedKind {
     /// Parses the rules of one kind, and lists their faults, each with the index of its rule.
     ///
     /// A kind with faults must not be matched, but still has the fields that could be made out.
     pub fn parse<'t>(
         texts: impl IntoIterator<Item = &'t str>,
         dialect: Dialect,
-        declared: impl Fn(&Field) -> Option<Declared>,
+        declared: impl Fn(&ParsedField) -> Option<Declared>,
     ) -> (Self, Vec<(usize, Error)>) {
         Self::parse_each(&mut texts.into_iter(), dialect, &declared)
     }
@@ -78,7 +78,7 @@ impl Kind {
     fn parse_each(
         texts: &mut dyn Iterator<Item = &str>,
         dialect: Dialect,
-        declared: &dyn Fn(&Field) -> Option<Declared>,
+        declared: &dyn Fn(&ParsedField) -> Option<Declared>,
     ) -> (Self, Vec<(usize, Error)>) {
         let (mut rules, mut own) = (Vec::new(), Vec::new());
         for text in texts {
@@ -129,7 +129,7 @@ impl Kind {
     fn join(
         &mut self,
         dialect: Dialect,
-        declared: &dyn Fn(&Field) -> Option<Declared>,
+        declared: &dyn Fn(&ParsedField) -> Option<Declared>,
     ) -> Vec<(usize, Error)> {
         let (mut errors, mut positions) = (Vec::new(), HashMap::new());
         let mut note = |rule: usize, outcome: Result<(), Error>| {
@@ -141,12 +141,12 @@ impl Kind {
             for (name, placeholder) in rule.named() {
                 let position = *positions.entry(name.to_owned()).or_insert(self.fields.len());
                 if position == self.fields.len() {
-                    self.fields.push(Field::new(name, index, &self.rules));
+                    self.fields.push(ParsedField::new(name, index, &self.rules));
                 }
                 note(index, self.fields[position].adopt(placeholder, index));
             }
         }
-        let declare = |field: &mut Field| field.declare(declared(field), dialect);
+        let declare = |field: &mut ParsedField| field.declare(declared(field), dialect);
         let tight_shapes: Vec<_> = self.fields.iter_mut().map(declare).collect();
         for (index, rule) in self.rules.iter_mut().enumerate() {
             let field_of =
@@ -164,7 +164,7 @@ impl Kind {
     }
 }
 
-impl Field {
+impl ParsedField {
     fn new(name: &str, rule: usize, rules: &[Rule]) -> Self {
         let absence = rules
             .iter()
@@ -173,7 +173,7 @@ impl Field {
         let (has_fraction, is_typed, has_several_shapes) = Default::default();
         Self {
             name: name.into(),
-            ty: FieldType::text(),
+            ty: SharedType::text(),
             rule,
             absence,
             has_fraction,
@@ -217,7 +217,7 @@ impl Field {
     /// Applies the field's declaration. Returns its shape, if that only counts next to text.
     ///
     /// Those fields have always been cut as text, and a shape could give another record.
-    fn declare(&mut self, declared: Option<Declared>, dialect: Dialect) -> Option<FieldType> {
+    fn declare(&mut self, declared: Option<Declared>, dialect: Dialect) -> Option<SharedType> {
         let name = self.ty.name();
         let is_one_word = name.chars().all(char::is_alphanumeric)
             || name.starts_with('/')
@@ -236,12 +236,12 @@ impl Field {
             (Some(Declared::Shape(shape)), _) if !self.is_typed => self.ty = shape,
             (Some(Declared::ShapeNextToText(shape)), _) if !self.is_typed => return Some(shape),
             (Some(Declared::Converter), _) if !is_one_word && !self.has_several_shapes => {
-                return Some(std::mem::replace(&mut self.ty, FieldType::rust(&name)));
+                return Some(std::mem::replace(&mut self.ty, SharedType::rust(&name)));
             }
             _ if dialect.is_derive && name == "char" => {
                 return Some(std::mem::replace(
                     &mut self.ty,
-                    FieldType::rust("::core::primitive::char"),
+                    SharedType::rust("::core::primitive::char"),
                 ));
             }
             _ => {}
@@ -284,7 +284,7 @@ fn absence_in(rule: &Rule, name: &str) -> Option<Absence> {
 /// Makes sure that it shows where a field ends and the next starts.
 fn part_neighbours(
     rule: &mut Rule,
-    tight_shape: impl Fn(&Placeholder) -> Option<FieldType>,
+    tight_shape: impl Fn(&Placeholder) -> Option<SharedType>,
 ) -> Result<(), Error> {
     let Rule { placeholders, properties, .. } = rule;
     let is_text = |placeholder: &Placeholder| placeholder.ty.form() == Form::Text;

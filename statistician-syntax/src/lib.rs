@@ -11,12 +11,6 @@ mod text;
 
 pub mod sort;
 
-pub mod swar;
-
-pub mod caret;
-
-pub mod spelling;
-
 mod error;
 
 mod rule_text;
@@ -39,8 +33,6 @@ mod parse;
 
 mod first_line;
 
-pub mod lint;
-
 mod kind;
 
 mod translate;
@@ -51,17 +43,19 @@ pub mod writer;
 
 pub mod program;
 
-pub mod shadowing;
-
-pub mod divergence;
+mod checks;
 
 pub use ast::{Node, NodeKind, Placeholder};
+pub use checks::{divergence, lint, shadowing};
 pub use error::{Dialect, Error, ErrorKind};
-pub use kind::{Declared, Field, Kind};
+pub use kind::{Declared, ParsedField, ParsedKind};
 pub use parse::Rule;
 pub use properties::{Absence, Gap, Properties};
 pub use shape::REGEX_NESTING;
 pub use text::{Span, after_line_break, blanks_at, is_blank, is_missing, trim, trim_line};
+pub use text::{caret, spelling, swar};
 pub use translate::to_regex;
-pub use types::FieldType;
+pub use types::SharedType;
 pub use words::words;
+#[doc(hidden)]
+pub use {ParsedField as Field, ParsedKind as Kind, SharedType as FieldType};

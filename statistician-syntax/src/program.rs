@@ -7,10 +7,14 @@ use crate::ast::{Node, NodeKind};
 use crate::literal::Literal;
 use crate::parse::Rule;
 use crate::sort;
-use crate::types::{FieldType, Form};
+use crate::types::{Form, SharedType};
 
 /// More ways on than this pass through a split, so that alternatives never multiply.
 const MAX_EDGES: usize = 8;
+
+/// The derive writes out the graphs of up to this many rules. Among more, the prefilter is quicker
+/// than trying each in turn.
+pub const MAX_GENERATED_RULES: usize = 32;
 
 /// The target of an edge to the end of the line.
 pub const END: usize = usize::MAX;
@@ -47,7 +51,7 @@ pub enum StateKind {
     /// Text that one literal and the end of the line follow, and so is found from that end.
     LastText,
     /// A value of this type.
-    Value(FieldType),
+    Value(SharedType),
     /// Nothing.
     Split,
 }

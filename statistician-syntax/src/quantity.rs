@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use crate::types::FieldType;
+use crate::types::SharedType;
 use crate::types::integer::ungrouped;
-use crate::value::Value;
+use crate::value::RawValue;
 
 /// What `12`, `0.5`, `250ms` and `1.5GB` stand for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,8 +21,8 @@ pub enum Quantity {
 impl Quantity {
     /// The quantity that is all of `text`, written as the field types take it.
     pub fn read(text: &str) -> Option<Self> {
-        static WITH_UNITS: LazyLock<[Option<FieldType>; 2]> =
-            LazyLock::new(|| ["duration", "size"].map(FieldType::named));
+        static WITH_UNITS: LazyLock<[Option<SharedType>; 2]> =
+            LazyLock::new(|| ["duration", "size"].map(SharedType::named));
 
         if !text.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first)) {
             return None;
@@ -34,12 +34,12 @@ impl Quantity {
         if let Ok(float) = plain.parse::<f64>() {
             return float.is_finite().then_some(Self::Float(float));
         }
-        let has_shape = |ty: &&FieldType| {
+        let has_shape = |ty: &&SharedType| {
             ty.scanner().is_some_and(|scanner| scanner.ends(text, 0).any(|end| end == text.len()))
         };
         match WITH_UNITS.iter().flatten().find(has_shape)?.read(text).ok()? {
-            Value::Duration(duration) => Some(Self::Duration(duration)),
-            Value::Integer(bytes) => bytes.to().map(Self::Size),
+            RawValue::Duration(duration) => Some(Self::Duration(duration)),
+            RawValue::Integer(bytes) => bytes.to().map(Self::Size),
             _ => None,
         }
     }

@@ -35,10 +35,57 @@ pub enum ValueType {
     Rust(String),
 }
 
-/// A converted field.
+impl ValueType {
+    /// The Rust type that owns such a value.
+    pub fn rust_type(&self) -> RustType<'_> {
+        match self {
+            Self::Text { .. } => RustType::Std { module: "string", name: "String" },
+            Self::Integer(int) => RustType::Primitive(int.name()),
+            Self::Size => RustType::Primitive("u64"),
+            Self::F32 => RustType::Primitive("f32"),
+            Self::F64 => RustType::Primitive("f64"),
+            Self::Bool => RustType::Primitive("bool"),
+            Self::Ip => RustType::Std { module: "net", name: "IpAddr" },
+            Self::Duration => RustType::Std { module: "time", name: "Duration" },
+            Self::Time(TimeKind::Timestamp) => RustType::Library("jiff::Timestamp"),
+            Self::Time(TimeKind::DateTime) => RustType::Library("jiff::civil::DateTime"),
+            Self::Time(TimeKind::Date) => RustType::Library("jiff::civil::Date"),
+            Self::Time(TimeKind::Time) => RustType::Library("jiff::civil::Time"),
+            Self::Json => RustType::Library("serde_json::Value"),
+            Self::Pairs => RustType::Pairs,
+            Self::List { item, items_may_be_missing } => {
+                RustType::Vec { item, is_optional: *items_may_be_missing }
+            }
+            Self::Rust(source) => RustType::Written(source),
+        }
+    }
+}
+
+/// Where the Rust type of a value is defined. Whoever writes Rust code spells the path to it.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum RustType<'v> {
+    Primitive(&'static str),
+    Std {
+        module: &'static str,
+        name: &'static str,
+    },
+    /// A path within the `statistician` crate.
+    Library(&'static str),
+    /// That crate's `Pairs`, which needs a lifetime.
+    Pairs,
+    Vec {
+        item: &'v ValueType,
+        is_optional: bool,
+    },
+    /// As the rule has it.
+    Written(&'v str),
+}
+
+/// A field as its type has read it. The library has yet to convert a time or JSON.
 #[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "the names say it")]
-pub enum Value<'t> {
+pub enum RawValue<'t> {
     Text(Cow<'t, str>),
     Integer(Integer),
     /// Read twice, because widening an `f32` would turn 0.1 into 0.10000000149011612.
@@ -55,7 +102,10 @@ pub enum Value<'t> {
     Json(&'t str),
 }
 
-impl Value<'_> {
+#[doc(hidden)]
+pub use RawValue as Value;
+
+impl RawValue<'_> {
     pub(crate) fn as_text(&self) -> &str {
         if let Self::Text(text) = self { text } else { "" }
     }
@@ -219,6 +269,11 @@ pub enum TimeKind {
     DateTime,
     Date,
     Time,
+}
+
+impl TimeKind {
+    /// All four.
+    pub const ALL: [Self; 4] = [Self::Timestamp, Self::DateTime, Self::Date, Self::Time];
 }
 
 /// The parts of a time, each within its range. Whether the date exists is for the calendar to say.

@@ -4,7 +4,7 @@ use crate::caret;
 use crate::parse::Rule;
 use crate::sort;
 use crate::translate;
-use crate::types::{FieldType, Type};
+use crate::types::{SharedType, Type};
 use crate::value::ValueType;
 
 struct Words {
@@ -13,7 +13,7 @@ struct Words {
 }
 
 /// The type that takes what any of these rules does. They have no fields.
-pub fn words(rules: &[&Rule]) -> FieldType {
+pub fn words(rules: &[&Rule]) -> SharedType {
     // A word in any case is a rule of one regex.
     let plain = |rule: &&Rule| match rule
         .text
@@ -30,7 +30,7 @@ pub fn words(rules: &[&Rule]) -> FieldType {
     let branch =
         |index: &usize| translate::sequence(&rules[*index].nodes, &rules[*index].placeholders);
     let branches: Vec<_> = order.iter().map(branch).collect();
-    FieldType::new(Words { regex: format!("(?:{})", branches.join("|")), texts })
+    SharedType::new(Words { regex: format!("(?:{})", branches.join("|")), texts })
 }
 
 impl Type for Words {

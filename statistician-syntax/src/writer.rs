@@ -3,17 +3,17 @@
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use crate::ast::{Node, NodeKind, Placeholder};
-use crate::kind::Kind;
+use crate::kind::ParsedKind;
 use crate::parse::Rule;
 use crate::shape;
 use crate::text::is_missing;
 use crate::types::Form;
-use crate::value::Value;
+use crate::value::RawValue;
 
 /// The line of the first rule that has a place for every value, which are in the kind's order.
 ///
 /// A record that its user has built may fit no rule. The first then writes what it can.
-pub fn write<'k>(kind: &'k Kind, values: &[Option<Value<'_>>]) -> String {
+pub fn write<'k>(kind: &'k ParsedKind, values: &[Option<RawValue<'_>>]) -> String {
     let present = values.iter().flatten().count();
     let attempt = |rule: &'k Rule, is_strict| {
         let write = |fills_start| {
@@ -37,9 +37,9 @@ pub fn write<'k>(kind: &'k Kind, values: &[Option<Value<'_>>]) -> String {
 }
 
 struct Writer<'w> {
-    kind: &'w Kind,
+    kind: &'w ParsedKind,
     rule: &'w Rule,
-    values: &'w [Option<Value<'w>>],
+    values: &'w [Option<RawValue<'w>>],
     /// Whether every place needs a value of its shape. Otherwise one with no value gets a `-`.
     is_strict: bool,
     /// Whether an optional part at the start is written though it holds no value.
@@ -118,7 +118,7 @@ impl Writer<'_> {
         };
         // Of several formats, one may be too coarse for the time.
         let is_exact = || match (value, ty.read(&text)) {
-            (Some(Some(Value::Time(own))), Ok(Value::Time(read)))
+            (Some(Some(RawValue::Time(own))), Ok(RawValue::Time(read)))
                 if field.is_some_and(|at| self.kind.fields[at].has_several_shapes) =>
             {
                 own.nanosecond == read.nanosecond

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use statistician::__private::{ToValue, written_list};
 use statistician::jiff::Timestamp;
 use statistician::{Reportable, Row, RuleSet, Value};
-use statistician_syntax::{self as syntax, FieldType};
+use statistician_syntax::{self as syntax, SharedType};
 
 use super::language::Point;
 use super::words::Action;
@@ -92,8 +92,8 @@ fn any_values_of_every_type_are_read_back() {
 }
 
 /// A value as the derive hands it to the writer.
-fn written(value: &Value<'_>, ty: &FieldType) -> Option<syntax::value::Value<'static>> {
-    let text = |text: String| Some(syntax::value::Value::Text(text.into()));
+fn written(value: &Value<'_>, ty: &SharedType) -> Option<syntax::value::RawValue<'static>> {
+    let text = |text: String| Some(syntax::value::RawValue::Text(text.into()));
     match value {
         Value::Null => None,
         Value::Int(number) if ["hex", "oct", "bin"].contains(&&*ty.name()) => number.to_value(),
@@ -107,7 +107,7 @@ fn written(value: &Value<'_>, ty: &FieldType) -> Option<syntax::value::Value<'st
             let pair = |(key, value): &(Cow<'_, str>, Value<'_>)| {
                 (key.to_string().into(), value.as_str().map(|it| it.to_owned().into()))
             };
-            Some(syntax::value::Value::Pairs(pairs.iter().map(pair).collect()))
+            Some(syntax::value::RawValue::Pairs(pairs.iter().map(pair).collect()))
         }
         other => text(other.to_string()),
     }
@@ -118,7 +118,7 @@ fn written(value: &Value<'_>, ty: &FieldType) -> Option<syntax::value::Value<'st
 fn what_random_rules_write_is_read_back() {
     let checked = useful_cases(300, labelled_rule_and_lines(), |(rule, lines)| {
         let rules = RuleSet::new([&rule]).unwrap();
-        let (kind, _) = syntax::Kind::parse([&*rule], syntax::Dialect::RUNTIME, |_| None);
+        let (kind, _) = syntax::ParsedKind::parse([&*rule], syntax::Dialect::RUNTIME, |_| None);
         let rows = lines.iter().flat_map(|line| rules.parse(line));
         let check = |row: &Row<Value<'_>>| {
             let values = row

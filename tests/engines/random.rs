@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use regex::Regex;
 use statistician::RuleSet;
-use statistician_syntax::{Dialect, Kind, to_regex, trim_line};
+use statistician_syntax::{Dialect, ParsedKind, to_regex, trim_line};
 
 use super::assert_engines_agree;
 use super::generate::rules_and_lines;
@@ -30,7 +30,8 @@ fn engines_agree_on_many_rules() {
 #[test]
 fn a_line_that_a_rule_takes_can_start_a_record() {
     let started = useful_cases(250, rules_and_lines(1), |(rules, lines)| {
-        let (kind, _) = Kind::parse(rules.iter().map(String::as_str), Dialect::RUNTIME, |_| None);
+        let (kind, _) =
+            ParsedKind::parse(rules.iter().map(String::as_str), Dialect::RUNTIME, |_| None);
         let Some(rule) = kind.rules.first() else { return 0 };
         let [whole, first] =
             [rule, &rule.first_line()].map(|it| Regex::new(&to_regex(it)).unwrap());

@@ -1,7 +1,7 @@
 //! What can be told of a type from how it is written.
 
-use statistician_syntax::value::TimeKind;
-use statistician_syntax::{Declared, FieldType};
+use statistician_syntax::value::{RustType, TimeKind, ValueType};
+use statistician_syntax::{Declared, SharedType};
 use syn::{Expr, Type, parse_quote};
 
 use crate::tokens::{bare, inside, last_segment, mentions, type_arguments};
@@ -13,7 +13,7 @@ pub enum Class {
     String,
     Cow,
     /// A number, `bool` or `IpAddr`, which gives a placeholder this shape.
-    Shaped(FieldType),
+    Shaped(SharedType),
     /// Named like one of jiff's types, though it may be the user's own.
     Time(TimeKind),
     Pairs {
@@ -47,16 +47,38 @@ impl Class {
                 Self::Pairs { is_owned: is_static(ty) }
             }
             _ if has_arguments => Self::Other,
-            (_, "String") => Self::String,
-            (_, "Timestamp") => Self::Time(TimeKind::Timestamp),
-            (_, "DateTime") => Self::Time(TimeKind::DateTime),
-            (_, "Date") => Self::Time(TimeKind::Date),
-            (_, "Time") => Self::Time(TimeKind::Time),
-            (_, "IpAddr") => FieldType::named("ip").map_or(Self::Other, Self::Shaped),
-            (_, name) if name == "bool" || name.starts_with(['u', 'i', 'f']) && name != "ip" => {
-                FieldType::named(name).map_or(Self::Other, Self::Shaped)
-            }
-            _ => Self::Other,
+            (_, name) => Self::named(name),
+        }
+    }
+
+    /// For a type with no arguments.
+    fn named(name: &str) -> Self {
+        let is_named = |value: &ValueType| match value.rust_type() {
+            RustType::Primitive(own) | RustType::Std { name: own, .. } => own == name,
+            RustType::Library(path) => path.rsplit("::").next() == Some(name),
+            RustType::Pairs | RustType::Vec { .. } | RustType::Written(_) => false,
+        };
+        if let Some(kind) = TimeKind::ALL.into_iter().find(|it| is_named(&ValueType::Time(*it))) {
+            return Self::Time(kind);
+        }
+        let Some(ty) = SharedType::built_in().iter().find(|ty| is_named(&ty.value_type())) else {
+            return Self::Other;
+        };
+        match ty.value_type() {
+            ValueType::Text { .. } => Self::String,
+            ValueType::Integer(_)
+            | ValueType::F32
+            | ValueType::F64
+            | ValueType::Bool
+            | ValueType::Ip => Self::Shaped(ty.clone()),
+            ValueType::Time(kind) => Self::Time(kind),
+            // The rule has to name the notation of these.
+            ValueType::Duration
+            | ValueType::Size
+            | ValueType::List { .. }
+            | ValueType::Pairs
+            | ValueType::Json
+            | ValueType::Rust(_) => Self::Other,
         }
     }
 
@@ -85,7 +107,7 @@ pub fn shape_of(ty: &Type) -> Option<Declared<String>> {
         .map(|int| inside(ty, "NonZero").map_or(int.to_lowercase(), name_of));
     number
         .or((name == "char").then_some(name))
-        .filter(|name| FieldType::named(name).is_some())
+        .filter(|name| SharedType::named(name).is_some())
         .map(Declared::ShapeNextToText)
 }
 

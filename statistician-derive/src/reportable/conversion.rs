@@ -1,6 +1,6 @@
 //! Which conversion takes the text of a placeholder to the type of a field.
 
-use statistician_syntax::FieldType;
+use statistician_syntax::SharedType;
 use statistician_syntax::types::Form;
 use statistician_syntax::value::ValueType;
 use syn::{Path, Type};
@@ -20,10 +20,10 @@ pub enum Conversion {
     /// Through the type's own rules, or else `FromStr`.
     Probe,
     /// Through `FromStr`, once the text is prepared as this type of placeholder demands.
-    FromStr(FieldType),
+    FromStr(SharedType),
     With {
         function: Path,
-        placeholder: FieldType,
+        placeholder: SharedType,
     },
     /// Into `Pairs<'static>`.
     OwnedPairs,
@@ -41,7 +41,7 @@ pub struct List {
 
 impl Conversion {
     /// `None` where the placeholder and the field disagree about the type.
-    pub fn choose(placeholder: &FieldType, declared: &Type) -> Option<Self> {
+    pub fn choose(placeholder: &SharedType, declared: &Type) -> Option<Self> {
         let (value, field) = (placeholder.value_type(), Class::of(declared));
         let is_decimal = matches!(placeholder.form(), Form::Decimal { .. });
         let shape = if let Class::Shaped(shape) = &field { Some(shape.value_type()) } else { None };
@@ -71,7 +71,8 @@ impl Conversion {
             ValueType::Pairs => match field {
                 Class::Pairs { is_owned: true } => Some(Self::OwnedPairs),
                 Class::Pairs { is_owned: false } => Some(Self::Value(value)),
-                _ => field.is_unknown().then_some(Self::Map),
+                Class::Time(_) | Class::Other => Some(Self::Map),
+                Class::Str | Class::String | Class::Cow | Class::Shaped(_) => None,
             },
             ValueType::Json => field.is_unknown().then_some(Self::Json),
             ValueType::List { items_may_be_missing, .. } => {

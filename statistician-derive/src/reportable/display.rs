@@ -2,52 +2,22 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use statistician_syntax::SharedType;
 use statistician_syntax::value::ValueType;
-use statistician_syntax::{FieldType, NodeKind, Rule, Span};
 use syn::Type;
 use syn::spanned::Spanned;
 
 use super::conversion::{Conversion, List};
-use super::emit::rule_count;
-use super::expressions::local;
 use super::fields::Source;
 use super::model::Item;
 use super::plan::{Arm, Checked, Plan};
-use crate::errors::{Errors, drawn};
-use crate::tokens::{generated_at, plain};
-
-/// Reports the rules that cannot be written.
-pub fn check(plan: &Plan<'_>, errors: &mut Errors) {
-    for Checked { ruled, kind, .. } in plan.checked().filter(|checked| checked.ruled.word.is_none())
-    {
-        for (literal, rule) in ruled.rules.iter().zip(&kind.rules) {
-            if let Some(span) = required_drop(rule, &rule.nodes) {
-                let message = drawn("`display` cannot write a dropped field", rule, &span);
-                errors.add(literal, message, "give the field a name, or put it in `[...]`");
-            }
-        }
-    }
-}
-
-/// The first `<_>` outside `[...]`.
-fn required_drop(rule: &Rule, nodes: &[statistician_syntax::Node]) -> Option<Span> {
-    nodes.iter().find_map(|node| match &node.kind {
-        NodeKind::Field(index) => {
-            rule.placeholders[*index].name.is_none().then(|| node.span.clone())
-        }
-        NodeKind::Alternatives(branches) if branches.iter().any(Vec::is_empty) => None,
-        NodeKind::Alternatives(branches) => {
-            branches.iter().find_map(|branch| required_drop(rule, branch))
-        }
-        NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::LineBreak => None,
-    })
-}
+use crate::tokens::{generated_at, local, plain};
 
 /// The body of `Display::fmt`, whose formatter is the local `formatter`.
 pub fn body(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
     let formatter = local("formatter");
     let arms = plan.arms.iter().enumerate().map(|(index, arm)| match arm {
-        Arm::Ruled(checked) => ruled_arm(checked, plan.arms[..index].iter().map(rule_count)),
+        Arm::Ruled(checked) => ruled_arm(checked, plan.arms[..index].iter().map(Arm::rule_count)),
         Arm::Wrapping { variant, ty } => {
             let record = local("record");
             let written =
@@ -103,18 +73,30 @@ fn optional(is_option: bool, reference: TokenStream, value: TokenStream) -> Toke
 }
 
 /// What the local `value`, a reference to a `ty`, is written as.
-fn written(ty: &Type, conversion: &Conversion, placeholder: &FieldType) -> TokenStream {
+fn written(ty: &Type, conversion: &Conversion, placeholder: &SharedType) -> TokenStream {
     let (value, span) = (local("value"), generated_at(ty.span()));
     let shown =
         |method: TokenStream| quote_spanned!(span=> (&&&__private::Shown(#value)).#method());
     match conversion {
         Conversion::Integer if placeholder.value_type() == ValueType::Size => shown(quote!(__text)),
-        Conversion::Integer | Conversion::Value(ValueType::Time(_) | ValueType::Duration) => {
-            quote_spanned!(span=> __private::ToValue::to_value(#value))
-        }
-        Conversion::OwnedPairs | Conversion::Map | Conversion::Value(ValueType::Pairs) => {
-            shown(quote_spanned!(span=> __entries))
-        }
+        Conversion::Integer => quote_spanned!(span=> __private::ToValue::to_value(#value)),
+        Conversion::Value(sort) => match sort {
+            ValueType::Time(_) | ValueType::Duration => {
+                quote_spanned!(span=> __private::ToValue::to_value(#value))
+            }
+            ValueType::Pairs => shown(quote_spanned!(span=> __entries)),
+            ValueType::Json => shown(quote_spanned!(span=> __json)),
+            ValueType::Text { .. }
+            | ValueType::Integer(_)
+            | ValueType::F32
+            | ValueType::F64
+            | ValueType::Bool
+            | ValueType::Ip
+            | ValueType::Size
+            | ValueType::List { .. }
+            | ValueType::Rust(_) => shown(quote_spanned!(span=> __text)),
+        },
+        Conversion::OwnedPairs | Conversion::Map => shown(quote_spanned!(span=> __entries)),
         Conversion::Json => shown(quote_spanned!(span=> __json)),
         Conversion::List(list) => {
             let (List { items, item }, item_type) =
@@ -125,7 +107,6 @@ fn written(ty: &Type, conversion: &Conversion, placeholder: &FieldType) -> Token
         }
         Conversion::Text { .. }
         | Conversion::Decimal
-        | Conversion::Value(_)
         | Conversion::Probe
         | Conversion::FromStr(_)
         | Conversion::With { .. } => shown(quote_spanned!(span=> __text)),

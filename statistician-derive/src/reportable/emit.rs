@@ -9,13 +9,13 @@ use syn::{Generics, Lifetime, Type, WhereClause, WherePredicate, parse_quote};
 
 use super::conversion::Conversion;
 use super::display;
-use super::expressions::{initializer, local, probe, reason};
+use super::expressions::{initializer, probe, reason};
 use super::fields::{Filled, Source};
 use super::matcher;
 use super::model::Item;
 use super::plan::{Arm, Checked, Plan};
 use super::record::Record;
-use crate::tokens::{generated_at, mentions, plain, written};
+use crate::tokens::{generated_at, local, mentions, plain, written};
 
 pub fn emit(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
     let library = item.options.library();
@@ -100,7 +100,7 @@ impl Target<'_> {
         let record = self.header(quote!(__private::Record), None, &bounds);
         let derived = self.header(quote!(__private::Derived), None, &bounds);
         let reportable = self.header(quote!(#library::Reportable), None, &bounds);
-        let counts = self.plan.arms.iter().map(rule_count);
+        let counts = self.plan.arms.iter().map(Arm::rule_count);
         let mut parts = Vec::new();
         for arm in &self.plan.arms {
             parts.append(&mut self.parts(arm));
@@ -228,7 +228,7 @@ impl Target<'_> {
         let mut body = quote!(__private::reported());
         if let Some((last, earlier)) = self.plan.arms.split_last() {
             let (counts, values) =
-                (earlier.iter().map(rule_count), earlier.iter().map(construction));
+                (earlier.iter().map(Arm::rule_count), earlier.iter().map(construction));
             let last = construction(last);
             body = quote! {
                 #(let ::core::option::Option::Some(#rule) = #rule.checked_sub(#counts) else { return #values };)*
@@ -269,7 +269,14 @@ impl Target<'_> {
                 Conversion::FromStr(_) => quote!(#ty: ::core::str::FromStr),
                 Conversion::Integer => quote!(#ty: __private::Primitive),
                 Conversion::Json => quote!(#ty: __private::FromJson<#line>),
-                _ => continue,
+                Conversion::Probe
+                | Conversion::Text { .. }
+                | Conversion::Decimal
+                | Conversion::Value(_)
+                | Conversion::With { .. }
+                | Conversion::OwnedPairs
+                | Conversion::Map
+                | Conversion::List(_) => continue,
             });
         }
         bounds
@@ -305,15 +312,6 @@ impl Target<'_> {
                     __private::parse_record(#text)
                 }
             }
-        }
-    }
-}
-
-pub fn rule_count(arm: &Arm<'_>) -> TokenStream {
-    match arm {
-        Arm::Ruled(checked) => checked.kind.rules.len().to_token_stream(),
-        Arm::Wrapping { ty, .. } => {
-            quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RULE_COUNT)
         }
     }
 }

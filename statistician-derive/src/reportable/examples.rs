@@ -1,7 +1,7 @@
 //! Checks that each `#[example]` lands where it stands.
 
 use regex::{Regex, RegexBuilder};
-use statistician_syntax::value::Value;
+use statistician_syntax::value::RawValue;
 use statistician_syntax::{self as syntax, Rule, caret, divergence};
 use syn::LitStr;
 
@@ -12,7 +12,7 @@ use crate::errors::{Errors, drawn};
 pub struct Candidate<'c> {
     pub ruled: &'c Ruled<'c>,
     /// `None` where an error has been reported for it.
-    pub kind: Option<&'c syntax::Kind>,
+    pub kind: Option<&'c syntax::ParsedKind>,
     /// The fields that the user's own code converts.
     pub opaque: Vec<&'c str>,
     /// Whether a function of the user's may refuse any record.
@@ -167,24 +167,24 @@ fn match_end(regex: &str) -> divergence::MatchEnd {
 }
 
 /// Whether a value is known to convert. `None` where it is known not to.
-fn is_certain(value: &Value<'_>) -> Option<bool> {
+fn is_certain(value: &RawValue<'_>) -> Option<bool> {
     match value {
         // Only the calendar knows whether the date and the zone exist.
-        Value::Time(_) => Some(false),
+        RawValue::Time(_) => Some(false),
         #[cfg(feature = "json")]
-        Value::Json(text) => serde_json::from_str::<serde_json::Value>(text).ok().map(|_| true),
+        RawValue::Json(text) => serde_json::from_str::<serde_json::Value>(text).ok().map(|_| true),
         #[cfg(not(feature = "json"))]
-        Value::Json(_) => Some(false),
-        Value::List(items) => items.iter().try_fold(true, |all, (item, _)| {
+        RawValue::Json(_) => Some(false),
+        RawValue::List(items) => items.iter().try_fold(true, |all, (item, _)| {
             Some(item.as_ref().map_or(Some(true), is_certain)? && all)
         }),
-        Value::Text(_)
-        | Value::Integer(_)
-        | Value::F32(..)
-        | Value::F64(_)
-        | Value::Bool(_)
-        | Value::Ip(_)
-        | Value::Duration(_)
-        | Value::Pairs(_) => Some(true),
+        RawValue::Text(_)
+        | RawValue::Integer(_)
+        | RawValue::F32(..)
+        | RawValue::F64(_)
+        | RawValue::Bool(_)
+        | RawValue::Ip(_)
+        | RawValue::Duration(_)
+        | RawValue::Pairs(_) => Some(true),
     }
 }

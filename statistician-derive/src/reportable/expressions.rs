@@ -1,8 +1,8 @@
 //! The expression that gives a field its value.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
-use statistician_syntax::FieldType;
+use statistician_syntax::SharedType;
 use statistician_syntax::types::Form;
 use statistician_syntax::value::ValueType;
 use syn::spanned::Spanned;
@@ -13,12 +13,7 @@ use super::conversion::{Conversion, List};
 use super::fields::{Filled, Source};
 use super::model::Field;
 use super::record::rust_type;
-use crate::tokens::{bare, generated_at, written};
-
-/// A local of the generated code, which neither shadows nor is shadowed by the user's names.
-pub fn local(name: &str) -> Ident {
-    Ident::new(&format!("__{name}"), Span::mixed_site())
-}
+use crate::tokens::{bare, generated_at, local, written};
 
 /// The value of a field where no placeholder gives one.
 pub fn default(field: &Field) -> TokenStream {
@@ -150,7 +145,7 @@ fn collection(List { items, item }: &List, span: Span) -> TokenStream {
     quote!({ let #vector = #all; #collected })
 }
 
-fn call_with(field: &Field, function: &Path, placeholder: &FieldType) -> TokenStream {
+fn call_with(field: &Field, function: &Path, placeholder: &SharedType) -> TokenStream {
     let (slot, ty, span) = (local("slot"), field.value_type(), generated_at(function.span()));
     let check = number_check(placeholder, generated_at(ty.span()));
     let text = match placeholder.value_type() == (ValueType::Text { has_escapes: true }) {
@@ -187,7 +182,7 @@ pub fn or_return(result: TokenStream) -> TokenStream {
 }
 
 /// A number must fit the type of its placeholder, whatever then converts it.
-fn number_check(placeholder: &FieldType, span: Span) -> Option<TokenStream> {
+fn number_check(placeholder: &SharedType, span: Span) -> Option<TokenStream> {
     let (slot, value) = (local("slot"), placeholder.value_type());
     let number = rust_type(&value, span);
     if matches!(placeholder.form(), Form::Decimal { .. }) {

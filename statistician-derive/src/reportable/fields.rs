@@ -3,7 +3,7 @@
 use quote::ToTokens;
 use statistician_syntax::types::Form;
 use statistician_syntax::value::ValueType;
-use statistician_syntax::{self as syntax, Absence, Declared, FieldType, Gap, spelling};
+use statistician_syntax::{self as syntax, Absence, Declared, Gap, SharedType, spelling};
 use syn::Type;
 
 use super::class::{Class, Items, is_static, shape_of};
@@ -45,7 +45,7 @@ impl Field {
     }
 
     /// What it adds to its placeholder, with types by their names in rules.
-    pub fn declaration(&self, placeholder: &syntax::Field) -> Option<Declared<String>> {
+    pub fn declaration(&self, placeholder: &syntax::ParsedField) -> Option<Declared<String>> {
         match placeholder.ty.as_list() {
             _ if self.with.is_some() => Some(Declared::Converter),
             Some(_) => shape_of(&Items::of(self.value_type())?.ty),
@@ -56,7 +56,7 @@ impl Field {
 
 pub struct Checker<'c> {
     pub ruled: &'c Ruled<'c>,
-    pub kind: &'c syntax::Kind,
+    pub kind: &'c syntax::ParsedKind,
     /// Whether each rule is free of faults. What was guessed from the others is no ground for more.
     pub is_sound: &'c [bool],
     pub errors: &'c mut Errors,
@@ -196,7 +196,11 @@ impl Checker<'_> {
         })
     }
 
-    fn conversion(&mut self, field: &Field, placeholder: &syntax::Field) -> Option<Conversion> {
+    fn conversion(
+        &mut self,
+        field: &Field,
+        placeholder: &syntax::ParsedField,
+    ) -> Option<Conversion> {
         let (name, ty, rule) = (&placeholder.name, &placeholder.ty, placeholder.rule);
         if field.is_incomplete {
             return None;
@@ -281,7 +285,7 @@ impl Checker<'_> {
 /// The message and the help for a field whose declared type its placeholder cannot give.
 fn disagreement(
     name: &str,
-    placeholder: &FieldType,
+    placeholder: &SharedType,
     class: &Class,
     declared: &str,
 ) -> (String, String) {

@@ -21,7 +21,6 @@ use proc_macro2::TokenStream;
 use syn::{DeriveInput, Member};
 
 use crate::errors::Errors;
-pub use expressions::local;
 
 pub fn derive(input: &DeriveInput) -> TokenStream {
     expand(input, false).0

@@ -1,18 +1,21 @@
 //! The checked form of a type: everything that emitting needs.
 
 use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote_spanned};
 use statistician_syntax::shadowing::{self, Entry};
 use statistician_syntax::types::Form;
-use statistician_syntax::{self as syntax, Declared, Dialect, FieldType, caret};
+use statistician_syntax::{self as syntax, Declared, Dialect, NodeKind, SharedType, caret};
 use syn::Type;
+use syn::spanned::Spanned;
 
 use super::conversion::Conversion;
 use super::examples::{self, Candidate};
 use super::fields::{Checker, Filled, Source};
 use super::model::{Case, Field, Item, Ruled};
 use super::record::Record;
-use super::{display, record_start};
+use super::record_start;
 use crate::errors::{Errors, drawn};
+use crate::tokens::generated_at;
 
 pub struct Plan<'i> {
     /// For a unit struct.
@@ -32,7 +35,7 @@ pub enum Arm<'i> {
 
 pub struct Checked<'i> {
     pub ruled: &'i Ruled<'i>,
-    pub kind: syntax::Kind,
+    pub kind: syntax::ParsedKind,
     pub fields: Vec<(Field, Source)>,
     /// Whether each rule is free of faults.
     is_sound: Vec<bool>,
@@ -63,7 +66,7 @@ impl<'i> Plan<'i> {
             plan.checked().map(|checked| checked.candidate(&hidden, plan.has_check)).collect();
         examples::check(item, &candidates, errors);
         if item.options.display.is_some() {
-            display::check(&plan, errors);
+            report_unwritable(&plan, errors);
         }
         plan.has_errors = errors.len() > 0;
         plan
@@ -138,6 +141,18 @@ impl<'i> Plan<'i> {
     }
 }
 
+impl Arm<'_> {
+    /// An expression for the number of its rules.
+    pub fn rule_count(&self) -> TokenStream {
+        match self {
+            Self::Ruled(checked) => checked.kind.rules.len().to_token_stream(),
+            Self::Wrapping { ty, .. } => {
+                quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RULE_COUNT)
+            }
+        }
+    }
+}
+
 impl Checked<'_> {
     /// What the declarations of its fields add to its rules.
     pub fn declarations(&self) -> impl Iterator<Item = (&str, Declared<String>)> {
@@ -180,16 +195,45 @@ impl Checked<'_> {
     }
 }
 
+/// Reports the rules that `display` cannot write.
+fn report_unwritable(plan: &Plan<'_>, errors: &mut Errors) {
+    for Checked { ruled, kind, .. } in plan.checked().filter(|checked| checked.ruled.word.is_none())
+    {
+        for (literal, rule) in ruled.rules.iter().zip(&kind.rules) {
+            if let Some(span) = required_drop(rule, &rule.nodes) {
+                let message = drawn("`display` cannot write a dropped field", rule, &span);
+                errors.add(literal, message, "give the field a name, or put it in `[...]`");
+            }
+        }
+    }
+}
+
+/// The first `<_>` outside `[...]`.
+fn required_drop(rule: &syntax::Rule, nodes: &[syntax::Node]) -> Option<syntax::Span> {
+    nodes.iter().find_map(|node| match &node.kind {
+        NodeKind::Field(index) => {
+            rule.placeholders[*index].name.is_none().then(|| node.span.clone())
+        }
+        NodeKind::Alternatives(branches) if branches.iter().any(Vec::is_empty) => None,
+        NodeKind::Alternatives(branches) => {
+            branches.iter().find_map(|branch| required_drop(rule, branch))
+        }
+        NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::LineBreak => None,
+    })
+}
+
 /// The kind, and whether each of its rules is free of faults.
 fn parse_rules(
     ruled: &Ruled<'_>,
     dialect: Dialect,
     errors: &mut Errors,
-) -> (syntax::Kind, Vec<bool>) {
+) -> (syntax::ParsedKind, Vec<bool>) {
     let texts: Vec<String> = ruled.rules.iter().map(syn::LitStr::value).collect();
-    let declared =
-        |field: &syntax::Field| declaration(ruled, field)?.try_map(|name| FieldType::named(name));
-    let (kind, faults) = syntax::Kind::parse(texts.iter().map(String::as_str), dialect, declared);
+    let declared = |field: &syntax::ParsedField| {
+        declaration(ruled, field)?.try_map(|name| SharedType::named(name))
+    };
+    let (kind, faults) =
+        syntax::ParsedKind::parse(texts.iter().map(String::as_str), dialect, declared);
     let mut is_sound = vec![true; texts.len()];
     for (rule, fault) in faults {
         errors.add_syntax(&ruled.rules[rule], &kind.rules[rule], &fault);
@@ -198,6 +242,6 @@ fn parse_rules(
     (kind, is_sound)
 }
 
-fn declaration(ruled: &Ruled<'_>, placeholder: &syntax::Field) -> Option<Declared<String>> {
+fn declaration(ruled: &Ruled<'_>, placeholder: &syntax::ParsedField) -> Option<Declared<String>> {
     ruled.fields.iter().find(|field| field.name == placeholder.name)?.declaration(placeholder)
 }

@@ -2,15 +2,14 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use statistician_syntax::value::{TimeKind, ValueType};
+use statistician_syntax::value::{RustType, ValueType};
 use statistician_syntax::{self as syntax};
 use syn::spanned::Spanned;
 use syn::{Generics, LitStr, Type, parse_quote, parse_quote_spanned};
 
-use super::expressions::local;
 use super::model::{Field, Item, Ruled};
 use crate::errors::{Errors, drawn};
-use crate::tokens::{generated_at, inside, suffixed};
+use crate::tokens::{generated_at, inside, local, suffixed};
 
 /// The keywords that cannot be raw identifiers.
 const RESERVED: [&str; 4] = ["self", "Self", "super", "crate"];
@@ -29,7 +28,7 @@ impl Record {
     pub fn new(
         item: &Item<'_>,
         ruled: &Ruled<'_>,
-        kind: &syntax::Kind,
+        kind: &syntax::ParsedKind,
         errors: &mut Errors,
     ) -> Self {
         let unit = &item.input.ident;
@@ -43,7 +42,7 @@ impl Record {
             }
             name != unit
         });
-        let field = |(index, field): (usize, &syntax::Field)| {
+        let field = |(index, field): (usize, &syntax::ParsedField)| {
             let (literal, rule) = (&ruled.rules[field.rule], &kind.rules[field.rule]);
             let made = make_field(item, index, field, literal);
             let span = rule.placeholder(&field.name).map_or(0..0, |found| found.span.clone());
@@ -169,7 +168,7 @@ fn has_line_lifetime(ty: &Type) -> bool {
 fn make_field(
     item: &Item<'_>,
     index: usize,
-    field: &syntax::Field,
+    field: &syntax::ParsedField,
     literal: &LitStr,
 ) -> Result<Field, (String, &'static str)> {
     let (name, span) = (&field.name, generated_at(literal.span()));
@@ -211,62 +210,48 @@ fn field_type(
     span: Span,
 ) -> Result<Type, (String, &'static str)> {
     let (library, borrows) = (item.options.library(), item.options.borrow.is_some());
-    let tokens = match value {
-        ValueType::Rust(source) => return named_type(source, borrows, span),
-        ValueType::Text { has_escapes: true } if borrows => {
-            quote!(::std::borrow::Cow<'a, ::core::primitive::str>)
-        }
-        ValueType::Text { has_escapes: false } if borrows => quote!(&'a ::core::primitive::str),
-        ValueType::Pairs if borrows => quote!(#library::Pairs<'a>),
-        ValueType::Pairs => quote!(#library::Pairs<'static>),
-        ValueType::List { item: inner, items_may_be_missing } => {
+    let tokens = match value.rust_type() {
+        _ if borrows && let ValueType::Text { has_escapes } = value => match has_escapes {
+            true => quote!(::std::borrow::Cow<'a, ::core::primitive::str>),
+            false => quote!(&'a ::core::primitive::str),
+        },
+        RustType::Written(source) => return named_type(source, borrows, span),
+        RustType::Pairs if borrows => quote!(#library::Pairs<'a>),
+        RustType::Pairs => quote!(#library::Pairs<'static>),
+        RustType::Vec { item: inner, is_optional } => {
             let inner = field_type(item, inner, span)?;
-            let inner = if *items_may_be_missing {
-                quote!(::core::option::Option<#inner>)
-            } else {
-                quote!(#inner)
-            };
+            let inner =
+                if is_optional { quote!(::core::option::Option<#inner>) } else { quote!(#inner) };
             quote_spanned!(span=> ::std::vec::Vec<#inner>)
         }
-        ValueType::Time(_) | ValueType::Json => {
+        RustType::Library(_) => {
             let path = rust_type(value, span);
             quote!(#library::#path)
         }
-        ValueType::Text { .. }
-        | ValueType::Integer(_)
-        | ValueType::F32
-        | ValueType::F64
-        | ValueType::Bool
-        | ValueType::Ip
-        | ValueType::Duration
-        | ValueType::Size => rust_type(value, span),
+        RustType::Primitive(_) | RustType::Std { .. } => rust_type(value, span),
     };
     Ok(parse_quote!(#tokens))
 }
 
 /// The type that the library gives for a sort of value, by a path that no import can shadow.
 pub fn rust_type(value: &ValueType, span: Span) -> TokenStream {
-    let primitive = |name| {
-        let name = Ident::new(name, span);
-        quote_spanned!(span=> ::core::primitive::#name)
-    };
-    match value {
-        ValueType::Text { .. } | ValueType::Rust(_) | ValueType::List { .. } => {
-            quote!(::std::string::String)
+    let ident = |name| Ident::new(name, Span::call_site());
+    match value.rust_type() {
+        RustType::Primitive(name) => {
+            let name = Ident::new(name, span);
+            quote_spanned!(span=> ::core::primitive::#name)
         }
-        ValueType::Size => primitive("u64"),
-        ValueType::Duration => quote!(::core::time::Duration),
-        ValueType::Pairs => quote!(__private::Pairs<'_>),
-        ValueType::Json => quote!(__private::serde_json::Value),
-        ValueType::Integer(int) => primitive(int.name()),
-        ValueType::F32 => primitive("f32"),
-        ValueType::F64 => primitive("f64"),
-        ValueType::Bool => primitive("bool"),
-        ValueType::Ip => quote!(::std::net::IpAddr),
-        ValueType::Time(TimeKind::Timestamp) => quote!(__private::jiff::Timestamp),
-        ValueType::Time(TimeKind::DateTime) => quote!(__private::jiff::civil::DateTime),
-        ValueType::Time(TimeKind::Date) => quote!(__private::jiff::civil::Date),
-        ValueType::Time(TimeKind::Time) => quote!(__private::jiff::civil::Time),
+        RustType::Std { module, name } => {
+            let (module, name) = (ident(module), ident(name));
+            quote!(::std::#module::#name)
+        }
+        RustType::Library(path) => {
+            let path = path.split("::").map(ident);
+            quote!(__private #(::#path)*)
+        }
+        RustType::Pairs => quote!(__private::Pairs<'_>),
+        // The library hands these over as text.
+        RustType::Vec { .. } | RustType::Written(_) => quote!(::std::string::String),
     }
 }
 

@@ -36,6 +36,6 @@ pub fn check(option: &RecordOption, errors: &mut Errors) -> TokenStream {
 }
 
 fn check_rule(literal: &LitStr, errors: &mut Errors) {
-    let (kind, faults) = syntax::Kind::parse([&*literal.value()], Dialect::RUNTIME, |_| None);
+    let (kind, faults) = syntax::ParsedKind::parse([&*literal.value()], Dialect::RUNTIME, |_| None);
     faults.iter().for_each(|(_, fault)| errors.add_syntax(literal, &kind.rules[0], fault));
 }

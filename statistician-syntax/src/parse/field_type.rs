@@ -2,13 +2,13 @@
 
 use crate::error::{Dialect, Error, ErrorKind};
 use crate::spelling;
-use crate::types::{FieldType, List, Written, bad_type};
+use crate::types::{List, SharedType, Written, bad_type};
 
 /// The length of the type that `rest` starts with. A regex, a format or a Rust type may hold a `>`.
 pub(super) fn length(rest: &str, dialect: Dialect) -> Option<usize> {
     let enclosed = match rest.split_once('(') {
         _ if rest.starts_with('/') => regex_length(rest.as_bytes()),
-        Some((name, _)) if FieldType::is_name(name) => {
+        Some((name, _)) if SharedType::is_name(name) => {
             let list =
                 rest.find(')').and_then(|close| Some(close + rest[close..].find("...>")? + 3));
             rest.find(")>").map(|at| at + 1).into_iter().chain(list).min()
@@ -45,24 +45,24 @@ fn regex_length(rest: &[u8]) -> Option<usize> {
 }
 
 /// An error's span points into what is written.
-pub(super) fn parse(written: &Written<'_>, dialect: Dialect) -> Result<FieldType, Error> {
+pub(super) fn parse(written: &Written<'_>, dialect: Dialect) -> Result<SharedType, Error> {
     let text = written.text;
     if let Some(inner) = text.strip_suffix("...").filter(|_| !text.starts_with('/')) {
         return list(&Written { text: inner, ..*written }, dialect);
     }
-    if let Some(parsed) = FieldType::parse(written) {
+    if let Some(parsed) = SharedType::parse(written) {
         return parsed;
     }
     // Rust types are capitalised, so a lowercase word is a misspelt built-in type.
     if dialect.is_derive && !is_lowercase_word(text.trim()) {
-        return Ok(FieldType::rust(text.trim()));
+        return Ok(SharedType::rust(text.trim()));
     }
     let kind = ErrorKind::UnknownType { written: text.to_owned(), meant: meant(text.trim()) };
     Err(Error::new(kind, 0..text.len()))
 }
 
 /// From what stands before the `...`.
-fn list(written: &Written<'_>, dialect: Dialect) -> Result<FieldType, Error> {
+fn list(written: &Written<'_>, dialect: Dialect) -> Result<SharedType, Error> {
     let (item, rest) = written.text.split_at(item_length(written.text, dialect));
     let item = (!item.is_empty())
         .then(|| parse(&Written { text: item, ..*written }, dialect))
@@ -88,7 +88,7 @@ fn item_length(text: &str, dialect: Dialect) -> usize {
     {
         end = name_end(end + 2);
     }
-    let (open, close) = if FieldType::is_name(&text[..end]) { ('(', ')') } else { ('<', '>') };
+    let (open, close) = if SharedType::is_name(&text[..end]) { ('(', ')') } else { ('<', '>') };
     let mut depth = 0;
     let closes = |character| {
         depth += i32::from(character == open) - i32::from(character == close);
@@ -116,6 +116,6 @@ fn meant(written: &str) -> Option<&'static str> {
         "bytes" => Some("size"),
         "logfmt" | "kv" => Some("pairs"),
         "date" | "datetime" | "timestamp" => Some("time"),
-        other => spelling::nearest(other, FieldType::names()),
+        other => spelling::nearest(other, SharedType::names()),
     }
 }

@@ -4,7 +4,7 @@ use super::field_type;
 use crate::ast::Placeholder;
 use crate::error::{Dialect, Error, ErrorKind};
 use crate::text::Span;
-use crate::types::{FieldType, List, Written};
+use crate::types::{List, SharedType, Written};
 
 /// The outcome of reading at a `<`.
 pub(crate) struct Read {
@@ -33,7 +33,7 @@ pub(crate) fn read(rule: &str, start: usize, after: Option<char>, dialect: Diale
         };
         // `<user id>` and `<user-id>` most likely mean `user_id`.
         let meant = name.trim().replace([' ', '-', '.'], "_");
-        let ty = written_type.and_then(FieldType::named);
+        let ty = written_type.and_then(SharedType::named);
         let placeholder = is_identifier(&meant).then(|| assemble(&meant, ty, span.clone()));
         return Read { placeholder, end: span.end, error: Some(Error::new(kind, span)) };
     }
@@ -56,7 +56,7 @@ fn read_unclosed(rule: &str, start: usize) -> Read {
     let inside = &rest[..rest.find(|c| !is_inside(c)).unwrap_or(rest.len())];
     let (head, written_type) = split(inside);
     let end = start + 1 + inside.len();
-    let ty = written_type.and_then(FieldType::named);
+    let ty = written_type.and_then(SharedType::named);
     let is_named = is_identifier(head.strip_suffix('?').unwrap_or(head));
     Read {
         placeholder: is_named.then(|| assemble(head, ty, start..end)),
@@ -69,23 +69,23 @@ fn split(inside: &str) -> (&str, Option<&str>) {
     inside.split_once(':').map_or((inside, None), |(head, ty)| (head, Some(ty)))
 }
 
-fn assemble(head: &str, ty: Option<FieldType>, span: Span) -> Placeholder {
+fn assemble(head: &str, ty: Option<SharedType>, span: Span) -> Placeholder {
     let name = head.strip_suffix('?').unwrap_or(head);
     Placeholder {
         name: (name != "_").then(|| name.to_owned()),
         is_typed: ty.is_some(),
-        ty: ty.unwrap_or_else(FieldType::text),
+        ty: ty.unwrap_or_else(SharedType::text),
         may_be_missing: head.ends_with('?'),
         span,
     }
 }
 
 /// The type that the author of a bad one most likely expects the field to have.
-fn stand_in(fault: &ErrorKind, written: &str) -> Option<FieldType> {
+fn stand_in(fault: &ErrorKind, written: &str) -> Option<SharedType> {
     let meant = match fault {
-        ErrorKind::UnknownType { meant: Some(meant), .. } => FieldType::named(meant),
-        ErrorKind::BadTimeFormat(_) => FieldType::named("time"),
-        _ => written.split_once('(').and_then(|(name, _)| FieldType::named(name)),
+        ErrorKind::UnknownType { meant: Some(meant), .. } => SharedType::named(meant),
+        ErrorKind::BadTimeFormat(_) => SharedType::named("time"),
+        _ => written.split_once('(').and_then(|(name, _)| SharedType::named(name)),
     };
     if written.ends_with("...") { Some(List::field_type(meant, false, ",")) } else { meant }
 }

@@ -1,6 +1,6 @@
 //! `balanced`: text in which the bracket before the field is balanced.
 
-use super::{FieldType, Parsed, Type, Written, bad_type};
+use super::{Parsed, SharedType, Type, Written, bad_type};
 use crate::error::MAX_DEPTH;
 
 const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
@@ -10,7 +10,7 @@ struct Balanced(char, char);
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
     let brackets = BRACKETS.into_iter().find(|brackets| Some(brackets.0) == written.after);
     (written.text == "balanced").then(|| {
-        brackets.map(|(open, close)| FieldType::new(Balanced(open, close))).ok_or_else(|| {
+        brackets.map(|(open, close)| SharedType::new(Balanced(open, close))).ok_or_else(|| {
             let help =
                 r"it balances the `(`, `\[`, `{` or `\<` that it follows, as in `(<why:balanced>)`";
             bad_type("`balanced` needs a bracket just before the field", help, written.text)

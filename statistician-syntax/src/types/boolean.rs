@@ -1,12 +1,12 @@
 //! `bool`.
 
-use super::{FieldType, Form, Parsed, Type, Written};
-use crate::value::{Invalid, Value, ValueType};
+use super::{Form, Parsed, SharedType, Type, Written};
+use crate::value::{Invalid, RawValue, ValueType};
 
 struct Bool;
 
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
-    (written.text == "bool").then(|| Ok(FieldType::new(Bool)))
+    (written.text == "bool").then(|| Ok(SharedType::new(Bool)))
 }
 
 impl Type for Bool {
@@ -26,8 +26,8 @@ impl Type for Bool {
         ValueType::Bool
     }
 
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
-        Ok(Value::Bool(text.eq_ignore_ascii_case("true")))
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
+        Ok(RawValue::Bool(text.eq_ignore_ascii_case("true")))
     }
 
     fn form(&self) -> Form {

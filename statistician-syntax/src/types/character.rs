@@ -1,12 +1,12 @@
 //! `char`.
 
-use super::{FieldType, Parsed, Type, Written};
+use super::{Parsed, SharedType, Type, Written};
 use crate::value::ValueType;
 
 struct Char;
 
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
-    (written.text == "char").then(|| Ok(FieldType::new(Char)))
+    (written.text == "char").then(|| Ok(SharedType::new(Char)))
 }
 
 impl Type for Char {

@@ -1,6 +1,6 @@
 //! `GET|PUT|turn on`.
 
-use super::{FieldType, Parsed, Type, Written, bad_type};
+use super::{Parsed, SharedType, Type, Written, bad_type};
 use crate::caret;
 use crate::rule_text::RuleText;
 use crate::shape::starts_with;
@@ -31,7 +31,7 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
             "to make the field optional, put it in `[...]`",
             text,
         ))
-    } else if !is_marked && branches.iter().all(|branch| FieldType::is_name(branch)) {
+    } else if !is_marked && branches.iter().all(|branch| SharedType::is_name(branch)) {
         let group: Vec<_> = branches.iter().map(|ty| format!("<a:{ty}>")).collect();
         let help = format!(
             "for a value of either type write a group, `<({})>`; for these very words start with a backslash, `<a:\\{text}>`",
@@ -42,7 +42,7 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
         let texts: Vec<_> = branches.into_iter().map(RuleText::choice).collect();
         let plain = texts.iter().take(MAX_WORDS).map(RuleText::plain);
         let words = plain.take_while(|text| !text.contains([' ', '\n'])).collect();
-        Ok(FieldType::new(Choice { written: text.into(), texts, words }))
+        Ok(SharedType::new(Choice { written: text.into(), texts, words }))
     })
 }
 

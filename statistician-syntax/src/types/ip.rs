@@ -2,14 +2,14 @@
 
 use std::net::{IpAddr, Ipv4Addr};
 
-use super::{FieldType, Form, OnePass, Parsed, Type, Written};
+use super::{Form, OnePass, Parsed, SharedType, Type, Written};
 use crate::swar;
-use crate::value::{Invalid, Value, ValueType};
+use crate::value::{Invalid, RawValue, ValueType};
 
 struct Ip;
 
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
-    (written.text == "ip").then(|| Ok(FieldType::new(Ip)))
+    (written.text == "ip").then(|| Ok(SharedType::new(Ip)))
 }
 
 impl Type for Ip {
@@ -46,10 +46,10 @@ impl Type for Ip {
         ValueType::Ip
     }
 
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
         let scanned = scan(text.as_bytes(), 0).filter(|(_, end)| *end == text.len());
         scanned
-            .map(|(address, _)| Value::Ip(address))
+            .map(|(address, _)| RawValue::Ip(address))
             .ok_or(Invalid::because("it is no IP address"))
     }
 

@@ -1,17 +1,17 @@
 //! `u16,...`: items of one type with a separator between them.
 
-use super::{FieldType, Form, OnePass, Type};
+use super::{Form, OnePass, SharedType, Type};
 use crate::caret;
 use crate::rule_text::{Piece, RuleText};
 use crate::shape::{Choice, Scanner, fuel_for};
 use crate::text::{Span, is_missing};
-use crate::value::{Invalid, Value, ValueType};
+use crate::value::{Invalid, RawValue, ValueType};
 
 /// A list type.
 #[derive(Clone, Debug)]
 pub struct List {
     /// The type of its items.
-    pub item: FieldType,
+    pub item: SharedType,
     /// Whether an item that is empty or `-` has no value.
     pub items_may_be_missing: bool,
     /// Whether the rule names the type of the items.
@@ -23,25 +23,25 @@ pub struct List {
 
 impl List {
     pub(crate) fn field_type(
-        item: Option<FieldType>,
+        item: Option<SharedType>,
         items_may_be_missing: bool,
         separator: &str,
-    ) -> FieldType {
+    ) -> SharedType {
         let list = Self {
-            item: FieldType::text(),
+            item: SharedType::text(),
             items_may_be_missing,
             is_typed: item.is_some(),
             written_separator: separator.into(),
             separator: RuleText::separator(separator),
         };
-        list.of(item.unwrap_or_else(FieldType::text))
+        list.of(item.unwrap_or_else(SharedType::text))
     }
 
     /// The same list with another type of item.
-    pub fn of(&self, item: FieldType) -> FieldType {
+    pub fn of(&self, item: SharedType) -> SharedType {
         let has_bare_comma = self.separator.0 == [Piece::Char(',')];
         let item = item.without_thousands().filter(|_| has_bare_comma).unwrap_or(item);
-        FieldType::new(Self { item, ..self.clone() })
+        SharedType::new(Self { item, ..self.clone() })
     }
 
     /// Calls `take` with the place of each item of a text that has the list's shape, and with
@@ -57,7 +57,7 @@ impl List {
         mut take: impl FnMut(Span, bool) -> Result<(), E>,
     ) -> Result<(), E> {
         let scanner =
-            Some(&self.item).filter(|item| item.form() != Form::Text).and_then(FieldType::scanner);
+            Some(&self.item).filter(|item| item.form() != Form::Text).and_then(SharedType::scanner);
         let mut search = Search { list: self, text, stack: Vec::new(), fuel: 4 * fuel_for(text) };
         let mut start = 0;
         loop {
@@ -173,7 +173,7 @@ impl Type for List {
         }
     }
 
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
         let mut items = Vec::new();
         self.split(
             text,
@@ -184,11 +184,11 @@ impl Type for List {
                 Ok(())
             },
         )?;
-        Ok(Value::List(items))
+        Ok(RawValue::List(items))
     }
 
-    fn write(&self, value: &Value<'_>) -> String {
-        let Value::List(items) = value else { return value.as_text().into() };
+    fn write(&self, value: &RawValue<'_>) -> String {
+        let RawValue::List(items) = value else { return value.as_text().into() };
         let items = items
             .iter()
             .map(|(item, _)| item.as_ref().map_or("-".into(), |item| self.item.write(item)));
@@ -217,7 +217,7 @@ impl Type for List {
         self.item.has_fraction()
     }
 
-    fn without_thousands(&self) -> Option<FieldType> {
+    fn without_thousands(&self) -> Option<SharedType> {
         self.item.without_thousands().map(|item| self.of(item))
     }
 

@@ -5,15 +5,13 @@ mod boolean;
 mod character;
 mod choice;
 mod duration;
-pub mod float;
-pub mod integer;
 pub mod ip;
 mod json;
 mod list;
+mod number;
 pub mod pairs;
 pub(crate) mod pattern;
 mod quoted;
-mod radix;
 mod size;
 mod text;
 #[cfg_attr(not(feature = "time"), path = "no_time.rs")]
@@ -26,19 +24,21 @@ use std::panic::RefUnwindSafe;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 pub use list::List;
+use number::radix;
+pub use number::{float, integer};
 pub use quoted::{json_escaped, quoted_end};
 #[cfg(feature = "time")]
 pub use time::Layout;
 
 use crate::error::{Error, ErrorKind};
 use crate::shape::Scanner;
-use crate::value::{Invalid, Value, ValueType};
+use crate::value::{Invalid, RawValue, ValueType};
 
 /// Reads a type as it is written after the `:`, unless that is another file's type.
 ///
 /// An error's span points into what is written.
 type Parser = fn(&Written<'_>) -> Parsed;
-type Parsed = Option<Result<FieldType, Error>>;
+type Parsed = Option<Result<SharedType, Error>>;
 
 /// Each file's names, for advice on a misspelt one, and its parser.
 const TYPES: &[(&[&str], Parser)] = &[
@@ -113,12 +113,12 @@ pub trait Type: Send + Sync + RefUnwindSafe {
     /// # Errors
     ///
     /// If there is none, as for `300` and a `u8`.
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
-        Ok(Value::Text(text.into()))
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
+        Ok(RawValue::Text(text.into()))
     }
 
     /// The text of a value. Unless the type has a notation of its own, the value comes as text.
-    fn write(&self, value: &Value<'_>) -> String {
+    fn write(&self, value: &RawValue<'_>) -> String {
         value.as_text().into()
     }
 
@@ -158,12 +158,12 @@ pub trait Type: Send + Sync + RefUnwindSafe {
     }
 
     /// If it is a number: the same type, with no commas between thousands.
-    fn without_thousands(&self) -> Option<FieldType> {
+    fn without_thousands(&self) -> Option<SharedType> {
         None
     }
 
     /// If it is a date and a time with no offset: the same stamp as an instant, in the zone.
-    fn in_zone(&self) -> Option<FieldType> {
+    fn in_zone(&self) -> Option<SharedType> {
         None
     }
 
@@ -222,22 +222,24 @@ pub enum OnePass {
 
 /// A shared [`Type`], with its scanner. Two are equal if they take the same texts for the same values.
 #[derive(Clone)]
-pub struct FieldType(Arc<Shared<dyn Type>>);
+pub struct SharedType(Arc<Shared<dyn Type>>);
+
+pub(crate) use SharedType as FieldType;
 
 struct Shared<T: ?Sized> {
     scanner: OnceLock<Option<Scanner>>,
     ty: T,
 }
 
-impl FieldType {
+impl SharedType {
     pub(crate) fn new(ty: impl Type + 'static) -> Self {
         Self(Arc::new(Shared { scanner: OnceLock::new(), ty }))
     }
 
     /// The type of a placeholder that names none.
     pub fn text() -> Self {
-        static TEXT: LazyLock<FieldType> =
-            LazyLock::new(|| FieldType::new(text::Text { rust_type: None }));
+        static TEXT: LazyLock<SharedType> =
+            LazyLock::new(|| SharedType::new(text::Text { rust_type: None }));
         TEXT.clone()
     }
 
@@ -266,6 +268,13 @@ impl FieldType {
         TYPES.iter().flat_map(|(names, _)| *names).copied()
     }
 
+    /// The types that have those names, in the order of the table.
+    pub fn built_in() -> &'static [Self] {
+        static ALL: LazyLock<Vec<SharedType>> =
+            LazyLock::new(|| SharedType::names().filter_map(SharedType::named).collect());
+        &ALL
+    }
+
     /// Its scanner, compiled on first use. `None` where only the regex engine can run its shape.
     pub fn scanner(&self) -> Option<&Scanner> {
         self.0.scanner.get_or_init(|| Scanner::new(&self.regex())).as_ref()
@@ -288,7 +297,7 @@ impl FieldType {
     }
 }
 
-impl Deref for FieldType {
+impl Deref for SharedType {
     type Target = dyn Type;
 
     #[inline]
@@ -297,7 +306,7 @@ impl Deref for FieldType {
     }
 }
 
-impl PartialEq for FieldType {
+impl PartialEq for SharedType {
     fn eq(&self, other: &Self) -> bool {
         self.name() == other.name()
             && self.regex() == other.regex()
@@ -305,13 +314,13 @@ impl PartialEq for FieldType {
     }
 }
 
-impl fmt::Display for FieldType {
+impl fmt::Display for SharedType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name())
     }
 }
 
-impl fmt::Debug for FieldType {
+impl fmt::Debug for SharedType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::{FieldType, Form, Parsed, Type, Written, bad_type};
+use super::{Form, Parsed, SharedType, Type, Written, bad_type};
 use crate::swar::{self, at_most, equal};
 use crate::text::Span;
-use crate::value::{Invalid, Value, ValueType};
+use crate::value::{Invalid, RawValue, ValueType};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Quoted {
@@ -27,7 +27,7 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
             return Some(Err(bad_type("unknown kind of quoting", help, written.text)));
         }
     };
-    Some(Ok(FieldType::new(quoted)))
+    Some(Ok(SharedType::new(quoted)))
 }
 
 impl Type for Quoted {
@@ -62,9 +62,9 @@ impl Type for Quoted {
         ValueType::Text { has_escapes: true }
     }
 
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
         let inner = &text[1..text.len() - 1];
-        Ok(Value::Text(match *self {
+        Ok(RawValue::Text(match *self {
             Self::Plain(quote) if inner.contains('\\') => unescaped(inner, quote).into(),
             Self::Csv if inner.contains('"') => inner.replace("\"\"", "\"").into(),
             Self::Plain(_) | Self::Csv => inner.into(),
@@ -77,7 +77,7 @@ impl Type for Quoted {
         }))
     }
 
-    fn write(&self, value: &Value<'_>) -> String {
+    fn write(&self, value: &RawValue<'_>) -> String {
         let text = value.as_text();
         match *self {
             Self::Plain(quote) => format!(

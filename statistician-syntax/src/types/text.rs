@@ -1,6 +1,6 @@
 //! Plain text, Rust types, and `word`.
 
-use super::{FieldType, Form, Parsed, Type, Written};
+use super::{Form, Parsed, SharedType, Type, Written};
 use crate::value::ValueType;
 
 pub(super) struct Text {
@@ -11,8 +11,8 @@ struct Word;
 
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
     match written.text {
-        "text" => Some(Ok(FieldType::text())),
-        "word" => Some(Ok(FieldType::new(Word))),
+        "text" => Some(Ok(SharedType::text())),
+        "word" => Some(Ok(SharedType::new(Word))),
         _ => None,
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
-use statistician_syntax::{self as syntax, Declared, Dialect, FieldType};
+use statistician_syntax::{self as syntax, Declared, Dialect, SharedType};
 
 use crate::matcher::CompiledRule;
 use crate::rules::RuleSet;
@@ -105,17 +105,17 @@ fn compile(parts: &[Part]) -> RuleSet {
 
 /// `later` are the parts that follow it.
 fn compile_own(source: &KindSource, later: &[Part]) -> Vec<Arc<CompiledRule>> {
-    let declared = |field: &syntax::Field| {
+    let declared = |field: &syntax::ParsedField| {
         let written = source.declared.iter().find(|entry| entry.0 == field.name);
-        words(later, &field.name).or_else(|| written?.1.try_map(|name| FieldType::named(name)))
+        words(later, &field.name).or_else(|| written?.1.try_map(|name| SharedType::named(name)))
     };
     let dialect = Dialect { is_multiline: source.is_multiline, ..Dialect::DERIVE };
-    let (kind, _) = syntax::Kind::parse(source.rules.iter().copied(), dialect, declared);
+    let (kind, _) = syntax::ParsedKind::parse(source.rules.iter().copied(), dialect, declared);
     CompiledRule::all_of(Some(source.name), kind)
 }
 
 /// The shape that an enum of words gives a field, from the parts that follow the field's kind.
-fn words(parts: &[Part], field: &str) -> Option<Declared<FieldType>> {
+fn words(parts: &[Part], field: &str) -> Option<Declared<SharedType>> {
     let mut own = parts.iter().map_while(|part| {
         if let Part::Words(name, rules) = *part { Some((name, rules)) } else { None }
     });

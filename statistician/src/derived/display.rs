@@ -6,14 +6,14 @@ use std::fmt::{self, Display};
 use std::path::Path;
 use std::time::Duration;
 
-use statistician_syntax::value::{Integer, Value};
+use statistician_syntax::value::{Integer, RawValue};
 use statistician_syntax::writer;
 
 use crate::rows::Pairs;
 use crate::rules::RuleSet;
 
 /// A field's value. `None` where it has none.
-pub type Written = Option<Value<'static>>;
+pub type Written = Option<RawValue<'static>>;
 
 /// Writes the fields of the kind that has the rule with this index, in the kind's order.
 pub fn write_record(
@@ -26,12 +26,12 @@ pub fn write_record(
 }
 
 pub fn write_text(f: &mut fmt::Formatter<'_>, text: Written) -> fmt::Result {
-    f.pad(if let Some(Value::Text(text)) = &text { text } else { "" })
+    f.pad(if let Some(RawValue::Text(text)) = &text { text } else { "" })
 }
 
 pub fn written_list(items: impl Iterator<Item = Written>) -> Written {
     let items: Vec<_> = items.map(|item| (item, 0..0)).collect();
-    (!items.is_empty()).then_some(Value::List(items))
+    (!items.is_empty()).then_some(RawValue::List(items))
 }
 
 /// A value that its placeholder's type writes in a notation of its own.
@@ -45,7 +45,7 @@ macro_rules! integers {
             fn to_value(&self) -> Written {
                 let signed = i128::try_from(*self).ok().filter(|number| *number < 0);
                 let magnitude = signed.map_or(*self as u128, i128::unsigned_abs);
-                Some(Value::Integer(Integer { negative: signed.is_some(), magnitude }))
+                Some(RawValue::Integer(Integer { negative: signed.is_some(), magnitude }))
             }
         }
     )*};
@@ -55,7 +55,7 @@ integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 
 impl ToValue for Duration {
     fn to_value(&self) -> Written {
-        Some(Value::Duration(*self))
+        Some(RawValue::Duration(*self))
     }
 }
 
@@ -64,7 +64,7 @@ mod times {
     use jiff::civil::{Date, DateTime, Time};
     use statistician_syntax::value::Stamp;
 
-    use super::{ToValue, Value, Written};
+    use super::{RawValue, ToValue, Written};
 
     fn stamp(time: DateTime) -> Stamp<'static> {
         Stamp {
@@ -84,7 +84,7 @@ mod times {
     impl ToValue for jiff::Timestamp {
         fn to_value(&self) -> Written {
             let utc = stamp(jiff::tz::Offset::UTC.to_datetime(*self));
-            Some(Value::Time(Stamp {
+            Some(RawValue::Time(Stamp {
                 unix_second: Some(self.as_second()),
                 is_before_1970: self.as_nanosecond() < 0,
                 ..utc
@@ -94,7 +94,7 @@ mod times {
 
     impl ToValue for DateTime {
         fn to_value(&self) -> Written {
-            Some(Value::Time(stamp(*self)))
+            Some(RawValue::Time(stamp(*self)))
         }
     }
 
@@ -121,7 +121,7 @@ pub trait AsDisplay {
 
 impl<T: Display + ?Sized> AsDisplay for &&Shown<'_, T> {
     fn __text(&self) -> Written {
-        Some(Value::Text(self.0.to_string().into()))
+        Some(RawValue::Text(self.0.to_string().into()))
     }
 }
 
@@ -185,7 +185,7 @@ pair_texts!(&str, Cow<'_, str>, String, char, bool, f32, f64, std::net::IpAddr);
 pair_texts!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 
 fn written_pairs(pairs: impl Iterator<Item = (String, Option<String>)>) -> Written {
-    Some(Pairs::from_iter(pairs).0).filter(|pairs| !pairs.is_empty()).map(Value::Pairs)
+    Some(Pairs::from_iter(pairs).0).filter(|pairs| !pairs.is_empty()).map(RawValue::Pairs)
 }
 
 pub trait AsEntries {
@@ -218,7 +218,7 @@ pub trait AsSerialize {
     fn __json(&self) -> Written;
 
     fn __entries(&self) -> Written {
-        let Some(Value::Text(text)) = self.__json() else { return None };
+        let Some(RawValue::Text(text)) = self.__json() else { return None };
         let crate::Value::Map(entries) =
             crate::convert::json::parse::<crate::convert::json::Json<'_>>(&text).ok()?.0
         else {
@@ -235,7 +235,7 @@ pub trait AsSerialize {
 #[cfg(feature = "json")]
 impl<T: serde::Serialize + ?Sized> AsSerialize for &Shown<'_, T> {
     fn __json(&self) -> Written {
-        serde_json::to_string(self.0).ok().map(|text| Value::Text(text.into()))
+        serde_json::to_string(self.0).ok().map(|text| RawValue::Text(text.into()))
     }
 }
 

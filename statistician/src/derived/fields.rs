@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use statistician_syntax::types::integer::{decimal_in, ungrouped};
 use statistician_syntax::value::{Integer, Invalid, Primitive};
-use statistician_syntax::{FieldType, Span};
+use statistician_syntax::{SharedType, Span};
 
 use super::context::Context;
 use super::values::{FromValue, Gives};
@@ -163,7 +163,7 @@ impl<'l> Slot<'l, '_> {
         self.error(Cause::Refused(Invalid::because(reason)))
     }
 
-    pub(super) fn field_type(self) -> &'static FieldType {
+    pub(super) fn field_type(self) -> &'static SharedType {
         let ty = &self.fields.rules.compiled()[self.fields.found.rule].placeholder(self.index).ty;
         ty.as_list().filter(|_| self.is_item).map_or(ty, |list| &list.item)
     }

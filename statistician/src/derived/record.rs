@@ -6,7 +6,7 @@ use super::fields::Fields;
 use super::record_start::RecordStart;
 use super::recut::recut;
 use crate::explain::{ConversionError, Mismatch};
-use crate::matcher::Scratch;
+use crate::matcher::{Capture, RuleMatch};
 use crate::rules::{Attempts, RuleSet};
 
 /// The rules of a record, whatever line it is built from.
@@ -96,6 +96,34 @@ impl<'line, R: FromLine<'line>> FromLine<'line> for Box<R> {
     }
 }
 
+impl Fallback<'_> {
+    /// The record of a rule that matches. `own` is its index among those of the type.
+    ///
+    /// If a value does not convert, the run-time matcher goes on with the next rule, so the user's
+    /// code is not run twice.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn build<'l, R: FromLine<'l>>(
+        &mut self,
+        rule: usize,
+        own: usize,
+        line: &'l str,
+        captures: &[Capture],
+    ) -> Option<R> {
+        let fields = Fields {
+            found: RuleMatch::new(rule, line, captures),
+            rules: (self.rules)(),
+            context: self.context,
+        };
+        match R::from_fields(own, &fields) {
+            Ok(record) => Some(record),
+            Err(error) => {
+                self.attempts.insert(Attempts::default()).add(error);
+                None
+            }
+        }
+    }
+}
+
 /// The record of the first of its rules that takes the line.
 #[inline]
 pub(crate) fn parse<'line, R: FromLine<'line>>(
@@ -120,20 +148,15 @@ pub(crate) fn parse<'line, R: FromLine<'line>>(
 pub(crate) fn parse_at_run_time<'line, R: FromLine<'line>>(
     line: &'line str,
     context: &Context<'_>,
-    mut attempts: Attempts,
+    attempts: Attempts,
 ) -> Result<R, Mismatch> {
-    let (rules, mut scratch) = (R::rule_set(), Scratch::take());
-    // The loop of `RuleSet::first`, whose closures would be compiled again for each type.
-    while let Some(found) = attempts.next_match(rules.matcher(), line, &mut scratch) {
-        match R::from_fields(found.rule, &Fields { found, rules, context }) {
-            Ok(record) => {
-                scratch.keep();
-                return Ok(record);
-            }
-            Err(error) => attempts.add(error),
-        }
-    }
-    scratch.keep();
+    let rules = R::rule_set();
+    let build =
+        |found: RuleMatch<'line, '_>| R::from_fields(found.rule, &Fields { found, rules, context });
+    let attempts = match rules.first_or(line, attempts, build, std::convert::identity) {
+        Ok(record) => return Ok(record),
+        Err(attempts) => attempts,
+    };
     let mut record = None;
     if attempts.may_recut {
         recut(rules, line, context, &mut |fields| {

@@ -33,7 +33,8 @@ impl RecordStart {
                 let dialect = Dialect { is_multiline: true, ..Dialect::RUNTIME };
                 let mut rules = Vec::new();
                 for text in texts {
-                    rules.append(&mut syntax::Kind::parse([*text], dialect, |_| None).0.rules);
+                    rules
+                        .append(&mut syntax::ParsedKind::parse([*text], dialect, |_| None).0.rules);
                 }
                 Boundary::Listed(first_lines(&rules))
             }

@@ -3,10 +3,12 @@
 //! With `<from> to <to>` on `a to b to c`, the first cut gives `from` the text `a`. If its type
 //! refuses that, the next gives it `a to b`.
 
+use std::ops::ControlFlow;
+
 use super::context::Context;
 use super::fields::Fields;
 use crate::explain::ConversionError;
-use crate::matcher::{RuleMatch, Scratch};
+use crate::matcher::{NextCut, RuleMatch, Scratch};
 use crate::rules::{Attempts, RuleSet};
 
 type Build<'b, 'l> = &'b mut dyn FnMut(&Fields<'l, '_>) -> Result<(), ConversionError>;
@@ -38,10 +40,17 @@ pub(crate) fn recut<'l>(
         let mut is_first_cut = true;
         rules.matcher().each_cut(rule, line, &mut scratch, |found| {
             if std::mem::take(&mut is_first_cut) {
-                return Some(None);
+                return ControlFlow::Continue(NextCut::Any);
             }
-            let error = build(found).inspect(|()| is_taken = true).err()?;
-            (error.may_recut() && context.has_budget()).then_some(error.slot)
+            match build(found) {
+                Err(error) if error.may_recut() && context.has_budget() => ControlFlow::Continue(
+                    error.slot.map_or(NextCut::Any, |slot| NextCut::Changing { slot }),
+                ),
+                outcome => {
+                    is_taken = outcome.is_ok();
+                    ControlFlow::Break(())
+                }
+            }
         });
         attempts.skip(rule);
     }

@@ -8,14 +8,14 @@ use std::time::Duration;
 
 use statistician_syntax::caret::quote;
 use statistician_syntax::types::integer::ungrouped;
-use statistician_syntax::value::{Integer, Invalid, Value};
+use statistician_syntax::value::{Integer, Invalid, RawValue};
 
 use super::context::Context;
 use crate::rows::Pairs;
 
 /// The Rust type of a sort of value.
 pub trait FromValue<'l>: Sized {
-    fn from_value(value: Value<'l>, context: &Context<'_>) -> Result<Self, Invalid>;
+    fn from_value(value: RawValue<'l>, context: &Context<'_>) -> Result<Self, Invalid>;
 }
 
 /// A field's type, which is that of its placeholder's value, perhaps by another name.
@@ -41,23 +41,30 @@ fn other_type() -> Invalid {
     Invalid::because("the field has another type")
 }
 
+/// Gives each sort of value its Rust type. A sort that is not listed fails the build.
 macro_rules! from_values {
-    ($($variant:ident $ty:ty),*) => {$(
-        impl<'l> FromValue<'l> for $ty {
+    ($($variant:ident($bound:pat) => $value:expr, $ty:ty;)* [$($other:ident),*]) => {
+        $(impl<'l> FromValue<'l> for $ty {
             #[inline]
-            fn from_value(value: Value<'l>, _: &Context<'_>) -> Result<Self, Invalid> {
-                if let Value::$variant(value, ..) = value { Ok(value) } else { Err(other_type()) }
+            fn from_value(value: RawValue<'l>, _: &Context<'_>) -> Result<Self, Invalid> {
+                if let RawValue::$variant($bound, ..) = value { Ok($value) } else { Err(other_type()) }
             }
-        }
-    )*};
+        })*
+        const _: fn(RawValue<'_>) = |($(RawValue::$variant(..))|* | $(RawValue::$other(..))|*)| ();
+    };
 }
 
-from_values!(Text Cow<'l, str>, Integer Integer, F32 f32, F64 f64, Bool bool, Ip IpAddr, Duration Duration);
-
-impl<'l> FromValue<'l> for Pairs<'l> {
-    fn from_value(value: Value<'l>, _: &Context<'_>) -> Result<Self, Invalid> {
-        if let Value::Pairs(pairs) = value { Ok(Self(pairs)) } else { Err(other_type()) }
-    }
+from_values! {
+    Text(text) => text, Cow<'l, str>;
+    Integer(number) => number, Integer;
+    F32(number) => number, f32;
+    F64(number) => number, f64;
+    Bool(value) => value, bool;
+    Ip(address) => address, IpAddr;
+    Duration(duration) => duration, Duration;
+    Pairs(pairs) => Pairs(pairs), Pairs<'l>;
+    // These need the clock, a conversion for each item, or serde.
+    [Time, List, Json]
 }
 
 #[cfg(feature = "time")]
@@ -65,8 +72,8 @@ macro_rules! from_stamps {
     ($($variant:ident $ty:ty),*) => {$(
         impl FromValue<'_> for $ty {
             #[inline]
-            fn from_value(value: Value<'_>, context: &Context<'_>) -> Result<Self, Invalid> {
-                let Value::Time(stamp) = value else { return Err(other_type()) };
+            fn from_value(value: RawValue<'_>, context: &Context<'_>) -> Result<Self, Invalid> {
+                let RawValue::Time(stamp) = value else { return Err(other_type()) };
                 if let crate::Value::$variant(time) = context.clock.time(&stamp)? { Ok(time) } else { Err(other_type()) }
             }
         }

@@ -2,10 +2,13 @@
 
 #![allow(missing_docs, reason = "it is only public for generated code")]
 
-use statistician_syntax::Span;
+use std::net::Ipv4Addr;
 
-use super::haystack::Haystack;
-use super::scanned::Scanned;
+use statistician_syntax::Span;
+#[cfg(feature = "time")]
+use statistician_syntax::value::Stamp;
+
+use super::search::haystack::Haystack;
 
 /// There is always room for this many captures, which a byte can name.
 pub(super) const SLOTS: usize = 1 << u8::BITS;
@@ -48,8 +51,24 @@ impl Capture {
     }
 }
 
+#[derive(Debug)]
+pub(crate) enum ScannedValue {
+    Float(f64),
+    Ipv4(Ipv4Addr),
+    #[cfg(feature = "time")]
+    Stamp(Stamp<'static>),
+}
+
+/// A value of the rule that is being tried. Backtracking may yet give its slot another text.
+#[derive(Debug)]
+pub(crate) struct Scanned {
+    pub slot: usize,
+    pub capture: Capture,
+    pub value: ScannedValue,
+}
+
 /// The captures of one rule, by slot. The first place of a field has the slot of its index in its kind.
-pub(super) struct Captures {
+pub(crate) struct Captures {
     pub slots: Vec<Capture>,
     pub scanned: Vec<Scanned>,
 }

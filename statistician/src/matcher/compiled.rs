@@ -1,5 +1,6 @@
 //! One rule, ready for every engine.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
@@ -8,21 +9,21 @@ use statistician_syntax::program::Program;
 use statistician_syntax::shape::fuel_for;
 use statistician_syntax::{self as syntax, Placeholder, Rule};
 
-use super::backtrack::Backtracker;
 use super::captures::Capture;
-use super::fast_path::{Exit, FastPath};
-use super::graph::{self, CompiledState};
-use super::haystack::{Padded, Short};
+use super::interpreter::backtrack::Backtracker;
+use super::interpreter::fast_path::{Exit, FastPath};
+use super::interpreter::graph::{self, CompiledState};
+use super::interpreter::scanned::Check;
+use super::interpreter::workspace::{Engine, Workspace};
 use super::regexes;
-use super::scanned::ValueScanner;
-use super::scratch::{Engine, Workspace};
+use super::search::haystack::{Padded, Short};
 
 /// The rules of a kind and its name, shared by the compiled form of each.
 #[derive(Debug)]
 pub(crate) struct NamedKind {
     /// `None` for the envelope of a book.
     pub name: Option<String>,
-    pub kind: syntax::Kind,
+    pub kind: syntax::ParsedKind,
 }
 
 /// The name of the kind of a rule that stands alone.
@@ -57,9 +58,18 @@ pub(crate) struct Place<'r> {
     pub placeholder: &'r Placeholder,
 }
 
+/// Which cut of a line is wanted next.
+pub(crate) enum NextCut {
+    Any,
+    /// One that gives the field in this slot another text.
+    Changing {
+        slot: usize,
+    },
+}
+
 impl CompiledRule {
     /// Compiles each rule of a kind.
-    pub fn all_of(name: Option<&str>, kind: syntax::Kind) -> Vec<Arc<Self>> {
+    pub fn all_of(name: Option<&str>, kind: syntax::ParsedKind) -> Vec<Arc<Self>> {
         let owner = Arc::new(NamedKind { name: name.map(String::from), kind });
         (0..owner.kind.rules.len()).map(|index| Self::new(owner.clone(), index).into()).collect()
     }
@@ -122,9 +132,8 @@ impl CompiledRule {
     /// A field that is not read is captured only where its value may yet prove bad.
     pub(super) fn fast_path(&self, is_read: &dyn Fn(usize) -> bool) -> Option<FastPath> {
         let mut is_needed = vec![false; self.width];
-        for Place { field, slot, placeholder: Placeholder { ty, .. } } in self.places() {
-            is_needed[slot] =
-                is_read(field) || !(ty.is_infallible() || ValueScanner::can_check(ty));
+        for Place { field, slot, placeholder } in self.places() {
+            is_needed[slot] = is_read(field) || Check::of(&placeholder.ty) == Check::ByConverter;
         }
         FastPath::new(&self.states, &is_needed).filter(|_| self.fixed_budget.is_none())
     }
@@ -150,7 +159,7 @@ impl CompiledRule {
                 Backtracker::new(&self.states, line.padded(), stacks, fuel_for(text));
             while let Some(start) = exit.start
                 && let Some((to, at, has_blanks)) =
-                    backtracker.step(exit.state, start, &mut captures.slots)
+                    backtracker.step(exit.state.into(), start.into(), &mut captures.slots)
             {
                 has_choice |= has_blanks;
                 match fast_path.resume(line, captures, to, at) {
@@ -160,7 +169,7 @@ impl CompiledRule {
             }
             has_choice |= !backtracker.has_fuel();
         }
-        (has_choice || self.states[exit.state].state.follows_choice)
+        (has_choice || self.states[usize::from(exit.state)].state.follows_choice)
             && self.matches(text, line.padded(), workspace)
     }
 
@@ -182,7 +191,7 @@ impl CompiledRule {
         text: &str,
         line: Padded<'_>,
         workspace: &mut Workspace,
-        mut take: impl FnMut(&[Capture]) -> Option<Option<usize>>,
+        mut take: impl FnMut(&[Capture]) -> ControlFlow<(), NextCut>,
     ) {
         let Workspace { captures, stacks, .. } = workspace;
         let mut backtracker =
@@ -190,9 +199,13 @@ impl CompiledRule {
         captures.clear(self.width);
         let mut answer = backtracker.run(&mut captures.slots);
         while answer == Some(true)
-            && let Some(slot) = take(&captures.slots)
+            && let ControlFlow::Continue(next) = take(&captures.slots)
         {
             captures.clear(self.width);
+            let slot = match next {
+                NextCut::Any => None,
+                NextCut::Changing { slot } => Some(slot),
+            };
             answer = backtracker.run_on(slot, &mut captures.slots);
         }
     }

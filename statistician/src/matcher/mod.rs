@@ -4,34 +4,32 @@
 //! settles nothing, the backtracker searches, under a budget of steps. Where that runs out, the
 //! rule's regex answers instead.
 
-mod backtrack;
 mod captures;
 mod compiled;
-mod cursor;
-mod delimiter;
-mod fast_path;
-mod graph;
-mod haystack;
-mod literal;
+mod generated;
+mod interpreter;
 mod prefilter;
 pub(crate) mod regexes;
-mod scanned;
 mod scratch;
-mod simd;
+mod search;
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 pub use captures::Capture;
-pub(crate) use compiled::{CompiledRule, numbered_kind};
-pub use cursor::{Cursor, Start};
-use fast_path::FastPath;
-use haystack::{Padded, Short};
+use captures::Scanned;
+pub(crate) use captures::ScannedValue;
+pub(crate) use compiled::{CompiledRule, NextCut, numbered_kind};
+pub use generated::Cursor;
+use interpreter::fast_path::FastPath;
+#[cfg(feature = "book")]
+pub(crate) use interpreter::scanned::Check;
+pub use interpreter::workspace::Engine;
+use interpreter::workspace::Workspace;
 use prefilter::Prefilter;
-use scanned::Scanned;
-pub(crate) use scanned::ScannedValue;
-pub use scratch::Engine;
 pub(crate) use scratch::Scratch;
-use scratch::Workspace;
+use search::haystack::{Padded, Short};
+pub use search::unpadded::Start;
 
 /// Rules in their order of trial.
 #[derive(Debug)]
@@ -152,15 +150,13 @@ impl Matcher {
         }
     }
 
-    /// Offers `take` each way in which a rule cuts a trimmed line, in order, until it gives `None`.
-    ///
-    /// If it gives the slot of a field, the cuts in which that keeps its text are skipped.
+    /// Offers `take` each way in which a rule cuts a trimmed line, in order, until it breaks.
     pub fn each_cut<'l>(
         &self,
         rule: usize,
         text: &'l str,
         scratch: &mut Scratch,
-        mut take: impl FnMut(RuleMatch<'l, '_>) -> Option<Option<usize>>,
+        mut take: impl FnMut(RuleMatch<'l, '_>) -> ControlFlow<(), NextCut>,
     ) {
         let (Scratch { buffer, workspace, .. }, mut storage) = (scratch, Vec::new());
         if let Some(line) =

@@ -3,10 +3,10 @@
 use std::cell::Cell;
 
 use super::RuleMatch;
-use super::backtrack::Stacks;
 use super::captures::Captures;
-use super::haystack::Buffer;
+use super::interpreter::workspace::{Engine, Workspace};
 use super::prefilter::Candidates;
+use super::search::haystack::Buffer;
 
 /// Types that nest deeper than this take new storage for each line.
 const MAX_KEPT: usize = 16;
@@ -23,27 +23,6 @@ pub(crate) struct Scratch {
     pub(super) workspace: Workspace,
     /// Nested types use several at once, so the kept ones form a stack.
     below: Option<Box<Self>>,
-}
-
-/// What matching one rule needs.
-#[derive(Default)]
-pub(super) struct Workspace {
-    pub captures: Captures,
-    pub stacks: Stacks,
-    /// Only tests read this, and reset it.
-    pub slowest_engine: Engine,
-}
-
-/// What can answer whether a rule matches, fastest first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[expect(missing_docs, reason = "it is only public for tests")]
-pub enum Engine {
-    /// The code that the derive emits.
-    #[default]
-    Generated,
-    FastPath,
-    Backtracker,
-    Regex,
 }
 
 /// Storage is taken for one line. Taking and keeping fail only while the thread ends, and then cost an allocation.

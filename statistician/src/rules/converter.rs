@@ -1,9 +1,9 @@
 //! From the places of a rule's fields to their values.
 
-use statistician_syntax::FieldType;
+use statistician_syntax::SharedType;
 use statistician_syntax::types::Form;
 use statistician_syntax::types::integer::decimal_in;
-use statistician_syntax::value::{self, IntType, Integer, Invalid, ValueType};
+use statistician_syntax::value::{IntType, Integer, Invalid, RawValue, ValueType};
 
 use crate::convert::Clock;
 use crate::explain::ConversionError;
@@ -30,7 +30,7 @@ pub(crate) struct Converter {
 struct Typed {
     field: usize,
     slot: usize,
-    ty: FieldType,
+    ty: SharedType,
     value_type: ValueType,
     shortcut: Shortcut,
 }
@@ -74,13 +74,12 @@ impl Converter {
     /// Stops filling the other fields, except to find a bad value, which is still an error.
     #[cfg(feature = "book")]
     pub fn fill_only(&mut self, is_wanted: impl Fn(usize) -> bool) {
+        use crate::matcher::Check;
         let is_text = |field: usize| self.typed.iter().all(|typed| typed.slot != field);
         let wanted = (0..self.count).filter(|field| is_wanted(*field));
         self.wanted = Some(wanted.map(|field| (field, is_text(field))).collect());
-        // The shape of an address takes nothing else.
-        let may_fail =
-            |typed: &Typed| !typed.ty.is_infallible() && typed.value_type != ValueType::Ip;
-        self.typed.retain(|typed| is_wanted(typed.field) || may_fail(typed));
+        self.typed
+            .retain(|typed| is_wanted(typed.field) || Check::of(&typed.ty) != Check::Needless);
     }
 
     /// Replaces the value of each field.
@@ -178,7 +177,11 @@ impl Typed {
 
 #[cfg(feature = "time")]
 #[inline(never)]
-fn set_time(place: &mut Value<'_>, stamp: &value::Stamp<'_>, clock: &Clock) -> Option<()> {
+fn set_time(
+    place: &mut Value<'_>,
+    stamp: &statistician_syntax::value::Stamp<'_>,
+    clock: &Clock,
+) -> Option<()> {
     place.set(clock.time(stamp).ok()?);
     Some(())
 }
@@ -191,23 +194,22 @@ fn integer<'l>(int: IntType, number: Option<Integer>) -> Result<Value<'l>, Inval
 
 #[cfg_attr(not(feature = "time"), expect(clippy::only_used_in_recursion))]
 fn value<'l>(
-    read: value::Value<'l>,
+    read: RawValue<'l>,
     value_type: &ValueType,
     clock: &Clock,
 ) -> Result<Value<'l>, Invalid> {
-    use value::Value as Read;
     Ok(match read {
-        Read::Text(text) => Value::Text(text),
-        Read::Integer(number) => integer(
+        RawValue::Text(text) => Value::Text(text),
+        RawValue::Integer(number) => integer(
             if let ValueType::Integer(int) = value_type { *int } else { IntType::U128 },
             Some(number),
         )?,
-        Read::F32(_, number) | Read::F64(number) => Value::Float(number),
-        Read::Bool(value) => Value::Bool(value),
-        Read::Ip(address) => Value::Ip(address),
-        Read::Duration(duration) => Value::Duration(duration),
-        Read::Pairs(pairs) => Pairs(pairs).into(),
-        Read::List(items) => {
+        RawValue::F32(_, number) | RawValue::F64(number) => Value::Float(number),
+        RawValue::Bool(value) => Value::Bool(value),
+        RawValue::Ip(address) => Value::Ip(address),
+        RawValue::Duration(duration) => Value::Duration(duration),
+        RawValue::Pairs(pairs) => Pairs(pairs).into(),
+        RawValue::List(items) => {
             let item_type =
                 if let ValueType::List { item, .. } = value_type { item } else { value_type };
             let item = |(item, span): (Option<_>, _)| {
@@ -217,12 +219,14 @@ fn value<'l>(
             Value::List(items.into_iter().map(item).collect::<Result<_, _>>()?)
         }
         #[cfg(feature = "time")]
-        Read::Time(stamp) => clock.time(&stamp)?,
+        RawValue::Time(stamp) => clock.time(&stamp)?,
         #[cfg(not(feature = "time"))]
-        Read::Time(_) => return Err(Invalid::because("times need the `time` feature")),
+        RawValue::Time(_) => return Err(Invalid::because("times need the `time` feature")),
         #[cfg(feature = "json")]
-        Read::Json(text) => crate::convert::json::parse::<crate::convert::json::Json<'l>>(text)?.0,
+        RawValue::Json(text) => {
+            crate::convert::json::parse::<crate::convert::json::Json<'l>>(text)?.0
+        }
         #[cfg(not(feature = "json"))]
-        Read::Json(_) => return Err(Invalid::because("JSON needs the `json` feature")),
+        RawValue::Json(_) => return Err(Invalid::because("JSON needs the `json` feature")),
     })
 }

@@ -15,7 +15,7 @@ struct FirstLines(AssertUnwindSafe<Matcher>);
 /// What the first line of a record has to fit, for one of these rules to take the record.
 pub(crate) fn first_lines<'r>(rules: impl IntoIterator<Item = &'r Rule>) -> Arc<dyn StartRules> {
     let rules = rules.into_iter().map(Rule::first_line).collect();
-    let compiled = CompiledRule::all_of(None, syntax::Kind { rules, fields: Vec::new() });
+    let compiled = CompiledRule::all_of(None, syntax::ParsedKind { rules, fields: Vec::new() });
     Arc::new(FirstLines(AssertUnwindSafe(Matcher::new(compiled))))
 }
 

@@ -8,8 +8,8 @@ use super::fault::Fault;
 pub(crate) fn parse_kind<'t>(
     texts: impl Iterator<Item = &'t str>,
     dialect: Dialect,
-) -> (syntax::Kind, Vec<(usize, Fault)>) {
-    let (kind, errors) = syntax::Kind::parse(texts, dialect, |_| None);
+) -> (syntax::ParsedKind, Vec<(usize, Fault)>) {
+    let (kind, errors) = syntax::ParsedKind::parse(texts, dialect, |_| None);
     let fault = |(rule, error): (usize, _)| (rule, Fault::in_rule(&error, &kind.rules[rule].text));
     let faults = errors.into_iter().map(fault).collect();
     (kind, faults)

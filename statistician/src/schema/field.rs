@@ -17,7 +17,7 @@ pub struct Field {
 }
 
 impl Field {
-    pub(crate) fn new(field: &syntax::Field) -> Self {
+    pub(crate) fn new(field: &syntax::ParsedField) -> Self {
         let item_type = field.ty.as_list().map(|list| FieldType::of(&list.item));
         Self {
             name: field.name.clone(),
@@ -118,7 +118,7 @@ pub enum FieldType {
 }
 
 impl FieldType {
-    fn of(written: &syntax::FieldType) -> Self {
+    fn of(written: &syntax::SharedType) -> Self {
         match written.value_type() {
             ValueType::Text { .. } | ValueType::Rust(_) => Self::Text,
             ValueType::Integer(IntType::U8) => Self::U8,

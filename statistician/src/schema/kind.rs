@@ -16,7 +16,10 @@ pub struct Kind {
 }
 
 impl Kind {
-    pub(crate) fn new<'f>(name: &str, fields: impl Iterator<Item = &'f syntax::Field>) -> Self {
+    pub(crate) fn new<'f>(
+        name: &str,
+        fields: impl Iterator<Item = &'f syntax::ParsedField>,
+    ) -> Self {
         let fields: Vec<Field> = fields.map(Field::new).collect();
         Self { name: name.into(), names: Names::distinct(fields.iter().map(Field::name)), fields }
     }

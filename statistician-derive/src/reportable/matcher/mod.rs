@@ -12,19 +12,17 @@ use std::cmp::Reverse;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use statistician_syntax::Rule;
-use statistician_syntax::program::Program;
+use statistician_syntax::program::{MAX_GENERATED_RULES, Program};
 use statistician_syntax::sort;
 use syn::{Lifetime, Type};
 
-use super::emit::rule_count;
-use super::expressions::local;
 use super::model::Item;
 use super::plan::{Arm, Checked, Plan};
+use crate::tokens::local;
 use record::Record;
 use states::States;
 
-/// Beyond these, the prefilter of the run-time matcher is quicker than trying each rule in turn.
-const MAX_RULES: usize = 32;
+/// Beyond this, the prefilter of the run-time matcher is quicker than searching for each rule in turn.
 const MAX_RULES_WITHOUT_PREFIX: usize = 8;
 /// The longest words of a rule that are looked for, before a line is handed over.
 const MAX_REQUIRED_WORDS: usize = 3;
@@ -71,7 +69,7 @@ pub fn method(
                         None => {}
                     }
                 });
-                wrapped_rules.push(rule_count(arm));
+                wrapped_rules.push(arm.rule_count());
             }
         }
     }
@@ -96,7 +94,7 @@ fn is_too_large(plan: &Plan<'_>) -> bool {
         for rule in &checked.kind.rules {
             rules += 1;
             without_prefix += usize::from(Program::new(rule).prefixes().contains(&&[][..]));
-            if rules > MAX_RULES || without_prefix > MAX_RULES_WITHOUT_PREFIX {
+            if rules > MAX_GENERATED_RULES || without_prefix > MAX_RULES_WITHOUT_PREFIX {
                 return true;
             }
         }

@@ -13,11 +13,12 @@ use statistician_syntax::value::ValueType;
 use super::{label, number};
 use crate::reportable::class::{Class, name_of};
 use crate::reportable::conversion::Conversion;
-use crate::reportable::expressions::{default, local};
+use crate::reportable::expressions::default;
 use crate::reportable::fields::{Filled, Source};
 use crate::reportable::model::Field;
 use crate::reportable::plan::Checked;
 use crate::reportable::record::rust_type;
+use crate::tokens::local;
 
 pub struct Record<'r> {
     checked: &'r Checked<'r>,

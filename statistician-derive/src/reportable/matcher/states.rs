@@ -5,7 +5,7 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use statistician_syntax::FieldType;
+use statistician_syntax::SharedType;
 use statistician_syntax::program::{END, Edge, Program, State, StateKind};
 use statistician_syntax::types::{Form, OnePass};
 use statistician_syntax::value::ValueType;
@@ -13,7 +13,8 @@ use syn::{Lifetime, Type};
 
 use super::record::{Record, Target};
 use super::{bytes, label, number};
-use crate::reportable::expressions::{local, probe};
+use crate::reportable::expressions::probe;
+use crate::tokens::local;
 
 /// Deeper blocks would tax the compiler.
 const MAX_STATES: usize = 64;
@@ -161,9 +162,9 @@ impl States<'_> {
         quote!(#cursor.shape(#fallback.field_type(#rule, #placeholder)))
     }
 
-    fn value(&self, state: &State, ty: &FieldType, placeholder: usize) -> TokenStream {
+    fn value(&self, state: &State, ty: &SharedType, placeholder: usize) -> TokenStream {
         let (cursor, target) = (local("cursor"), self.record.target(placeholder));
-        let is_signed = |ty: &FieldType| matches!(ty.value_type(), ValueType::Integer(int) if int.bounds().0 < 0);
+        let is_signed = |ty: &SharedType| matches!(ty.value_type(), ValueType::Integer(int) if int.bounds().0 < 0);
         let (scan, starts_plainly) = match (ty.form(), ty.one_pass(), ty.value_type(), &target) {
             (Form::Decimal { .. }, ..) => {
                 let is_signed = is_signed(ty);

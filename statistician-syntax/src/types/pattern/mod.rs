@@ -5,7 +5,7 @@ mod anchors;
 use regex_syntax::ast::{self, Ast, GroupKind};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
-use super::{FieldType, Form, Parsed, Type, Written, bad_type};
+use super::{Form, Parsed, SharedType, Type, Written, bad_type};
 use crate::caret;
 use crate::error::{Error, ErrorKind};
 
@@ -33,7 +33,7 @@ pub(super) fn parse(&Written { text: written, .. }: &Written<'_>) -> Parsed {
         )),
         None => Err(bad("it has no closing `/`", 0, written.len())),
     };
-    Some(parsed.map(FieldType::new))
+    Some(parsed.map(SharedType::new))
 }
 
 fn bad(reason: impl ToString, start: usize, end: usize) -> Error {

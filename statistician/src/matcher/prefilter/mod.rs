@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::compiled::CompiledRule;
-use super::haystack::Padded;
+use crate::matcher::search::haystack::Padded;
 pub(super) use ngrams::Candidates;
 use ngrams::NgramIndex;
 use prefix_trie::PrefixTrie;

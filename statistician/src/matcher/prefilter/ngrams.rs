@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::matcher::compiled::CompiledRule;
-use crate::matcher::haystack::{Haystack, Padded};
-use crate::matcher::simd::BLOCK;
+use crate::matcher::search::haystack::{Haystack, Padded};
+use crate::matcher::search::simd::BLOCK;
 
 const GRAM: usize = 4;
 /// A gram that no more rules than this require counts as rare.

@@ -5,8 +5,8 @@
 
 use statistician_syntax::is_blank;
 
-use crate::matcher::haystack::{Haystack, PADDING, Padded};
-use crate::matcher::simd::{BLOCK, Vector, first_lane};
+use crate::matcher::search::haystack::{Haystack, PADDING, Padded};
+use crate::matcher::search::simd::{BLOCK, Vector, first_lane};
 
 /// Text beyond this does not tell rules apart, which bounds the depth of the tree.
 const MAX_KEY: usize = 128;

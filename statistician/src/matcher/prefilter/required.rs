@@ -2,9 +2,9 @@
 
 use statistician_syntax::Properties;
 
-use crate::matcher::haystack::{Haystack, Padded};
-use crate::matcher::literal::{Comparison, LiteralMatcher};
-use crate::matcher::simd::{BLOCK, Vector};
+use crate::matcher::search::haystack::{Haystack, Padded};
+use crate::matcher::search::literal::{Comparison, LiteralMatcher};
+use crate::matcher::search::simd::{BLOCK, Vector};
 
 #[derive(Clone, Debug)]
 pub(super) struct RequiredText {

@@ -6,13 +6,13 @@
 use statistician_syntax::program::{END, StateKind};
 use statistician_syntax::shape::Choice;
 
-use super::captures::Capture;
 use super::graph::CompiledState;
-use super::haystack::{Haystack, Padded};
+use crate::matcher::captures::Capture;
+use crate::matcher::search::haystack::{Haystack, Padded};
 
 /// The storage of a search. Its size depends on the rule, and on the line only within a value.
 #[derive(Default)]
-pub(super) struct Stacks {
+pub(crate) struct Stacks {
     frames: Vec<Frame>,
     /// The ways that the scanners of typed values have left open.
     choices: Vec<Choice>,
@@ -37,7 +37,7 @@ struct Frame {
     has_matched: bool,
 }
 
-pub(super) struct Backtracker<'s> {
+pub(crate) struct Backtracker<'s> {
     states: &'s [CompiledState],
     line: Padded<'s>,
     stacks: &'s mut Stacks,

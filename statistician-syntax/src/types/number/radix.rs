@@ -1,7 +1,7 @@
 //! `hex`, `oct` and `bin`.
 
-use super::{FieldType, Form, Parsed, Type, Written};
-use crate::value::{IntType, Integer, Invalid, Value, ValueType};
+use crate::types::{Form, Parsed, SharedType, Type, Written};
+use crate::value::{IntType, Integer, Invalid, RawValue, ValueType};
 
 #[derive(Clone, Copy)]
 struct Radix {
@@ -19,11 +19,11 @@ const RADIXES: [Radix; 3] = [
     Radix { name: "bin", base: 2, letters: "bB", digits: "01", adjective: "binary" },
 ];
 
-pub(super) fn parse(written: &Written<'_>) -> Parsed {
+pub(crate) fn parse(written: &Written<'_>) -> Parsed {
     RADIXES
         .into_iter()
         .find(|radix| radix.name == written.text)
-        .map(|radix| Ok(FieldType::new(radix)))
+        .map(|radix| Ok(SharedType::new(radix)))
 }
 
 impl Type for Radix {
@@ -44,16 +44,16 @@ impl Type for Radix {
     }
 
     /// The range is left to the reader, because a declared field may have any integer type.
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
         let prefixed =
             text.strip_prefix('0').and_then(|rest| rest.strip_prefix(|c| self.letters.contains(c)));
         u128::from_str_radix(prefixed.unwrap_or(text), self.base)
-            .map(|magnitude| Value::Integer(Integer { negative: false, magnitude }))
+            .map(|magnitude| RawValue::Integer(Integer { negative: false, magnitude }))
             .map_err(|_| Invalid::because("it has more than 128 bits"))
     }
 
-    fn write(&self, value: &Value<'_>) -> String {
-        let Value::Integer(Integer { magnitude, negative }) = value else {
+    fn write(&self, value: &RawValue<'_>) -> String {
+        let RawValue::Integer(Integer { magnitude, negative }) = value else {
             return value.as_text().into();
         };
         let sign = if *negative { "-" } else { "" };
@@ -68,7 +68,7 @@ impl Type for Radix {
         Form::Unbroken
     }
 
-    fn without_thousands(&self) -> Option<FieldType> {
-        Some(FieldType::new(*self))
+    fn without_thousands(&self) -> Option<SharedType> {
+        Some(SharedType::new(*self))
     }
 }

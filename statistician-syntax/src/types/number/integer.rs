@@ -2,17 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::{FieldType, Form, Parsed, Type, Written};
 use crate::swar;
 use crate::text::Span;
-use crate::value::{IntType, Integer, Invalid, Value, ValueType};
+use crate::types::{Form, Parsed, SharedType, Type, Written};
+use crate::value::{IntType, Integer, Invalid, RawValue, ValueType};
 
-pub(super) const NAMES: &[&str] =
+pub(crate) const NAMES: &[&str] =
     &["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
 const ZEROS: u64 = swar::splat(b'0');
 
-pub(super) const POWERS_OF_TEN: [u64; 16] = {
+pub(crate) const POWERS_OF_TEN: [u64; 16] = {
     let (mut powers, mut exponent) = ([1; 16], 1);
     while exponent < powers.len() {
         powers[exponent] = 10 * powers[exponent - 1];
@@ -26,9 +26,9 @@ struct Decimal {
     has_thousands: bool,
 }
 
-pub(super) fn parse(written: &Written<'_>) -> Parsed {
+pub(crate) fn parse(written: &Written<'_>) -> Parsed {
     let int = IntType::ALL.into_iter().find(|int| int.name() == written.text)?;
-    Some(Ok(FieldType::new(Decimal { int, has_thousands: true })))
+    Some(Ok(SharedType::new(Decimal { int, has_thousands: true })))
 }
 
 impl Type for Decimal {
@@ -49,8 +49,8 @@ impl Type for Decimal {
         ValueType::Integer(self.int)
     }
 
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
-        self.int.check(decimal(text.as_bytes())).map(Value::Integer)
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
+        self.int.check(decimal(text.as_bytes())).map(RawValue::Integer)
     }
 
     fn form(&self) -> Form {
@@ -61,13 +61,13 @@ impl Type for Decimal {
         ungrouped(text)
     }
 
-    fn without_thousands(&self) -> Option<FieldType> {
-        Some(FieldType::new(Self { has_thousands: false, ..*self }))
+    fn without_thousands(&self) -> Option<SharedType> {
+        Some(SharedType::new(Self { has_thousands: false, ..*self }))
     }
 }
 
 /// Plain digits come first, so that `<n:u32>,<rest>` cuts `1,234` at its comma.
-pub(super) fn digits_regex(has_thousands: bool) -> &'static str {
+pub(crate) fn digits_regex(has_thousands: bool) -> &'static str {
     if has_thousands { "(?:[0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+?)" } else { "[0-9]+" }
 }
 

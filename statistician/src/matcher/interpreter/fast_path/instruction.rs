@@ -3,11 +3,11 @@
 use statistician_syntax::program::{State, StateKind};
 use statistician_syntax::types::Form;
 
-use crate::matcher::delimiter::{Delimiter, all_but};
-use crate::matcher::graph::CompiledState;
-use crate::matcher::haystack::SOLID;
-use crate::matcher::scanned::ValueScanner;
-use crate::matcher::simd::{BLOCK, Ranges, Vector};
+use crate::matcher::interpreter::graph::CompiledState;
+use crate::matcher::interpreter::scanned::ValueScanner;
+use crate::matcher::search::delimiter::{Delimiter, all_but};
+use crate::matcher::search::haystack::SOLID;
+use crate::matcher::search::simd::{BLOCK, Ranges};
 
 /// Finds a place, and compares there one block of the literal of one edge.
 ///
@@ -36,18 +36,14 @@ pub(super) struct Instruction {
     pub search: Search,
 }
 
-/// How the place is found where the state may end. A flat list, so that it takes one jump.
+/// How the place is found where the state may end.
 ///
 /// Even fixed ranges are kept here: as constants, they would be loaded again after each call.
 #[derive(Clone, Debug)]
-#[repr(u8)]
 pub(super) enum Search {
     /// It is known.
     None,
-    Outside(Ranges),
-    Either(Ranges, Vector),
-    BeforeWord(Vector, Vector),
-    LineBreak,
+    Text(Delimiter),
     Digits(Ranges),
     /// Up to the next blank.
     Word(Ranges),
@@ -79,20 +75,11 @@ pub(super) enum IfDifferent {
 
 /// How a state's end is found, and what follows if none of its edges stands there.
 fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Search, IfDifferent) {
-    match (&state.kind, delimiter.clone()) {
-        (StateKind::Text, Delimiter::Outside(range)) => {
-            (Search::Outside(range), IfDifferent::LongerText)
-        }
-        (StateKind::Text, Delimiter::Either(range, other)) => {
-            (Search::Either(range, other), IfDifferent::LongerText)
-        }
-        (StateKind::Text, Delimiter::BeforeWord(one, other)) => {
-            (Search::BeforeWord(one, other), IfDifferent::LongerText)
-        }
-        (StateKind::Text, Delimiter::LineBreak) => (Search::LineBreak, IfDifferent::LongerText),
-        (StateKind::LastText, _) => (Search::FromEnd, IfDifferent::Backtrack),
-        (StateKind::Split, _) => (Search::None, IfDifferent::Fail),
-        (StateKind::Value(ty), _) => match ty.form() {
+    match &state.kind {
+        StateKind::Text => (Search::Text(delimiter.clone()), IfDifferent::LongerText),
+        StateKind::LastText => (Search::FromEnd, IfDifferent::Backtrack),
+        StateKind::Split => (Search::None, IfDifferent::Fail),
+        StateKind::Value(ty) => match ty.form() {
             Form::Decimal { has_thousands } if !state.may_precede_digit => (
                 Search::Digits(Ranges::of((b'0', b'9'))),
                 if has_thousands { IfDifferent::NextGroup } else { IfDifferent::Backtrack },

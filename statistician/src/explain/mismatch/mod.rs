@@ -1,5 +1,7 @@
 //! The error of a line that no rule takes.
 
+pub(super) mod conversion_error;
+
 use std::cell::RefCell;
 use std::fmt;
 use std::ops::Deref;
@@ -11,7 +13,7 @@ use statistician_syntax::types::Form;
 use statistician_syntax::value::Invalid;
 use statistician_syntax::{Placeholder, Span, trim_line};
 
-use super::conversion_error::{Cause, ConversionError};
+use self::conversion_error::{Cause, ConversionError};
 use super::explanation::Explanation;
 use crate::matcher::{Matcher, regexes};
 

@@ -6,14 +6,14 @@
 
 #![allow(missing_docs, reason = "it is only public for generated code")]
 
-mod search;
+mod text;
 mod values;
 
-pub use search::Start;
 use statistician_syntax::swar::{self, byte_at};
 use statistician_syntax::{after_line_break, blanks_at, is_missing};
 
 use super::captures::Capture;
+use super::search::unpadded::may_have_all;
 
 /// A place in a trimmed line, and the start of the field that it is in.
 #[derive(Debug)]
@@ -62,7 +62,7 @@ impl<'l> Cursor<'l> {
     /// After a failure: whether the rule, which requires these words, may match all the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_undecided(&self, words: &[&str]) -> bool {
-        self.has_choice && search::may_have_all(self.bytes(), words)
+        self.has_choice && may_have_all(self.bytes(), words)
     }
 
     /// The field before the last literal, unless it `may_be_missing` and is.

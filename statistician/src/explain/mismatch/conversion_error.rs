@@ -3,7 +3,7 @@
 use statistician_syntax::Span;
 use statistician_syntax::value::Invalid;
 
-use super::mismatch::Mismatch;
+use super::Mismatch;
 
 /// A field does not take its text, or a type's `check` refuses the record.
 #[derive(Clone, Debug, PartialEq, Eq)]

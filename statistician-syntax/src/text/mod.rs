@@ -1,4 +1,8 @@
-//! Blanks, and places in text.
+//! Blanks and places in text, and how text is scanned and shown.
+
+pub mod caret;
+pub mod spelling;
+pub mod swar;
 
 /// A range of bytes in a rule or a line.
 pub type Span = std::ops::Range<usize>;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::integer::{POWERS_OF_TEN, digits_regex, scan_digits, ungrouped};
-use super::{FieldType, Form, OnePass, Parsed, Type, Written, bad_type};
 use crate::swar::byte_at;
-use crate::value::{Invalid, Value, ValueType};
+use crate::types::{Form, OnePass, Parsed, SharedType, Type, Written, bad_type};
+use crate::value::{Invalid, RawValue, ValueType};
 
 /// The longest number from [`scan`] that is still correctly rounded once it is made an `f32`.
 pub const MAX_NARROW: usize = 7;
@@ -18,11 +18,11 @@ struct Float {
     has_thousands: bool,
 }
 
-pub(super) fn parse(written: &Written<'_>) -> Parsed {
+pub(crate) fn parse(written: &Written<'_>) -> Parsed {
     let (arguments, is_wide) =
         (written.arguments("f32").or(written.arguments("f64"))?, written.text.starts_with("f64"));
     Some(match arguments {
-        None | Some(",") => Ok(FieldType::new(Float {
+        None | Some(",") => Ok(SharedType::new(Float {
             is_wide,
             has_comma: arguments.is_some(),
             has_thousands: arguments.is_none(),
@@ -60,30 +60,30 @@ impl Type for Float {
         if self.is_wide { ValueType::F64 } else { ValueType::F32 }
     }
 
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
         let value = match self.is_wide {
             true if let Some((number, end)) = scan(text.as_bytes(), 0)
                 && end == text.len() =>
             {
-                Some(Value::F64(number))
+                Some(RawValue::F64(number))
             }
-            true => self.finite(text).map(Value::F64),
+            true => self.finite(text).map(RawValue::F64),
             false
                 if let Some((number, end)) = scan(text.as_bytes(), 0)
                     && end == text.len()
                     && end <= MAX_NARROW =>
             {
-                Some(Value::F32(number as f32, number))
+                Some(RawValue::F32(number as f32, number))
             }
             false => self
                 .finite(text)
                 .zip(self.finite(text))
-                .map(|(narrow, wide)| Value::F32(narrow, wide)),
+                .map(|(narrow, wide)| RawValue::F32(narrow, wide)),
         };
         value.ok_or(Invalid::because("the number is too large for its float type"))
     }
 
-    fn write(&self, value: &Value<'_>) -> String {
+    fn write(&self, value: &RawValue<'_>) -> String {
         if self.has_comma { value.as_text().replace('.', ",") } else { value.as_text().into() }
     }
 
@@ -103,8 +103,8 @@ impl Type for Float {
         if self.has_comma { text.replace(',', ".").into() } else { ungrouped(text) }
     }
 
-    fn without_thousands(&self) -> Option<FieldType> {
-        Some(FieldType::new(Self { has_thousands: false, ..*self }))
+    fn without_thousands(&self) -> Option<SharedType> {
+        Some(SharedType::new(Self { has_thousands: false, ..*self }))
     }
 }
 
@@ -146,18 +146,18 @@ pub fn scan(line: &[u8], at: usize) -> Option<(f64, usize)> {
 }
 
 /// A number with no sign and no exponent.
-pub(super) fn amount_regex(has_thousands: bool) -> String {
+pub(crate) fn amount_regex(has_thousands: bool) -> String {
     format!(r"(?:{}(?:\.[0-9]+)?|\.[0-9]+)", digits_regex(has_thousands))
 }
 
 /// The amount that a text starts with, and what follows it and its space.
-pub(super) fn split_amount(text: &str) -> (&str, &str) {
+pub(crate) fn split_amount(text: &str) -> (&str, &str) {
     let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ',');
     (&text[..text.len() - rest.len()], rest.trim_start_matches(' '))
 }
 
 /// An amount times a unit, rounded. It takes no float, which would make 4.35 s 4,349,999,999 ns.
-pub(super) fn scaled(amount: &str, unit: u128) -> Option<u128> {
+pub(crate) fn scaled(amount: &str, unit: u128) -> Option<u128> {
     const MAX_DECIMALS: usize = 22;
     let (integer, fraction) = amount.split_once('.').unwrap_or((amount, ""));
     let fraction = &fraction[..fraction.len().min(MAX_DECIMALS)];

@@ -3,16 +3,16 @@
 use super::simd::{BLOCK, Block, Vector, first_lane};
 
 /// What follows a line. No UTF-8 holds this byte, so no literal matches it.
-pub(super) const PADDING: u8 = 0xff;
+pub(crate) const PADDING: u8 = 0xff;
 /// The bytes that are certainly no blank, and not the end of the line.
-pub(super) const SOLID: (u8, u8) = (b'!', PADDING - 1);
+pub(crate) const SOLID: (u8, u8) = (b'!', PADDING - 1);
 /// The bytes of padding: a block, which may itself start a block past the end.
 const WIDEST: usize = 2 * BLOCK;
 /// Enough to read from every place that 16 bits can name.
 const BUFFER: usize = (1 << u16::BITS) + WIDEST;
 
 /// A line that is followed by padding.
-pub(super) trait Haystack: Copy {
+pub(crate) trait Haystack: Copy {
     /// The length of the line itself.
     fn len(&self) -> usize;
 
@@ -62,17 +62,17 @@ pub(super) trait Haystack: Copy {
 
 /// A line of any length.
 #[derive(Clone, Copy)]
-pub(super) struct Padded<'p>(&'p [u8]);
+pub(crate) struct Padded<'p>(&'p [u8]);
 
 /// A line whose places fit 16 bits, so that reading it needs no check of bounds.
 #[derive(Clone, Copy)]
-pub(super) struct Short<'p> {
+pub(crate) struct Short<'p> {
     buffer: &'p [u8; BUFFER],
     len: usize,
 }
 
 /// Where a short line is copied to.
-pub(super) struct Buffer(Box<[u8; BUFFER]>);
+pub(crate) struct Buffer(Box<[u8; BUFFER]>);
 
 impl Default for Buffer {
     fn default() -> Self {

@@ -7,7 +7,7 @@ use super::haystack::{Haystack, PADDING, Padded, SOLID};
 use super::simd::{BLOCK, Ranges, first_lane};
 
 #[derive(Clone, Debug)]
-pub(super) struct LiteralMatcher {
+pub(crate) struct LiteralMatcher {
     pub literal: Literal,
     /// A lane for each byte, and then one for what must follow them.
     head: Ranges,
@@ -18,7 +18,7 @@ pub(super) struct LiteralMatcher {
 
 /// What comparing a literal with a line byte for byte shows.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Comparison {
+pub(crate) enum Comparison {
     /// It is there as it is written, though a final run may go on.
     Equal,
     Different,

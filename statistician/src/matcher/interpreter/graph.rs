@@ -4,11 +4,11 @@ use std::mem;
 
 use statistician_syntax::program::{END, Edge, Program, State};
 
-use super::delimiter::Delimiter;
-use super::literal::LiteralMatcher;
+use crate::matcher::search::delimiter::Delimiter;
+use crate::matcher::search::literal::LiteralMatcher;
 
 #[derive(Debug)]
-pub(super) struct CompiledState {
+pub(crate) struct CompiledState {
     pub state: State,
     /// Where text may end.
     pub delimiter: Delimiter,
@@ -19,7 +19,7 @@ pub(super) struct CompiledState {
 }
 
 /// `slots` has the capture of each placeholder.
-pub(super) fn compile(program: Program, slots: &[usize]) -> Vec<CompiledState> {
+pub(crate) fn compile(program: Program, slots: &[usize]) -> Vec<CompiledState> {
     let compile = |mut state: State| {
         // The end of the line is tried whatever the delimiter.
         let inner =

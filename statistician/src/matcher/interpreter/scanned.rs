@@ -1,37 +1,19 @@
 //! The values that the fast path reads on its way to their ends, so that they are read only once.
 
-use std::net::Ipv4Addr;
-
-use statistician_syntax::FieldType;
+use statistician_syntax::SharedType;
 use statistician_syntax::types::{OnePass, float, ip};
 #[cfg(feature = "time")]
 use statistician_syntax::{
     types::Layout,
-    value::{Stamp, TimeKind, ValueType},
+    value::{TimeKind, ValueType},
 };
 
-use super::captures::{Capture, SLOTS};
-
-#[derive(Debug)]
-pub(crate) enum ScannedValue {
-    Float(f64),
-    Ipv4(Ipv4Addr),
-    #[cfg(feature = "time")]
-    Stamp(Stamp<'static>),
-}
-
-/// A value of the rule that is being tried. Backtracking may yet give its slot another text.
-#[derive(Debug)]
-pub(crate) struct Scanned {
-    pub slot: usize,
-    pub capture: Capture,
-    pub value: ScannedValue,
-}
+use crate::matcher::captures::{Capture, SLOTS, Scanned, ScannedValue};
 
 /// Finds the first end of a value.
 #[derive(Clone, Debug)]
-pub(super) struct ValueScanner {
-    ty: FieldType,
+pub(crate) struct ValueScanner {
+    ty: SharedType,
     slot: u8,
     one_pass: Option<Pass>,
     /// If so, it captures the value itself, and only where that is not plainly good.
@@ -46,23 +28,36 @@ enum Pass {
     Stamp(TimeKind, Box<Layout>),
 }
 
-impl ValueScanner {
-    pub fn new(ty: &FieldType, slot: u8, is_needed: bool) -> Self {
-        let only_checks = !is_needed && Self::can_check(ty);
-        Self { ty: ty.clone(), slot, one_pass: Pass::of(ty), only_checks }
-    }
+/// What finds a bad value of a field that nobody reads.
+#[derive(PartialEq)]
+pub(crate) enum Check {
+    /// Every text of its shape is a value.
+    Needless,
+    ByScanner,
+    ByConverter,
+}
 
-    /// Whether it can tell of a value of this type that it is good.
-    pub fn can_check(ty: &FieldType) -> bool {
+impl Check {
+    pub fn of(ty: &SharedType) -> Self {
         match ty.one_pass() {
-            Some(OnePass::Float | OnePass::Ip) => true,
+            _ if ty.is_infallible() => Self::Needless,
+            Some(OnePass::Ip) => Self::Needless,
             // Only the calendar can check a weekday.
-            Some(OnePass::Stamp(head, _)) => !head.contains('a'),
-            Some(OnePass::Logfmt | OnePass::Integers(_)) | None => false,
+            Some(OnePass::Stamp(head, _)) if head.contains('a') => Self::ByConverter,
+            Some(OnePass::Float | OnePass::Stamp(..)) => Self::ByScanner,
+            Some(OnePass::Logfmt | OnePass::Integers(_)) | None => Self::ByConverter,
         }
     }
+}
 
-    /// As [`FieldType::first_end`]. A value that comes with its end is added to `scanned`.
+impl ValueScanner {
+    pub fn new(ty: &SharedType, slot: u8, is_needed: bool) -> Self {
+        let one_pass = Pass::of(ty);
+        let only_checks = !is_needed && one_pass.is_some() && Check::of(ty) != Check::ByConverter;
+        Self { ty: ty.clone(), slot, one_pass, only_checks }
+    }
+
+    /// As [`SharedType::first_end`]. A value that comes with its end is added to `scanned`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first_end(
         &self,
@@ -90,7 +85,7 @@ impl ValueScanner {
 }
 
 impl Pass {
-    fn of(ty: &FieldType) -> Option<Self> {
+    fn of(ty: &SharedType) -> Option<Self> {
         match (ty.one_pass()?, ty.value_type()) {
             (OnePass::Float, _) => Some(Self::Float),
             (OnePass::Ip, _) => Some(Self::Ip),
@@ -98,7 +93,7 @@ impl Pass {
             (OnePass::Stamp(head, tail), ValueType::Time(kind)) => {
                 Some(Self::Stamp(kind, Layout::new(&head, &tail).into()))
             }
-            _ => None,
+            (OnePass::Stamp(..) | OnePass::Logfmt | OnePass::Integers(_), _) => None,
         }
     }
 

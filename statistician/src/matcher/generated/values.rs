@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use statistician_syntax::FieldType;
+use statistician_syntax::SharedType;
 use statistician_syntax::swar::byte_at;
 use statistician_syntax::types::integer::{has_next_group, scan_digits};
 use statistician_syntax::types::pairs::read_logfmt;
@@ -15,7 +15,7 @@ use statistician_syntax::{
 };
 
 use super::Cursor;
-use super::search::{Start, find};
+use crate::matcher::search::unpadded::{Start, find};
 
 impl<'l> Cursor<'l> {
     /// Steps to the end of a value. It may have other ends, and another scanner may find one.
@@ -143,7 +143,7 @@ impl<'l> Cursor<'l> {
 
     /// Steps over a value of any type.
     #[inline]
-    pub fn shape(&mut self, ty: &FieldType) -> Option<()> {
+    pub fn shape(&mut self, ty: &SharedType) -> Option<()> {
         self.value(ty.first_end(self.bytes(), self.at).map(|end| ((), end)))
     }
 

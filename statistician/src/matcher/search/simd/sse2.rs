@@ -76,7 +76,7 @@ impl BitOr for Vector {
 mod tests {
     use std::array;
 
-    use crate::matcher::simd::{Block, portable, sse2};
+    use crate::matcher::search::simd::{Block, portable, sse2};
 
     /// Each operation, seen through the lanes in which it gives `expected`.
     macro_rules! outcomes {

@@ -10,7 +10,7 @@ use super::simd::{Ranges, Vector};
 
 /// A cheap test that every start of what follows a field passes. Others may pass it too.
 #[derive(Clone, Debug)]
-pub(super) enum Delimiter {
+pub(crate) enum Delimiter {
     /// A byte outside a range.
     Outside(Ranges),
     /// A byte outside a range, or one other.
@@ -68,7 +68,7 @@ impl Delimiter {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn outside(range: &Ranges, line: impl Haystack, from: usize) -> usize {
+pub(crate) fn outside(range: &Ranges, line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
         #[inline(always)]
@@ -77,7 +77,7 @@ pub(super) fn outside(range: &Ranges, line: impl Haystack, from: usize) -> usize
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn either(range: &Ranges, other: Vector, line: impl Haystack, from: usize) -> usize {
+pub(crate) fn either(range: &Ranges, other: Vector, line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
         #[inline(always)]
@@ -86,7 +86,7 @@ pub(super) fn either(range: &Ranges, other: Vector, line: impl Haystack, from: u
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn before_word(one: Vector, other: Vector, line: impl Haystack, from: usize) -> usize {
+fn before_word(one: Vector, other: Vector, line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
         #[inline(always)]
@@ -99,7 +99,7 @@ pub(super) fn before_word(one: Vector, other: Vector, line: impl Haystack, from:
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn line_break(line: impl Haystack, from: usize) -> usize {
+fn line_break(line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
         #[inline(always)]
@@ -112,6 +112,6 @@ pub(super) fn line_break(line: impl Haystack, from: usize) -> usize {
 }
 
 #[inline(always)]
-pub(super) fn all_but(byte: u8) -> Ranges {
+pub(crate) fn all_but(byte: u8) -> Ranges {
     Ranges::of((byte.wrapping_add(1), byte.wrapping_sub(1)))
 }

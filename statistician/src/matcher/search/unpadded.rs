@@ -1,12 +1,8 @@
-//! Finds the places where a text field may end, sixteen bytes at a time.
+//! The search of generated code, whose tests are constants and whose line has no padding.
 
-use std::hint::cold_path;
+use statistician_syntax::swar;
 
-use statistician_syntax::swar::{self, byte_at};
-use statistician_syntax::{blanks_at, is_blank};
-
-use super::Cursor;
-use crate::matcher::simd::{BLOCK, Vector};
+use super::simd::{BLOCK, Vector};
 
 /// A cheap test that every start of a literal passes. Others may pass it too.
 #[derive(Clone, Copy, Debug)]
@@ -77,7 +73,7 @@ impl Window for Vector {
 
 /// The first place from `at` on that passes one of the tests, or else the end of the line.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn find(line: &[u8], mut at: usize, starts: &[Start]) -> usize {
+pub(crate) fn find(line: &[u8], mut at: usize, starts: &[Start]) -> usize {
     let mut reach = 0;
     for start in starts {
         reach = reach.max(start.reach());
@@ -117,99 +113,15 @@ fn lanes(window: impl Window, starts: &[Start]) -> u32 {
 
 /// False if the line certainly lacks one of the words, none of which is empty.
 #[inline(never)]
-pub(super) fn may_have_all(line: &[u8], words: &[&str]) -> bool {
+pub(crate) fn may_have_all(line: &[u8], words: &[&str]) -> bool {
     words.iter().map(|word| word.as_bytes()).all(|word| {
         let distance = (word.len() - 1).min(BLOCK / 2);
         find(line, 0, &[Start::Pair(word[0], distance, word[distance])]) < line.len()
     })
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn may_start(byte: u8, starts: &[Start]) -> bool {
-    let mut passes = false;
-    for start in starts {
-        passes |= if let Start::Byte(first) = start { byte == *first } else { byte <= b' ' };
-    }
-    passes
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn is_before_word(starts: &[Start]) -> bool {
-    let mut is_any = false;
-    for start in starts {
-        is_any |= matches!(start, Start::BeforeWord(..));
-    }
-    is_any
-}
-
-/// Goes back from a blank to the first of its run, but not beyond `from`.
-#[cold]
-fn start_of_run(line: &[u8], from: usize, at: usize) -> usize {
-    let run = line[from..at].iter().rev().take_while(|byte| is_blank(**byte)).count();
-    if is_blank(byte_at(line, at)) { at - run } else { at }
-}
-
 #[cold]
 fn short_block(line: &[u8]) -> Vector {
     let bytes = u128::from(swar::load(line, 0)) | u128::from(swar::load(line, 8)) << 64;
     Vector::from_array(bytes.to_le_bytes())
-}
-
-impl Cursor<'_> {
-    /// Starts on text of at least `least` bytes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn start_text(&mut self, least: usize) {
-        (self.start, self.at) = (self.at, self.at + least);
-    }
-
-    /// Moves to the next place where the text may end, if there is one. The line's end is one
-    /// if the text `may_end_line`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&mut self, may_be_missing: bool, may_end_line: bool, starts: &[Start]) -> bool {
-        let Some(rest) = self.bytes().get(self.at..) else { return false };
-        // A branch, unlike a search, is predicted, so what follows a `-` need not wait.
-        if let (true, [b'-', next, ..]) = (may_be_missing, rest)
-            && !may_start(b'-', starts)
-            && may_start(*next, starts)
-        {
-            self.at += 1;
-        } else {
-            let (line, from) = (self.bytes(), self.at);
-            self.at = find(line, from, starts);
-            if self.at == line.len() && !may_end_line {
-                return false;
-            }
-            if is_before_word(starts)
-                && byte_at(line, self.at.wrapping_sub(1)) <= b' '
-                && self.at > from
-            {
-                self.at = start_of_run(line, from, self.at);
-            }
-        }
-        true
-    }
-
-    /// After the line's first text has found no end. Another way to its start can only help if it
-    /// could end sooner: `[The ]<a> fell` takes `The fell` without its option, but never `The orc ran`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn settle_first_choice(&mut self, least: usize, starts: &[Start]) {
-        self.has_choice = self.has_choice && find(self.bytes(), 0, starts) < self.start + least;
-    }
-
-    /// Moves past a place where the text does not end.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn skip_byte(&mut self) {
-        cold_path();
-        self.at += 1;
-    }
-
-    /// The same where literals start with a run. What fails at its first blank fails at the others.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn skip_run(&mut self) {
-        self.skip_byte();
-        if is_blank(byte_at(self.bytes(), self.at)) && is_blank(byte_at(self.bytes(), self.at - 1))
-        {
-            self.at += blanks_at(self.bytes(), self.at);
-        }
-    }
 }

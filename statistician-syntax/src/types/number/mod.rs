@@ -1,0 +1,5 @@
+//! Integers and floats.
+
+pub mod float;
+pub mod integer;
+pub(super) mod radix;

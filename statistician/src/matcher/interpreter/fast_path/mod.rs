@@ -1,0 +1,200 @@
+//! Runs a program along its first choices only, which is all that nearly every line needs.
+//!
+//! A match found this way is the one that backtracking would find first. `<who> paid <n:u8>` is
+//! two instructions: find ` p` and compare ` paid `; find the end
+//! of the digits and compare the end of the line. The loop that runs them has no loop over edges or
+//! blocks inside it, reads the line with no check of bounds, and keeps its state in registers.
+
+mod instruction;
+
+use statistician_syntax::types::integer::has_next_group;
+
+use crate::matcher::captures::{Capture, Captures, SLOTS, Scanned};
+use crate::matcher::interpreter::graph::CompiledState;
+use crate::matcher::search::delimiter::{either, outside};
+use crate::matcher::search::haystack::{Haystack, PADDING, Short};
+use crate::matcher::search::simd::{Vector, first_lane};
+use instruction::{IfDifferent, IfEqual, Instruction, Search};
+
+#[derive(Debug)]
+pub(crate) struct FastPath {
+    instructions: Box<[Instruction]>,
+    /// The first instruction of each state.
+    entries: Box<[u16]>,
+    /// The first that does anything.
+    first: u16,
+    /// The number of captures that the rule needs.
+    width: u8,
+}
+
+/// Where the fast path stops short of a match. It fits a register.
+#[derive(Clone, Copy)]
+pub(crate) struct Exit {
+    pub state: u16,
+    /// Where that state starts, or `None` if there is certainly no way out of it.
+    pub start: Option<u16>,
+}
+
+/// Why an instruction ends the run.
+enum Stop {
+    /// Its state has no way out.
+    Failed,
+    /// Only the backtracker can tell.
+    Undecided,
+}
+
+impl FastPath {
+    /// `is_needed` says of each slot whether it has to be captured.
+    ///
+    /// `None` where the number of slots, or a literal, is too large for an instruction.
+    pub fn new(states: &[CompiledState], is_needed: &[bool]) -> Option<Self> {
+        // The last slot takes what is not captured.
+        let width = u8::try_from(is_needed.len()).ok()?;
+        let mut entries = vec![0];
+        for state in states {
+            let count: usize = state.literals.iter().map(|literal| literal.blocks().count()).sum();
+            entries.push(u16::try_from(count).ok()?.checked_add(*entries.last()?)?);
+        }
+        let mut instructions = Vec::with_capacity(entries.pop()?.into());
+        for (index, state) in states.iter().enumerate() {
+            instruction::compile(
+                state,
+                index,
+                is_needed.get(state.slot) == Some(&true),
+                &entries,
+                &mut instructions,
+            )?;
+        }
+        let first = match &states[0].literals[..] {
+            [only] if only.len() == 0 && states.len() > 1 => instructions[0].next,
+            _ => 0,
+        };
+        Some(Self { instructions: instructions.into(), entries: entries.into(), first, width })
+    }
+
+    /// Follows the first choices for as long as they are plain, and captures the fields on the way.
+    #[inline(always)]
+    pub fn run(&self, line: Short<'_>, captures: &mut Captures) -> Result<(), Exit> {
+        captures.clear_narrow(self.width);
+        run(&self.instructions, line, captures, self.first, 0)
+    }
+
+    /// The same from a state that starts at `start`.
+    pub fn resume(
+        &self,
+        line: Short<'_>,
+        captures: &mut Captures,
+        state: usize,
+        start: usize,
+    ) -> Result<(), Exit> {
+        let Some(&entry) = self.entries.get(state) else { return Ok(()) };
+        run(&self.instructions, line, captures, entry, start)
+    }
+}
+
+/// Runs the instructions from `next` on. The field that they are at is `line[start..end]`.
+#[inline(never)]
+fn run(
+    instructions: &[Instruction],
+    line: Short<'_>,
+    captures: &mut Captures,
+    mut next: u16,
+    mut start: usize,
+) -> Result<(), Exit> {
+    let (mut end, (captures, scanned)) = (start, captures.narrow());
+    while let Some(this) = instructions.get(usize::from(next)) {
+        let exit = |stop| Exit {
+            state: this.state,
+            start: matches!(stop, Stop::Undecided).then_some(start as u16),
+        };
+        end = this.next_end(line, start, end, captures, scanned).map_err(exit)?;
+        let block = line.block(end + usize::from(this.offset), 0);
+        if let Some(lane) = first_lane(this.expected.outside(block)) {
+            (next, end) =
+                (this.other, this.after_difference(line, start, end, lane).map_err(exit)?);
+            continue;
+        }
+        next = this.next;
+        let capture = &mut captures[usize::from(this.slot)];
+        match this.if_equal {
+            IfEqual::Capture => *capture = Capture::new(line, start, end, false),
+            IfEqual::CaptureUnlessMissing => *capture = Capture::new(line, start, end, true),
+            IfEqual::NextBlock => continue,
+        }
+        start = end + usize::from(this.length);
+        end = start;
+    }
+    Ok(())
+}
+
+impl Instruction {
+    /// The next place at which the field may end, which so far is `line[start..end]`.
+    #[inline(always)]
+    fn next_end(
+        &self,
+        line: Short<'_>,
+        start: usize,
+        end: usize,
+        captures: &mut [Capture; SLOTS],
+        scanned: &mut Vec<Scanned>,
+    ) -> Result<usize, Stop> {
+        let found = match &self.search {
+            Search::None => Some(end),
+            Search::Text(delimiter) => {
+                let from = end + usize::from(self.least);
+                return if from <= line.len() {
+                    Ok(delimiter.find(line, from))
+                } else {
+                    Err(Stop::Failed)
+                };
+            }
+            Search::Digits(digits) => match outside(digits, line, end) {
+                end if end != start => Some(end),
+                // A field with a `?` may have a lone `-` instead.
+                end => (self.least == 0
+                    && matches!(line.window(end), [b'-', next, ..] if !next.is_ascii_digit()))
+                .then_some(end + 1),
+            },
+            Search::Word(solid) => Some(outside(solid, line, end)).filter(|&end| {
+                end != start && matches!(line.byte(end), b' ' | b'\t' | b'\r' | b'\n' | PADDING)
+            }),
+            Search::Quoted(quote, all_but_quote) if line.byte(end) == *quote => {
+                let stop = either(all_but_quote, Vector::splat(b'\\'), line, end + 1);
+                (line.byte(stop) == *quote).then_some(stop + 1)
+            }
+            Search::Quoted(..) => None,
+            // After a blank, a run of the literal might start sooner.
+            Search::FromEnd => Some(line.len().saturating_sub(self.length.into()))
+                .filter(|&end| end > start && line.byte(end - 1) > b' '),
+            Search::Value(scanner) => {
+                scanner.first_end(line.padded().bytes(), end, captures, scanned)
+            }
+        };
+        found.ok_or(Stop::Undecided)
+    }
+
+    /// Where the other instruction goes on, if the block after `line[start..end]` differs in `lane`.
+    #[inline(always)]
+    fn after_difference(
+        &self,
+        line: Short<'_>,
+        start: usize,
+        end: usize,
+        lane: usize,
+    ) -> Result<usize, Stop> {
+        let offset = usize::from(self.offset) + lane;
+        let is_cut_short = || self.is_plain_end && line.byte(end + offset) == PADDING;
+        if !line.differs_plainly(end, offset, self.is_plain_space) && !is_cut_short() {
+            return Err(Stop::Undecided);
+        }
+        match self.if_different {
+            IfDifferent::NextEdge => Ok(end),
+            IfDifferent::LongerText => Ok(end + usize::from(1 - self.least)),
+            IfDifferent::NextGroup if has_next_group(line.padded().bytes(), start..end) => {
+                Ok(end + 4)
+            }
+            IfDifferent::Fail => Err(Stop::Failed),
+            IfDifferent::NextGroup | IfDifferent::Backtrack => Err(Stop::Undecided),
+        }
+    }
+}
