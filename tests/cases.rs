@@ -96,6 +96,7 @@ fn values_at_the_edges_of_their_types() {
         ("<v:pairs(k=v&...)>", "a=&b&a=2", Some(r#"{"a":"2","b":null}"#)),
         (r"<v:/(?:\d(?:,|$))+/>!", "1,2!", Some("1,2")),
         ("<v:/^a|b$/><_?>", "bc", Some("b")),
+        ("<v:/^x(?:a+)?$/>", "x", Some("x")),
         ("<v:/a^b/>", "ab", None),
         ("<(<v:time(%T%.f)>|<v:time(%T,%f)>)>", "21:08:02,079", Some("21:08:02.079")),
     ];
@@ -129,6 +130,36 @@ fn the_limits_of_a_rule_are_exact() {
     for huge in [r"<a:/(\w{1000}){1000}/>", &many] {
         assert!(RuleSet::new([huge]).unwrap_err().to_string().contains("too large"), "{huge}");
     }
+}
+
+#[test]
+fn unicode_classes_repeat_to_any_ordinary_bound() {
+    let fields: String = (0..30).map(|n| format!(r"<f{n}:/\w{{1,255}}/> ")).collect();
+    let cases = [
+        (r"<v:/[\w.-]{1,253}/>", "bücher.example".into(), "a".repeat(254)),
+        (r"<v:/(?:\w{1,63}\.){1,127}/>", "例え.jp.".into(), "例え。jp.".into()),
+        (r"<v:/[\p{L}\p{N}]{4096}/>", "é𝒜日٣".repeat(1024), "é𝒜日€".repeat(1024)),
+        (r"<v:/\b\w{2,1000}?\b/> → é", "ñandú → é".into(), "ñandú → è".into()),
+        (r"<v:/(?:\p{Lu}{2,999})?/><_:/\p{Ll}+/>", "ÉΩß".into(), "Éß".into()),
+        (&fields, "größe ".repeat(30), "größe ".repeat(29)),
+    ];
+    for (rule, taken, refused) in cases {
+        let searching = RuleSet::new([rule]).unwrap();
+        let by_regex = with_step_budget(&searching, -1);
+        assert_eq!(by_regex.parse(&taken).unwrap(), searching.parse(&taken).unwrap(), "{rule}");
+        for rules in [by_regex, searching] {
+            assert!(
+                rules.parse(&refused).unwrap_err().to_string().contains("no rule fits"),
+                "{rule}"
+            );
+        }
+    }
+
+    #[derive(statistician::Reportable)]
+    #[rule(r"<0:/[\w.-]{1,253}/>:<1>")]
+    #[example("bücher.example:80")]
+    struct Host(String, u16);
+    assert!(matches!("bücher.example:80".parse(), Ok(Host(host, 80)) if host == "bücher.example"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Checks that each `#[example]` lands where it stands.
 
 use regex::{Regex, RegexBuilder};
+use statistician_syntax::shape::CompactRegex;
 use statistician_syntax::value::RawValue;
 use statistician_syntax::{self as syntax, Rule, caret, divergence};
 use syn::LitStr;
@@ -133,11 +134,14 @@ impl Candidate<'_> {
         if !rule.properties.required_words().all(|word| text.contains(word)) {
             return None;
         }
-        let regex = compile(&syntax::to_regex(rule));
-        let captures = rule.trimmings(text).find_map(|span| regex.captures(&text[span]))?;
+        let (compact, regex) = compile(syntax::to_regex(rule));
+        let mut groups = regex.capture_locations();
+        let mut lines = rule.trimmings(text).map(|span| &text[span]);
+        let line =
+            lines.find(|line| regex.captures_read(&mut groups, &compact.text(line)).is_some())?;
         let mut outcome = if self.has_check { Outcome::MayTake } else { Outcome::Takes };
         for (index, (name, placeholder)) in rule.named().enumerate() {
-            let text = captures.get(index + 1).map(|text| text.as_str());
+            let text = groups.get(index + 1).map(|(start, end)| &line[start..end]);
             let Some(text) = text.filter(|text| {
                 !(placeholder.may_be_missing && syntax::is_missing(text.as_bytes()))
             }) else {
@@ -155,15 +159,18 @@ impl Candidate<'_> {
     }
 }
 
-fn compile(regex: &str) -> Regex {
-    let built =
-        RegexBuilder::new(regex).size_limit(usize::MAX).nest_limit(syntax::REGEX_NESTING).build();
-    built.expect("a checked rule translates to a valid regex")
+fn compile(regex: String) -> (CompactRegex, Regex) {
+    let compact = CompactRegex::new(regex);
+    let built = RegexBuilder::new(&compact.regex)
+        .size_limit(usize::MAX)
+        .nest_limit(syntax::REGEX_NESTING)
+        .build();
+    (compact, built.expect("a checked rule translates to a valid regex"))
 }
 
 fn match_end(regex: &str) -> divergence::MatchEnd {
-    let regex = compile(regex);
-    Box::new(move |text| Some(regex.find(text)?.end()))
+    let (compact, regex) = compile(regex.into());
+    Box::new(move |text| Some(regex.find(&compact.text(text))?.end()))
 }
 
 /// Whether a value is known to convert. `None` where it is known not to.

@@ -20,6 +20,14 @@ pub(crate) fn parse(regex: &str) -> Option<Hir> {
         .ok()
 }
 
+/// A repeat that keeps its meaning in print, where regex-syntax would write `(?:a+)?` as `a+?`.
+pub(crate) fn printable(mut repetition: Repetition) -> Hir {
+    if let HirKind::Repetition(_) = repetition.sub.kind() {
+        *repetition.sub = Hir::alternation(vec![(*repetition.sub).clone(), Hir::fail()]);
+    }
+    Hir::repetition(repetition)
+}
+
 /// regex-syntax gives no least length for `[a&&b]?`, whose class has no character, though it takes nothing.
 pub(crate) fn may_be_empty(regex: &Hir) -> bool {
     match (regex.properties().minimum_len(), regex.kind()) {

@@ -5,12 +5,15 @@
 //! `12,345`, an integer ends at 2, then at 1, and then at 6.
 
 mod class;
+mod compact;
 mod compile;
 
 pub use class::ByteSet;
 use class::Class;
+pub use compact::CompactRegex;
+pub(crate) use compact::compact_states;
 pub use compile::REGEX_NESTING;
-pub(crate) use compile::{may_be_empty, parse};
+pub(crate) use compile::{may_be_empty, parse, printable};
 
 /// The steps that backtracking may take on a text: linear, as the regex engine that takes over is.
 #[inline]

@@ -134,8 +134,6 @@ pub(crate) fn parse<'line, R: FromLine<'line>>(
     if let Some(trimmed) = fallback.admit(R::RULE_COUNT, line)
         && let Some(record) = R::by_first_choices(trimmed, 0, &mut fallback)
     {
-        // It holds nothing, and dropping it here would cost a copy of the record.
-        std::mem::forget(fallback);
         return Ok(record);
     }
     match fallback.into_attempts() {

@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
-use regex::Regex;
 use statistician_syntax::program::Program;
 use statistician_syntax::shape::fuel_for;
 use statistician_syntax::{self as syntax, Placeholder, Rule};
@@ -45,7 +44,7 @@ pub(crate) struct CompiledRule {
     width: usize,
     pub(super) prefixes: Vec<Vec<u8>>,
     states: Vec<CompiledState>,
-    regex: OnceCell<Regex>,
+    regex: OnceCell<regexes::CompiledRegex>,
     /// Set by tests: go straight to the backtracker, with this many steps.
     fixed_budget: Option<isize>,
 }
@@ -212,11 +211,10 @@ impl CompiledRule {
 
     fn matches_by_regex(&self, text: &str, line: Padded<'_>, captures: &mut [Capture]) -> bool {
         let regex = self.regex.get_or_init(|| regexes::of_rule(self.rule()));
-        let Some(groups) = regex.captures(text) else { return false };
-        for (Place { slot, placeholder, .. }, group) in self.places().zip(groups.iter().skip(1)) {
-            if let Some(group) = group {
-                captures[slot] =
-                    Capture::new(line, group.start(), group.end(), placeholder.may_be_missing);
+        let Some(groups) = regex.groups(text) else { return false };
+        for (Place { slot, placeholder, .. }, group) in self.places().zip(1..) {
+            if let Some((start, end)) = groups.get(group) {
+                captures[slot] = Capture::new(line, start, end, placeholder.may_be_missing);
             }
         }
         true

@@ -115,6 +115,7 @@ impl RuleSet {
     /// The regex of each rule, compiled on first use. It defines which trimmed lines a rule fits.
     ///
     /// Pattern `n` belongs to rule `n`, and has one capture group for each named placeholder.
+    /// The set grows with each repeat of a Unicode class, by some 50 KB for `\w`. Parsing does not use it.
     pub fn regex_set(&self) -> &RegexSet {
         self.regex_set
             .get_or_init(|| regexes::of_rules(self.compiled().iter().map(|rule| rule.rule())))

@@ -6,6 +6,7 @@
 use regex_syntax::hir::{Hir, HirKind, Look, Repetition};
 
 use crate::shape::may_be_empty;
+use crate::shape::printable;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -53,7 +54,7 @@ impl Side {
             HirKind::Concat(parts) => self.parts_at_edge(parts),
             HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
                 let repeat = |min, max, sub| {
-                    Hir::repetition(Repetition { min, max, greedy: *greedy, sub: Box::new(sub) })
+                    printable(Repetition { min, max, greedy: *greedy, sub: Box::new(sub) })
                 };
                 let others = repeat(
                     min.saturating_sub(1),
@@ -96,7 +97,7 @@ impl Side {
             HirKind::Alternation(branches) => Hir::alternation(all(branches)),
             HirKind::Concat(parts) => Hir::concat(all(parts)),
             HirKind::Repetition(repetition) => {
-                Hir::repetition(repetition.with(self.inside(&repetition.sub)))
+                printable(repetition.with(self.inside(&repetition.sub)))
             }
             HirKind::Look(_) | HirKind::Empty | HirKind::Literal(_) | HirKind::Class(_) => {
                 regex.clone()

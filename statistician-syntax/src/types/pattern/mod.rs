@@ -3,11 +3,12 @@
 mod anchors;
 
 use regex_syntax::ast::{self, Ast, GroupKind};
-use regex_syntax::hir::{self, Class, Hir, HirKind};
+use regex_syntax::hir;
 
 use super::{Form, Parsed, SharedType, Type, Written, bad_type};
 use crate::caret;
 use crate::error::{Error, ErrorKind};
+use crate::shape::compact_states;
 
 /// Refused up front, so that compiling a rule's regex later cannot fail or run away.
 const MAX_STATES: u64 = 200_000;
@@ -60,8 +61,8 @@ impl Pattern {
                 bad(error.kind(), error.span().start.offset, error.span().end.offset)
             })?;
         let resolved =
-            Some(&meaning).filter(|it| states(it) <= MAX_STATES).and_then(anchors::resolve);
-        let states = states(resolved.as_ref().unwrap_or(&meaning));
+            Some(&meaning).filter(|it| compact_states(it) <= MAX_STATES).and_then(anchors::resolve);
+        let states = compact_states(resolved.as_ref().unwrap_or(&meaning));
         if states > MAX_STATES {
             return Err(bad("it is too large to compile", 0, written.len()));
         }
@@ -109,18 +110,5 @@ fn drop_captures(tree: &mut Ast) {
         Ast::Alternation(alternation) => alternation.asts.iter_mut().for_each(drop_captures),
         Ast::Concat(concat) => concat.asts.iter_mut().for_each(drop_captures),
         _ => {}
-    }
-}
-
-/// Roughly the size of the compiled automaton.
-fn states(meaning: &Hir) -> u64 {
-    match meaning.kind() {
-        HirKind::Literal(literal) => literal.0.len() as u64,
-        HirKind::Class(Class::Unicode(class)) => class.ranges().len().max(1) as u64,
-        HirKind::Repetition(repetition) => {
-            let copies = repetition.max.unwrap_or(repetition.min).max(1);
-            states(&repetition.sub).saturating_mul(copies.into())
-        }
-        kind => kind.subs().iter().map(states).fold(1, u64::saturating_add),
     }
 }

@@ -86,7 +86,7 @@ pub(crate) fn either(range: &Ranges, other: Vector, line: impl Haystack, from: u
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn before_word(one: Vector, other: Vector, line: impl Haystack, from: usize) -> usize {
+pub(crate) fn before_word(one: Vector, other: Vector, line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
         #[inline(always)]
@@ -99,7 +99,7 @@ fn before_word(one: Vector, other: Vector, line: impl Haystack, from: usize) -> 
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn line_break(line: impl Haystack, from: usize) -> usize {
+pub(crate) fn line_break(line: impl Haystack, from: usize) -> usize {
     line.find(
         from,
         #[inline(always)]

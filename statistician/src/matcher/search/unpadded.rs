@@ -7,6 +7,7 @@ use super::simd::{BLOCK, Vector};
 /// A cheap test that every start of a literal passes. Others may pass it too.
 #[derive(Clone, Copy, Debug)]
 pub enum Start {
+    /// This byte.
     Byte(u8),
     /// A blank or a control.
     Blank,

@@ -7,7 +7,7 @@ use crate::matcher::interpreter::graph::CompiledState;
 use crate::matcher::interpreter::scanned::ValueScanner;
 use crate::matcher::search::delimiter::{Delimiter, all_but};
 use crate::matcher::search::haystack::SOLID;
-use crate::matcher::search::simd::{BLOCK, Ranges};
+use crate::matcher::search::simd::{BLOCK, Ranges, Vector};
 
 /// Finds a place, and compares there one block of the literal of one edge.
 ///
@@ -36,14 +36,18 @@ pub(super) struct Instruction {
     pub search: Search,
 }
 
-/// How the place is found where the state may end.
+/// How the place is found where the state may end. A flat list, so that it takes one jump.
 ///
 /// Even fixed ranges are kept here: as constants, they would be loaded again after each call.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(super) enum Search {
     /// It is known.
     None,
-    Text(Delimiter),
+    Outside(Ranges),
+    Either(Ranges, Vector),
+    BeforeWord(Vector, Vector),
+    LineBreak,
     Digits(Ranges),
     /// Up to the next blank.
     Word(Ranges),
@@ -76,7 +80,15 @@ pub(super) enum IfDifferent {
 /// How a state's end is found, and what follows if none of its edges stands there.
 fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Search, IfDifferent) {
     match &state.kind {
-        StateKind::Text => (Search::Text(delimiter.clone()), IfDifferent::LongerText),
+        StateKind::Text => {
+            let search = match *delimiter {
+                Delimiter::Outside(range) => Search::Outside(range),
+                Delimiter::Either(range, other) => Search::Either(range, other),
+                Delimiter::BeforeWord(one, other) => Search::BeforeWord(one, other),
+                Delimiter::LineBreak => Search::LineBreak,
+            };
+            (search, IfDifferent::LongerText)
+        }
         StateKind::LastText => (Search::FromEnd, IfDifferent::Backtrack),
         StateKind::Split => (Search::None, IfDifferent::Fail),
         StateKind::Value(ty) => match ty.form() {

@@ -11,7 +11,7 @@ use statistician_syntax::types::integer::has_next_group;
 
 use crate::matcher::captures::{Capture, Captures, SLOTS, Scanned};
 use crate::matcher::interpreter::graph::CompiledState;
-use crate::matcher::search::delimiter::{either, outside};
+use crate::matcher::search::delimiter::{before_word, either, line_break, outside};
 use crate::matcher::search::haystack::{Haystack, PADDING, Short};
 use crate::matcher::search::simd::{Vector, first_lane};
 use instruction::{IfDifferent, IfEqual, Instruction, Search};
@@ -138,16 +138,19 @@ impl Instruction {
         captures: &mut [Capture; SLOTS],
         scanned: &mut Vec<Scanned>,
     ) -> Result<usize, Stop> {
+        let text_from = || {
+            Some(end + usize::from(self.least))
+                .filter(|from| *from <= line.len())
+                .ok_or(Stop::Failed)
+        };
         let found = match &self.search {
             Search::None => Some(end),
-            Search::Text(delimiter) => {
-                let from = end + usize::from(self.least);
-                return if from <= line.len() {
-                    Ok(delimiter.find(line, from))
-                } else {
-                    Err(Stop::Failed)
-                };
+            Search::Outside(range) => return Ok(outside(range, line, text_from()?)),
+            Search::Either(range, other) => return Ok(either(range, *other, line, text_from()?)),
+            Search::BeforeWord(one, other) => {
+                return Ok(before_word(*one, *other, line, text_from()?));
             }
+            Search::LineBreak => return Ok(line_break(line, text_from()?)),
             Search::Digits(digits) => match outside(digits, line, end) {
                 end if end != start => Some(end),
                 // A field with a `?` may have a lone `-` instead.
