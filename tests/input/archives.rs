@@ -34,6 +34,16 @@ fn all_members_are_read_past_padding_however_the_reads_are_cut() {
 }
 
 #[test]
+fn zstd_passes_over_every_kind_of_skippable_frame() {
+    for first_byte in 0x50..=0x5f {
+        let skipped = [&[first_byte][..], b"*M\x18\x04\0\0\0abcd"].concat();
+        let (one, two) = (FORMS[1].1(b"a\n"), FORMS[1].1(b"b\n"));
+        let outcome = read(&[&skipped[..], &one, &skipped, &skipped, &two, &skipped].concat());
+        assert_eq!((outcome.lines.join("|"), outcome.error), ("a|b".into(), None));
+    }
+}
+
+#[test]
 fn a_truncated_archive_gives_its_whole_lines_and_then_an_error() {
     let text: String = (0..40_000).map(|n| format!("line {n}\n")).collect();
     for (name, pack) in FORMS {
@@ -76,7 +86,8 @@ fn a_decoder_has_a_limit_on_its_memory() {
     let mut sum = flate2::Crc::new();
     sum.update(&xz[12..end]);
     xz[end..end + 4].copy_from_slice(&sum.sum().to_le_bytes());
-    for archive in [zstd, xz] {
-        assert!(read(&archive).error.unwrap().contains("needs over 128 MiB"));
+    for (archive, advice) in [(zstd, "`zstd -dc --long=31`"), (xz, "`xz -dc`")] {
+        let error = read(&archive).error.unwrap();
+        assert!(error.contains("needs over 128 MiB") && error.ends_with(advice), "{error}");
     }
 }

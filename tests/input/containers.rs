@@ -5,7 +5,7 @@ use std::io::Read;
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::json;
-use statistician::InputOptions;
+use statistician::{Book, Framing, InputOptions};
 
 use super::archives::FORMS;
 use super::cuts::Cut;
@@ -97,6 +97,93 @@ fn every_saved_form_gives_the_same_lines() {
             unwrapped(&form[..], 999)[..3],
             ["1+1 stdout café", "2+2 stderr Zoë", "4+1 - bare"]
         );
+    }
+}
+
+#[test]
+fn a_return_that_a_program_printed_does_not_end_its_cri_line() {
+    for end in ["\n", "\r\n"] {
+        let lines = ["stderr P a\rb", "stdout F \r10%\r20%", "stderr F \r\rc", "stdout F"];
+        let log = lines.map(|line| format!("{TIME} {line}{end}")).concat() + "bare\rtoo";
+        let expected = [
+            "2+1 stdout \r10%\r20%",
+            "1+2 stderr a\rb\r\rc",
+            "4+1 stdout ",
+            "5+1 - bare",
+            "6+1 - too",
+        ];
+        for size in [1, 7, 999] {
+            assert_eq!(unwrapped(Cut(log.as_bytes(), std::iter::repeat(size)), 999), expected);
+        }
+    }
+}
+
+#[test]
+fn a_cri_log_may_have_returns_for_line_ends() {
+    let log = ["a", "b", "c"].map(|text| format!("{TIME} stdout F {text}\r")).concat();
+    for size in [1, 999] {
+        let lines = unwrapped(Cut(log.as_bytes(), std::iter::repeat(size)), 999);
+        assert_eq!(lines, ["1+1 stdout a", "2+1 stdout b", "3+1 stdout c"]);
+    }
+}
+
+/// The records of lines such as `07 err text`, with the second of their stamp, as `number text`.
+fn records(lines: &[&str], framing: Framing) -> Vec<String> {
+    let wrap = |line: &&str| {
+        format!("2025-04-02T10:20:{}Z std{} F{}\n", &line[..2], &line[3..6], &line[6..])
+    };
+    let log: String = lines.iter().map(wrap).collect();
+    let book = Book::from_lines("<_>").unwrap().with_framing(framing).unwrap();
+    let [whole, cut] = [usize::MAX, 9].map(|size| {
+        let log = Cut(log.as_bytes(), std::iter::repeat(size));
+        let mut read = InputOptions::new().container(true).read(log).framed_by(&book);
+        let (mut records, mut count) = (Vec::new(), 0);
+        while let Some(line) = read.next_line().unwrap() {
+            count += line.line_count();
+            records
+                .extend((!line.is_blank()).then(|| format!("{} {}", line.number(), line.text())));
+        }
+        assert_eq!(count, lines.len() as u64);
+        records
+    });
+    assert_eq!(whole, cut);
+    whole
+}
+
+#[test]
+fn each_stream_continues_its_own_record() {
+    let log = [
+        "01 err boom",
+        "01 err  at a",
+        "01 err",
+        "01 out hello",
+        "02 err  at b",
+        "02 out  world",
+        "03 out bye",
+        "03 err  at c",
+    ];
+    assert_eq!(
+        records(&log, Framing::Indented),
+        ["1 boom\n at a\n\n at b\n at c", "4 hello\n world", "7 bye"]
+    );
+    assert_eq!(
+        records(&log, Framing::Paragraph),
+        ["1 boom\n at a", "4 hello\n world\nbye", "5  at b\n at c"]
+    );
+}
+
+#[test]
+fn a_stream_with_no_recent_record_continues_that_of_the_other() {
+    let log = ["01 err warning", "20 out failed", "20 err  at a"];
+    assert_eq!(records(&log, Framing::Indented), ["1 warning", "2 failed\n at a"]);
+}
+
+#[test]
+fn records_wait_for_an_interrupted_one_only_so_long() {
+    let others = |count| std::iter::repeat_n("01 out x", count);
+    for (count, first) in [(9_999, "1 boom\n at a"), (10_000, "1 boom")] {
+        let log: Vec<_> = ["01 err boom"].into_iter().chain(others(count)).collect();
+        assert_eq!(records(&[&log[..], &["01 err  at a"]].concat(), Framing::Indented)[0], first);
     }
 }
 

@@ -174,6 +174,15 @@ fn a_line_is_handed_out_as_soon_as_it_has_arrived() {
 }
 
 #[test]
+fn a_small_log_takes_little_memory() {
+    let mut lines = None;
+    let memory = allocation_counter::measure(|| {
+        lines.insert(Lines::new(&b"one line\nand more\n"[..])).next_line().unwrap().unwrap();
+    });
+    assert!(memory.bytes_current < 1024, "{memory:?}");
+}
+
+#[test]
 fn a_directory_is_named() {
     let error = Lines::open(data("forms")).unwrap_err();
     assert!(error.to_string().ends_with("forms: is a directory"), "{error}");

@@ -40,6 +40,24 @@ fn a_cut_at_any_byte_is_mended() {
 }
 
 #[test]
+fn utf16_that_is_cut_inside_a_line_end_gains_no_row() {
+    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        for end in ["\r\n", "\n", "\r"] {
+            let text = format!("\u{feff}a paid 1{end}{end}b paid 2{end}");
+            let log: Vec<_> = text.encode_utf16().flat_map(to_bytes).collect();
+            for cut in log.len() - 2 * end.len()..log.len() {
+                let mut store = memory();
+                for bytes in [&log[..cut], &log] {
+                    assert_eq!(import(&mut store, bytes).warnings, []);
+                    assert_eq!(contents(&store)[1], ["1|a|1", "3|b|2"], "{end:?}, cut at {cut}");
+                    assert_eq!(lines(&store).len(), 2);
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn an_older_copy_cut_at_any_byte_adds_nothing() {
     for (form, log) in forms().into_iter().enumerate() {
         let mut store = memory();

@@ -1,8 +1,9 @@
 //! Decoded lines, several at a time.
 
-use super::container::Origin;
-use super::framing::{Boundary, Framer};
+use super::boundary::Boundary;
+use super::framer::Framer;
 use super::line::{Flaw, Line};
+use super::origin::Origin;
 use super::split::{numbered_lines, take_line};
 use super::warning::Warning;
 
@@ -16,23 +17,35 @@ pub struct Batch {
     pub(super) start: Position,
     /// The numbers of the lines that were skipped.
     pub(super) too_long: Vec<u64>,
-    /// One for each line of a container, which the text alone cannot tell apart or number.
+    /// One for each line or record of a container, which the text alone cannot tell apart or number.
     pub(super) entries: Vec<Entry>,
     /// Where its records start, and the most bytes that one may have. It holds whole ones.
-    pub(super) framing: Option<(Boundary, usize)>,
+    pub(crate) framing: Option<(Boundary, usize)>,
     pub(super) warnings: Vec<Warning>,
     /// The last line of the input, if it has no line end: its number, and its settled start.
-    pub(super) unended: Option<(u64, String)>,
+    pub(crate) unended: Option<(u64, String)>,
 }
 
-/// An unwrapped line, whose text is followed by `\n`.
+/// A container's line or record, whose text is followed by `\n`.
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
-    pub length: usize,
+    length: usize,
     pub number: u64,
-    pub parts: u64,
-    pub is_too_long: bool,
-    pub origin: Option<Origin>,
+    pub count: u64,
+    flaw: Option<Flaw>,
+    origin: Option<Origin>,
+}
+
+impl Entry {
+    pub fn of(Line { number, text, count, flaw, origin }: Line<'_>) -> Self {
+        Self { length: text.len(), number, count, flaw, origin: origin.copied() }
+    }
+
+    #[inline]
+    pub fn line<'l>(&'l self, text: &'l str) -> Line<'l> {
+        let Self { number, count, flaw, .. } = *self;
+        Line { number, text, count, flaw, origin: self.origin.as_ref() }
+    }
 }
 
 /// A place between two lines of a batch.
@@ -100,12 +113,7 @@ impl Batch {
         let mut rest = &self.text[cursor.offset..];
         if let Some(entry) = self.entries.get(cursor.entry) {
             (cursor.offset, cursor.entry) = (cursor.offset + entry.length + 1, cursor.entry + 1);
-            return Some(Line {
-                count: entry.parts,
-                flaw: entry.is_too_long.then_some(Flaw::TooLong),
-                origin: entry.origin.as_ref(),
-                ..Line::new(entry.number, &rest[..entry.length])
-            });
+            return Some(entry.line(&rest[..entry.length]));
         }
         let (text, number) = (take_line(&mut rest)?, cursor.number);
         (cursor.offset, cursor.number) = (self.text.len() - rest.len(), number + 1);
@@ -113,29 +121,13 @@ impl Batch {
         Some(Line { flaw, ..Line::new(number, text) })
     }
 
-    /// Its lines one by one, even if it holds records.
-    #[cfg(feature = "store")]
-    pub(crate) fn single_lines(&self) -> impl Iterator<Item = Line<'_>> {
-        let mut cursor = self.start.cursor;
-        std::iter::from_fn(move || self.line_at(&mut cursor))
+    pub(crate) fn is_empty(&self) -> bool {
+        self.text.is_empty()
     }
 
-    /// If this line of it has no line end, the start of its text that more input cannot change.
-    /// That is empty where the line may yet prove blank.
-    #[cfg(feature = "store")]
-    pub(crate) fn settled_start<'a>(&self, line: Line<'a>) -> Option<&'a str> {
-        let (_, start) = self.unended.as_ref().filter(|unended| unended.0 == line.number)?;
-        let start = start.trim_start_matches('\u{feff}');
-        Some(match line.text.get(..start.len()) {
-            Some(start) if !line.is_too_long() => {
-                if statistician_syntax::trim(start).is_empty() {
-                    ""
-                } else {
-                    start
-                }
-            }
-            _ => line.text,
-        })
+    pub(super) fn push(&mut self, text: &str, entry: Entry) {
+        self.text.extend([text, "\n"]);
+        self.entries.push(Entry { length: text.len(), ..entry });
     }
 
     /// Whether it is so small that the input is live, or at its end.

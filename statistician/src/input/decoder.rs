@@ -1,81 +1,159 @@
-//! Makes plain text of blocks of bytes, and numbers their lines.
+//! Takes bytes through every stage, whether they are read or fed.
 
-use std::borrow::Cow;
+use std::io::{self, Read};
+use std::path::PathBuf;
 
-use super::batch::{Batch, Position};
-use super::clean;
-use super::container::SplitEnds;
-use super::line::skip_note;
-use super::split::{count_lines, first_line};
-use super::warning::{Warning, WarningKind};
+use super::batch::Batch;
+use super::boundary::Boundary;
+use super::bytes::ToUtf8;
+use super::container::Unwrapper;
+use super::error::InputError;
+use super::framing::Joiner;
+use super::lines::{Cutter, Numbering};
+use super::options::InputOptions;
 
-/// Never part of UTF-8. It leads the first line of UTF-8 in UTF-16, so that the warning can name it.
-pub(super) const SWITCH_TO_UTF8: u8 = 0xfe;
+/// Reads start small, so that a small or a quiet log takes little memory.
+const LEAST_READ: usize = 8192;
+/// Small enough to stay in a core's cache, and large enough to be worth a thread's while.
+const MOST_READ: usize = 128 * 1024;
 
-/// Turns the blocks of one input into batches.
-#[derive(Clone)]
-pub(super) struct Decoder {
-    pub max_line: usize,
-    pub lines_read: u64,
-    pub has_warned: bool,
-    /// Whether the input is transcoded, and [`SWITCH_TO_UTF8`] has not come yet.
-    pub may_switch: bool,
-    /// For a container's log.
-    pub split_ends: Option<SplitEnds>,
+/// Makes batches of lines or records from the unpacked bytes of one input. It never waits.
+///
+/// Every method replaces the batch that it is given, which may come out empty. Between calls, the
+/// decoder holds only an unended line and an open record.
+pub(crate) struct Decoder {
+    pub options: InputOptions,
+    /// What errors and warnings name.
+    pub path: Option<PathBuf>,
+    /// The most bytes that one read asks for.
+    pub most_read: usize,
+    next_read: usize,
+    to_utf8: ToUtf8,
+    cutter: Cutter,
+    numbering: Numbering,
+    pub unwrapper: Option<Box<Unwrapper>>,
+    pub joiner: Option<Joiner>,
+}
+
+/// What comes after the bytes at hand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Then {
+    More,
+    End,
+    /// The input has broken off, so a last line without a line end is not a whole one.
+    Failure,
 }
 
 impl Decoder {
-    /// Fills an empty batch. Nearly every block is used as it is, with no copy.
-    pub fn decode(&mut self, block: Vec<u8>, may_be_legacy: bool, batch: &mut Batch) {
-        batch.start = Position::at_line(self.lines_read + 1);
-        let is_plain = block.len() <= self.max_line
-            && memchr::memchr(clean::ESCAPE, &block).is_none()
-            && self.split_ends.as_ref().is_none_or(SplitEnds::is_empty);
-        let last_line = &block[memchr::memrchr2(b'\n', b'\r', &block).map_or(0, |end| end + 1)..];
-        let settled = (cfg!(feature = "store") && !last_line.is_empty())
-            .then(|| clean::settled_start(last_line, may_be_legacy));
-        match String::from_utf8(block) {
-            Ok(text) if is_plain => {
-                self.lines_read += count_lines(text.as_bytes()) as u64;
-                batch.text = text;
-            }
-            Ok(text) => self.rewrite(text.as_bytes(), may_be_legacy, batch),
-            Err(error) => self.rewrite(error.as_bytes(), may_be_legacy, batch),
-        }
-        batch.unended = settled.map(|start| (self.lines_read, start));
-    }
-
-    fn rewrite(&mut self, mut block: &[u8], may_be_legacy: bool, batch: &mut Batch) {
-        while !block.is_empty() {
-            self.lines_read += 1;
-            if self.may_switch && block[0] == SWITCH_TO_UTF8 {
-                (self.may_switch, block) = (false, &block[1..]);
-                self.warn(WarningKind::MixedEncodings, batch);
-            }
-            let (end, next) = first_line(block);
-            if end > self.max_line {
-                let limit = self.max_line;
-                batch.text += &skip_note(limit);
-                batch.too_long.push(self.lines_read);
-                self.warn(WarningKind::LineTooLong { limit }, batch);
-            } else {
-                let line = &block[..end];
-                let line = self.split_ends.as_mut().map_or(line.into(), |ends| ends.mend(line));
-                let line = clean::decode(&line, may_be_legacy);
-                if matches!(line, Cow::Owned(_)) && !std::mem::replace(&mut self.has_warned, true) {
-                    self.warn(
-                        if may_be_legacy { WarningKind::NotUtf8 } else { WarningKind::Undecodable },
-                        batch,
-                    );
-                }
-                clean::push_plain(&line, &mut batch.text);
-            }
-            batch.text.push('\n');
-            block = &block[next..];
+    pub fn new(options: &InputOptions) -> Self {
+        let InputOptions { encoding, max_line, is_container } = *options;
+        Self {
+            options: options.clone(),
+            path: None,
+            most_read: MOST_READ,
+            next_read: LEAST_READ,
+            to_utf8: ToUtf8::new(encoding),
+            cutter: Cutter::new(max_line, is_container),
+            numbering: Numbering::new(max_line, is_container),
+            unwrapper: is_container.then(|| Unwrapper::new(max_line).into()),
+            joiner: None,
         }
     }
 
-    fn warn(&self, kind: WarningKind, batch: &mut Batch) {
-        batch.warnings.push(Warning { kind, path: None, line: self.lines_read });
+    /// Joins lines into records from here on, starting with those of `batch`, unless that is being done.
+    pub fn frame(&mut self, boundary: &Boundary, batch: &mut Batch) {
+        if self.joiner.is_none() {
+            self.joiner.insert(Joiner::new(boundary, &self.options)).exchange(batch, false);
+            self.name_warnings(batch);
+        }
+    }
+
+    /// Gives what `bytes` complete. After an error, the decoder is of no more use.
+    pub fn feed(&mut self, bytes: &[u8], batch: &mut Batch) -> Result<(), InputError> {
+        let (mut block, fresh) = self.begin(batch);
+        block.truncate(fresh);
+        block.extend(bytes);
+        self.decode(block, fresh, Then::More, batch)
+    }
+
+    /// As [`feed`](Self::feed), with one read and no copy. It gives the number of bytes, or the
+    /// reader's own error, after which the decoder can go on.
+    pub fn read(
+        &mut self,
+        reader: &mut impl Read,
+        batch: &mut Batch,
+    ) -> Result<io::Result<usize>, InputError> {
+        let (mut block, fresh) = self.begin(batch);
+        block.resize(fresh + self.next_read, 0);
+        let read = reader.read(&mut block[fresh..]);
+        let length = *read.as_ref().unwrap_or(&0);
+        self.next_read = (4 * length).min(self.most_read).max(LEAST_READ);
+        block.truncate(fresh + length);
+        if block.len() < LEAST_READ / 2 {
+            block.shrink_to_fit();
+        }
+        self.decode(block, fresh, Then::More, batch).map(|()| read)
+    }
+
+    /// Whether a record waits for more lines.
+    pub fn is_holding(&self) -> bool {
+        self.joiner.as_ref().is_some_and(|joiner| joiner.is_holding())
+    }
+
+    /// Takes the open record for complete, because the input has gone quiet.
+    pub fn flush(&mut self, batch: &mut Batch) {
+        batch.clear();
+        if let Some(joiner) = self.joiner.as_mut().filter(|joiner| joiner.is_holding()) {
+            joiner.exchange(batch, true);
+        }
+        self.name_warnings(batch);
+    }
+
+    /// Gives all that is left at the end of the input.
+    pub fn finish(&mut self, batch: &mut Batch) -> Result<(), InputError> {
+        self.end(Then::End, batch)
+    }
+
+    /// Gives the whole lines that are left where reading has failed, and returns the error with its place.
+    pub fn fail(&mut self, cause: io::Error, batch: &mut Batch) -> InputError {
+        self.end(Then::Failure, batch).err().unwrap_or_else(|| self.placed(cause.into()))
+    }
+
+    pub fn name_warnings(&self, batch: &mut Batch) {
+        batch.warnings.iter_mut().for_each(|warning| warning.path.clone_from(&self.path));
+    }
+
+    fn placed(&self, error: InputError) -> InputError {
+        error.after_line(self.numbering.lines_read).in_file(self.path.as_deref())
+    }
+
+    /// A block in the storage of `batch`, and where its new bytes go.
+    fn begin(&mut self, batch: &mut Batch) -> (Vec<u8>, usize) {
+        let mut block = batch.recycle();
+        let fresh = self.cutter.begin(&mut block);
+        (block, fresh)
+    }
+
+    fn end(&mut self, then: Then, batch: &mut Batch) -> Result<(), InputError> {
+        let (mut block, fresh) = self.begin(batch);
+        block.truncate(fresh);
+        self.decode(block, fresh, then, batch)
+    }
+
+    fn decode(
+        &mut self,
+        mut block: Vec<u8>,
+        fresh: usize,
+        then: Then,
+        batch: &mut Batch,
+    ) -> Result<(), InputError> {
+        let is_last = then != Then::More;
+        self.to_utf8.convert(&mut block, fresh, is_last).map_err(|error| self.placed(error))?;
+        self.cutter.cut(&mut block, fresh, then == Then::End);
+        self.numbering.fill(batch, block, &self.to_utf8);
+        self.unwrapper.iter_mut().for_each(|unwrapper| unwrapper.exchange(batch, is_last));
+        self.joiner.iter_mut().for_each(|joiner| joiner.exchange(batch, is_last));
+        self.name_warnings(batch);
+        Ok(())
     }
 }

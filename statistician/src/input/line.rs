@@ -2,20 +2,13 @@
 
 use statistician_syntax::trim;
 
-use super::container::Origin;
+use super::origin::Origin;
 
 /// The start of the text that stands for a line which is too long.
 pub(crate) const SKIP_NOTE: &str = "[skipped: a line of more than ";
 
 pub(super) fn skip_note(limit: usize) -> String {
     format!("{SKIP_NOTE}{limit} bytes]")
-}
-
-/// Whether this is the text that stands for a line which is too long.
-#[cfg(feature = "store")]
-pub(crate) fn is_skip_note(text: &str) -> bool {
-    let limit = text.strip_prefix(SKIP_NOTE).and_then(|rest| rest.strip_suffix(" bytes]"));
-    limit.is_some_and(|limit| limit.parse::<usize>().is_ok())
 }
 
 /// One decoded line without its line end, or the lines of one record, joined by `\n`.

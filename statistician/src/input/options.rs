@@ -1,20 +1,16 @@
 //! The settings of the input path.
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
-
+use super::bytes;
+#[cfg(feature = "encoding")]
 use super::error::InputError;
-use super::lines::Lines;
-use super::source;
 
 pub(crate) const DEFAULT_MAX_LINE: usize = 16 * 1024 * 1024;
 
-/// How [`Lines`] reads, where the defaults do not serve.
+/// How [`Lines`](crate::Lines) reads, where the defaults do not serve.
 #[derive(Clone, Debug)]
 pub struct InputOptions {
-    pub(super) encoding: Option<source::Named>,
-    pub(super) max_line: usize,
+    pub(super) encoding: Option<bytes::Named>,
+    pub(crate) max_line: usize,
     pub(super) is_container: bool,
 }
 
@@ -31,7 +27,7 @@ impl InputOptions {
     /// If no encoding has that label.
     #[cfg(feature = "encoding")]
     pub fn encoding(self, label: &str) -> Result<Self, InputError> {
-        Ok(Self { encoding: Some(source::named(label)?), ..self })
+        Ok(Self { encoding: Some(bytes::named(label)?), ..self })
     }
 
     /// Sets the most bytes that a line may have. A longer one is skipped with a warning, and a
@@ -57,24 +53,6 @@ impl InputOptions {
     #[must_use]
     pub fn container(self, unwraps: bool) -> Self {
         Self { is_container: unwraps, ..self }
-    }
-
-    /// The lines of a reader.
-    pub fn read<R: Read>(&self, reader: R) -> Lines<R> {
-        Lines::with_options(reader, self)
-    }
-
-    /// The lines of a file.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be opened, or is a directory.
-    pub fn open(&self, path: impl AsRef<Path>) -> Result<Lines<File>, InputError> {
-        let path = path.as_ref();
-        let file =
-            if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
-        let file = file.map_err(|error| InputError::from(error).in_file(Some(path)))?;
-        Ok(self.read(file).with_path(path))
     }
 }
 

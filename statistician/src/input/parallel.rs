@@ -9,7 +9,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::batch::Batch;
 use super::error::InputError;
-use super::lines::Lines;
+use super::reader::Lines;
 
 /// The batches that may wait in the queue while every worker has one.
 const SLACK: usize = 6;

@@ -1,102 +1,277 @@
-//! Reads decoded batches, in this thread or in one of its own.
+//! The public face of the input path.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
-use std::{mem, thread};
+use std::{fmt, mem, thread};
 
-use super::batch::Batch;
-use super::cutter::Cutter;
+use super::batch::{Batch, Position};
+use super::boundary::Boundary;
+use super::bytes::Unpacked;
 use super::decoder::Decoder;
 use super::error::InputError;
+use super::line::Line;
 use super::options::InputOptions;
-use super::source::{self, Source};
+use super::warning::Warning;
 
-pub(super) struct BatchReader<R> {
-    stage: Stage<R>,
-    decoder: Decoder,
+/// A live input's last record is complete after this long without a line.
+const QUIET: Duration = Duration::from_secs(1);
+
+/// Hands out one decoded line at a time from a reused buffer, for files larger than memory.
+///
+/// It unpacks archives, decodes, splits at any line end, and drops terminal sequences and NULs. It
+/// does its own buffering, and hands out a line as soon as a live pipe has delivered it.
+///
+/// ```
+/// use statistician::Lines;
+///
+/// let mut lines = Lines::new(&b"caf\xe9\r\n\x1b[31mred\x1b[0m"[..]);
+/// let mut seen = Vec::new();
+/// while let Some(line) = lines.next_line()? {
+///     seen.push(line.number());
+///     assert!(line.text().starts_with("caf") || line.text() == "red");
+/// }
+/// assert_eq!(seen, [1, 2]);
+/// assert_eq!(lines.take_warnings()[0].line(), 1);
+/// # Ok::<(), statistician::InputError>(())
+/// ```
+pub struct Lines<R> {
+    source: Source<R>,
+    pub(crate) decoder: Box<Decoder>,
+    /// What ended the input. It is given after the lines that were held back.
+    failure: Option<InputError>,
+    /// The batch that `next_line` works through, and how far it has got.
+    current: Batch,
+    position: Position,
+    warnings: Vec<Warning>,
 }
 
-enum Stage<R> {
-    Unopened(R, Option<source::Named>),
-    Open(Box<Cutter<R>>),
-    /// The mutex only keeps `Lines` `Sync`.
-    InThread(Mutex<Receiver<Result<Batch, InputError>>>),
-    Failed,
+enum Source<R> {
+    Reader(Unpacked<R>),
+    /// The reads of another thread. The mutex only keeps `Lines` `Sync`.
+    Thread(Mutex<Receiver<io::Result<Vec<u8>>>>),
+    Ended,
 }
 
 /// What a wait for input came to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Arrival {
+pub(crate) enum Arrival {
     Lines,
-    Quiet,
+    /// The reader would block, with this error, or its thread has outlasted the caller's patience.
+    Quiet(Option<io::Error>),
     End,
 }
 
-impl<R: Read> BatchReader<R> {
-    pub fn new(reader: R, options: &InputOptions) -> Self {
-        let max_line = options.max_line;
-        Self {
-            stage: Stage::Unopened(reader, options.encoding),
-            decoder: Decoder {
-                max_line,
-                lines_read: 0,
-                has_warned: false,
-                may_switch: false,
-                split_ends: options.is_container.then(Default::default),
-            },
+impl InputOptions {
+    /// The lines of a reader.
+    pub fn read<R: Read>(&self, reader: R) -> Lines<R> {
+        Lines {
+            source: Source::Reader(Unpacked::new(reader)),
+            decoder: Decoder::new(self).into(),
+            failure: None,
+            current: Batch::default(),
+            position: Position::default(),
+            warnings: Vec::new(),
         }
     }
 
-    /// A read cannot time out, but a wait for another thread's read can.
-    pub fn in_thread(mut self) -> Self
+    /// The lines of a file.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be opened, or is a directory.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Lines<File>, InputError> {
+        let path = path.as_ref();
+        let file =
+            if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+        let file = file.map_err(|error| InputError::from(error).in_file(Some(path)))?;
+        Ok(self.read(file).with_path(path))
+    }
+}
+
+impl Lines<File> {
+    /// The lines of a file.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be opened, or is a directory.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        InputOptions::new().open(path)
+    }
+}
+
+impl<R: Read> Lines<R> {
+    /// The lines of a reader. [`InputOptions`] makes ones with other settings.
+    pub fn new(reader: R) -> Self {
+        InputOptions::new().read(reader)
+    }
+
+    /// Sets the path that errors and warnings name.
+    #[must_use]
+    pub fn with_path(mut self, path: impl Into<PathBuf>) -> Self {
+        self.decoder.path = Some(path.into());
+        self
+    }
+
+    /// The path that errors and warnings name.
+    pub fn path(&self) -> Option<&Path> {
+        self.decoder.path.as_deref()
+    }
+
+    /// Reads in a thread of its own, so that a record of several lines is complete after one quiet
+    /// second. Otherwise the last record of a pipe waits for the next to start.
+    ///
+    /// The thread ends with its first read after the lines are dropped.
+    #[must_use]
+    pub fn live(mut self) -> Self
     where
         R: Send + 'static,
     {
-        let ((sender, batches), decoder) = (mpsc::sync_channel(1), self.decoder.clone());
-        thread::spawn(move || {
-            loop {
-                let mut batch = Batch::default();
-                let read = self.next(&mut batch, None);
-                if matches!(read, Ok(Arrival::End)) || sender.send(read.map(|_| batch)).is_err() {
-                    break;
-                }
-            }
-        });
-        Self { stage: Stage::InThread(Mutex::new(batches)), decoder }
+        // A read cannot time out, but a wait for another thread's read can.
+        self.source = match self.source {
+            Source::Reader(reader) => Source::Thread(read_in_thread(reader).into()),
+            other => other,
+        };
+        self
     }
 
-    /// Replaces `batch`. Only a reader in its own thread can run out of `patience`.
-    pub fn next(
+    /// Joins the lines that have not been handed out into records, unless that is being done.
+    pub(crate) fn frame(&mut self, boundary: Option<&Boundary>) {
+        let Some(boundary) = boundary else { return };
+        let mut rest = self.take_rest();
+        self.decoder.frame(boundary, &mut rest);
+        self.make_current(rest);
+    }
+
+    /// The next line, blank or not, or `None` at the end.
+    ///
+    /// # Errors
+    ///
+    /// If reading fails or the input is not text. All whole lines before that have been handed
+    /// out, and the next call gives `None`.
+    #[inline]
+    pub fn next_line(&mut self) -> Result<Option<Line<'_>>, InputError> {
+        if self.position.is_at_end_of(&self.current) {
+            self.refill()?;
+        }
+        Ok(self.current.next_at(&mut self.position))
+    }
+
+    /// The warnings that [`next_line`](Self::next_line) has come upon since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        mem::take(&mut self.warnings)
+    }
+
+    /// Replaces `batch` with the next lines and their warnings, or returns false at the end.
+    ///
+    /// # Errors
+    ///
+    /// As [`next_line`](Self::next_line).
+    pub fn next_batch(&mut self, batch: &mut Batch) -> Result<bool, InputError> {
+        loop {
+            match self.poll_batch(batch, QUIET)? {
+                Arrival::Lines => return Ok(true),
+                Arrival::End => return Ok(false),
+                Arrival::Quiet(Some(would_block)) => self.fail(would_block, batch),
+                Arrival::Quiet(None) => self.decoder.flush(batch),
+            }
+            if !batch.is_empty() {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// As [`next_batch`](Self::next_batch), but comes back from an input that is quiet, and can then
+    /// be called again. `patience` is for [`live`](Self::live) lines.
+    pub(crate) fn poll_batch(
         &mut self,
         batch: &mut Batch,
-        patience: Option<Duration>,
+        patience: Duration,
     ) -> Result<Arrival, InputError> {
-        let mut block = batch.recycle();
-        let lines_read = self.decoder.lines_read;
-        let mut cutter = match mem::replace(&mut self.stage, Stage::Failed) {
-            Stage::Unopened(reader, named) => {
-                let source = Source::open(reader, named)?;
-                self.decoder.may_switch = source.is_transcoded();
-                Box::new(Cutter::new(source, self.decoder.max_line))
+        if !self.position.is_at_end_of(&self.current) {
+            *batch = self.take_rest();
+            return Ok(Arrival::Lines);
+        }
+        loop {
+            let read = match &mut self.source {
+                Source::Reader(reader) => self.decoder.read(reader, batch),
+                Source::Thread(reads) => {
+                    let reads = reads.get_mut().unwrap_or_else(PoisonError::into_inner);
+                    match reads.recv_timeout(patience) {
+                        Ok(Ok(bytes)) => self.decoder.feed(&bytes, batch).map(|()| Ok(bytes.len())),
+                        Ok(Err(error)) => Ok(Err(error)),
+                        Err(RecvTimeoutError::Timeout) => return Ok(Arrival::Quiet(None)),
+                        Err(RecvTimeoutError::Disconnected) => Ok(Ok(0)),
+                    }
+                }
+                // Framing may have begun after the last read.
+                Source::Ended if self.decoder.is_holding() => {
+                    self.decoder.flush(batch);
+                    return Ok(Arrival::Lines);
+                }
+                Source::Ended => {
+                    *batch = Batch::default();
+                    return self.failure.take().map_or(Ok(Arrival::End), Err);
+                }
+            };
+            match read {
+                Ok(Ok(0)) => {
+                    (self.source, self.failure) = (Source::Ended, self.decoder.finish(batch).err())
+                }
+                Ok(Ok(_)) => {}
+                Ok(Err(error)) if error.kind() == io::ErrorKind::WouldBlock => {
+                    return Ok(Arrival::Quiet(Some(error)));
+                }
+                Ok(Err(error)) => self.fail(error, batch),
+                Err(refusal) => (self.source, self.failure) = (Source::Ended, Some(refusal)),
             }
-            Stage::Open(cutter) => cutter,
-            Stage::InThread(mut batches) => {
-                let receiver = batches.get_mut().unwrap_or_else(PoisonError::into_inner);
-                let received = receiver.recv_timeout(patience.unwrap_or(Duration::MAX));
-                self.stage = Stage::InThread(batches);
-                return match received {
-                    Ok(read) => read.map(|read| *batch = read).map(|()| Arrival::Lines),
-                    Err(RecvTimeoutError::Timeout) => Ok(Arrival::Quiet),
-                    Err(RecvTimeoutError::Disconnected) => Ok(Arrival::End),
-                };
+            if !batch.is_empty() {
+                return Ok(Arrival::Lines);
             }
-            Stage::Failed => return Ok(Arrival::End),
-        };
-        cutter.next(&mut block).map_err(|error| InputError::from(error).after_line(lines_read))?;
-        self.decoder.decode(block, cutter.source.may_be_legacy, batch);
-        self.stage = Stage::Open(cutter);
-        Ok(if batch.text.is_empty() { Arrival::End } else { Arrival::Lines })
+        }
+    }
+
+    fn fail(&mut self, cause: io::Error, batch: &mut Batch) {
+        (self.source, self.failure) = (Source::Ended, Some(self.decoder.fail(cause, batch)));
+    }
+
+    /// The lines of the current batch that have not been handed out.
+    fn take_rest(&mut self) -> Batch {
+        Batch { start: mem::take(&mut self.position), ..mem::take(&mut self.current) }
+    }
+
+    fn refill(&mut self) -> Result<(), InputError> {
+        let mut batch = mem::take(&mut self.current);
+        self.position = Position::default();
+        self.next_batch(&mut batch).map(|_| self.make_current(batch))
+    }
+
+    fn make_current(&mut self, mut batch: Batch) {
+        self.warnings.append(&mut batch.warnings);
+        (self.position, self.current) = (batch.start, batch);
+    }
+}
+
+/// The thread ends with the input, with an error, or when nobody takes its reads.
+fn read_in_thread(mut reader: impl Read + Send + 'static) -> Receiver<io::Result<Vec<u8>>> {
+    let (sender, reads) = mpsc::sync_channel(1);
+    thread::spawn(move || {
+        let mut buffer = vec![0; 64 * 1024];
+        loop {
+            let read = reader.read(&mut buffer).map(|length| buffer[..length].to_vec());
+            let is_last = read.as_ref().map_or(true, Vec::is_empty);
+            if sender.send(read).is_err() || is_last {
+                break;
+            }
+        }
+    });
+    reads
+}
+
+impl<R> fmt::Debug for Lines<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lines").field("path", &self.decoder.path).finish_non_exhaustive()
     }
 }

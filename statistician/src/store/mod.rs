@@ -21,38 +21,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod absent;
 mod attributes;
-mod branching;
-mod catalog;
-mod database;
-mod deleting;
+mod db;
 mod error;
 mod import;
-mod importer;
-mod joined;
-mod kept;
-mod lenient;
-mod locking;
-mod mending;
-mod migration;
-mod reading;
-mod recognise;
-mod recorder;
-mod records;
-mod saved_attributes;
-mod saving;
-mod schema;
-mod serialized;
-mod sql;
-mod variant;
-mod views;
+mod typed;
 
 pub use attributes::{Attributes, Change};
-pub use database::Store;
+pub use db::database::Store;
 pub use error::{RecordId, StoreError, StoreErrorKind};
 pub use import::Import;
-pub use records::Stored;
 /// The SQLite library, for [`Store::connection`] and [`Serialized`].
 pub use rusqlite;
-pub use serialized::{Coder, Json, Serialized};
+pub use typed::{Coder, Json, Serialized, Stored};

@@ -5,7 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::{Origin, Part};
+use super::Part;
+use crate::input::origin::Origin;
 
 pub(super) fn part(line: &str) -> Option<Part<'_>> {
     let (mut json, mut log, mut stream, mut time) = (Json(line), None, None, None);

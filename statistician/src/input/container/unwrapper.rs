@@ -3,14 +3,15 @@
 use std::collections::VecDeque;
 use std::mem;
 
-use super::{Origin, Part, part};
+use super::{Part, part};
 use crate::input::batch::{Batch, Entry};
-use crate::input::clean;
-use crate::input::line::{Line, skip_note};
+use crate::input::line::{Flaw, Line, skip_note};
+use crate::input::lines::clean;
 use crate::input::options::DEFAULT_MAX_LINE;
+use crate::input::origin::Origin;
 use crate::input::warning::{Warning, WarningKind};
 
-pub(in crate::input) struct Unwrapper {
+pub(crate) struct Unwrapper {
     limit: usize,
     /// The line of each stream whose last part has not come.
     unfinished: [Option<Unfinished>; 2],
@@ -46,9 +47,9 @@ impl Unwrapper {
         }
     }
 
-    /// Takes the wrapped lines of `batch`, and leaves the lines that they complete. Says whether
-    /// there are any.
-    pub fn exchange(&mut self, batch: &mut Batch) -> bool {
+    /// Takes the wrapped lines of `batch`, and leaves the lines that they complete. After the last
+    /// lines, all are complete.
+    pub fn exchange(&mut self, batch: &mut Batch, is_last: bool) {
         self.ready.warnings.append(&mut batch.warnings);
         for line in batch.lines() {
             let is_unended = batch.unended.as_ref().is_some_and(|last| last.0 == line.number);
@@ -65,21 +66,19 @@ impl Unwrapper {
                         true => Some((line.number, String::new())),
                         false => batch.unended.clone(),
                     };
-                    self.pass(line);
+                    self.push(line);
                 }
-                None => self.pass(line),
+                None => self.push(line),
             }
             if self.waiting_bytes > self.limit.max(DEFAULT_MAX_LINE) {
                 self.finish_oldest();
             }
         }
-        self.hand_over(batch)
-    }
-
-    /// Puts the unfinished lines into `batch`, at the end of the input. Says whether there are any.
-    pub fn release(&mut self, batch: &mut Batch) -> bool {
-        while self.finish_oldest() {}
-        self.hand_over(batch)
+        while is_last && self.finish_oldest() {}
+        batch.clear();
+        if !self.ready.is_empty() {
+            mem::swap(batch, &mut self.ready);
+        }
     }
 
     fn finish_oldest(&mut self) -> bool {
@@ -88,26 +87,17 @@ impl Unwrapper {
         oldest.and_then(Option::take).map(|line| self.finish(line)).is_some()
     }
 
-    fn hand_over(&mut self, batch: &mut Batch) -> bool {
-        batch.clear();
-        if !self.ready.entries.is_empty() {
-            mem::swap(batch, &mut self.ready);
-        }
-        !batch.entries.is_empty()
-    }
-
     fn add(&mut self, number: u64, Part { text, origin }: Part<'_>) {
-        let slot = &mut self.unfinished[usize::from(origin.stream)];
+        let slot = &mut self.unfinished[origin.stream_index()];
         let line = match slot.take() {
             None if !origin.is_partial => return self.push_printed(&text, number, 1, origin),
             None => Unfinished { text: Some(text.into_owned()), number, parts: 1, origin },
-            Some(earlier) => Unfinished {
-                text: (earlier.text.filter(|start| start.len() + text.len() <= self.limit))
-                    .map(|start| start + &text),
-                parts: earlier.parts + 1,
-                origin: Origin { is_partial: origin.is_partial, ..earlier.origin },
-                ..earlier
-            },
+            Some(mut earlier) => {
+                earlier.text.take_if(|start| start.len() + text.len() > self.limit);
+                earlier.text.iter_mut().for_each(|start| *start += &text);
+                (earlier.parts, earlier.origin.is_partial) = (earlier.parts + 1, origin.is_partial);
+                earlier
+            }
         };
         if origin.is_partial { *slot = Some(line) } else { self.finish(line) }
     }
@@ -118,8 +108,8 @@ impl Unwrapper {
         }
         let (kind, note) = (WarningKind::LineTooLong { limit: self.limit }, skip_note(self.limit));
         self.ready.warnings.push(Warning { kind, path: None, line: number });
-        let origin = Some(origin);
-        self.push(&note, Entry { length: note.len(), number, parts, is_too_long: true, origin });
+        let (flaw, origin) = (Some(Flaw::TooLong), Some(&origin));
+        self.push(Line { number, text: &note, count: parts, flaw, origin });
     }
 
     /// Cleans a line as any other is. Inside JSON, its control characters have passed unseen.
@@ -129,16 +119,12 @@ impl Unwrapper {
             clean::push_plain(&text.replace('\0', ""), &mut plain);
             text = &plain;
         }
-        let (text, origin) = (text.trim_end_matches('\r'), Some(origin));
-        self.push(text, Entry { length: text.len(), number, parts, is_too_long: false, origin });
+        let (text, origin) = (text.trim_end_matches('\r'), Some(&origin));
+        self.push(Line { number, text, count: parts, flaw: None, origin });
     }
 
-    fn pass(&mut self, line: Line<'_>) {
-        let (length, number, is_too_long) = (line.text.len(), line.number, line.is_too_long());
-        self.push(line.text, Entry { length, number, parts: 1, is_too_long, origin: None });
-    }
-
-    fn push(&mut self, text: &str, entry: Entry) {
+    fn push(&mut self, line: Line<'_>) {
+        let (text, entry) = (line.text, Entry::of(line));
         let unfinished = self.unfinished.iter().flatten().filter(|_| self.keeps_order);
         let oldest = unfinished.map(|line| line.number).min().unwrap_or(u64::MAX);
         if entry.number < oldest && self.waiting.is_empty() {
@@ -154,8 +140,9 @@ impl Unwrapper {
     }
 
     fn push_ready(&mut self, text: &str, entry: Entry) {
-        self.ready.unended = self.unended.take_if(|last| last.0 == entry.number);
-        self.ready.text.extend([text, "\n"]);
-        self.ready.entries.push(entry);
+        if let Some(unended) = self.unended.take_if(|last| last.0 == entry.number) {
+            self.ready.unended = Some(unended);
+        }
+        self.ready.push(text, entry);
     }
 }

@@ -1,15 +1,42 @@
-//! Joins lines into records.
-//!
-//! Whether a line starts a record depends only on it and on the line before. So the thread that
-//! reads looks for no more than the last start of each batch, and holds back what follows it. The
-//! thread that takes a batch finds the other starts, and each record is a slice of the batch.
+//! Turns batches of whole lines into batches of whole records.
 
-mod boundary;
-mod framer;
-mod holdback;
+mod interleaved;
+mod sequential;
+pub(crate) mod streams;
 
-pub(crate) use boundary::{Boundary, StartRules};
-pub(crate) use framer::Framer;
-#[cfg(feature = "store")]
-pub(crate) use framer::Role;
-pub(super) use holdback::Holdback;
+use super::batch::Batch;
+use super::boundary::Boundary;
+use super::options::InputOptions;
+use interleaved::Interleaved;
+use sequential::Sequential;
+
+/// Holds a record back until it is known to be complete.
+pub(crate) enum Joiner {
+    Sequential(Box<Sequential>),
+    Interleaved(Box<Interleaved>),
+}
+
+impl Joiner {
+    pub fn new(boundary: &Boundary, options: &InputOptions) -> Self {
+        match options.is_container {
+            true => Self::Interleaved(Interleaved::new(boundary.clone(), options.max_line).into()),
+            false => Self::Sequential(Sequential::new(boundary.clone(), options.max_line).into()),
+        }
+    }
+
+    pub fn is_holding(&self) -> bool {
+        match self {
+            Self::Sequential(joiner) => joiner.is_holding(),
+            Self::Interleaved(joiner) => joiner.is_holding(),
+        }
+    }
+
+    /// Takes the lines of `batch`, and leaves the records that are now complete. After the last
+    /// lines, or the last for a while, all are.
+    pub fn exchange(&mut self, batch: &mut Batch, is_last: bool) {
+        match self {
+            Self::Sequential(joiner) => joiner.exchange(batch, is_last),
+            Self::Interleaved(joiner) => joiner.exchange(batch, is_last),
+        }
+    }
+}

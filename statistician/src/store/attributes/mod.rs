@@ -1,0 +1,7 @@
+//! What users note about a record.
+
+mod absent;
+mod saved;
+mod tree;
+
+pub use tree::{Attributes, Change};

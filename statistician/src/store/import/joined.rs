@@ -1,0 +1,189 @@
+//! The lines of one row of `statistician_records`.
+
+use rusqlite::types::Type;
+use rusqlite::{Connection, OptionalExtension, Row};
+use serde::{Deserialize, Serialize};
+
+use crate::input::line::SKIP_NOTE;
+use crate::input::origin::Origin;
+use crate::input::{Flaw, Line};
+
+/// Whether this is the text that stands for a line which is too long.
+pub(super) fn is_skip_note(text: &str) -> bool {
+    let limit = text.strip_prefix(SKIP_NOTE).and_then(|rest| rest.strip_suffix(" bytes]"));
+    limit.is_some_and(|limit| limit.parse::<usize>().is_ok())
+}
+
+/// Lines joined by `\n`, which can be told apart again.
+#[derive(Clone, Default)]
+pub(super) struct Joined {
+    /// The numbers of the first and the last line. Both are 0 while there is none.
+    pub first: u64,
+    pub last: u64,
+    pub text: String,
+    /// One for each line, unless the text tells all.
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    number: u64,
+    parts: u64,
+    bytes: usize,
+    origin: Option<Origin>,
+}
+
+/// An [`Entry`] in the column `container`.
+#[derive(Serialize, Deserialize)]
+struct Wrapping<'j> {
+    line: u64,
+    parts: u64,
+    bytes: usize,
+    time: Option<&'j str>,
+    stream: Option<&'j str>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    partial: bool,
+}
+
+/// A row of an imported log.
+pub(super) struct KeptRow {
+    pub id: i64,
+    pub lines: Joined,
+    /// Whether it is a record that more lines could have joined.
+    pub is_framed: bool,
+    pub is_matched: bool,
+    pub read_on: String,
+}
+
+impl Joined {
+    pub fn is_empty(&self) -> bool {
+        self.first == 0
+    }
+
+    pub fn clear(&mut self) {
+        (self.first, self.last) = (0, 0);
+        self.text.clear();
+        self.entries.clear();
+    }
+
+    /// The number that a line after these would have, as far as they tell.
+    pub fn next_number(&self) -> u64 {
+        (self.last + 1).max(self.first + self.entries.iter().map(|entry| entry.parts).sum::<u64>())
+    }
+
+    pub fn push(&mut self, line: Line<'_>) {
+        let is_plain = line.origin.is_none() && (self.is_empty() || line.number == self.last + 1);
+        if !is_plain && self.entries.is_empty() {
+            self.entries = self.lines().map(Entry::of).collect();
+        }
+        if !is_plain || !self.entries.is_empty() {
+            self.entries.push(Entry::of(line));
+        }
+        if self.is_empty() {
+            self.first = line.number
+        } else {
+            self.text.push('\n')
+        }
+        self.text += line.text;
+        self.last = line.number;
+    }
+
+    /// Each line, blank or not.
+    pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        let (mut rest, mut entries) = (Some(&*self.text), self.entries.iter());
+        (self.first..).take_while(|_| !self.is_empty()).map_while(move |number| {
+            let (all, entry) = (rest?, entries.next());
+            let bytes = entry.map(|entry| entry.bytes).or_else(|| all.find('\n'));
+            let text = bytes.and_then(|bytes| all.get(..bytes)).unwrap_or(all);
+            rest = all.get(text.len() + 1..);
+            Some(Line {
+                count: entry.map_or(1, |entry| entry.parts),
+                flaw: is_skip_note(text).then_some(Flaw::TooLong),
+                origin: entry.and_then(|entry| entry.origin.as_ref()),
+                ..Line::new(entry.map_or(number, |entry| entry.number), text)
+            })
+        })
+    }
+
+    /// All of it, as rules see it.
+    pub fn whole(&self) -> Line<'_> {
+        let origin = self.entries.first().and_then(|entry| entry.origin.as_ref());
+        Line { origin, ..Line::new(self.first, &self.text) }
+    }
+
+    /// The column `container`.
+    pub fn container(&self) -> Option<String> {
+        let wrappings = self.entries.iter().map(|entry| Wrapping {
+            line: entry.number,
+            parts: entry.parts,
+            bytes: entry.bytes,
+            time: entry.origin.as_ref().map(Origin::time),
+            stream: entry.origin.as_ref().map(Origin::stream),
+            partial: entry.origin.is_some_and(|origin| origin.is_partial),
+        });
+        let wrappings = Some(wrappings.collect::<Vec<_>>()).filter(|all| !all.is_empty())?;
+        serde_json::to_string(&wrappings).ok()
+    }
+}
+
+impl<'l> FromIterator<Line<'l>> for Joined {
+    fn from_iter<I: IntoIterator<Item = Line<'l>>>(lines: I) -> Self {
+        let mut joined = Self::default();
+        lines.into_iter().for_each(|line| joined.push(line));
+        joined
+    }
+}
+
+impl Entry {
+    fn of(line: Line<'_>) -> Self {
+        let (bytes, origin) = (line.text.len(), line.origin.copied());
+        Self { number: line.number, parts: line.count, bytes, origin }
+    }
+}
+
+impl KeptRow {
+    /// The first row of `source` that starts after the line `after`.
+    pub fn after(
+        connection: &Connection,
+        source: i64,
+        after: i64,
+    ) -> rusqlite::Result<Option<Self>> {
+        let query = "SELECT id, line, last_line, text, container, kind NOT NULL, read_on
+                     FROM statistician_records WHERE source = ?1 AND line > ?2 ORDER BY line LIMIT 1";
+        connection.prepare_cached(query)?.query_row([source, after], Self::of).optional()
+    }
+
+    /// The last row of `source` that starts on the line `line` or before.
+    pub fn up_to(
+        connection: &Connection,
+        source: i64,
+        line: i64,
+    ) -> rusqlite::Result<Option<Self>> {
+        let query = "SELECT id, line, last_line, text, container, kind NOT NULL, read_on
+                     FROM statistician_records WHERE source = ?1 AND line <= ?2 ORDER BY line DESC LIMIT 1";
+        connection.prepare_cached(query)?.query_row([source, line], Self::of).optional()
+    }
+
+    fn of(row: &Row<'_>) -> rusqlite::Result<Self> {
+        type Columns = (i64, i64, Option<i64>, String, Option<String>, bool, Option<String>);
+        let (id, first, last, text, container, is_matched, read_on): Columns = row.try_into()?;
+        let wrappings: Vec<Wrapping<'_>> =
+            container.as_deref().map_or(Ok(Vec::new()), serde_json::from_str).map_err(|error| {
+                rusqlite::Error::FromSqlConversionFailure(4, Type::Text, error.into())
+            })?;
+        let entry = |Wrapping { line, parts, bytes, time, stream, partial }| Entry {
+            number: line,
+            parts,
+            bytes,
+            origin: time.zip(stream).and_then(|(time, stream)| Origin::new(time, stream, partial)),
+        };
+        let lines = Joined {
+            first: first.cast_unsigned(),
+            last: last.unwrap_or(first).cast_unsigned(),
+            text,
+            entries: wrappings.into_iter().map(entry).collect(),
+        };
+        let read_on = read_on.unwrap_or_default();
+        Ok(Self { id, lines, is_framed: last.is_some(), is_matched, read_on })
+    }
+}
