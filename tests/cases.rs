@@ -106,6 +106,80 @@ fn values_at_the_edges_of_their_types() {
 }
 
 #[test]
+fn widths_plain_numbers_separators_and_blanks_at_the_ends() {
+    let cases = [
+        ("#<_:hex(2)><v:hex(2)><_:hex(2)>", "#0a0b0c", Some("11")),
+        ("<_:u16(4)><v:u8(2)><_:u8(2)>", "20240301", Some("3")),
+        ("<v:u8(2)>", "8", None),
+        ("<v:u8(3)>", "256", None),
+        ("<v:i8(2)>", "-05", Some("-5")),
+        ("<v:u16(plain)>", "8080", Some("8080")),
+        ("<v:u16(plain)>", "+8080", None),
+        ("<v:u16(plain)>", "8,080", None),
+        ("<v:hex(plain)>", "0x1f", None),
+        ("<_:u8(2)><v:f64(plain)>", "4807.038", Some("7.038")),
+        ("<v:f64(plain)>", "-1", None),
+        ("<v:f64(plain)>e<_>", "1e3", Some("1")),
+        ("<(a<v:u8(2)>|b<v:u8>)>", "b+7", Some("7")),
+        ("<v:u8(1|2)>", "2)", Some("2)")),
+        ("<v:u8(1)...>", "3037", Some("[3,0,3,7]")),
+        ("<v:char...>", "#. é", Some(r##"["#","."," ","é"]"##)),
+        ("<v:regex(/[A-Z][a-z]*/)...>", "NaClO", Some(r#"["Na","Cl","O"]"#)),
+        ("<v:regex(/[^: ]+/) ...> :<_:/.+/>", "#rust ada :hi there", Some(r##"["#rust","ada"]"##)),
+        (r"<v:regex(/[(>]\)|x/), ...>", "(), >), x", Some(r#"["()",">)","x"]"#)),
+        ("<v:f64?...[, ][ : ]>", "-, 0.500 : 1.250", Some("[null,0.5,1.25]")),
+        (r"<v:u8...[, ][,\n]>", "1, 2, \n  3", Some("[1,2,3]")),
+        (r"<v:...[ ][\n]>", "a b \n c", Some(r#"["a","b","c"]"#)),
+        (
+            "<v:time(%R)...[,][;]> <_:time(%R)>",
+            "1:00;2:00 3:00",
+            Some(r#"["01:00:00","02:00:00"]"#),
+        ),
+        ("<v:a...[b]|c>", "c", Some("c")),
+        ("<^>\t<v>", "\t more ", Some(" more")),
+        ("<^>\t<v>", " \tmore", None),
+        ("<^> <v>", "more", None),
+        ("<^><v><$>", "  a \r\n", Some("  a ")),
+        ("<v><$>", "  a ", Some("a ")),
+        ("<v:u8><$>", "1 ", None),
+        ("<v:u8> <$>", "1 \t ", Some("1")),
+        ("<^><v:char...><$>", "  ", Some(r#"[" "," "]"#)),
+    ];
+    for (rule, line, expected) in cases {
+        let rules = RuleSet::new([rule]).unwrap();
+        for rules in [with_step_budget(&rules, -1), with_step_budget(&rules, 9999), rules] {
+            let found = rules.parse(line).ok().map(|row| row["v"].to_string());
+            assert_eq!(found.as_deref(), expected, "{rule} on {line:?}");
+        }
+    }
+    for (rule, words) in [
+        ("<v:u8(0)>", "a width from 1"),
+        ("<v:i8(plain)>", "write `u8(plain)`"),
+        ("<v:u8...>", "u8(1)..."),
+        ("<v:char?...>", "no separator"),
+        ("<v:/a+/, ...>", "write `regex(/a+/), ...`"),
+        (r"<v:regex(/a\b/), ...>", "cannot be cut"),
+        ("a<^>", "can only start"),
+        ("<$>a", "can only end"),
+    ] {
+        let error = RuleSet::new([rule]).unwrap_err().to_string();
+        assert!(error.contains(words), "{rule}: {error}");
+    }
+}
+
+#[test]
+fn of_many_pairs_the_last_value_of_a_key_stands() {
+    for count in [3, 9, 64, 65, 3000] {
+        let line: String = (0..count).map(|n| format!("a.long.key{n}=1 ")).collect();
+        for (line, last) in [(line.clone(), "1"), (line + "a.long.key2=2", "2")] {
+            let row = RuleSet::new(["<v:pairs>"]).unwrap().parse(&line).unwrap();
+            assert_eq!(row["v"].as_map().map(<[_]>::len), Some(count));
+            assert_eq!(row["v"].get("a.long.key2").unwrap(), last);
+        }
+    }
+}
+
+#[test]
 fn a_regex_keeps_its_groups_and_flags_to_itself() {
     assert_eq!(value(r"<_:/(?<v>a+)?(b)/> <v>", "b x").as_deref(), Some("x"));
     assert_eq!(value(r"<v:/(?i)a/>b", "Ab").as_deref(), Some("A"));

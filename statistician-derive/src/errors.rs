@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use statistician_syntax::{self as syntax, Dialect, Rule, caret};
+use statistician_syntax::{self as syntax, Dialect, Rule};
 use syn::LitStr;
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Errors {
 
     /// Reports a mistake in the rule that `literal` holds.
     pub fn add_syntax(&mut self, literal: &LitStr, rule: &Rule, error: &syntax::Error) {
-        let help = error.help(&rule.text, Dialect::DERIVE).join("\n  help: ");
+        let help = rule.help(error, Dialect::DERIVE).join("\n  help: ");
         self.add(literal, drawn(error.message(), rule, &error.span), help);
     }
 
@@ -46,5 +46,5 @@ impl Errors {
 
 /// A message with the rule drawn under it, because stable Rust cannot point inside a literal.
 pub fn drawn(message: impl Display, rule: &Rule, span: &syntax::Span) -> String {
-    format!("{message}\n{}", caret::draw("  rule: ", &rule.text, span))
+    format!("{message}\n{}", rule.draw(span))
 }

@@ -10,6 +10,13 @@ pub(crate) const MAX_FIELDS: usize = 256;
 /// The longest rule.
 pub(crate) const MAX_RULE_BYTES: usize = 64 * 1024;
 
+/// The deepest nesting of phrases.
+pub(crate) const MAX_PHRASE_DEPTH: usize = 64;
+/// The most uses of phrases in one rule, those within phrases included.
+pub(crate) const MAX_PHRASE_USES: usize = 4096;
+/// The most text that phrases add to all the rules of a book.
+pub(crate) const MAX_WRITTEN_OUT: usize = 16 << 20;
+
 /// Where a rule is written, which decides what it may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
@@ -92,6 +99,31 @@ pub enum ErrorKind {
     TooManyFields,
     /// The rule is too long.
     TooLong,
+    /// No phrase has this name.
+    UnknownPhrase {
+        /// The name as written.
+        written: String,
+        /// The name that was likely meant, or else all the names.
+        advice: String,
+    },
+    /// These phrases each use the next, and the last is the first again.
+    CircleOfPhrases(Vec<String>),
+    /// This phrase has no text.
+    EmptyPhrase(String),
+    /// The name of a phrase is no identifier.
+    BadPhraseName(String),
+    /// Phrases nest too deeply.
+    PhrasesTooDeep,
+    /// The rule is too large once its phrases are written out.
+    TooLargeWrittenOut,
+    /// All the rules together are.
+    AllTooLargeWrittenOut,
+    /// This field is a record, and the place does not name its phrase.
+    PlaceWithoutPhrase(String),
+    /// The text of a constant is no value of its field, for this reason.
+    BadConstant(String),
+    /// A `<^>` or a `<$>` is not at its end of the rule.
+    MisplacedEnd,
 }
 
 impl Error {
@@ -136,11 +168,33 @@ impl Error {
             TooDeep => format!("more than {MAX_DEPTH} levels of `[` and `<(`"),
             TooManyFields => format!("more than {MAX_FIELDS} fields in one rule"),
             TooLong => format!("the rule is longer than {} KiB", MAX_RULE_BYTES / 1024),
+            UnknownPhrase { written, .. } => format!("unknown phrase `{}`", short(written)),
+            CircleOfPhrases(names) => {
+                format!(
+                    "the phrases go round in a circle: {}",
+                    caret::head(&names.join(" uses "), 120)
+                )
+            }
+            EmptyPhrase(name) => format!("the phrase `{}` is empty", short(name)),
+            BadPhraseName(name) => format!("`{}` is not a valid name for a phrase", short(name)),
+            PhrasesTooDeep => format!("more than {MAX_PHRASE_DEPTH} levels of phrases"),
+            TooLargeWrittenOut => format!(
+                "the rule is too large with its phrases written out: the limits are {} KiB and {MAX_PHRASE_USES} uses of phrases",
+                MAX_RULE_BYTES / 1024
+            ),
+            AllTooLargeWrittenOut => {
+                format!("phrases add more than {} MiB to the rules together", MAX_WRITTEN_OUT >> 20)
+            }
+            PlaceWithoutPhrase(name) => {
+                format!("`{name}` is a record, and this place names no phrase")
+            }
+            BadConstant(reason) => format!("bad constant: {}", printable(reason)),
+            MisplacedEnd => "`<^>` can only start a rule, and `<$>` can only end one".into(),
         }
     }
 
     /// How to mend it, a sentence an entry. `rule` is the text that the span points into.
-    pub fn help(&self, rule: &str, dialect: Dialect) -> Vec<String> {
+    pub(crate) fn help(&self, rule: &str, dialect: Dialect) -> Vec<String> {
         use ErrorKind::*;
         let advice = match &self.kind {
             EmptyRule => "write the line to match, with `<name>` where it varies",
@@ -153,7 +207,7 @@ impl Error {
             EmptyBranch => "to make the group optional, put it in `[...]`",
             EmptyBrackets => "`[...]` is an optional part: put text in it, or remove it",
             EmptyPlaceholder => "name the field, as in `<name>`, or drop its text with `<_>`",
-            BadName(_) => "a name is a Rust identifier, such as `user_id`",
+            BadName(_) | BadPhraseName(_) => "a name is a Rust identifier, such as `user_id`",
             RepeatedName(_) => "rename one of them, or drop its text with `<_>`",
             AdjacentText => {
                 "nothing shows where the first ends: put text between them, or give one a type, \
@@ -177,6 +231,21 @@ impl Error {
                 &format!(r#"add `features = ["{name}"]` to the statistician dependency"#)
             }
             TooDeep | TooLong => "split it into several rules",
+            UnknownPhrase { advice, .. } => &printable(advice),
+            CircleOfPhrases(_) => {
+                "a phrase cannot use itself; to repeat one, write a list such as `<items:@item, ...>`"
+            }
+            EmptyPhrase(_) => "write the piece of rule that it stands for",
+            PhrasesTooDeep | TooLargeWrittenOut | AllTooLargeWrittenOut => {
+                "each use of a phrase is a copy of it; to repeat one, write a list such as `<items:@item, ...>`"
+            }
+            PlaceWithoutPhrase(name) => &format!("name it in each place, as in `<{name}:@phrase>`"),
+            BadConstant(_) => {
+                "a constant is written as a line would have it, in the type of its field"
+            }
+            MisplacedEnd => {
+                "they keep the blanks at that end of the line, and cannot stand in a phrase"
+            }
             TooManyFields => "take a part of the line as one field, and parse that separately",
         };
         let mut help = vec![advice.to_owned()];

@@ -1,11 +1,14 @@
 //! A group of rules that fill the same fields.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::ast::Placeholder;
 use crate::error::{Dialect, Error, ErrorKind};
-use crate::parse::Rule;
-use crate::properties::{Absence, Gap};
+use crate::phrases::Phrases;
+use crate::properties::{Absence, part_neighbours};
+use crate::rule::Rule;
 use crate::sort;
 use crate::types::{Form, SharedType};
 use crate::value::{TimeKind, ValueType};
@@ -32,9 +35,28 @@ pub struct ParsedField {
     pub absence: Option<(usize, Absence)>,
     /// Whether any of its shapes is a time that can hold a fraction of a second.
     pub has_fraction: bool,
+    /// Whether its every place is `<name=true>`, so that it is false where none is reached.
+    pub is_flag: bool,
+    /// Those of its record, if it is one. They are only absent within that.
+    pub fields: Vec<ParsedField>,
+    /// If it is a list of phrases, the one rule and the fields of an item.
+    pub items: Option<Box<ParsedKind>>,
     /// Whether a rule writes its type.
     is_typed: bool,
     pub(crate) has_several_shapes: bool,
+}
+
+/// A field of a kind or of a record within it, in [`ParsedKind::flat_fields`].
+#[derive(Clone, Debug)]
+pub struct FlatField<'k> {
+    /// Its name in placeholders, such as `from.port`.
+    pub path: Cow<'k, str>,
+    /// The field.
+    pub field: &'k ParsedField,
+    /// The index of the kind's own field that it is, or is in.
+    pub root: usize,
+    /// The indexes of the fields of its record.
+    pub inner: Range<usize>,
 }
 
 /// What the declaration of a field in a derived type adds to its placeholders.
@@ -71,18 +93,19 @@ impl ParsedKind {
         dialect: Dialect,
         declared: impl Fn(&ParsedField) -> Option<Declared>,
     ) -> (Self, Vec<(usize, Error)>) {
-        Self::parse_each(&mut texts.into_iter(), dialect, &declared)
+        Self::parse_with(&mut texts.into_iter(), dialect, &Phrases::default(), &declared)
     }
 
-    /// Not generic, so that it is compiled once.
-    fn parse_each(
+    /// The same for rules that may use phrases.
+    pub fn parse_with(
         texts: &mut dyn Iterator<Item = &str>,
         dialect: Dialect,
+        phrases: &Phrases,
         declared: &dyn Fn(&ParsedField) -> Option<Declared>,
     ) -> (Self, Vec<(usize, Error)>) {
         let (mut rules, mut own) = (Vec::new(), Vec::new());
         for text in texts {
-            let (rule, faults) = Rule::parse(text, dialect);
+            let (rule, faults) = Rule::parse(text, dialect, phrases);
             rules.push(rule);
             own.push(faults);
         }
@@ -111,17 +134,34 @@ impl ParsedKind {
         self.fields.iter().position(|field| field.name == name)
     }
 
-    /// The index of the field of each of a rule's placeholders.
+    /// Its fields, and then those of the records in it, level by level.
+    pub fn flat_fields(&self) -> Vec<FlatField<'_>> {
+        let mut flat = Vec::new();
+        for (root, field) in self.fields.iter().enumerate() {
+            flat.push(FlatField { path: (&field.name).into(), field, root, inner: 0..0 });
+        }
+        let mut next = 0;
+        while let Some(&FlatField { field: outer, root, .. }) = flat.get(next) {
+            flat[next].inner = flat.len()..flat.len() + outer.fields.len();
+            for field in &outer.fields {
+                let path = format!("{}.{}", flat[next].path, field.name).into();
+                flat.push(FlatField { path, field, root, inner: 0..0 });
+            }
+            next += 1;
+        }
+        flat
+    }
+
+    /// The index among the flat fields of the field of each of a rule's placeholders.
     pub fn fields_of(&self, rule: &Rule) -> Vec<Option<usize>> {
-        rule.placeholders
-            .iter()
-            .map(|placeholder| self.position(placeholder.name.as_ref()?))
-            .collect()
+        let flat = self.flat_fields();
+        let position = |name: &String| flat.iter().position(|field| field.path == **name);
+        rule.placeholders.iter().map(|placeholder| position(placeholder.name.as_ref()?)).collect()
     }
 
     /// The capture of each: its field's index, or a spare one for `<_>` and a field's later places.
     pub fn slots_of(&self, rule: &Rule) -> Vec<usize> {
-        let (fields, mut spare) = (self.fields_of(rule), self.fields.len()..);
+        let (fields, mut spare) = (self.fields_of(rule), self.flat_fields().len()..);
         let first_place = |at: usize| fields[at].filter(|_| !fields[..at].contains(&fields[at]));
         (0..fields.len()).filter_map(|at| first_place(at).or_else(|| spare.next())).collect()
     }
@@ -146,6 +186,19 @@ impl ParsedKind {
                 note(index, self.fields[position].adopt(placeholder, index));
             }
         }
+        for (index, rule) in self.rules.iter_mut().enumerate() {
+            for (at, item) in std::mem::take(&mut rule.items) {
+                let Some(name) = &rule.placeholders[at].name else { continue };
+                let mut items = Self { rules: vec![item], fields: Vec::new() };
+                for (_, error) in items.join(dialect, &|_| None) {
+                    note(index, Err(error));
+                }
+                let field = &mut self.fields[positions[name]];
+                if field.items.is_none() && field.ty.name() == rule.placeholders[at].ty.name() {
+                    field.items = Some(items.into());
+                }
+            }
+        }
         let declare = |field: &mut ParsedField| field.declare(declared(field), dialect);
         let tight_shapes: Vec<_> = self.fields.iter_mut().map(declare).collect();
         for (index, rule) in self.rules.iter_mut().enumerate() {
@@ -158,24 +211,49 @@ impl ParsedKind {
             }
             let tight_shape =
                 |placeholder: &Placeholder| tight_shapes[field_of(placeholder)?].clone();
-            note(index, part_neighbours(rule, tight_shape));
+            note(index, part_neighbours(&rule.properties, &mut rule.placeholders, &tight_shape));
+        }
+        for field in std::mem::take(&mut self.fields) {
+            nest(field, &mut self.fields);
         }
         errors
     }
 }
 
+/// Puts a field whose name is a path into its record, which has come before it.
+fn nest(mut field: ParsedField, fields: &mut Vec<ParsedField>) {
+    let Some((outer, rest)) = field.name.split_once('.') else { return fields.push(field) };
+    if let Some(record) = fields.iter_mut().find(|record| record.name == outer) {
+        field.name = rest.into();
+        nest(field, &mut record.fields);
+    }
+}
+
 impl ParsedField {
+    /// The fields of its record, or of each record in its list.
+    pub fn inner_fields(&self) -> &[ParsedField] {
+        self.items.as_ref().map_or(&self.fields, |items| &items.fields)
+    }
+
     fn new(name: &str, rule: usize, rules: &[Rule]) -> Self {
-        let absence = rules
-            .iter()
-            .enumerate()
-            .find_map(|(index, rule)| Some((index, absence_in(rule, name)?)));
+        // A record has the same phrase in every rule that has it.
+        let deciding = if name.contains('.') { rule..rule + 1 } else { 0..rules.len() };
+        let is_flag = rules[rule..].iter().all(|rule| {
+            rule.named()
+                .all(|(own, placeholder)| own != name || placeholder.constant() == Some("true"))
+        });
+        let absence = deciding
+            .filter(|_| !is_flag)
+            .find_map(|index| Some((index, absence_in(&rules[index], name)?)));
         let (has_fraction, is_typed, has_several_shapes) = Default::default();
         Self {
             name: name.into(),
             ty: SharedType::text(),
             rule,
             absence,
+            is_flag,
+            fields: Vec::new(),
+            items: None,
             has_fraction,
             is_typed,
             has_several_shapes,
@@ -195,6 +273,7 @@ impl ParsedField {
             _ if !self.is_typed => true,
             (Text { has_escapes: own }, Text { has_escapes: other }) => other && !own,
             (Time(own), Time(other)) if own == other => false,
+            _ if without_digits(&self.ty.name()) == without_digits(&ty.name()) => false,
             (Time(own @ (DateTime | Timestamp)), Time(other @ (DateTime | Timestamp))) => {
                 (own, other) == (DateTime, Timestamp)
             }
@@ -218,8 +297,12 @@ impl ParsedField {
     ///
     /// Those fields have always been cut as text, and a shape could give another record.
     fn declare(&mut self, declared: Option<Declared>, dialect: Dialect) -> Option<SharedType> {
+        // Only the phrase says how it cuts a line.
+        if self.ty.phrase().is_some() {
+            return None;
+        }
         let name = self.ty.name();
-        let is_one_word = name.chars().all(char::is_alphanumeric)
+        let is_one_word = without_digits(&name).chars().all(char::is_alphanumeric)
             || name.starts_with('/')
             || name.starts_with("time(");
         match (declared, self.ty.as_list()) {
@@ -249,8 +332,30 @@ impl ParsedField {
         None
     }
 
+    /// The type in which the text of a constant is read, or why it is no value of the field.
+    fn type_of_constant(&self, text: &str) -> Result<SharedType, String> {
+        let ty = &self.ty;
+        if ty.is_text() {
+            return Ok(SharedType::text());
+        }
+        if ty.phrase().is_some() || !ty.has_shape(text) {
+            return Err(format!("`{}` is not {}", crate::caret::head(text, 40), ty.description()));
+        }
+        ty.read(text).map(|_| ty.clone()).map_err(|invalid| invalid.to_string())
+    }
+
     /// Gives one of the field's places its final type.
     fn settle(&self, placeholder: &mut Placeholder, is_loose: bool) -> Result<(), Error> {
+        if !placeholder.is_typed && matches!(self.ty.value_type(), ValueType::Record(_)) {
+            let kind = ErrorKind::PlaceWithoutPhrase(self.name.clone());
+            return Err(Error::new(kind, placeholder.span.clone()));
+        }
+        if let Some(text) = placeholder.constant() {
+            let invalid =
+                |reason| Error::new(ErrorKind::BadConstant(reason), placeholder.span.clone());
+            placeholder.ty = self.type_of_constant(text).map_err(invalid)?;
+            return Ok(());
+        }
         if self.has_several_shapes && !placeholder.is_typed {
             return Err(Error::new(
                 ErrorKind::UntypedPlace(self.name.clone()),
@@ -267,6 +372,16 @@ impl ParsedField {
     }
 }
 
+/// The name of a number's type without its `(plain)` or its width.
+fn without_digits(name: &str) -> &str {
+    let is_digits =
+        |option: &str| option == "plain" || option.bytes().all(|it| it.is_ascii_digit());
+    let parts = name.strip_suffix(')').and_then(|name| name.split_once('('));
+    parts
+        .filter(|(base, option)| SharedType::is_name(base) && is_digits(option))
+        .map_or(name, |it| it.0)
+}
+
 /// How a rule can leave the field called `name` without a value.
 fn absence_in(rule: &Rule, name: &str) -> Option<Absence> {
     let mut otherwise = Some(Absence::NotInRule);
@@ -279,41 +394,4 @@ fn absence_in(rule: &Rule, name: &str) -> Option<Absence> {
         }
     }
     otherwise
-}
-
-/// Makes sure that it shows where a field ends and the next starts.
-fn part_neighbours(
-    rule: &mut Rule,
-    tight_shape: impl Fn(&Placeholder) -> Option<SharedType>,
-) -> Result<(), Error> {
-    let Rule { placeholders, properties, .. } = rule;
-    let is_text = |placeholder: &Placeholder| placeholder.ty.form() == Form::Text;
-    for &(left, gap, right) in &properties.neighbours {
-        let Ok([left, right]) = placeholders.get_disjoint_mut([left, right]) else { continue };
-        match gap {
-            Gap::Comma => {
-                // A field that is cut as text may yet be a number.
-                let plain = |it: &Placeholder| {
-                    it.ty.without_thousands().or(tight_shape(it)
-                        .and_then(|ty| ty.without_thousands().map(|_| it.ty.clone())))
-                };
-                if let (Some(one), Some(other)) = (plain(left), plain(right)) {
-                    (left.ty, right.ty) = (one, other);
-                }
-            }
-            Gap::Nothing if is_text(left) && is_text(right) => {
-                for side in [&mut *left, &mut *right] {
-                    side.ty = tight_shape(side).unwrap_or_else(|| side.ty.clone());
-                }
-                if is_text(left) && is_text(right) {
-                    return Err(Error::new(
-                        ErrorKind::AdjacentText,
-                        left.span.start..right.span.end,
-                    ));
-                }
-            }
-            Gap::Nothing => {}
-        }
-    }
-    Ok(())
 }

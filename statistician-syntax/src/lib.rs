@@ -29,13 +29,15 @@ pub mod literal;
 
 mod properties;
 
+mod translate;
+
+mod phrases;
+
+mod rule;
+
 mod parse;
 
-mod first_line;
-
 mod kind;
-
-mod translate;
 
 mod words;
 
@@ -45,16 +47,16 @@ pub mod program;
 
 mod checks;
 
-pub use ast::{Node, NodeKind, Placeholder};
+pub use ast::{Mark, Node, NodeKind, Placeholder};
 pub use checks::{divergence, lint, shadowing};
 pub use error::{Dialect, Error, ErrorKind};
-pub use kind::{Declared, ParsedField, ParsedKind};
-pub use parse::Rule;
+pub use kind::{Declared, FlatField, ParsedField, ParsedKind};
+pub use phrases::Phrases;
 pub use properties::{Absence, Gap, Properties};
+pub use rule::{Rule, to_regex};
 pub use shape::REGEX_NESTING;
 pub use text::{Span, after_line_break, blanks_at, is_blank, is_missing, trim, trim_line};
 pub use text::{caret, spelling, swar};
-pub use translate::to_regex;
 pub use types::SharedType;
 pub use words::words;
 #[doc(hidden)]

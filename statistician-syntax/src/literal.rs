@@ -18,6 +18,7 @@ impl Literal {
     /// Appends a node, unless it is no text, or starts with a blank that would follow a run.
     pub(crate) fn try_push(&mut self, node: &NodeKind) -> bool {
         match node {
+            NodeKind::Mark(_) => {}
             _ if !self.may_precede(node) => return false,
             NodeKind::Literal(text) => self.bytes.extend(text.bytes()),
             NodeKind::Blanks | NodeKind::LineBreak => {

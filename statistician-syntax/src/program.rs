@@ -5,7 +5,7 @@
 
 use crate::ast::{Node, NodeKind};
 use crate::literal::Literal;
-use crate::parse::Rule;
+use crate::rule::Rule;
 use crate::sort;
 use crate::types::{Form, SharedType};
 
@@ -63,6 +63,8 @@ pub struct Edge {
     pub literal: Literal,
     /// Whether another edge, or another end of the field before it, may succeed if this fails.
     pub leaves_choice: bool,
+    /// The placeholders that take no text, and have a value if the match goes this way.
+    pub marks: Vec<usize>,
     /// The next state, or [`END`].
     pub to: usize,
 }
@@ -140,7 +142,8 @@ impl<'r> Builder<'r> {
                 NodeKind::Literal(_)
                 | NodeKind::Blanks
                 | NodeKind::LineBreak
-                | NodeKind::Field(_) => (next, Vec::new()),
+                | NodeKind::Field(_)
+                | NodeKind::Mark(_) => (next, Vec::new()),
             };
             self.linked.push(Linked { kind, next, others, state: None });
             self.linked.len() - 1
@@ -177,8 +180,8 @@ impl<'r> Builder<'r> {
 
     /// Every way from a linked node to a state or the end, in order of preference.
     fn edges(&mut self, first: usize) -> Vec<Edge> {
-        let (mut edges, mut pending) = (Vec::new(), vec![(first, Literal::default())]);
-        while let Some((mut at, mut literal)) = pending.pop() {
+        let (mut edges, mut pending) = (Vec::new(), vec![(first, Literal::default(), Vec::new())]);
+        while let Some((mut at, mut literal, mut marks)) = pending.pop() {
             while let Some(Linked { kind, next, others, .. }) = self.linked.get(at) {
                 let has_room =
                     at == first || edges.len() + pending.len() + others.len() < MAX_EDGES;
@@ -188,18 +191,33 @@ impl<'r> Builder<'r> {
                 if others.split_last().is_some_and(|(_, middle)| {
                     has_room && may_join(next) && middle.iter().all(may_join)
                 }) {
-                    pending.extend(others.iter().rev().map(|other| (*other, literal.clone())));
+                    pending.extend(
+                        others.iter().rev().map(|other| (*other, literal.clone(), marks.clone())),
+                    );
                 } else if !literal.try_push(kind) {
                     break;
+                } else if let NodeKind::Mark(index) = kind {
+                    marks.push(*index);
                 }
                 at = *next;
             }
-            if at == END {
+            if at == END && self.rule.properties.keeps_end && literal.ends_in_run() {
+                // Only before a state does a run take all its blanks.
+                static NOTHING: NodeKind = NodeKind::Literal(String::new());
+                at = self.linked.len();
+                self.linked.push(Linked {
+                    kind: &NOTHING,
+                    next: END,
+                    others: Vec::new(),
+                    state: None,
+                });
+            } else if at == END {
                 // Lines are trimmed, so a run at the end takes nothing.
                 literal.drop_final_blanks();
             }
             edges.push(Edge {
                 literal,
+                marks,
                 to: self.state_for(at),
                 leaves_choice: !pending.is_empty(),
             });

@@ -1,8 +1,10 @@
 //! What is known about a rule, worked out once from its tree.
 
-use crate::ast::{Node, NodeKind, Placeholder};
+use crate::ast::{Mark, Node, NodeKind, Placeholder};
+use crate::error::{Error, ErrorKind};
 use crate::literal::Literal;
 use crate::sort;
+use crate::types::{Form, SharedType};
 
 /// The facts about a rule that hold for every line which it matches.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +25,10 @@ pub struct Properties {
     pub keeps_leading_tabs: bool,
     /// The same for its end.
     pub keeps_trailing_tabs: bool,
+    /// Whether it sees all the blanks at the start of a line, as `<^>` asks.
+    pub keeps_start: bool,
+    /// The same for the end, and `<$>`.
+    pub keeps_end: bool,
 }
 
 /// What stands between two placeholders.
@@ -47,8 +53,14 @@ pub enum Absence {
 }
 
 impl Properties {
-    pub(crate) fn new(nodes: &[Node], placeholders: &[Placeholder]) -> Self {
-        let (mut properties, mut longest) = (Self::default(), &nodes[..0]);
+    pub(crate) fn new(
+        nodes: &[Node],
+        placeholders: &[Placeholder],
+        keeps_start: bool,
+        keeps_end: bool,
+    ) -> Self {
+        let (mut properties, mut longest) =
+            (Self { keeps_start, keeps_end, ..Self::default() }, &nodes[..0]);
         for (index, node) in nodes.iter().enumerate() {
             let NodeKind::Literal(word) = &node.kind else { continue };
             properties.required_words.push_str(word);
@@ -56,7 +68,7 @@ impl Properties {
             if word.len() >= properties.longest_word {
                 (properties.longest_word, longest) = (word.len(), &nodes[index..]);
             }
-            if index + 1 == nodes.len() {
+            if nodes[index + 1..].iter().all(Node::is_mark) {
                 properties.suffix.push_str(word);
             }
         }
@@ -70,6 +82,11 @@ impl Properties {
         (properties.keeps_leading_tabs, properties.keeps_trailing_tabs) =
             (has_empty_column(false), has_empty_column(true));
         properties
+    }
+
+    /// Whether it may see more of a line than the trimmed line.
+    pub fn keeps_blanks(&self) -> bool {
+        self.keeps_leading_tabs || self.keeps_trailing_tabs || self.keeps_start || self.keeps_end
     }
 
     /// The stretches of text that the line holds.
@@ -91,6 +108,7 @@ impl Properties {
                         .retain_mut(|(_, gap)| std::mem::replace(gap, Gap::Comma) == Gap::Nothing);
                 }
                 NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::LineBreak => before.clear(),
+                NodeKind::Mark(_) => {}
                 &NodeKind::Field(field) => {
                     for &(earlier, gap) in &before {
                         self.neighbours.push((earlier, gap, field));
@@ -114,27 +132,44 @@ impl Properties {
     }
 
     fn note_absences(&mut self, branches: &[Vec<Node>], fields: &[Placeholder]) {
-        let inside = |branch: &Vec<Node>| {
-            let span = branch
-                .first()
-                .zip(branch.last())
-                .map_or(0..0, |(first, last)| first.span.start..last.span.end);
-            fields.partition_point(|it| it.span.start < span.start)
-                ..fields.partition_point(|it| it.span.start < span.end)
-        };
         let absence = if branches.iter().any(Vec::is_empty) {
             Absence::InBrackets
         } else {
             Absence::InOneBranch
         };
-        let has_name =
-            |branch, name: &Option<String>| inside(branch).any(|other| fields[other].name == *name);
-        for branch in branches {
-            for field in inside(branch) {
-                if !branches.iter().all(|other| has_name(other, &fields[field].name)) {
+        let mut insides = vec![Vec::new(); branches.len()];
+        for (branch, inside) in branches.iter().zip(&mut insides) {
+            list_placeholders(branch, inside);
+        }
+        for inside in &insides {
+            // The fields of a record are only absent within it.
+            let mut record_end = 0;
+            for &field in inside {
+                if field < record_end {
+                    continue;
+                }
+                if let Some(Mark::Record { placeholders, .. }) = fields[field].mark {
+                    record_end = field + 1 + placeholders;
+                }
+                let is_same = |other: &usize| fields[*other].name == fields[field].name;
+                if !insides.iter().all(|other| other.iter().any(is_same)) {
                     self.absences[field].get_or_insert(absence);
                 }
             }
+        }
+    }
+}
+
+fn list_placeholders(nodes: &[Node], list: &mut Vec<usize>) {
+    for node in nodes {
+        match &node.kind {
+            NodeKind::Field(index) | NodeKind::Mark(index) => list.push(*index),
+            NodeKind::Alternatives(branches) => {
+                for branch in branches {
+                    list_placeholders(branch, list);
+                }
+            }
+            NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::LineBreak => {}
         }
     }
 }
@@ -149,8 +184,11 @@ fn edge_states(nodes: &[Node], fields: &[Placeholder], from_end: bool, mut state
         let step = |from: u8, passes: bool| {
             states & AFTER_TAB | if passes { (states & from) << 1 } else { 0 }
         };
-        states = match &nodes[if from_end { nodes.len() - 1 - index } else { index }].kind {
+        let node = &nodes[if from_end { nodes.len() - 1 - index } else { index }];
+        states = match &node.kind {
             _ if states & !AFTER_TAB == 0 => break,
+            _ if node.is_optional_phrase() => step(AT_EDGE, true),
+            NodeKind::Mark(_) => states,
             NodeKind::Field(field) => step(AT_EDGE, fields[*field].may_be_missing),
             NodeKind::Literal(text) => step(
                 AFTER_FIELD,
@@ -163,4 +201,41 @@ fn edge_states(nodes: &[Node], fields: &[Placeholder], from_end: bool, mut state
         };
     }
     states
+}
+
+/// Makes sure that it shows where a field ends and the next starts.
+pub(crate) fn part_neighbours(
+    properties: &Properties,
+    placeholders: &mut [Placeholder],
+    tight_shape: &dyn Fn(&Placeholder) -> Option<SharedType>,
+) -> Result<(), Error> {
+    let is_text = |placeholder: &Placeholder| placeholder.ty.form() == Form::Text;
+    for &(left, gap, right) in &properties.neighbours {
+        let Ok([left, right]) = placeholders.get_disjoint_mut([left, right]) else { continue };
+        match gap {
+            Gap::Comma => {
+                // A field that is cut as text may yet be a number.
+                let plain = |it: &Placeholder| {
+                    it.ty.without_thousands().or(tight_shape(it)
+                        .and_then(|ty| ty.without_thousands().map(|_| it.ty.clone())))
+                };
+                if let (Some(one), Some(other)) = (plain(left), plain(right)) {
+                    (left.ty, right.ty) = (one, other);
+                }
+            }
+            Gap::Nothing if is_text(left) && is_text(right) => {
+                for side in [&mut *left, &mut *right] {
+                    side.ty = tight_shape(side).unwrap_or_else(|| side.ty.clone());
+                }
+                if is_text(left) && is_text(right) {
+                    return Err(Error::new(
+                        ErrorKind::AdjacentText,
+                        left.span.start..right.span.end,
+                    ));
+                }
+            }
+            Gap::Nothing => {}
+        }
+    }
+    Ok(())
 }

@@ -79,17 +79,24 @@ impl RuleText {
 
     /// Its first place from `from` on.
     pub fn find(&self, text: &str, from: usize) -> Option<Span> {
-        let (bytes, first) = (text.as_bytes(), *self.0.first()?);
-        // A run of blanks is tried from its start only, which keeps the search linear.
-        let may_start = |at: &usize| match first {
-            Piece::Char(character) => {
-                bytes[*at] == character.encode_utf8(&mut [0; 4]).as_bytes()[0]
+        let mut starts = (from..text.len()).filter(|at| self.may_start(text, from, *at));
+        starts.find_map(|at| Some(at..self.end(text, at)?))
+    }
+
+    /// Whether a search that began at `from` has to try it at `at`.
+    #[inline]
+    pub fn may_start(&self, text: &str, from: usize, at: usize) -> bool {
+        let bytes = text.as_bytes();
+        match self.0.first() {
+            None => false,
+            Some(Piece::Char(character)) => {
+                bytes[at] == character.encode_utf8(&mut [0; 4]).as_bytes()[0]
             }
-            Piece::Blanks | Piece::LineBreak => {
-                bytes[*at] <= b' ' && (*at == from || !is_blank(bytes[at - 1]))
+            // A run of blanks is tried from its start only, which keeps the search linear.
+            Some(Piece::Blanks | Piece::LineBreak) => {
+                bytes[at] <= b' ' && (at == from || !is_blank(bytes[at - 1]))
             }
-        };
-        (from..text.len()).filter(may_start).find_map(|at| Some(at..self.end(text, at)?))
+        }
     }
 }
 

@@ -3,14 +3,8 @@
 //! This crate compiles none, so that a clean build need not wait for the regex crate to start on it.
 
 use crate::ast::{Node, NodeKind, Placeholder};
-use crate::parse::Rule;
 use crate::rule_text::LINE_BREAK;
 use crate::types::Form;
-
-/// The regex for a trimmed line, with one capture group for each named placeholder.
-pub fn to_regex(rule: &Rule) -> String {
-    format!(r"(?s)\A{}\z", sequence(&rule.nodes, &rule.placeholders))
-}
 
 pub(crate) fn sequence(nodes: &[Node], placeholders: &[Placeholder]) -> String {
     let regex = |node: &Node| match &node.kind {
@@ -18,6 +12,8 @@ pub(crate) fn sequence(nodes: &[Node], placeholders: &[Placeholder]) -> String {
         NodeKind::Blanks => r"(?:[ \t]+|\z)".into(),
         NodeKind::LineBreak => LINE_BREAK.into(),
         NodeKind::Field(index) => group(&placeholders[*index]),
+        NodeKind::Mark(index) if placeholders[*index].name.is_some() => "()".into(),
+        NodeKind::Mark(_) => String::new(),
         NodeKind::Alternatives(branches) => {
             let written = branches.iter().filter(|branch| !branch.is_empty());
             let written: Vec<_> = written.map(|branch| sequence(branch, placeholders)).collect();

@@ -6,7 +6,7 @@ use std::fmt;
 use std::net::IpAddr;
 use std::time::Duration;
 
-use crate::text::Span;
+use crate::text::{Span, swar};
 
 /// The sort of value that a field type gives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub enum ValueType {
     },
     Pairs,
     Json,
+    /// The fields of the phrase with this name.
+    Record(String),
     /// The source text of a Rust type, which converts the text itself.
     Rust(String),
 }
@@ -56,6 +58,7 @@ impl ValueType {
             Self::List { item, items_may_be_missing } => {
                 RustType::Vec { item, is_optional: *items_may_be_missing }
             }
+            Self::Record(phrase) => RustType::Record(phrase),
             Self::Rust(source) => RustType::Written(source),
         }
     }
@@ -78,12 +81,14 @@ pub enum RustType<'v> {
         item: &'v ValueType,
         is_optional: bool,
     },
+    /// A struct for the phrase with this name.
+    Record(&'v str),
     /// As the rule has it.
     Written(&'v str),
 }
 
 /// A field as its type has read it. The library has yet to convert a time or JSON.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[expect(missing_docs, reason = "the names say it")]
 pub enum RawValue<'t> {
     Text(Cow<'t, str>),
@@ -100,6 +105,8 @@ pub enum RawValue<'t> {
     Pairs(Vec<Pair<'t>>),
     /// Text with balanced brackets, which has yet to be parsed.
     Json(&'t str),
+    /// The fields of a phrase, in order. Records are written from this, but read by the matcher.
+    Record(Vec<Option<Self>>),
 }
 
 #[doc(hidden)]
@@ -117,9 +124,13 @@ pub type Pair<'t> = (Cow<'t, str>, Option<Cow<'t, str>>);
 /// Gives each key its last value, in the place of its first.
 #[inline]
 pub fn keep_last_values<V>(entries: &mut Vec<(Cow<'_, str>, V)>) {
-    const FEW: usize = 24;
+    const FEW: usize = 8;
     let is_new = |at: usize| entries[..at].iter().all(|earlier| earlier.0 != entries[at].0);
-    if entries.len() <= FEW && (1..entries.len()).all(is_new) {
+    let are_distinct = match entries.len() {
+        0..=FEW => (1..entries.len()).all(is_new),
+        count => have_distinct_hashes(count, &mut entries.iter().map(|entry| &*entry.0)),
+    };
+    if are_distinct {
         return;
     }
     let mut places = HashMap::new();
@@ -129,6 +140,34 @@ pub fn keep_last_values<V>(entries: &mut Vec<(Cow<'_, str>, V)>) {
             _ => entries.push((key, value)),
         }
     }
+}
+
+/// A quick proof that keys are distinct. The hash is weak, so it gives up where many keys collide.
+fn have_distinct_hashes(count: usize, keys: &mut dyn Iterator<Item = &str>) -> bool {
+    let (mut small, mut large) = ([0; 128], Vec::new());
+    let size = (2 * count).next_power_of_two();
+    let table = small.get_mut(..size).unwrap_or_else(|| {
+        large.resize(size, 0);
+        &mut large
+    });
+    let mut probes = 4 * count;
+    for key in keys {
+        let mut hash = key.len() as u64;
+        for at in (0..key.len()).step_by(8) {
+            hash = (hash.rotate_left(29) ^ swar::load(key.as_bytes(), at))
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        }
+        // Zero marks a free place.
+        let (mark, mut place) = ((hash >> 32) as u32 | 1, (hash >> (64 - size.ilog2())) as usize);
+        while table[place] != 0 {
+            if table[place] == mark || probes == 0 {
+                return false;
+            }
+            (place, probes) = ((place + 1) & (size - 1), probes - 1);
+        }
+        table[place] = mark;
+    }
+    true
 }
 
 /// Why text of the right shape is no value.
@@ -185,7 +224,7 @@ impl fmt::Display for Invalid {
 }
 
 /// A number of any of Rust's integer types.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Integer {
     /// Whether it was written with a `-`.
     pub negative: bool,
@@ -277,7 +316,7 @@ impl TimeKind {
 }
 
 /// The parts of a time, each within its range. Whether the date exists is for the calendar to say.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[expect(missing_docs, reason = "the names say it")]
 pub struct Stamp<'t> {
     pub kind: TimeKind,

@@ -1,7 +1,7 @@
 //! The texts of an enum of words, as the type of a field.
 
 use crate::caret;
-use crate::parse::Rule;
+use crate::rule::Rule;
 use crate::sort;
 use crate::translate;
 use crate::types::{SharedType, Type};

@@ -3,25 +3,32 @@
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use crate::ast::{Node, NodeKind, Placeholder};
-use crate::kind::ParsedKind;
-use crate::parse::Rule;
+use crate::kind::{FlatField, ParsedKind};
+use crate::rule::Rule;
 use crate::shape;
 use crate::text::is_missing;
-use crate::types::Form;
 use crate::value::RawValue;
 
 /// The line of the first rule that has a place for every value, which are in the kind's order.
 ///
 /// A record that its user has built may fit no rule. The first then writes what it can.
 pub fn write<'k>(kind: &'k ParsedKind, values: &[Option<RawValue<'_>>]) -> String {
+    let fields = kind.flat_fields();
+    let values = flatten(&fields, values);
     let present = values.iter().flatten().count();
     let attempt = |rule: &'k Rule, is_strict| {
         let write = |fills_start| {
-            Writer { kind, rule, values, is_strict, fills_start }.sequence(&rule.nodes)
+            Writer { fields: &fields, rule, values: &values, is_strict, fills_start }
+                .sequence(&rule.nodes)
         };
         // Lines are trimmed, so `[<a?>:] b` cannot do without its first part.
-        write(false)
-            .and_then(|line| if line.text.starts_with(' ') { write(true) } else { Some(line) })
+        write(false).and_then(|line| {
+            if line.text.starts_with(' ') && !rule.properties.keeps_start {
+                write(true)
+            } else {
+                Some(line)
+            }
+        })
     };
     let line = [true, false].into_iter().find_map(|is_strict| {
         kind.rules
@@ -36,8 +43,35 @@ pub fn write<'k>(kind: &'k ParsedKind, values: &[Option<RawValue<'_>>]) -> Strin
     text
 }
 
+/// The value of each flat field. A flag that is false has none, and a list of records has their texts.
+fn flatten<'t>(
+    fields: &[FlatField<'_>],
+    values: &[Option<RawValue<'t>>],
+) -> Vec<Option<RawValue<'t>>> {
+    let mut flat = values.to_vec();
+    flat.resize(fields.len(), None);
+    for (index, FlatField { field, inner, .. }) in fields.iter().enumerate() {
+        match (&mut flat[index], &field.items) {
+            (Some(RawValue::Record(values)), _) => {
+                for (at, value) in inner.clone().zip(std::mem::take(values)) {
+                    flat[at] = value;
+                }
+            }
+            (Some(RawValue::List(items)), Some(kind)) => {
+                for (item, _) in items {
+                    if let Some(RawValue::Record(values)) = item {
+                        *item = Some(RawValue::Text(write(kind, values).into()));
+                    }
+                }
+            }
+            (value, _) => _ = value.take_if(|value| field.is_flag && value.as_text() != "true"),
+        }
+    }
+    flat
+}
+
 struct Writer<'w> {
-    kind: &'w ParsedKind,
+    fields: &'w [FlatField<'w>],
     rule: &'w Rule,
     values: &'w [Option<RawValue<'w>>],
     /// Whether every place needs a value of its shape. Otherwise one with no value gets a `-`.
@@ -76,16 +110,24 @@ impl Writer<'_> {
             NodeKind::Blanks => Some(Line { final_blanks: 1, ..plain(" ") }),
             NodeKind::LineBreak => Some(plain("\n")),
             NodeKind::Field(index) => self.field(&self.rule.placeholders[*index]),
+            NodeKind::Mark(index) => self.mark(&self.rule.placeholders[*index]),
             // The first branch that holds the most values, and of an optional part that holds none, nothing.
             NodeKind::Alternatives(branches) => {
-                let lines = branches
+                let is_first = self
+                    .rule
+                    .nodes
+                    .iter()
+                    .find(|it| !it.is_mark())
+                    .is_some_and(|first| std::ptr::eq(first, node));
+                // No record is written as a `-`.
+                let lines = branches[..branches.len() - usize::from(node.is_optional_phrase())]
                     .iter()
                     .filter_map(|branch| Some((self.sequence(branch)?, branch.is_empty())));
                 lines
                     .min_by_key(|(line, is_empty)| {
                         (
                             std::cmp::Reverse(line.placed),
-                            *is_empty == (self.fills_start && node.span.start == 0),
+                            *is_empty == (self.fills_start && is_first),
                         )
                     })
                     .map(|line| line.0)
@@ -93,16 +135,30 @@ impl Writer<'_> {
         }
     }
 
+    fn position(&self, name: &Option<String>) -> Option<usize> {
+        self.fields.iter().position(|field| Some(&*field.path) == name.as_deref())
+    }
+
+    /// No text, if the field has a record, or the value of the constant.
+    fn mark(&self, placeholder: &Placeholder) -> Option<Line> {
+        let Some(field) = self.position(&placeholder.name) else { return Some(Line::default()) };
+        let (ty, value) = (&placeholder.ty, self.values[field].as_ref()?);
+        let is_equal = |constant| {
+            let text = ty.write(value);
+            text == constant || ty.has_shape(&text) && ty.read(&text) == ty.read(constant)
+        };
+        placeholder.constant().is_none_or(is_equal).then(|| Line { placed: 1, ..Line::default() })
+    }
+
     fn field(
         &self,
         Placeholder { name, ty, may_be_missing, span, .. }: &Placeholder,
     ) -> Option<Line> {
-        let field = name.as_ref().and_then(|name| self.kind.position(name));
+        let field = self.position(name);
+        let (source, place) = self.rule.source(span);
         let value = field.map(|at| self.values[at].as_ref());
         let follows_bracket = ["(", "{", r"\[", r"\<"].iter().any(|bracket| {
-            self.rule.text[..span.start]
-                .strip_suffix(bracket)
-                .is_some_and(|before| !before.ends_with('<'))
+            source[..place.start].strip_suffix(bracket).is_some_and(|before| !before.ends_with('<'))
         });
         let (text, placed) = match value {
             Some(Some(value)) => (ty.write(value), 1),
@@ -111,15 +167,11 @@ impl Writer<'_> {
             Some(None) => return None,
             None => (shape::parse(&ty.regex()).map(|regex| sample(&regex)).unwrap_or_default(), 0),
         };
-        let has_shape = || {
-            !(*may_be_missing && is_missing(text.as_bytes()))
-                && (ty.form() == Form::Text
-                    || ty.scanner().is_none_or(|it| it.ends(&text, 0).any(|end| end == text.len())))
-        };
+        let has_shape = || !(*may_be_missing && is_missing(text.as_bytes())) && ty.has_shape(&text);
         // Of several formats, one may be too coarse for the time.
         let is_exact = || match (value, ty.read(&text)) {
             (Some(Some(RawValue::Time(own))), Ok(RawValue::Time(read)))
-                if field.is_some_and(|at| self.kind.fields[at].has_several_shapes) =>
+                if field.is_some_and(|at| self.fields[at].field.has_several_shapes) =>
             {
                 own.nanosecond == read.nanosecond
                     && (own.second == read.second || read.unix_second.is_some())

@@ -96,7 +96,11 @@ fn written(value: &Value<'_>, ty: &SharedType) -> Option<syntax::value::RawValue
     let text = |text: String| Some(syntax::value::RawValue::Text(text.into()));
     match value {
         Value::Null => None,
-        Value::Int(number) if ["hex", "oct", "bin"].contains(&&*ty.name()) => number.to_value(),
+        Value::Int(number)
+            if ["hex", "oct", "bin"].iter().any(|radix| ty.name().starts_with(radix)) =>
+        {
+            number.to_value()
+        }
         Value::Duration(duration) => duration.to_value(),
         Value::Timestamp(time) => time.to_value(),
         Value::DateTime(time) => time.to_value(),

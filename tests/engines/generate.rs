@@ -99,6 +99,14 @@ const FIELDS: &[Piece] = &[
     (":quoted(csv)", &["\"a\"\"b\"", "\"\"", "\"a\"\""]),
     (":quoted(')", &["'a'", "'a\\' b'", "'a"]),
     (":balanced", &["a", "a (b (é)) a", "(a", "()"]),
+    (":u8(plain)", NUMBERS),
+    (":i8(2)", &["12", "-01", "+11", "1", "123"]),
+    (":hex(2)", &["0a", "AB", "0x1"]),
+    (":f32(plain)", &["1.5", "-1", "1e1", "1,111"]),
+    (":u8(1)...", &["1", "112", "1a"]),
+    (":regex(/ab?|é/)...", &["a", "abaé", "b"]),
+    (":regex(/a,b|a/),...", &["a", "a,a,b", "a,b,a"]),
+    (":i32?...[,][ : ]", &["1", "1,-1 : -", "1 :  1,111"]),
     (r":/^[a-b]+\d?$/", &["ab", "b1", "1"]),
 ];
 
@@ -196,6 +204,87 @@ pub fn rules_and_lines(most_rules: usize) -> impl Strategy<Value = (Vec<String>,
             RuleSet::new([&rule]).is_ok().then_some(rule)
         };
         (rules.iter().filter_map(rule).collect(), lines.into_iter().map(line).collect())
+    })
+}
+
+/// A rule with phrases and constants, and the same rule with neither.
+#[derive(Clone, Debug, Default)]
+pub struct Phrased {
+    pub rule: String,
+    pub phrases: Vec<(String, String)>,
+    pub written_out: String,
+}
+
+impl Phrased {
+    /// The text of some parts, of which runs are moved into phrases. Adds them to `written_out` too.
+    fn write(&mut self, mut parts: &[Part], choices: &mut dyn Iterator<Item = Index>) -> String {
+        let mut text = String::new();
+        while let [first, ..] = parts {
+            let (choice, at) = (choices.next().unwrap(), self.written_out.len());
+            let length = 1 + choices.next().unwrap().index(parts.len());
+            if choice.index(5) < 2 && self.phrases.len() < 6 {
+                let number = self.phrases.len();
+                self.phrases.push((format!("p{number}"), String::new()));
+                let own = self.write(&parts[..length], choices);
+                // With no field, a phrase as a type would give its text.
+                text += &match choice.index(5) == 0 && self.written_out[at..].contains("<f") {
+                    true => format!("<r{number}:@p{number}>"),
+                    false => format!("<@p{number}>"),
+                };
+                (self.phrases[number].1, parts) = (own, &parts[length..]);
+                continue;
+            }
+            let both = |this: &mut Self, own: &str| {
+                this.written_out.push_str(own);
+                own.to_owned()
+            };
+            match first {
+                Part::Literal(piece) => text += &both(self, piece.0),
+                Part::Field { piece, is_dropped, may_be_missing } => {
+                    let name = if *is_dropped { "_".into() } else { format!("f{at}") };
+                    let bracket = if piece.0 == ":balanced" { "(" } else { "" };
+                    let mark = if *may_be_missing { "?" } else { "" };
+                    text += &both(self, &format!("{bracket}<{name}{mark}{}>", piece.0));
+                }
+                Part::Optional(inner) => {
+                    text += &(both(self, "[") + &self.write(inner, choices) + &both(self, "]"));
+                }
+                Part::Group(branches) => {
+                    for (branch, before) in branches.iter().zip(["<(", "|", "|"]) {
+                        text += &(both(self, before) + &self.write(branch, choices));
+                    }
+                    text += &both(self, ")>");
+                }
+            }
+            if choice.index(5) == 2 {
+                text += &format!("<c{at}_{}=true>", self.written_out.len());
+            }
+            parts = &parts[1..];
+        }
+        text
+    }
+}
+
+/// Rules that may have faults, and lines that are written from them.
+pub fn phrased_rule_and_lines() -> impl Strategy<Value = (Phrased, Vec<String>)> {
+    let choices = || prop::collection::vec(any::<Index>(), 11);
+    (parts(), choices(), prop::collection::vec(choices(), 24)).prop_map(|(mut parts, choices, lines)| {
+        // A rule is trimmed, but the tab at the end of a phrase is not.
+        let is_trimmed = |part: Option<&Part>| matches!(part, Some(Part::Literal((text, _))) if text.ends_with([' ', '\t', '\n']));
+        if is_trimmed(parts.first()) {
+            parts.insert(0, Part::Literal(("a", &["a"])));
+        }
+        if is_trimmed(parts.last()) {
+            parts.push(Part::Literal(("a", &["a"])));
+        }
+        let mut phrased = Phrased::default();
+        phrased.rule = phrased.write(&parts, &mut choices.into_iter().cycle());
+        let line = |choices: Vec<Index>| {
+            let mut line = String::new();
+            write_line(&parts, &mut choices.into_iter().cycle(), &mut line);
+            line
+        };
+        (phrased, lines.into_iter().map(line).collect())
     })
 }
 

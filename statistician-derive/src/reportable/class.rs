@@ -56,7 +56,9 @@ impl Class {
         let is_named = |value: &ValueType| match value.rust_type() {
             RustType::Primitive(own) | RustType::Std { name: own, .. } => own == name,
             RustType::Library(path) => path.rsplit("::").next() == Some(name),
-            RustType::Pairs | RustType::Vec { .. } | RustType::Written(_) => false,
+            RustType::Pairs | RustType::Record(_) | RustType::Vec { .. } | RustType::Written(_) => {
+                false
+            }
         };
         if let Some(kind) = TimeKind::ALL.into_iter().find(|it| is_named(&ValueType::Time(*it))) {
             return Self::Time(kind);
@@ -78,6 +80,7 @@ impl Class {
             | ValueType::List { .. }
             | ValueType::Pairs
             | ValueType::Json
+            | ValueType::Record(_)
             | ValueType::Rust(_) => Self::Other,
         }
     }

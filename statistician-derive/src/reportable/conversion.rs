@@ -74,6 +74,7 @@ impl Conversion {
                 Class::Time(_) | Class::Other => Some(Self::Map),
                 Class::Str | Class::String | Class::Cow | Class::Shaped(_) => None,
             },
+            ValueType::Record(_) => None,
             ValueType::Json => field.is_unknown().then_some(Self::Json),
             ValueType::List { items_may_be_missing, .. } => {
                 let items = Items::of(declared)

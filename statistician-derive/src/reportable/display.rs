@@ -94,6 +94,7 @@ fn written(ty: &Type, conversion: &Conversion, placeholder: &SharedType) -> Toke
             | ValueType::Ip
             | ValueType::Size
             | ValueType::List { .. }
+            | ValueType::Record(_)
             | ValueType::Rust(_) => shown(quote_spanned!(span=> __text)),
         },
         Conversion::OwnedPairs | Conversion::Map => shown(quote_spanned!(span=> __entries)),

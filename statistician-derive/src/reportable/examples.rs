@@ -66,7 +66,6 @@ fn fits_one(
     errors: &mut Errors,
 ) -> bool {
     let text = example.value();
-    let line = syntax::trim_line(&text);
     let mut failure = None;
     let mut rules = Vec::new();
     for candidate in candidates {
@@ -93,8 +92,8 @@ fn fits_one(
         );
         errors.add(example, drawn(message, rule, &span), help);
     } else {
-        let drawing = divergence::find(&mut rules.into_iter(), line, match_end)
-            .map(|divergence| divergence.draw(line))
+        let drawing = divergence::find(&mut rules.into_iter(), &text, match_end)
+            .map(|divergence| divergence.draw(&text))
             .unwrap_or_default();
         errors.add(example, format_args!("the example fits no rule of `{owner}`\n{drawing}"), help);
     }
@@ -177,7 +176,7 @@ fn match_end(regex: &str) -> divergence::MatchEnd {
 fn is_certain(value: &RawValue<'_>) -> Option<bool> {
     match value {
         // Only the calendar knows whether the date and the zone exist.
-        RawValue::Time(_) => Some(false),
+        RawValue::Time(_) | RawValue::Record(_) => Some(false),
         #[cfg(feature = "json")]
         RawValue::Json(text) => serde_json::from_str::<serde_json::Value>(text).ok().map(|_| true),
         #[cfg(not(feature = "json"))]

@@ -322,6 +322,7 @@ fn disagreement(
         | ValueType::F64
         | ValueType::Bool
         | ValueType::Ip
+        | ValueType::Record(_)
         | ValueType::Rust(_) => {
             format!("make them agree, or write just `<{name}>` and let the field give the type")
         }

@@ -218,7 +218,7 @@ fn required_drop(rule: &syntax::Rule, nodes: &[syntax::Node]) -> Option<syntax::
         NodeKind::Alternatives(branches) => {
             branches.iter().find_map(|branch| required_drop(rule, branch))
         }
-        NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::LineBreak => None,
+        NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::LineBreak | NodeKind::Mark(_) => None,
     })
 }
 

@@ -228,7 +228,9 @@ fn field_type(
             let path = rust_type(value, span);
             quote!(#library::#path)
         }
-        RustType::Primitive(_) | RustType::Std { .. } => rust_type(value, span),
+        RustType::Record(_) | RustType::Primitive(_) | RustType::Std { .. } => {
+            rust_type(value, span)
+        }
     };
     Ok(parse_quote!(#tokens))
 }
@@ -251,7 +253,9 @@ pub fn rust_type(value: &ValueType, span: Span) -> TokenStream {
         }
         RustType::Pairs => quote!(__private::Pairs<'_>),
         // The library hands these over as text.
-        RustType::Vec { .. } | RustType::Written(_) => quote!(::std::string::String),
+        RustType::Record(_) | RustType::Vec { .. } | RustType::Written(_) => {
+            quote!(::std::string::String)
+        }
     }
 }
 

@@ -1,14 +1,14 @@
 //! What is allowed in a rule, but most likely not meant.
 
 use crate::ast::{Node, NodeKind};
-use crate::parse::Rule;
+use crate::rule::Rule;
 use crate::text::Span;
 use crate::types::Form;
 
 /// A likely mistake.
 #[derive(Clone, Debug)]
 pub struct Lint {
-    /// Where in the rule's text.
+    /// Where in the rule.
     pub span: Span,
     /// What the rule does there.
     pub message: String,
@@ -20,13 +20,30 @@ pub struct Lint {
 pub fn lints(rule: &Rule) -> impl Iterator<Item = Lint> {
     // What stands inside a placeholder is not the rule's text.
     let mut text = rule.text.clone();
-    for placeholder in &rule.placeholders {
+    for placeholder in rule.placeholders.iter().filter(|it| it.span.end <= rule.text.len()) {
         text.replace_range(placeholder.span.clone(), &"\0".repeat(placeholder.span.len()));
     }
     let regex = pasted_regex(&text);
-    [regex.is_none().then(|| unescaped_brackets(rule)).flatten(), regex, braces(rule, &text)]
-        .into_iter()
-        .flatten()
+    [
+        regex.is_none().then(|| unescaped_brackets(rule)).flatten(),
+        regex,
+        braces(rule, &text),
+        undefined_phrase(rule),
+    ]
+    .into_iter()
+    .flatten()
+}
+
+/// `<a:@b, ...>`, where there is no phrase `b`.
+fn undefined_phrase(rule: &Rule) -> Option<Lint> {
+    rule.placeholders.iter().find_map(|placeholder| {
+        let name = placeholder.ty.as_list()?.undefined_phrase()?;
+        Some(Lint {
+            span: placeholder.span.clone(),
+            message: format!("there is no phrase `{name}`, so this is a list of text whose separator starts with `@{name}`"),
+            help: r"define the phrase, or write `\@` if that is the separator".into(),
+        })
+    })
 }
 
 /// `[<level>] <text>` and `sshd[<pid:u32>]:`, but not `[<level> ]<text>` or `eth[<n:u8>]`.
@@ -35,14 +52,15 @@ fn unescaped_brackets(rule: &Rule) -> Option<Lint> {
     rule.nodes.iter().enumerate().find_map(|(index, Node { kind, span })| {
         let NodeKind::Alternatives(branches) = kind else { return None };
         let [inside, nothing] = &branches[..] else { return None };
+        let (text, place) = rule.source(span);
         let is_tight = nothing.is_empty() && !is_blanks(inside.first()?) && !is_blanks(inside.last()?);
         let stands_alone = (index == 0 || is_blanks(&rule.nodes[index - 1])) && rule.nodes.get(index + 1).is_some_and(is_blanks);
         let is_lone_field = matches!(inside[..], [Node { kind: NodeKind::Field(field), .. }]
-            if rule.placeholders[field].ty.form() == Form::Text || rule.text[span.end..].starts_with(':'));
+            if rule.placeholders[field].ty.form() == Form::Text || text[place.end..].starts_with(':'));
         (is_tight && (stands_alone || is_lone_field)).then(|| Lint {
             span: span.clone(),
             message: "these brackets make an optional part, and take no brackets of the line".into(),
-            help: format!(r"if the log has them, write `\[{}\]`", &rule.text[span.start + 1..span.end - 1]),
+            help: format!(r"if the log has them, write `\[{}\]`", &text[place.start + 1..place.end - 1]),
         })
     })
 }

@@ -5,7 +5,8 @@
 use std::collections::HashMap;
 
 use crate::ast::{Node, NodeKind, Placeholder};
-use crate::parse::Rule;
+use crate::properties::Properties;
+use crate::rule::Rule;
 use crate::sort;
 use crate::types::Form;
 use crate::value::ValueType;
@@ -31,7 +32,13 @@ pub fn unreachable(entries: &[Entry<'_>]) -> Vec<(usize, usize)> {
     let mut first_of_signature = HashMap::new();
     let mut found = Vec::new();
     for (later, entry) in entries.iter().enumerate() {
-        let signature = format!("{:?} {}", entry.converter, signature(entry, &entry.rule.nodes));
+        let Properties { keeps_start, keeps_end, .. } = entry.rule.properties;
+        let signature = format!(
+            "{:?} {} {}",
+            entry.converter,
+            u8::from(keeps_start) + 2 * u8::from(keeps_end),
+            signature(entry, &entry.rule.nodes)
+        );
         let twin = *first_of_signature.entry(signature).or_insert(later);
         let covers = |earlier: usize| {
             entries[earlier].converter.is_none() && outlines[earlier].covers(&outlines[later])
@@ -112,6 +119,11 @@ fn signature(entry: &Entry<'_>, nodes: &[Node]) -> String {
             let name = name.as_deref().map(|name| entry.converter.map(|_| name));
             format!("<{name:?}{may_be_missing}{ty} {} {:?}>", ty.regex(), ty.value_type())
         }
+        // Only a converter could refuse one constant and take another.
+        NodeKind::Mark(index) => {
+            let Placeholder { name, mark, .. } = &entry.rule.placeholders[*index];
+            entry.converter.map(|_| format!("<{name:?}{mark:?}>")).unwrap_or_default()
+        }
         NodeKind::Alternatives(branches) => {
             let branches: Vec<_> = branches.iter().map(|branch| signature(entry, branch)).collect();
             format!("({})", branches.join("|"))
@@ -151,7 +163,10 @@ struct Outline<'r> {
 
 impl<'r> Outline<'r> {
     fn new(rule: &'r Rule) -> Self {
-        let expansions = expand(rule, &rule.nodes, vec![Vec::new()]).unwrap_or_default();
+        // A rule that sees the blanks at an end is only compared for equality.
+        let is_trimmed = !rule.properties.keeps_start && !rule.properties.keeps_end;
+        let expansions =
+            expand(rule, &rule.nodes, vec![Vec::new()]).filter(|_| is_trimmed).unwrap_or_default();
         let mut pairs = expansions.first().map_or([0; 8], |atoms| pair_filter(atoms));
         for atoms in expansions.iter().skip(1) {
             for (common, own) in pairs.iter_mut().zip(&pair_filter(atoms)) {
@@ -183,6 +198,7 @@ fn expand<'r>(
         let atoms = match &node.kind {
             NodeKind::Literal(text) => text.chars().map(Atom::Char).collect(),
             NodeKind::Blanks => vec![Atom::Blanks],
+            NodeKind::Mark(_) => Vec::new(),
             // How it meets the blanks beside it is not worked out.
             NodeKind::LineBreak => return None,
             NodeKind::Field(index) => vec![Atom::Field(&rule.placeholders[*index])],
@@ -281,10 +297,11 @@ fn atom_covers(wide: &Atom<'_>, narrow: &Atom<'_>) -> bool {
                 }
                 _ => None,
             };
+            let takes_sign = |field: &Placeholder| field.ty.has_shape("+1");
             let holds = own.ty == other.ty
                 || bounds(own).zip(bounds(other)).is_some_and(|(own, other)| {
                     own.0.0 <= other.0.0 && own.0.1 >= other.0.1 && own.1 >= other.1
-                });
+                }) && (takes_sign(own) || !takes_sign(other));
             let converts_alike = cannot_refuse(wide) || other.name.is_some();
             holds && converts_alike && (own.may_be_missing || !other.may_be_missing)
         }

@@ -2,12 +2,23 @@
 
 use crate::error::{Dialect, Error, ErrorKind};
 use crate::spelling;
-use crate::types::{List, SharedType, Written, bad_type};
+use crate::types::{Form, List, Separators, SharedType, Written, bad_type};
+
+/// Starts a regex that is the item of a list. After a bare `/`, the regex would run on to any later `/>`.
+const REGEX_ITEM: &str = "regex(/";
 
 /// The length of the type that `rest` starts with. A regex, a format or a Rust type may hold a `>`.
 pub(super) fn length(rest: &str, dialect: Dialect) -> Option<usize> {
+    let (item, tail) = rest.split_at(item_length(rest, dialect));
+    let tail = tail.strip_prefix('?').unwrap_or(tail);
+    if (item.starts_with(REGEX_ITEM) || item.ends_with(')') && tail.starts_with("...["))
+        && let Some(length) = plain_length(tail, false)
+        && Separators::parse(&tail[..length]).is_some()
+    {
+        return Some(rest.len() - tail.len() + length);
+    }
     let enclosed = match rest.split_once('(') {
-        _ if rest.starts_with('/') => regex_length(rest.as_bytes()),
+        _ if rest.starts_with('/') => regex_length(rest.as_bytes(), b'>'),
         Some((name, _)) if SharedType::is_name(name) => {
             let list =
                 rest.find(')').and_then(|close| Some(close + rest[close..].find("...>")? + 3));
@@ -16,29 +27,32 @@ pub(super) fn length(rest: &str, dialect: Dialect) -> Option<usize> {
         _ => None,
     };
     let is_generic = dialect.is_derive && !is_lowercase_word(rest.split([' ', '<']).next()?);
-    enclosed.or_else(|| {
-        let (mut depth, mut bytes) = (0_usize, rest.bytes().enumerate());
-        while let Some((at, byte)) = bytes.next() {
-            match byte {
-                b'\\' => _ = bytes.next(),
-                b'<' if is_generic => depth += 1,
-                b'<' => return None,
-                b'>' if depth == 0 => return Some(at),
-                b'>' => depth -= 1,
-                _ => {}
-            }
-        }
-        None
-    })
+    enclosed.or_else(|| plain_length(rest, is_generic))
 }
 
-/// The length of `/regex/`, which ends at the first unescaped slash before a `>`.
-fn regex_length(rest: &[u8]) -> Option<usize> {
+/// The length up to the first `>` that has no backslash, and closes no `<` of a generic type.
+pub(super) fn plain_length(rest: &str, is_generic: bool) -> Option<usize> {
+    let (mut depth, mut bytes) = (0_usize, rest.bytes().enumerate());
+    while let Some((at, byte)) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'<' if is_generic => depth += 1,
+            b'<' => return None,
+            b'>' if depth == 0 => return Some(at),
+            b'>' => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The length of `/regex/`, which ends at the first unescaped slash before `closer`.
+fn regex_length(rest: &[u8], closer: u8) -> Option<usize> {
     let mut at = 1;
     loop {
         match rest.get(at..)? {
             [b'\\', ..] => at += 2,
-            [b'/', b'>', ..] => return Some(at + 1),
+            [b'/', next, ..] if *next == closer => return Some(at + 1),
             _ => at += 1,
         }
     }
@@ -47,8 +61,20 @@ fn regex_length(rest: &[u8]) -> Option<usize> {
 /// An error's span points into what is written.
 pub(super) fn parse(written: &Written<'_>, dialect: Dialect) -> Result<SharedType, Error> {
     let text = written.text;
-    if let Some(inner) = text.strip_suffix("...").filter(|_| !text.starts_with('/')) {
-        return list(&Written { text: inner, ..*written }, dialect);
+    let (item, tail) = text.split_at(item_length(text, dialect));
+    if let Some(tail) = ListTail::parse(tail).filter(|_| !text.starts_with('/')) {
+        let item = match item.strip_prefix("regex(").filter(|_| item.starts_with(REGEX_ITEM)) {
+            Some(rest) => {
+                let regex = Written { text: &rest[..rest.len() - 1], ..*written };
+                Some(
+                    parse(&regex, dialect)
+                        .map_err(|error| error.shifted(item.len() - rest.len()))?,
+                )
+            }
+            None if item.is_empty() => None,
+            None => Some(parse(&Written { text: item, ..*written }, dialect)?),
+        };
+        return tail.list_of(item, text);
     }
     if let Some(parsed) = SharedType::parse(written) {
         return parsed;
@@ -61,22 +87,47 @@ pub(super) fn parse(written: &Written<'_>, dialect: Dialect) -> Result<SharedTyp
     Err(Error::new(kind, 0..text.len()))
 }
 
-/// From what stands before the `...`.
-fn list(written: &Written<'_>, dialect: Dialect) -> Result<SharedType, Error> {
-    let (item, rest) = written.text.split_at(item_length(written.text, dialect));
-    let item = (!item.is_empty())
-        .then(|| parse(&Written { text: item, ..*written }, dialect))
-        .transpose()?;
-    let separator = rest.strip_prefix('?').unwrap_or(rest);
-    if separator.is_empty() {
-        let help = r"put one before the `...`, as in `<n:u32, ...>`; one that starts with a letter needs a backslash, as in `<n:u32\x...>`";
-        return Err(bad_type("the list has no separator", help, written.text));
+/// What follows the type of a list's items.
+pub(super) struct ListTail {
+    items_may_be_missing: bool,
+    separators: Separators,
+}
+
+impl ListTail {
+    pub fn parse(text: &str) -> Option<Self> {
+        let separators = Separators::parse(text.strip_prefix('?').unwrap_or(text))?;
+        Some(Self { items_may_be_missing: text.starts_with('?'), separators })
     }
-    Ok(List::field_type(item, separator.len() < rest.len(), separator))
+
+    /// An error's span is that of `written`, which is the whole type.
+    pub fn list_of(self, item: Option<SharedType>, written: &str) -> Result<SharedType, Error> {
+        let is_regex = |item: &SharedType| matches!(item.form(), Form::Pattern(_));
+        let touch = self.separators.all.is_empty();
+        if touch
+            && (self.items_may_be_missing
+                || !item.as_ref().is_some_and(|item| item.has_width() || is_regex(item)))
+        {
+            let help = r"put one before the `...`, as in `<n:u32, ...>`; one that starts with a letter needs a backslash, as in `<n:u32\x...>`; items that touch need a width, as in `<digits:u8(1)...>`";
+            return Err(bad_type("the list has no separator", help, written));
+        }
+        // Only a phrase between separators can be cut with no scanner.
+        if item.as_ref().is_some_and(|item| {
+            is_regex(item) && (touch || item.phrase().is_none()) && item.scanner().is_none()
+        }) {
+            let help = r"leave out `\b` and repeats of what can be empty, or put the regex in a phrase and part the items with a separator";
+            return Err(bad_type("a list cannot be cut by this regex", help, written));
+        }
+        Ok(List::field_type(item, self.items_may_be_missing, self.separators))
+    }
 }
 
 /// The length of the leading name with its arguments, which is zero where there is no name.
 fn item_length(text: &str, dialect: Dialect) -> usize {
+    if let Some(regex) = text.strip_prefix("regex(").filter(|rest| rest.starts_with('/'))
+        && let Some(length) = regex_length(regex.as_bytes(), b')')
+    {
+        return text.len() - regex.len() + length + 1;
+    }
     let name_end = |from: usize| {
         text.len() - text[from..].trim_start_matches(unicode_ident::is_xid_continue).len()
     };

@@ -7,6 +7,7 @@
 mod class;
 mod compact;
 mod compile;
+mod simulate;
 
 pub use class::ByteSet;
 use class::Class;

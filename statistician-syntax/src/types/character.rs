@@ -22,6 +22,10 @@ impl Type for Char {
         "a character".into()
     }
 
+    fn has_width(&self) -> bool {
+        true
+    }
+
     /// In a row it is text, as any Rust type is.
     fn value_type(&self) -> ValueType {
         ValueType::Rust("::core::primitive::char".into())

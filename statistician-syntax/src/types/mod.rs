@@ -11,6 +11,7 @@ mod list;
 mod number;
 pub mod pairs;
 pub(crate) mod pattern;
+pub(crate) mod phrase;
 mod quoted;
 mod size;
 mod text;
@@ -23,7 +24,8 @@ use std::ops::Deref;
 use std::panic::RefUnwindSafe;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-pub use list::List;
+pub(crate) use list::Separators;
+pub use list::{List, Verdict};
 use number::radix;
 pub use number::{float, integer};
 pub use quoted::{json_escaped, quoted_end};
@@ -172,7 +174,17 @@ pub trait Type: Send + Sync + RefUnwindSafe {
         None
     }
 
-    /// Whether it has a line break for its separator.
+    /// The name of the phrase that it is, or that its items are.
+    fn phrase(&self) -> Option<&str> {
+        None
+    }
+
+    /// Whether every value has the same number of characters, a sign aside.
+    fn has_width(&self) -> bool {
+        false
+    }
+
+    /// Whether it has a line break, in its separator or its phrase.
     fn spans_lines(&self) -> bool {
         false
     }
@@ -284,6 +296,12 @@ impl SharedType {
     #[inline]
     pub fn first_end(&self, line: &[u8], at: usize) -> Option<usize> {
         self.scan(line, at).or_else(|| self.scanner()?.first_end(line, at))
+    }
+
+    /// Whether a whole text has its shape. Where there is no scanner to tell, any text does.
+    pub(crate) fn has_shape(&self, text: &str) -> bool {
+        self.form() == Form::Text
+            || self.scanner().is_none_or(|it| it.ends(text, 0).any(|end| end == text.len()))
     }
 
     /// Whether the value is text.

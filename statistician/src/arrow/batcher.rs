@@ -9,14 +9,14 @@ use arrow_schema::{ArrowError, Field as ArrowField, Schema, SchemaRef};
 use statistician_syntax::caret::printable;
 
 use super::column::{self, Column};
-use crate::schema::{FieldType, Kind, Value};
+use crate::schema::{Field, FieldType, Kind, Value};
 
 const OWN_COLUMNS: [(&str, FieldType); 2] = [("_line", FieldType::U64), ("_kind", FieldType::Text)];
 
 /// Builds record batches with the columns `_line`, `_kind` and the union of some kinds' fields.
 ///
 /// Every field's column is nullable. Times have microseconds; addresses and 128-bit integers are text.
-/// Durations are seconds, lists are lists, and pairs and JSON are JSON text.
+/// Durations are seconds, lists are lists, nested records are structs, and pairs and JSON are JSON text.
 ///
 /// ```
 /// use statistician::Book;
@@ -47,22 +47,20 @@ impl Batcher {
     /// If two kinds give one field different types, or a field is called `_line` or `_kind`.
     pub fn new<'k>(kinds: impl IntoIterator<Item = &'k Kind>) -> Result<Self, ArrowError> {
         let mut fields: Vec<_> =
-            OWN_COLUMNS.into_iter().map(|(name, ty)| (name, (ty, None), None)).collect();
+            OWN_COLUMNS.into_iter().map(|(name, ty)| (name, (ty, None, &[][..]), None)).collect();
         let mut places = HashMap::new();
         for kind in kinds {
             let mut own = Vec::new();
             for field in kind.fields() {
                 let (name, here) = (field.name(), printable(kind.name()));
-                let ty = (field.field_type(), field.item_type());
+                let ty = type_of(field);
                 let place = fields.iter().position(|known| known.0 == name).unwrap_or(fields.len());
                 let conflict = match fields.get(place) {
                     Some((_, _, None)) => Some(format!(
                         "`{name}`, a field of `{here}`, is also the name of a built-in column"
                     )),
-                    Some((_, first, Some(there))) if *first != ty => {
-                        let [first, ty] = [*first, ty].map(|(ty, item)| {
-                            item.map_or(ty.to_string(), |item| format!("a list of {item}"))
-                        });
+                    Some((_, first, Some(there))) if describe(*first) != describe(ty) => {
+                        let [first, ty] = [*first, ty].map(describe);
                         Some(format!("`{name}` is {first} in `{there}` but {ty} in `{here}`"))
                     }
                     Some(_) => None,
@@ -78,8 +76,8 @@ impl Batcher {
         }
         let (columns, fields): (Vec<_>, Vec<_>) = fields
             .into_iter()
-            .map(|(name, (ty, item), kind)| {
-                let (column, data_type) = column::new(ty, item);
+            .map(|(name, (ty, item, fields), kind)| {
+                let (column, data_type) = column::new(ty, item, fields);
                 (column, ArrowField::new(name, data_type, kind.is_some()))
             })
             .unzip();
@@ -122,7 +120,7 @@ impl Batcher {
         let own = [line.into(), kind.into()];
         let mut cells = vec![&Value::Null; self.columns.len()];
         for (place, value) in own.iter().enumerate().chain(places.iter().copied().zip(values)) {
-            if !self.columns[place].takes(value) {
+            if !column::fits(&*self.columns[place], value) {
                 return Err(refusal(&format!(
                     "the value does not fit the column `{}`",
                     self.schema.field(place).name()
@@ -141,6 +139,23 @@ impl Batcher {
         let arrays = self.columns.iter_mut().map(|column| column.finish()).collect();
         RecordBatch::try_new(self.schema(), arrays)
             .expect("each column has its type, and a value for each record")
+    }
+}
+
+/// The type of a field, that of its items, and the fields of its records.
+type Type<'f> = (FieldType, Option<FieldType>, &'f [Field]);
+
+fn type_of(field: &Field) -> Type<'_> {
+    (field.field_type(), field.item_type(), field.fields())
+}
+
+/// A type in words. Two fields can share a column if these are equal.
+fn describe((ty, item, fields): Type<'_>) -> String {
+    let own = item.map_or(ty.to_string(), |item| format!("a list of {item}"));
+    let field = |field: &Field| format!("{}: {}", field.name(), describe(type_of(field)));
+    match fields {
+        [] => own,
+        _ => format!("{own} ({})", Vec::from_iter(fields.iter().map(field)).join(", ")),
     }
 }
 

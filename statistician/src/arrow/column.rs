@@ -7,17 +7,21 @@ use arrow_array::builder::{
     BooleanBuilder, NullBufferBuilder, OffsetBufferBuilder, PrimitiveBuilder, StringBuilder,
 };
 use arrow_array::types::*;
-use arrow_array::{ArrayRef, ArrowPrimitiveType, ListArray};
-use arrow_schema::{DataType, Field, FieldRef, TimeUnit};
+use arrow_array::{ArrayRef, ArrowPrimitiveType, ListArray, StructArray};
+use arrow_schema::{DataType, Field, FieldRef, Fields, TimeUnit};
 use jiff::civil;
 
-use crate::schema::{FieldType, Value};
+use crate::schema::{self, FieldType, Value};
 
 const EPOCH: civil::DateTime = civil::date(1970, 1, 1).at(0, 0, 0, 0);
 
 pub(super) trait Column: Send + Sync {
     /// Whether the value is null, or of the column's type.
     fn takes(&self, value: &Value<'_>) -> bool;
+    /// The most bytes of text, or items of lists, that any array in it holds.
+    fn fullest(&self) -> usize {
+        0
+    }
     fn push(&mut self, value: &Value<'_>);
     fn finish(&mut self) -> ArrayRef;
 }
@@ -31,16 +35,36 @@ struct Lists {
     item_count: usize,
 }
 
-/// A column for values of a type, or for lists of an `item` type, and its type in Arrow.
-pub(super) fn new(ty: FieldType, item: Option<FieldType>) -> (Box<dyn Column>, DataType) {
+struct Structs {
+    fields: Fields,
+    columns: Vec<Box<dyn Column>>,
+    nulls: NullBufferBuilder,
+}
+
+/// A column for values of a type, and its type in Arrow. A list has an `item` type, and a record or
+/// a list of records has `fields`.
+pub(super) fn new(
+    ty: FieldType,
+    item: Option<FieldType>,
+    fields: &[schema::Field],
+) -> (Box<dyn Column>, DataType) {
     match ty {
         FieldType::List => {
-            let (items, item_type) = new(item.unwrap_or(FieldType::Text), None);
+            let (items, item_type) = new(item.unwrap_or(FieldType::Text), None, fields);
             let item = Arc::new(Field::new_list_field(item_type, true));
             (
                 Box::new(Lists { item: item.clone(), items, lengths: Vec::new(), item_count: 0 }),
                 DataType::List(item),
             )
+        }
+        FieldType::Record => {
+            let column = |field: &schema::Field| {
+                let (column, ty) = new(field.field_type(), field.item_type(), field.fields());
+                (column, Field::new(field.name(), ty, true))
+            };
+            let (columns, fields): (Vec<_>, Vec<_>) = fields.iter().map(column).unzip();
+            let (fields, nulls) = (Fields::from(fields), NullBufferBuilder::new(0));
+            (Box::new(Structs { fields: fields.clone(), columns, nulls }), DataType::Struct(fields))
         }
         FieldType::U8 => integers::<UInt8Type>(),
         FieldType::U16 => integers::<UInt16Type>(),
@@ -80,7 +104,6 @@ pub(super) fn new(ty: FieldType, item: Option<FieldType>) -> (Box<dyn Column>, D
         | FieldType::U128
         | FieldType::I128
         | FieldType::Pairs
-        | FieldType::Record
         | FieldType::Json => (Box::new(StringBuilder::new()), DataType::Utf8),
     }
 }
@@ -136,6 +159,11 @@ impl Column for BooleanBuilder {
     }
 }
 
+/// Whether a column can hold one more value. Arrow counts text, and the items of lists, in 31 bits.
+pub(super) fn fits(column: &dyn Column, value: &Value<'_>) -> bool {
+    column.takes(value) && column.fullest() + most_bytes(value) <= i32::MAX as usize
+}
+
 /// No fewer bytes than the value takes as text.
 fn most_bytes(value: &Value<'_>) -> usize {
     /// As in `\u0000`.
@@ -161,9 +189,12 @@ fn most_bytes(value: &Value<'_>) -> usize {
 }
 
 impl Column for StringBuilder {
-    /// Arrow counts a column's text in 31 bits.
-    fn takes(&self, value: &Value<'_>) -> bool {
-        self.values_slice().len() + most_bytes(value) <= i32::MAX as usize
+    fn takes(&self, _: &Value<'_>) -> bool {
+        true
+    }
+
+    fn fullest(&self) -> usize {
+        self.values_slice().len()
     }
 
     fn push(&mut self, value: &Value<'_>) {
@@ -182,10 +213,11 @@ impl Column for StringBuilder {
 impl Column for Lists {
     fn takes(&self, value: &Value<'_>) -> bool {
         let Some(items) = value.as_list() else { return value.is_null() };
-        // The items are counted in 31 bits too, and their text must fit all together.
-        self.item_count + items.len() <= i32::MAX as usize
-            && items.iter().all(|item| self.items.takes(item))
-            && (*self.item.data_type() != DataType::Utf8 || self.items.takes(value))
+        items.iter().all(|item| self.items.takes(item))
+    }
+
+    fn fullest(&self) -> usize {
+        self.item_count.max(self.items.fullest())
     }
 
     fn push(&mut self, value: &Value<'_>) {
@@ -208,5 +240,30 @@ impl Column for Lists {
             self.items.finish(),
             nulls.finish(),
         ))
+    }
+}
+
+impl Column for Structs {
+    fn takes(&self, value: &Value<'_>) -> bool {
+        let Some(record) = value.as_record() else { return value.is_null() };
+        record.names().iter().eq(self.fields.iter().map(|field| field.name()))
+            && self.columns.iter().zip(record.values()).all(|(column, value)| column.takes(value))
+    }
+
+    fn fullest(&self) -> usize {
+        self.columns.iter().map(|column| column.fullest()).max().unwrap_or(0)
+    }
+
+    fn push(&mut self, value: &Value<'_>) {
+        let record = value.as_record();
+        for (index, column) in self.columns.iter_mut().enumerate() {
+            column.push(record.and_then(|record| record.get(index)).unwrap_or(&Value::Null));
+        }
+        self.nulls.append(record.is_some());
+    }
+
+    fn finish(&mut self) -> ArrayRef {
+        let arrays = self.columns.iter_mut().map(|column| column.finish()).collect();
+        Arc::new(StructArray::new(self.fields.clone(), arrays, self.nulls.finish()))
     }
 }

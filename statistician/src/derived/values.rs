@@ -63,8 +63,8 @@ from_values! {
     Ip(address) => address, IpAddr;
     Duration(duration) => duration, Duration;
     Pairs(pairs) => Pairs(pairs), Pairs<'l>;
-    // These need the clock, a conversion for each item, or serde.
-    [Time, List, Json]
+    // These need the clock, a conversion for each part, or serde.
+    [Time, List, Json, Record]
 }
 
 #[cfg(feature = "time")]

@@ -24,6 +24,8 @@ pub struct Capture {
 
 impl Capture {
     pub const ABSENT: Self = Self { start: u32::MAX, end: u32::MAX };
+    /// Of a placeholder that takes no text, and has been reached.
+    pub const MARK: Self = Self { start: 0, end: 0 };
 
     /// The capture of a placeholder that took `line[start..end]`.
     #[inline(always)]

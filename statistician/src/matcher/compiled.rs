@@ -6,7 +6,7 @@ use std::sync::Arc;
 use once_cell::sync::OnceCell;
 use statistician_syntax::program::Program;
 use statistician_syntax::shape::fuel_for;
-use statistician_syntax::{self as syntax, Placeholder, Rule};
+use statistician_syntax::{self as syntax, Mark, Placeholder, Rule, is_missing};
 
 use super::captures::Capture;
 use super::interpreter::backtrack::Backtracker;
@@ -38,8 +38,8 @@ pub(crate) struct CompiledRule {
     /// The capture of each placeholder: its field's index, or a spare one for `<_>` and for a
     /// field's later places.
     slots: Vec<usize>,
-    /// The index in the kind of each placeholder's field.
-    fields: Vec<Option<usize>>,
+    /// The [`Place::field`] and the [`Place::root`] of each placeholder.
+    fields: Vec<Option<(usize, usize)>>,
     /// The number of captures that matching needs.
     width: usize,
     pub(super) prefixes: Vec<Vec<u8>>,
@@ -51,8 +51,10 @@ pub(crate) struct CompiledRule {
 
 /// A named placeholder.
 pub(crate) struct Place<'r> {
-    /// The index of its field in the kind.
+    /// The index of its field among the kind's flat fields, of which its own come first.
     pub field: usize,
+    /// The kind's own field that it fills, or fills a part of.
+    pub root: usize,
     pub slot: usize,
     pub placeholder: &'r Placeholder,
 }
@@ -76,11 +78,20 @@ impl CompiledRule {
     fn new(owner: Arc<NamedKind>, index: usize) -> Self {
         let (kind, rule) = (&owner.kind, &owner.kind.rules[index]);
         let (fields, slots) = (kind.fields_of(rule), kind.slots_of(rule));
-        let program = Program::new(rule);
+        let (program, flat) = (Program::new(rule), kind.flat_fields());
+        let prefixes = program.prefixes().into_iter().map(Vec::from).collect();
+        // Nobody asks after a record that is always there.
+        let is_marked = |mark: usize| {
+            fields[mark].is_some_and(|field| {
+                flat[field].field.absence.is_some() || flat[field].inner.is_empty()
+            })
+        };
+        let states = graph::compile(program, &slots, &is_marked);
+        let fields = fields.iter().map(|field| field.map(|at| (at, flat[at].root))).collect();
         Self {
-            width: slots.iter().map(|slot| slot + 1).fold(kind.fields.len(), usize::max),
-            prefixes: program.prefixes().into_iter().map(Vec::from).collect(),
-            states: graph::compile(program, &slots),
+            width: slots.iter().map(|slot| slot + 1).fold(flat.len(), usize::max),
+            prefixes,
+            states,
             regex: OnceCell::new(),
             fixed_budget: None,
             owner,
@@ -98,9 +109,15 @@ impl CompiledRule {
         &self.owner.kind.rules[self.index]
     }
 
+    /// The name of its phrase, if it is the rule for the items of a list.
+    pub fn item_phrase(&self) -> Option<&str> {
+        self.rule().phrase_at(self.rule().span.start)
+    }
+
     /// What messages call the rule, given its index among all rules.
     pub fn label(&self, number: usize) -> String {
         match self.owner.name.as_deref() {
+            _ if let Some(phrase) = self.item_phrase() => format!("the phrase `{phrase}`"),
             None => "the envelope".into(),
             Some(name) if name == numbered_kind(number) => format!("rule {number}"),
             Some(name) => format!("rule {number} ({})", syntax::caret::printable(name)),
@@ -108,16 +125,40 @@ impl CompiledRule {
     }
 
     /// Its named placeholders, in the order written.
-    pub fn places(&self) -> impl Iterator<Item = Place<'_>> {
+    pub fn all_places(&self) -> impl Iterator<Item = Place<'_>> {
         let all = self.fields.iter().zip(&self.slots).zip(&self.rule().placeholders);
         all.filter_map(|((field, slot), placeholder)| {
-            Some(Place { field: (*field)?, slot: *slot, placeholder })
+            field.map(|(field, root)| Place { field, root, slot: *slot, placeholder })
         })
+    }
+
+    /// The same without those in nested records.
+    #[cfg(feature = "book")]
+    pub fn places(&self) -> impl Iterator<Item = Place<'_>> {
+        self.all_places().filter(|place| place.field == place.root)
     }
 
     /// The slots that may hold the field with this index.
     pub fn slots_of(&self, field: usize) -> impl Iterator<Item = usize> {
-        self.places().filter(move |place| place.field == field).map(|place| place.slot)
+        self.all_places().filter(move |place| place.field == field).map(|place| place.slot)
+    }
+
+    /// Whether the slot is that of a record with a `?`, whose fields have taken no more than a `-`.
+    pub fn is_missing_record(&self, slot: usize, line: &str, captures: &[Capture]) -> bool {
+        let Some(Mark::Record { placeholders, may_take_dash: true }) = self.placeholder(slot).mark
+        else {
+            return false;
+        };
+        let all = self.slots.iter().zip(&self.rule().placeholders);
+        let inner = all.skip_while(|(own, _)| **own != slot).skip(1).take(placeholders);
+        let mut taken = inner.filter(|(slot, placeholder)| {
+            let is_record = matches!(placeholder.mark, Some(Mark::Record { .. }));
+            captures[**slot].is_present() && placeholder.name.is_some() && !is_record
+        });
+        let is_dash = |(slot, placeholder): (&usize, &Placeholder)| {
+            placeholder.mark.is_none() && is_missing(&line.as_bytes()[captures[*slot].span()])
+        };
+        taken.next().is_none_or(is_dash) && taken.next().is_none()
     }
 
     /// The placeholder that fills a slot.
@@ -131,8 +172,8 @@ impl CompiledRule {
     /// A field that is not read is captured only where its value may yet prove bad.
     pub(super) fn fast_path(&self, is_read: &dyn Fn(usize) -> bool) -> Option<FastPath> {
         let mut is_needed = vec![false; self.width];
-        for Place { field, slot, placeholder } in self.places() {
-            is_needed[slot] = is_read(field) || Check::of(&placeholder.ty) == Check::ByConverter;
+        for Place { root, slot, placeholder, .. } in self.all_places() {
+            is_needed[slot] = is_read(root) || Check::of(&placeholder.ty) == Check::ByConverter;
         }
         FastPath::new(&self.states, &is_needed).filter(|_| self.fixed_budget.is_none())
     }
@@ -212,9 +253,10 @@ impl CompiledRule {
     fn matches_by_regex(&self, text: &str, line: Padded<'_>, captures: &mut [Capture]) -> bool {
         let regex = self.regex.get_or_init(|| regexes::of_rule(self.rule()));
         let Some(groups) = regex.groups(text) else { return false };
-        for (Place { slot, placeholder, .. }, group) in self.places().zip(1..) {
+        for (Place { slot, placeholder, .. }, group) in self.all_places().zip(1..) {
             if let Some((start, end)) = groups.get(group) {
-                captures[slot] = Capture::new(line, start, end, placeholder.may_be_missing);
+                let may_be_missing = placeholder.may_be_missing && placeholder.mark.is_none();
+                captures[slot] = Capture::new(line, start, end, may_be_missing);
             }
         }
         true

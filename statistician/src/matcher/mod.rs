@@ -19,7 +19,7 @@ use std::sync::Arc;
 pub use captures::Capture;
 use captures::Scanned;
 pub(crate) use captures::ScannedValue;
-pub(crate) use compiled::{CompiledRule, NextCut, numbered_kind};
+pub(crate) use compiled::{CompiledRule, NextCut, Place, numbered_kind};
 pub use generated::Cursor;
 use interpreter::fast_path::FastPath;
 #[cfg(feature = "book")]
@@ -38,7 +38,7 @@ pub(crate) struct Matcher {
     prefilter: Prefilter,
     /// One for each rule. They are side by side, because most lines need no more of a rule.
     fast_paths: Vec<Option<FastPath>>,
-    /// Whether any rule takes a tab at an end of the line for an empty column.
+    /// Whether any rule sees the blanks at an end of the line, as it does for an empty column.
     pub keeps_tabs: bool,
 }
 
@@ -76,7 +76,7 @@ impl Matcher {
     pub fn new(rules: Vec<Arc<CompiledRule>>) -> Self {
         let fast_paths = rules.iter().map(|rule| rule.fast_path(&|_| true)).collect();
         let mut properties = rules.iter().map(|rule| &rule.rule().properties);
-        let keeps_tabs = properties.any(|rule| rule.keeps_leading_tabs || rule.keeps_trailing_tabs);
+        let keeps_tabs = properties.any(|rule| rule.keeps_blanks());
         Self { prefilter: Prefilter::new(&rules), rules, fast_paths, keeps_tabs }
     }
 
@@ -129,7 +129,7 @@ impl Matcher {
         })
     }
 
-    /// Whether one rule matches the trimmed line. If so, its fields are captured.
+    /// Whether one rule matches the line, as that rule trims it. If so, its fields are captured.
     pub fn rule_matches(&self, rule: usize, text: &str, scratch: &mut Scratch) -> bool {
         let Scratch { buffer, workspace, .. } = scratch;
         match buffer.copy(text) {

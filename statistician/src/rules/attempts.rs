@@ -50,7 +50,7 @@ impl Attempts {
         Some(scratch.last_match(rule, line))
     }
 
-    /// Tabs at the ends of a line are empty columns to some rules, so each trims it in its own way.
+    /// Some rules see the blanks at the ends of a line, so each trims it in its own way.
     #[cold]
     fn next_with_tabs<'l>(
         &mut self,

@@ -1,29 +1,43 @@
 //! From the places of a rule's fields to their values.
 
-use statistician_syntax::SharedType;
+use std::ops::Range;
+use std::sync::Arc;
+
 use statistician_syntax::types::Form;
 use statistician_syntax::types::integer::decimal_in;
 use statistician_syntax::value::{IntType, Integer, Invalid, RawValue, ValueType};
+use statistician_syntax::{FlatField, Mark, ParsedField, SharedType, Span};
 
+use super::items;
 use crate::convert::Clock;
-use crate::explain::ConversionError;
-use crate::matcher::{CompiledRule, RuleMatch, ScannedValue};
+use crate::explain::{Cause, ConversionError};
+use crate::matcher::{CompiledRule, Matcher, Place, RuleMatch, ScannedValue};
 use crate::rows::Pairs;
-use crate::schema::Value;
+use crate::schema::{Names, RecordValue, Value};
 
-/// All that making values needs to know of a rule.
+/// All that making values needs to know of a rule, for its kind or for one record within that.
 ///
 /// A rule that has only text needs nothing on the heap, which among thousands would be out of the cache.
 #[derive(Clone, Debug)]
 pub(crate) struct Converter {
     /// The number of its fields.
     pub count: usize,
-    /// The fields that it fills, unless that is all, and whether the own slot of each holds text.
-    wanted: Option<Box<[(usize, bool)]>>,
+    /// The fields that start as text or as null. `None` stands for all, with text in their own slots.
+    plain: Option<Box<[Plain]>>,
+    /// The fields that are not null where they have no value.
+    defaults: Box<[(usize, Absent)]>,
     /// The places whose value is not simply the text in their field's own slot.
     typed: Vec<Typed>,
-    /// The fields that are lists, and so are empty where they have no value.
-    lists: Box<[usize]>,
+    records: Vec<Record>,
+}
+
+/// A field, and the slot of its text unless it starts as null.
+type Plain = (usize, Option<usize>);
+
+#[derive(Clone, Copy, Debug)]
+enum Absent {
+    EmptyList,
+    False,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +47,7 @@ struct Typed {
     ty: SharedType,
     value_type: ValueType,
     shortcut: Shortcut,
+    source: Source,
 }
 
 /// How a common value is read with no call through its type.
@@ -43,43 +58,90 @@ enum Shortcut {
     Decimal(u64),
     /// The matcher may have read it.
     Scanned,
+    Bool(bool),
+    None,
+}
+
+/// What the value of a place is made from.
+#[derive(Clone, Debug)]
+enum Source {
+    Line,
+    Constant(Box<str>),
+    Phrases(Box<Items>),
+}
+
+/// A field that is a nested record.
+#[derive(Clone, Debug)]
+struct Record {
+    field: usize,
+    /// The slots that show that it is there, unless it always is.
+    marks: Option<Box<[usize]>>,
+    /// The rule, if that has to say whether the record has only taken a `-`.
+    rule: Option<Arc<CompiledRule>>,
+    names: Names,
+    converter: Converter,
+}
+
+/// The items of a list of phrases.
+#[derive(Clone, Debug)]
+struct Items {
+    matcher: Arc<Matcher>,
+    names: Names,
+    converter: Converter,
 }
 
 impl Converter {
     /// For the first `count` fields of the rule's kind.
-    pub fn new(rule: &CompiledRule, count: usize) -> Self {
-        let typed = rule.places().filter(|place| place.field < count).filter_map(|place| {
-            let (field, slot, ty) = (place.field, place.slot, &place.placeholder.ty);
-            let value_type = ty.value_type();
-            let shortcut = match (&value_type, ty.form()) {
-                (ValueType::Text { has_escapes: false } | ValueType::Rust(_), _) => Shortcut::Text,
-                (ValueType::Integer(int), Form::Decimal { .. }) => {
-                    Shortcut::Decimal(int.bounds().1.try_into().unwrap_or(u64::MAX))
-                }
-                _ => Shortcut::Scanned,
-            };
-            (shortcut != Shortcut::Text || slot != field).then(|| Typed {
-                field,
-                slot,
-                ty: ty.clone(),
-                value_type,
-                shortcut,
-            })
-        });
-        let lists =
-            (0..count).filter(|field| rule.owner.kind.fields[*field].ty.as_list().is_some());
-        Self { count, wanted: None, typed: typed.collect(), lists: lists.collect() }
+    pub fn new(rule: &Arc<CompiledRule>, count: usize) -> Self {
+        Self::of(rule, &rule.owner.kind.flat_fields(), 0..count)
+    }
+
+    /// For those of the kind's flat fields that are in `own`.
+    fn of(rule: &Arc<CompiledRule>, flat: &[FlatField<'_>], own: Range<usize>) -> Self {
+        let (mut plain, mut defaults, mut typed, mut records) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for place in rule.all_places().filter(|place| own.contains(&place.field)) {
+            typed.extend(Typed::new(&place, place.field - own.start, flat[place.field].field));
+        }
+        for (index, slot) in own.clone().enumerate() {
+            let FlatField { field, inner, .. } = &flat[slot];
+            if !inner.is_empty() {
+                records.push(Record::new(rule, flat, slot, index));
+            } else if field.ty.as_list().is_some() {
+                defaults.push((index, Absent::EmptyList));
+            } else if field.is_flag {
+                defaults.push((index, Absent::False));
+            } else {
+                plain.push((index, typed.iter().all(|it: &Typed| it.slot != slot).then_some(slot)));
+            }
+        }
+        let plain = (own.start > 0 || !records.is_empty()).then(|| plain.into());
+        Self { count: own.len(), plain, defaults: defaults.into(), typed, records }
     }
 
     /// Stops filling the other fields, except to find a bad value, which is still an error.
     #[cfg(feature = "book")]
     pub fn fill_only(&mut self, is_wanted: impl Fn(usize) -> bool) {
+        self.retain(&is_wanted);
+    }
+
+    #[cfg(feature = "book")]
+    fn retain(&mut self, is_wanted: &dyn Fn(usize) -> bool) {
         use crate::matcher::Check;
-        let is_text = |field: usize| self.typed.iter().all(|typed| typed.slot != field);
-        let wanted = (0..self.count).filter(|field| is_wanted(*field));
-        self.wanted = Some(wanted.map(|field| (field, is_text(field))).collect());
+        let text =
+            |field: usize| (field, self.typed.iter().all(|it| it.slot != field).then_some(field));
+        let mut plain =
+            self.plain.take().map_or_else(|| (0..self.count).map(text).collect(), Vec::from);
+        plain.retain(|(field, _)| is_wanted(*field));
+        self.plain = Some(plain.into());
         self.typed
             .retain(|typed| is_wanted(typed.field) || Check::of(&typed.ty) != Check::Needless);
+        self.records.retain_mut(|Record { field, converter, .. }| {
+            is_wanted(*field) || {
+                converter.retain(&|_| false);
+                !converter.typed.is_empty() || !converter.records.is_empty()
+            }
+        });
     }
 
     /// Replaces the value of each field.
@@ -90,20 +152,26 @@ impl Converter {
         clock: &Clock,
         values: &mut [Value<'l>],
     ) -> Result<(), ConversionError> {
-        match &self.wanted {
+        match &self.plain {
             None => {
                 for (slot, value) in values[..self.count].iter_mut().enumerate() {
                     set_text(value, found.text(slot));
                 }
             }
-            Some(wanted) => {
-                for &(field, is_text) in wanted {
-                    set_text(&mut values[field], if is_text { found.text(field) } else { None });
+            Some(plain) => {
+                for &(field, slot) in plain {
+                    set_text(&mut values[field], slot.and_then(|slot| found.text(slot)));
+                }
+                if !self.records.is_empty() {
+                    self.fill_records(&found, clock, values)?;
                 }
             }
         }
-        for &field in &self.lists {
-            values[field].set(Value::List(Vec::new()));
+        for &(field, absent) in &self.defaults {
+            match absent {
+                Absent::EmptyList => values[field].set(Value::List(Vec::new())),
+                Absent::False => values[field].set(Value::Bool(false)),
+            }
         }
         for typed in &self.typed {
             if found.captures[typed.slot].is_present()
@@ -113,6 +181,97 @@ impl Converter {
             }
         }
         Ok(())
+    }
+
+    /// The record of an earlier line is filled again, which spares an allocation.
+    #[inline(never)]
+    fn fill_records<'l>(
+        &self,
+        found: &RuleMatch<'l, '_>,
+        clock: &Clock,
+        values: &mut [Value<'l>],
+    ) -> Result<(), ConversionError> {
+        for record in &self.records {
+            let place = &mut values[record.field];
+            if !record.is_present(found) {
+                place.set(Value::Null);
+                continue;
+            }
+            if !matches!(place, Value::Record(old) if old.names().is_shared_with(&record.names)) {
+                place.set(Value::Record(RecordValue::of_nulls(&record.names)));
+            }
+            if let Value::Record(own) = place {
+                record.converter.fill(*found, clock, &mut own.values)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn names_of(fields: &[ParsedField]) -> Names {
+    Names::distinct(fields.iter().map(|field| &field.name))
+}
+
+impl Record {
+    /// For the flat field `index`, whose value is at `position` among those beside it.
+    fn new(
+        rule: &Arc<CompiledRule>,
+        flat: &[FlatField<'_>],
+        index: usize,
+        position: usize,
+    ) -> Self {
+        let FlatField { field, inner, .. } = &flat[index];
+        let may_take_dash = |slot| {
+            matches!(rule.placeholder(slot).mark, Some(Mark::Record { may_take_dash: true, .. }))
+        };
+        Self {
+            field: position,
+            marks: field.absence.map(|_| rule.slots_of(index).collect()),
+            rule: rule.slots_of(index).any(may_take_dash).then(|| rule.clone()),
+            names: names_of(&field.fields),
+            converter: Converter::of(rule, flat, inner.clone()),
+        }
+    }
+
+    #[inline(always)]
+    fn is_present(&self, found: &RuleMatch<'_, '_>) -> bool {
+        let is_missing = |slot| {
+            self.rule
+                .as_ref()
+                .is_some_and(|rule| rule.is_missing_record(slot, found.line, found.captures))
+        };
+        let is_there = |slot: &usize| found.captures[*slot].is_present() && !is_missing(*slot);
+        self.marks.as_ref().is_none_or(|marks| marks.iter().any(is_there))
+    }
+}
+
+impl Items {
+    fn new(kind: &statistician_syntax::ParsedKind) -> Self {
+        let rules = items::compile(kind);
+        let converter = Converter::new(&rules[0], kind.fields.len());
+        Self { matcher: Matcher::new(rules).into(), names: names_of(&kind.fields), converter }
+    }
+
+    fn read<'l>(
+        &self,
+        ty: &SharedType,
+        text: &'l str,
+        clock: &Clock,
+    ) -> Result<Value<'l>, (Span, Cause)> {
+        let (list, mut values) = (ty.as_list().expect("only a list has items"), Vec::new());
+        items::read(list, &self.matcher, text, &mut |found| {
+            values.push(match found {
+                None => Value::Null,
+                Some(found) if self.names.is_empty() => found.line.into(),
+                Some(found) => {
+                    let mut record = RecordValue::of_nulls(&self.names);
+                    self.converter.fill(found, clock, &mut record.values)?;
+                    record.into()
+                }
+            });
+            Ok(())
+        })?;
+        Ok(Value::List(values))
     }
 }
 
@@ -125,6 +284,38 @@ fn set_text<'l>(place: &mut Value<'l>, text: Option<&'l str>) {
 }
 
 impl Typed {
+    /// `None` for a record, and for text in its field's own slot.
+    fn new(place: &Place<'_>, position: usize, field: &ParsedField) -> Option<Self> {
+        let Place { slot, placeholder, .. } = *place;
+        let (ty, constant) = (placeholder.ty.clone(), placeholder.constant());
+        let value_type = ty.value_type();
+        let shortcut = match (&value_type, ty.form()) {
+            (ValueType::Record(_), _) => return None,
+            (ValueType::Bool, _) if let Some(text) = constant => {
+                Shortcut::Bool(text.eq_ignore_ascii_case("true"))
+            }
+            _ if constant.is_some() || field.items.is_some() => Shortcut::None,
+            (ValueType::Text { has_escapes: false } | ValueType::Rust(_), _) => Shortcut::Text,
+            (ValueType::Integer(int), Form::Decimal { .. }) => {
+                Shortcut::Decimal(int.bounds().1.try_into().unwrap_or(u64::MAX))
+            }
+            _ => Shortcut::Scanned,
+        };
+        let source = match (constant, &field.items) {
+            (Some(text), _) => Source::Constant(text.into()),
+            (None, Some(items)) => Source::Phrases(Items::new(items).into()),
+            (None, None) => Source::Line,
+        };
+        (shortcut != Shortcut::Text || slot != place.field).then_some(Self {
+            field: position,
+            slot,
+            ty,
+            value_type,
+            shortcut,
+            source,
+        })
+    }
+
     /// Deals with a common value. `None` leaves it to its type, which also words any error.
     ///
     /// Each arm writes to the place itself, because copying a value that was just built stalls the processor.
@@ -143,6 +334,8 @@ impl Typed {
                 let number = decimal_in(found.line.as_bytes(), found.captures[self.slot].span())?;
                 place.set(Value::Int(number.to().filter(|it: &u64| *it <= greatest)?.into()));
             }
+            Shortcut::Bool(value) => place.set(Value::Bool(value)),
+            Shortcut::None => return None,
             Shortcut::Scanned => match found.scanned(self.slot)? {
                 ScannedValue::Float(number) => place.set(Value::Float(*number)),
                 ScannedValue::Ipv4(address) => place.set(Value::Ip((*address).into())),
@@ -160,18 +353,30 @@ impl Typed {
         clock: &Clock,
         values: &mut [Value<'l>],
     ) -> Result<(), ConversionError> {
-        let read = self.ty.read(found.text(self.slot).unwrap_or_default());
-        let value =
-            read.and_then(|read| value(read, &self.value_type, clock)).map_err(|invalid| {
-                ConversionError::new(
-                    found.rule,
-                    self.slot,
-                    found.captures[self.slot].span(),
-                    invalid.into(),
-                )
-            })?;
-        values[self.field].set(value);
+        let (text, Span { start, end }) =
+            (found.text(self.slot).unwrap_or_default(), found.captures[self.slot].span());
+        let error = |span: Span, cause| ConversionError::new(found.rule, self.slot, span, cause);
+        let converted = match &self.source {
+            Source::Line => {
+                self.read(text, clock).map_err(|invalid| error(start..end, invalid.into()))
+            }
+            Source::Constant(text) => {
+                self.read(text, clock).map(Value::into_owned).map_err(|invalid| {
+                    // Its text is not in the line, so no part of that is at fault.
+                    error(0..0, Invalid::because(invalid.to_string()).into())
+                })
+            }
+            Source::Phrases(items) => items
+                .read(&self.ty, text, clock)
+                .map_err(|(span, cause)| error(start + span.start..start + span.end, cause)),
+        };
+        values[self.field].set(converted?);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn read<'l>(&self, text: &'l str, clock: &Clock) -> Result<Value<'l>, Invalid> {
+        self.ty.read(text).and_then(|read| value(read, &self.value_type, clock))
     }
 }
 
@@ -208,6 +413,7 @@ fn value<'l>(
         RawValue::Bool(value) => Value::Bool(value),
         RawValue::Ip(address) => Value::Ip(address),
         RawValue::Duration(duration) => Value::Duration(duration),
+        RawValue::Record(_) => return Err(Invalid::because("only its phrase can read a record")),
         RawValue::Pairs(pairs) => Pairs(pairs).into(),
         RawValue::List(items) => {
             let item_type =

@@ -5,8 +5,8 @@ use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use statistician_syntax::caret::{self, printable};
-use statistician_syntax::{self as syntax, Dialect};
+use statistician_syntax::caret::printable;
+use statistician_syntax::{self as syntax, Dialect, Rule, Span};
 
 /// One thing that is wrong with a rule, a rule file or a rule book.
 ///
@@ -17,6 +17,7 @@ pub struct Fault {
     pub(crate) rule: Option<usize>,
     pub(crate) path: Option<PathBuf>,
     pub(crate) line: Option<usize>,
+    pub(super) phrase: Option<Box<str>>,
     /// Printable lines that follow the message.
     details: Vec<String>,
 }
@@ -24,13 +25,19 @@ pub struct Fault {
 impl Fault {
     pub(crate) fn new(message: impl fmt::Display) -> Self {
         let message = printable(&message.to_string()).into_owned();
-        Self { message, rule: None, path: None, line: None, details: Vec::new() }
+        Self { message, rule: None, path: None, line: None, phrase: None, details: Vec::new() }
     }
 
-    /// The fault for a syntax error in the rule with this text.
-    pub(crate) fn in_rule(error: &syntax::Error, text: &str) -> Self {
-        let fault = Self::new(error.message()).detail(&caret::draw("  rule: ", text, &error.span));
-        error.help(text, Dialect::RUNTIME).iter().fold(fault, |fault, help| fault.help(help))
+    /// A fault with carets under a part of a rule, and of the phrases that lead there.
+    pub(crate) fn drawn(message: impl fmt::Display, rule: &Rule, span: &Span) -> Self {
+        let phrase = rule.phrase_at(span.start).map(Box::from);
+        Self { phrase, ..Self::new(message).detail(&rule.draw(span)) }
+    }
+
+    /// The fault for a syntax error.
+    pub(crate) fn in_rule(error: &syntax::Error, rule: &Rule) -> Self {
+        let fault = Self::drawn(error.message(), rule, &error.span);
+        rule.help(error, Dialect::RUNTIME).iter().fold(fault, |fault, help| fault.help(help))
     }
 
     pub(crate) fn detail(mut self, lines: &str) -> Self {
@@ -50,6 +57,11 @@ impl Fault {
     /// The index of the rule at fault, counting all rules but the envelope from zero.
     pub fn rule(&self) -> Option<usize> {
         self.rule
+    }
+
+    /// The name of the phrase in whose text the fault lies, if it lies in one.
+    pub fn phrase(&self) -> Option<&str> {
+        self.phrase.as_deref()
     }
 
     /// The file, where the rules come from one.

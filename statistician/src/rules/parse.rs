@@ -1,16 +1,37 @@
 //! From the text of rules to their trees.
 
-use statistician_syntax::{self as syntax, Dialect};
+use statistician_syntax::{Dialect, ParsedKind, Phrases};
 
 use super::fault::Fault;
 
 /// Parses the rules of one kind. Each fault comes with the index of its rule among `texts`.
+pub(crate) fn parse_kind_with<'t>(
+    mut texts: impl Iterator<Item = &'t str>,
+    dialect: Dialect,
+    phrases: &Phrases,
+) -> (ParsedKind, Vec<(usize, Fault)>) {
+    let (kind, errors) = ParsedKind::parse_with(&mut texts, dialect, phrases, &|_| None);
+    let fault = |(rule, error): (usize, _)| (rule, Fault::in_rule(&error, &kind.rules[rule]));
+    let faults = errors.into_iter().map(fault).collect();
+    (kind, faults)
+}
+
+/// The same with no phrases.
+#[cfg(feature = "book")]
 pub(crate) fn parse_kind<'t>(
     texts: impl Iterator<Item = &'t str>,
     dialect: Dialect,
-) -> (syntax::ParsedKind, Vec<(usize, Fault)>) {
-    let (kind, errors) = syntax::ParsedKind::parse(texts, dialect, |_| None);
-    let fault = |(rule, error): (usize, _)| (rule, Fault::in_rule(&error, &kind.rules[rule].text));
-    let faults = errors.into_iter().map(fault).collect();
-    (kind, faults)
+) -> (ParsedKind, Vec<(usize, Fault)>) {
+    parse_kind_with(texts, dialect, &Phrases::default())
+}
+
+/// The faults of the phrases that no rule has used.
+pub(crate) fn faults_of_unused(phrases: &Phrases, dialect: Dialect) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for (name, rule, error) in phrases.faults_of_unused(dialect) {
+        let mut fault = Fault::in_rule(&error, &rule);
+        fault.phrase.get_or_insert_with(|| name.into());
+        faults.push(fault);
+    }
+    faults
 }

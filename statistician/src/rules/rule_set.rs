@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 use regex::RegexSet;
-use statistician_syntax::Dialect;
+use statistician_syntax::{Dialect, Phrases};
 
 use super::attempts::Attempts;
 use super::converter::Converter;
 use super::fault::{Fault, RulesError};
-use super::parse::parse_kind;
+use super::parse::{faults_of_unused, parse_kind_with};
 use crate::convert::Clock;
 use crate::explain::{ConversionError, MatcherRef, Mismatch};
 use crate::input::Boundary;
@@ -50,13 +50,44 @@ impl RuleSet {
     ///
     /// With every fault of every bad rule, or if there are more than 50,000 rules.
     pub fn new(rules: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, RulesError> {
+        Self::with_phrases::<&str, &str>([], rules)
+    }
+
+    /// As [`new`](Self::new), for rules that use phrases. Each phrase is a name and a piece of rule.
+    ///
+    /// ```
+    /// use statistician::RuleSet;
+    ///
+    /// let phrases = [("endpoint", "<address:ip>:<port:u16>")];
+    /// let rules = RuleSet::with_phrases(phrases, ["<from:@endpoint> to <to:@endpoint>"])?;
+    /// let row = rules.parse("10.0.0.1:80 to 10.0.0.2:443")?;
+    /// assert_eq!(row["to"].get("port").and_then(|port| port.as_u64()), Some(443));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As `new`, and if a phrase is bad or two have the same name.
+    pub fn with_phrases<N: AsRef<str>, T: AsRef<str>>(
+        phrases: impl IntoIterator<Item = (N, T)>,
+        rules: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<Self, RulesError> {
+        let mut defined = Phrases::default();
+        for (name, text) in phrases {
+            if !defined.define(name.as_ref(), text.as_ref()) {
+                let fault =
+                    Fault::new(format_args!("the phrase `{}` is defined twice", name.as_ref()));
+                return Err(RulesError::new(vec![fault]));
+            }
+        }
         let (mut compiled, mut faults) = (Vec::new(), Vec::new());
         for (index, text) in rules.into_iter().enumerate() {
             if index == MAX_RULES {
                 let fault = Fault::new(format_args!("there are more than {MAX_RULES} rules"));
                 return Err(RulesError::new(vec![fault]));
             }
-            let (kind, own_faults) = parse_kind([text.as_ref()].into_iter(), Dialect::RUNTIME);
+            let (kind, own_faults) =
+                parse_kind_with([text.as_ref()].into_iter(), Dialect::RUNTIME, &defined);
             for (_, mut fault) in own_faults {
                 fault.rule = Some(index);
                 faults.push(fault);
@@ -65,6 +96,7 @@ impl RuleSet {
                 compiled.extend(CompiledRule::all_of(Some(&numbered_kind(index)), kind));
             }
         }
+        faults.append(&mut faults_of_unused(&defined, Dialect::RUNTIME));
         if faults.is_empty() { Ok(Self::of(compiled)) } else { Err(RulesError::new(faults)) }
     }
 
@@ -114,7 +146,8 @@ impl RuleSet {
 
     /// The regex of each rule, compiled on first use. It defines which trimmed lines a rule fits.
     ///
-    /// Pattern `n` belongs to rule `n`, and has one capture group for each named placeholder.
+    /// Pattern `n` belongs to rule `n`, and has one capture group for each named placeholder,
+    /// with its phrases written out. That of a constant or a nested record takes no text.
     /// The set grows with each repeat of a Unicode class, by some 50 KB for `\w`. Parsing does not use it.
     pub fn regex_set(&self) -> &RegexSet {
         self.regex_set

@@ -23,7 +23,7 @@ impl Field {
             name: field.name.clone(),
             field_type: FieldType::of(&field.ty),
             item_type,
-            fields: Vec::new(),
+            fields: field.inner_fields().iter().map(Self::new).collect(),
             is_optional: field.absence.is_some() && item_type.is_none(),
             has_fraction: field.has_fraction,
         }
@@ -65,7 +65,7 @@ impl Field {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FieldType {
-    /// No type, a choice, `text`, `word`, `char`, `quoted`, `balanced` or a `/regex/`.
+    /// No type, a choice, `text`, `word`, `char`, `quoted`, `balanced`, a `/regex/` or a phrase with no fields.
     Text,
     /// `u8`.
     U8,
@@ -140,6 +140,7 @@ impl FieldType {
             ValueType::List { .. } => Self::List,
             ValueType::Pairs => Self::Pairs,
             ValueType::Json => Self::Json,
+            ValueType::Record(_) => Self::Record,
             ValueType::Time(kind) => match kind {
                 TimeKind::Timestamp => Self::Timestamp,
                 TimeKind::DateTime => Self::DateTime,

@@ -250,6 +250,7 @@ fn rust_type(value: ValueType) -> String {
         }
         ValueType::Pairs => "statistician::Pairs<'static>".into(),
         ValueType::Json => "statistician::serde_json::Value".into(),
+        ValueType::Record(phrase) => phrase,
         ValueType::Rust(source) => source.replace("::core::primitive::", ""),
     }
 }

@@ -143,8 +143,7 @@ fn attempt(
         None => quote!(#cursor.leave_choice();),
     };
     let resume = quote!(#fallback.resume_at(#number); return None;);
-    let columns = (properties.keeps_leading_tabs || properties.keeps_trailing_tabs)
-        .then(|| quote!(if #fallback.was_trimmed { #resume }));
+    let columns = properties.keeps_blanks().then(|| quote!(if #fallback.was_trimmed { #resume }));
     quote! {
         #columns
         let mut #cursor = __private::Cursor::new(#line);

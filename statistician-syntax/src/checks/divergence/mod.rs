@@ -6,7 +6,7 @@ mod wording;
 pub use wording::value_of;
 
 use crate::caret;
-use crate::parse::Rule;
+use crate::rule::Rule;
 use crate::text::Span;
 
 /// Where a rule and a line first differ.
@@ -16,8 +16,8 @@ pub struct Divergence {
     pub rule: usize,
     /// Its text.
     pub rule_text: String,
-    /// The place in that text.
-    pub rule_span: Span,
+    /// The rule, with carets under the place.
+    pub drawn_rule: String,
     /// The place in the line.
     pub line_span: Span,
     /// What the rule expected there.
@@ -43,8 +43,7 @@ impl Divergence {
 
     /// The rule and the line with carets, and what was expected and found, in indented lines.
     pub fn draw(&self, line: &str) -> String {
-        let Self { expected, found, .. } = self;
-        let rule = caret::draw("  rule: ", &self.rule_text, &self.rule_span);
+        let Self { drawn_rule: rule, expected, found, .. } = self;
         let (number, own) = self.line_in(line);
         let label = number.map_or("  line: ".into(), |number| format!("  line {number}: "));
         let span = self.line_span.start - own.start..self.line_span.end - own.start;
@@ -59,7 +58,7 @@ pub type Compile = fn(&str) -> MatchEnd;
 /// Where a compiled regex ends in a text, if it matches.
 pub type MatchEnd = Box<dyn Fn(&str) -> Option<usize>>;
 
-/// The first of the rules that get furthest on a trimmed line, or `None` if there are no rules.
+/// The first of the rules that get furthest on a line, or `None` if there are no rules.
 pub fn find(
     rules: &mut dyn Iterator<Item = &Rule>,
     line: &str,
@@ -73,13 +72,13 @@ pub fn find(
         }
     }
     let (index, rule) = nearest?;
-    let stop = &stops[index];
+    let (stop, line) = (&stops[index], &line[..rule.trimmings(line).next()?.end]);
     let (at, expected) = wording::expected(stop, &stops, line);
     let (found, line_span) = wording::found(line, at);
     Some(Divergence {
         rule: index,
         rule_text: rule.text.clone(),
-        rule_span: stop.rule_span.clone(),
+        drawn_rule: rule.draw(&stop.rule_span),
         note: wording::hint(stop, rule, line, &line_span),
         line_span,
         expected,

@@ -4,7 +4,7 @@
 
 use super::{Compile, MatchEnd};
 use crate::ast::{Node, NodeKind, Placeholder};
-use crate::parse::Rule;
+use crate::rule::Rule;
 use crate::sort;
 use crate::text::{Span, after_line_break, blanks_at, is_blank};
 use crate::types::Form;
@@ -61,7 +61,9 @@ struct Tracer<'r, 'l> {
 }
 
 pub(super) fn trace<'r>(rule: &'r Rule, line: &str, compile: Compile) -> Stop<'r> {
-    let start = Thread { at: 0, score: (0, 0), open_field: None };
+    let seen = rule.trimmings(line).next().unwrap_or_default();
+    let line = &line[..seen.end];
+    let start = Thread { at: seen.start, score: (0, 0), open_field: None };
     let mut tracer = Tracer {
         rule,
         line,
@@ -71,7 +73,7 @@ pub(super) fn trace<'r>(rule: &'r Rule, line: &str, compile: Compile) -> Stop<'r
         failed_branches: Vec::new(),
     };
     let threads = tracer.follow(&rule.nodes, vec![start]);
-    tracer.step(Atom::End, rule.text.len()..rule.text.len(), threads);
+    tracer.step(Atom::End, rule.span.end..rule.span.end, threads);
     let Tracer { mut atoms, best: ((score, index, _), thread), failed_branches, .. } = tracer;
     let mut other_branches = Vec::new();
     for &(atom, at, own_score) in &failed_branches {
@@ -100,11 +102,12 @@ impl<'r> Tracer<'r, '_> {
         for Node { kind, span } in nodes {
             threads = match kind {
                 NodeKind::Literal(text) => {
-                    for (word, span) in words(text, &rule.text, span.start) {
+                    for (word, span) in words(text, rule, span) {
                         threads = self.step(Atom::Text(word), span, threads);
                     }
                     threads
                 }
+                NodeKind::Mark(_) => threads,
                 NodeKind::Blanks => self.step(Atom::Blanks, span.clone(), threads),
                 NodeKind::LineBreak => self.step(Atom::LineBreak, span.clone(), threads),
                 NodeKind::Field(index) => {
@@ -265,12 +268,13 @@ impl<'s, 'r> Step<'s, 'r> {
     }
 }
 
-/// Splits literal `text`, which is written with its escapes from `at` on in `written`.
-fn words(text: &str, written: &str, mut at: usize) -> Vec<(String, Span)> {
-    let (mut words, mut in_word) = (Vec::<(String, Span)>::new(), false);
+/// Splits literal `text`, which is written with its escapes in `span`.
+fn words(text: &str, rule: &Rule, span: &Span) -> Vec<(String, Span)> {
+    let (source, place) = rule.source(span);
+    let (mut words, mut in_word, mut at) = (Vec::<(String, Span)>::new(), false, span.start);
     for character in text.chars() {
-        let is_escaped =
-            written[at..].strip_prefix('\\').is_some_and(|rest| rest.starts_with(character));
+        let written = &source[place.start + at - span.start..];
+        let is_escaped = written.strip_prefix('\\').is_some_and(|rest| rest.starts_with(character));
         let end = at + usize::from(is_escaped) + character.len_utf8();
         match words.last_mut() {
             Some((word, span)) if in_word && character.is_alphanumeric() => {

@@ -6,7 +6,7 @@ use super::trace::{Atom, Stop};
 use crate::ast::Placeholder;
 use crate::caret::{self, invisible_name, quote};
 use crate::lint::lints;
-use crate::parse::Rule;
+use crate::rule::Rule;
 use crate::text::Span;
 use crate::types::Form;
 
@@ -79,8 +79,8 @@ pub(super) fn found(line: &str, at: usize) -> (String, Span) {
 
 /// A likely cause, where the place at which the rule stops suggests one.
 pub(super) fn hint(stop: &Stop<'_>, parsed: &Rule, line: &str, found: &Span) -> Option<String> {
-    let (rule, rest) = (&parsed.text, &line[stop.at..]);
-    let before = &rule[..stop.rule_span.start];
+    let ((rule, place), rest) = (parsed.source(&stop.rule_span), &line[stop.at..]);
+    let before = &rule[..place.start];
     let missing = match &stop.atom {
         Atom::Text(text) if rest.is_empty() => match text.as_str() {
             quote @ ("\"" | "'") if before.matches(quote).count() % 2 == 1 => Some("quote"),

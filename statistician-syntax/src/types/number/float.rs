@@ -16,20 +16,23 @@ struct Float {
     is_wide: bool,
     has_comma: bool,
     has_thousands: bool,
+    /// Whether it has neither a sign nor an exponent.
+    is_plain: bool,
 }
 
 pub(crate) fn parse(written: &Written<'_>) -> Parsed {
     let (arguments, is_wide) =
         (written.arguments("f32").or(written.arguments("f64"))?, written.text.starts_with("f64"));
     Some(match arguments {
-        None | Some(",") => Ok(SharedType::new(Float {
+        None | Some("," | "plain") => Ok(SharedType::new(Float {
             is_wide,
-            has_comma: arguments.is_some(),
+            has_comma: arguments == Some(","),
+            is_plain: arguments == Some("plain"),
             has_thousands: arguments.is_none(),
         })),
         Some(_) => Err(bad_type(
-            "a float takes only `(,)`",
-            "`f64(,)` reads a decimal comma",
+            "a float takes only `(,)` or `(plain)`",
+            "`f64(,)` reads a decimal comma, and `f64(plain)` takes no sign, exponent or thousands",
             written.text,
         )),
     })
@@ -40,12 +43,21 @@ impl Type for Float {
         format!(
             "{}{}",
             if self.is_wide { "f64" } else { "f32" },
-            if self.has_comma { "(,)" } else { "" }
+            if self.has_comma {
+                "(,)"
+            } else if self.is_plain {
+                "(plain)"
+            } else {
+                ""
+            }
         )
     }
 
     fn regex(&self) -> String {
         let amount = amount_regex(self.has_thousands);
+        if self.is_plain {
+            return amount;
+        }
         format!(
             "[+-]?{}(?:[eE][+-]?[0-9]+)?",
             if self.has_comma { amount.replace(r"\.", ",") } else { amount }
@@ -53,7 +65,14 @@ impl Type for Float {
     }
 
     fn description(&self) -> String {
-        if self.has_comma { "a number with a decimal comma" } else { "a number" }.into()
+        if self.has_comma {
+            "a number with a decimal comma"
+        } else if self.is_plain {
+            "a plain number"
+        } else {
+            "a number"
+        }
+        .into()
     }
 
     fn value_type(&self) -> ValueType {
@@ -88,11 +107,13 @@ impl Type for Float {
     }
 
     fn scan(&self, line: &[u8], at: usize) -> Option<usize> {
-        scan(line, at).filter(|_| !self.has_comma).map(|(_, end)| end)
+        scan(line, at)
+            .filter(|_| !(self.has_comma || self.is_plain && line[at] == b'-'))
+            .map(|(_, end)| end)
     }
 
     fn one_pass(&self) -> Option<OnePass> {
-        (!self.has_comma).then_some(OnePass::Float)
+        (!self.has_comma && !self.is_plain).then_some(OnePass::Float)
     }
 
     fn form(&self) -> Form {

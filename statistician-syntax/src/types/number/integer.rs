@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::Digits;
 use crate::swar;
 use crate::text::Span;
-use crate::types::{Form, Parsed, SharedType, Type, Written};
+use crate::types::{Form, Parsed, SharedType, Type, Written, bad_type};
 use crate::value::{IntType, Integer, Invalid, RawValue, ValueType};
 
 pub(crate) const NAMES: &[&str] =
@@ -23,26 +24,47 @@ pub(crate) const POWERS_OF_TEN: [u64; 16] = {
 
 struct Decimal {
     int: IntType,
+    digits: Digits,
     has_thousands: bool,
 }
 
 pub(crate) fn parse(written: &Written<'_>) -> Parsed {
-    let int = IntType::ALL.into_iter().find(|int| int.name() == written.text)?;
-    Some(Ok(SharedType::new(Decimal { int, has_thousands: true })))
+    let (int, digits) = IntType::ALL
+        .into_iter()
+        .find_map(|int| Some((int, Digits::parse(written, int.name())?)))?;
+    Some(digits.and_then(|digits| match digits {
+        Digits::Plain if int.bounds().0 < 0 => {
+            let help = format!("write `u{}(plain)`", &int.name()[1..]);
+            Err(bad_type("a plain number has no sign, so its type is unsigned", help, written.text))
+        }
+        _ => Ok(SharedType::new(Decimal { int, digits, has_thousands: digits == Digits::Any })),
+    }))
 }
 
 impl Type for Decimal {
     fn name(&self) -> String {
-        self.int.name().into()
+        self.digits.name(self.int.name())
     }
 
     fn regex(&self) -> String {
-        let sign = if self.int.bounds().0 < 0 { "[+-]" } else { r"\+" };
-        format!("{sign}?{}", digits_regex(self.has_thousands))
+        let sign = match (self.int.bounds().0 < 0, self.digits) {
+            (true, _) => "[+-]?",
+            (false, Digits::Any) => r"\+?",
+            (false, Digits::Plain | Digits::Exactly(_)) => "",
+        };
+        match self.digits {
+            Digits::Exactly(width) => format!("{sign}[0-9]{{{width}}}"),
+            Digits::Any | Digits::Plain => format!("{sign}{}", digits_regex(self.has_thousands)),
+        }
     }
 
     fn description(&self) -> String {
-        format!("a whole number ({})", self.int.name())
+        match self.digits {
+            Digits::Any => format!("a whole number ({})", self.int.name()),
+            Digits::Plain => format!("plain digits ({})", self.int.name()),
+            Digits::Exactly(1) => "a digit".into(),
+            Digits::Exactly(width) => format!("{width} digits ({})", self.int.name()),
+        }
     }
 
     fn value_type(&self) -> ValueType {
@@ -54,7 +76,30 @@ impl Type for Decimal {
     }
 
     fn form(&self) -> Form {
-        Form::Decimal { has_thousands: self.has_thousands }
+        match self.digits {
+            Digits::Exactly(_) => Form::Unbroken,
+            Digits::Any | Digits::Plain => Form::Decimal { has_thousands: self.has_thousands },
+        }
+    }
+
+    fn has_width(&self) -> bool {
+        self.digits.width() > 0
+    }
+
+    fn scan(&self, line: &[u8], at: usize) -> Option<usize> {
+        let digits = line.get(at..at + self.digits.width())?;
+        (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then_some(at + digits.len())
+    }
+
+    fn write(&self, value: &RawValue<'_>) -> String {
+        let text = match value {
+            RawValue::Integer(Integer { negative, magnitude }) => {
+                &format!("{}{magnitude}", if *negative { "-" } else { "" })
+            }
+            text => text.as_text(),
+        };
+        let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+        format!("{sign}{digits:0>0$}", self.digits.width())
     }
 
     fn for_from_str<'t>(&self, text: &'t str) -> Cow<'t, str> {

@@ -1,5 +1,6 @@
 //! `hex`, `oct` and `bin`.
 
+use super::Digits;
 use crate::types::{Form, Parsed, SharedType, Type, Written};
 use crate::value::{IntType, Integer, Invalid, RawValue, ValueType};
 
@@ -9,34 +10,52 @@ struct Radix {
     base: u32,
     /// The letter after the `0` of its optional prefix, in both cases.
     letters: &'static str,
-    digits: &'static str,
+    class: &'static str,
     adjective: &'static str,
 }
 
+#[derive(Clone, Copy)]
+struct Number(Radix, Digits);
+
 const RADIXES: [Radix; 3] = [
-    Radix { name: "hex", base: 16, letters: "xX", digits: "0-9a-fA-F", adjective: "hexadecimal" },
-    Radix { name: "oct", base: 8, letters: "oO", digits: "0-7", adjective: "octal" },
-    Radix { name: "bin", base: 2, letters: "bB", digits: "01", adjective: "binary" },
+    Radix { name: "hex", base: 16, letters: "xX", class: "0-9a-fA-F", adjective: "hexadecimal" },
+    Radix { name: "oct", base: 8, letters: "oO", class: "0-7", adjective: "octal" },
+    Radix { name: "bin", base: 2, letters: "bB", class: "01", adjective: "binary" },
 ];
 
 pub(crate) fn parse(written: &Written<'_>) -> Parsed {
-    RADIXES
-        .into_iter()
-        .find(|radix| radix.name == written.text)
-        .map(|radix| Ok(SharedType::new(radix)))
+    RADIXES.into_iter().find_map(|radix| {
+        Some(
+            Digits::parse(written, radix.name)?
+                .map(|digits| SharedType::new(Number(radix, digits))),
+        )
+    })
 }
 
-impl Type for Radix {
+impl Type for Number {
     fn name(&self) -> String {
-        self.name.into()
+        self.1.name(self.0.name)
     }
 
     fn regex(&self) -> String {
-        format!("(?:0[{}])?[{}]+", self.letters, self.digits)
+        let Radix { letters, class, .. } = self.0;
+        match self.1 {
+            Digits::Any => format!("(?:0[{letters}])?[{class}]+"),
+            Digits::Plain => format!("[{class}]+"),
+            Digits::Exactly(width) => format!("[{class}]{{{width}}}"),
+        }
     }
 
     fn description(&self) -> String {
-        format!("{} digits", self.adjective)
+        match self.1.width() {
+            0 => format!("{} digits", self.0.adjective),
+            1 => format!("one {} digit", self.0.adjective),
+            width => format!("{width} {} digits", self.0.adjective),
+        }
+    }
+
+    fn has_width(&self) -> bool {
+        self.1.width() > 0
     }
 
     fn value_type(&self) -> ValueType {
@@ -45,9 +64,10 @@ impl Type for Radix {
 
     /// The range is left to the reader, because a declared field may have any integer type.
     fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
-        let prefixed =
-            text.strip_prefix('0').and_then(|rest| rest.strip_prefix(|c| self.letters.contains(c)));
-        u128::from_str_radix(prefixed.unwrap_or(text), self.base)
+        let prefixed = text
+            .strip_prefix('0')
+            .and_then(|rest| rest.strip_prefix(|c| self.0.letters.contains(c)));
+        u128::from_str_radix(prefixed.unwrap_or(text), self.0.base)
             .map(|magnitude| RawValue::Integer(Integer { negative: false, magnitude }))
             .map_err(|_| Invalid::because("it has more than 128 bits"))
     }
@@ -57,10 +77,11 @@ impl Type for Radix {
             return value.as_text().into();
         };
         let sign = if *negative { "-" } else { "" };
-        match self.base {
-            16 => format!("{sign}{magnitude:x}"),
-            8 => format!("{sign}{magnitude:o}"),
-            _ => format!("{sign}{magnitude:b}"),
+        let width = self.1.width();
+        match self.0.base {
+            16 => format!("{sign}{magnitude:0width$x}"),
+            8 => format!("{sign}{magnitude:0width$o}"),
+            _ => format!("{sign}{magnitude:0width$b}"),
         }
     }
 

@@ -29,7 +29,14 @@ pub(super) fn parse(&Written { text: written, .. }: &Written<'_>) -> Parsed {
         Some(inner) => Pattern::new(inner).map_err(|error| error.shifted(1)),
         None if written.ends_with("...") => Err(bad_type(
             "a leading `/` starts a regex",
-            format!("for a list with `/` between its items, write `text{written}`"),
+            match written[1..].rfind('/') {
+                Some(last) => format!(
+                    "for a list of a regex, write `regex({}){}`",
+                    &written[..last + 2],
+                    &written[last + 2..]
+                ),
+                None => format!("for a list with `/` between its items, write `text{written}`"),
+            },
             written,
         )),
         None => Err(bad("it has no closing `/`", 0, written.len())),

@@ -13,7 +13,7 @@ pub struct ConversionError {
     pub(crate) slot: Option<usize>,
     /// The place of its text in the line as the rule has trimmed it.
     pub(super) span: Span,
-    pub(super) cause: Cause,
+    pub(crate) cause: Cause,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +24,8 @@ pub(crate) enum Cause {
     Refused(Invalid),
     /// From the rules of the field's type.
     Nested(Mismatch),
+    /// From the phrase of an item of a list.
+    Item(Mismatch),
 }
 
 impl ConversionError {
@@ -39,7 +41,7 @@ impl ConversionError {
 
     /// Whether the field's own type has refused its text, and so might take another cut.
     pub(crate) fn may_recut(&self) -> bool {
-        !matches!(self.cause, Cause::Invalid(_))
+        matches!(self.cause, Cause::Refused(_) | Cause::Nested(_))
     }
 }
 

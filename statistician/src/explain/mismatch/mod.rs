@@ -11,7 +11,7 @@ use statistician_syntax::caret::{self, printable};
 use statistician_syntax::divergence::{self, Divergence};
 use statistician_syntax::types::Form;
 use statistician_syntax::value::Invalid;
-use statistician_syntax::{Placeholder, Span, trim_line};
+use statistician_syntax::{Placeholder, Span};
 
 use self::conversion_error::{Cause, ConversionError};
 use super::explanation::Explanation;
@@ -109,7 +109,11 @@ impl Mismatch {
 
     /// The index of the rule that matched but did not take the line, in its own set.
     pub fn rule(&self) -> Option<usize> {
-        self.innermost_error().map(|(_, error)| error.rule)
+        self.levels()
+            .filter(|level| !level.is_item())
+            .filter_map(Self::error)
+            .last()
+            .map(|error| error.rule)
     }
 
     /// The innermost field whose text did not convert, or did not match as a nested type.
@@ -143,14 +147,15 @@ impl Mismatch {
                     };
                     break (headline, Some(level.bad_value(error, invalid)));
                 }
-                Cause::Nested(inner) => {
+                Cause::Nested(inner) | Cause::Item(inner) => {
                     through.push(format!("{} of {label}", field.unwrap_or_default()));
                     (level, offset) = (inner, offset + level.span(error).start);
                 }
             }
         };
-        if let Some(Divergence { line_span, .. }) = &mut divergence {
+        if let Some(Divergence { rule, line_span, .. }) = &mut divergence {
             *line_span = offset + line_span.start..offset + line_span.end;
+            *rule = self.rule().filter(|_| level.is_item()).unwrap_or(*rule);
         }
         Explanation { headline, through, divergence, line: self.line().to_owned() }
     }
@@ -162,7 +167,7 @@ impl Mismatch {
         Divergence {
             rule: error.rule,
             rule_text: rule.text.clone(),
-            rule_span: placeholder.map_or(0..rule.text.len(), |it| it.span.clone()),
+            drawn_rule: rule.draw(placeholder.map_or(&rule.span, |it| &it.span)),
             expected: match placeholder {
                 None => "a valid record".into(),
                 Some(Placeholder { name: Some(name), ty, .. })
@@ -185,22 +190,28 @@ impl Mismatch {
     /// The headline, and where the nearest rule stops.
     fn nearest(&self) -> (String, Option<Divergence>) {
         let rules = self.matcher.rules();
-        let (line, trimmed) = (self.line(), trim_line(self.line()));
-        let start = line.len() - line.trim_start_matches([' ', '\t']).len();
-        let mut divergence =
-            divergence::find(&mut rules.iter().map(|rule| rule.rule()), trimmed, regexes::of_shape);
-        if let Some(Divergence { line_span, .. }) = &mut divergence {
-            *line_span = start + line_span.start..start + line_span.end;
-        }
+        let divergence = divergence::find(
+            &mut rules.iter().map(|rule| rule.rule()),
+            self.line(),
+            regexes::of_shape,
+        );
         let headline = match divergence
             .as_ref()
             .map(|divergence| (divergence.rule, &rules[divergence.rule]))
         {
             None => "no rule fits: there are no rules".into(),
+            Some((index, rule)) if self.is_item() => {
+                format!("an item does not fit {}", rule.label(index))
+            }
             Some((_, rule)) if rule.owner.name.is_none() => "the envelope does not fit".into(),
             Some((index, rule)) => format!("no rule fits; the nearest is {}", rule.label(index)),
         };
         (headline, divergence)
+    }
+
+    /// Whether its line is an item of a list of phrases.
+    fn is_item(&self) -> bool {
+        self.matcher.rules().first().is_some_and(|rule| rule.item_phrase().is_some())
     }
 
     fn error(&self) -> Option<&ConversionError> {
@@ -225,7 +236,7 @@ impl Mismatch {
     /// This mismatch, and then those of the nested types inside it.
     fn levels(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |level| match &level.error()?.cause {
-            Cause::Nested(inner) => Some(inner),
+            Cause::Nested(inner) | Cause::Item(inner) => Some(inner),
             Cause::Invalid(_) | Cause::Refused(_) => None,
         })
     }

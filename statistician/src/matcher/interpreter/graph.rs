@@ -16,10 +16,16 @@ pub(crate) struct CompiledState {
     pub literals: Vec<LiteralMatcher>,
     /// The capture that records the field. It is out of range for a split.
     pub slot: usize,
+    /// For each edge, the captures that show that the match has gone its way.
+    pub marks: Vec<Vec<usize>>,
 }
 
-/// `slots` has the capture of each placeholder.
-pub(crate) fn compile(program: Program, slots: &[usize]) -> Vec<CompiledState> {
+/// `slots` has the capture of each placeholder, and `is_marked` says which marks are captured.
+pub(crate) fn compile(
+    program: Program,
+    slots: &[usize],
+    is_marked: &dyn Fn(usize) -> bool,
+) -> Vec<CompiledState> {
     let compile = |mut state: State| {
         // The end of the line is tried whatever the delimiter.
         let inner =
@@ -27,7 +33,18 @@ pub(crate) fn compile(program: Program, slots: &[usize]) -> Vec<CompiledState> {
         let delimiter = Delimiter::before(inner.map(|edge| &edge.literal));
         let matcher =
             |edge: &mut Edge| LiteralMatcher::new(mem::take(&mut edge.literal), edge.to == END);
+        let mut marks = Vec::new();
+        for edge in &state.edges {
+            marks.push(
+                edge.marks
+                    .iter()
+                    .filter(|mark| is_marked(**mark))
+                    .map(|mark| slots[*mark])
+                    .collect(),
+            );
+        }
         CompiledState {
+            marks,
             delimiter,
             literals: state.edges.iter_mut().map(matcher).collect(),
             slot: state.placeholder.map_or(usize::MAX, |index| slots[index]),

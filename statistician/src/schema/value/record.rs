@@ -32,11 +32,11 @@ impl<'a> RecordValue<'a> {
     /// If there is not one value for each name.
     pub fn new(names: &Names, values: Vec<Value<'a>>) -> Result<Self, ShapeError> {
         names.expect_count(values.len())?;
-        Ok(Self::from_parts(names, values))
+        Ok(Self { names: names.clone(), values: values.into() })
     }
 
-    pub(crate) fn from_parts(names: &Names, values: Vec<Value<'a>>) -> Self {
-        Self { names: names.clone(), values: values.into() }
+    pub(crate) fn of_nulls(names: &Names) -> Self {
+        Self { names: names.clone(), values: (0..names.len()).map(|_| Value::Null).collect() }
     }
 
     /// The shared list of names.

@@ -110,7 +110,7 @@ fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Sea
 
 /// Appends the instructions of the state with this index. `entries` has the first of each state.
 pub(super) fn compile(
-    CompiledState { state, delimiter, literals, slot }: &CompiledState,
+    CompiledState { state, delimiter, literals, slot, marks }: &CompiledState,
     index: usize,
     is_needed: bool,
     entries: &[u16],
@@ -125,11 +125,15 @@ pub(super) fn compile(
         (false, _) => (u8::MAX, IfEqual::Capture),
     };
     for (number, (edge, literal)) in state.edges.iter().zip(literals).enumerate() {
-        let after = (instructions.len() + literal.blocks().count()) as u16;
+        let first_mark = (instructions.len() + literal.blocks().count()) as u16;
+        let after = first_mark + marks[number].len() as u16;
+        let next = |here: u16| {
+            if here + 1 == after { *entries.get(edge.to).unwrap_or(&u16::MAX) } else { here + 1 }
+        };
         let is_last_edge = number + 1 == literals.len();
         for (block, expected) in literal.blocks().enumerate() {
             let here = instructions.len() as u16;
-            let is_last_block = here + 1 == after;
+            let is_last_block = here + 1 == first_mark;
             instructions.push(Instruction {
                 expected: *expected,
                 search: if here == entries[index] { search.clone() } else { Search::None },
@@ -141,15 +145,35 @@ pub(super) fn compile(
                 slot,
                 if_equal: if is_last_block { capture } else { IfEqual::NextBlock },
                 if_different: if is_last_edge { after_last_edge } else { IfDifferent::NextEdge },
-                next: if is_last_block {
-                    *entries.get(edge.to).unwrap_or(&u16::MAX)
-                } else {
-                    here + 1
-                },
+                next: next(here),
                 other: if is_last_edge { entries[index] } else { after },
                 state: index as u16,
             });
         }
+        for (here, mark) in (first_mark..).zip(&marks[number]) {
+            instructions.push(Instruction::mark((*mark).try_into().ok()?, next(here)));
+        }
     }
     Some(())
+}
+
+impl Instruction {
+    /// Captures no text, and cannot fail.
+    fn mark(slot: u8, next: u16) -> Self {
+        Self {
+            expected: Ranges::new(std::iter::empty()),
+            search: Search::None,
+            if_equal: IfEqual::Capture,
+            if_different: IfDifferent::Fail,
+            slot,
+            next,
+            other: next,
+            offset: 0,
+            length: 0,
+            state: 0,
+            least: 0,
+            is_plain_space: false,
+            is_plain_end: false,
+        }
+    }
 }

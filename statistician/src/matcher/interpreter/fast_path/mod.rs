@@ -53,6 +53,7 @@ impl FastPath {
         let mut entries = vec![0];
         for state in states {
             let count: usize = state.literals.iter().map(|literal| literal.blocks().count()).sum();
+            let count = count + state.marks.iter().map(Vec::len).sum::<usize>();
             entries.push(u16::try_from(count).ok()?.checked_add(*entries.last()?)?);
         }
         let mut instructions = Vec::with_capacity(entries.pop()?.into());

@@ -1,8 +1,9 @@
 //! The part of a rule that the first line of a record has to match.
 
+use super::Rule;
 use crate::ast::{Node, NodeKind};
-use crate::parse::Rule;
 use crate::properties::Properties;
+use crate::types::SharedType;
 
 /// The ways through some nodes. `None` where there is no such way.
 struct Ways {
@@ -17,16 +18,29 @@ impl Rule {
     #[must_use]
     pub fn first_line(&self) -> Self {
         let Ways { through, broken } = self.ways(&self.nodes);
-        let nodes = either(vec![broken, through]).unwrap_or_default();
+        let mut nodes = either(vec![broken, through]).unwrap_or_default();
+        let Properties { keeps_start, keeps_end, .. } = self.properties;
+        if keeps_end {
+            // These would have been part of the line break.
+            let blanks = vec![Node { kind: NodeKind::Blanks, span: 0..0 }];
+            nodes.extend(either(vec![Some(blanks), Some(Vec::new())]).unwrap_or_default());
+        }
         let mut placeholders = self.placeholders.clone();
         for placeholder in &mut placeholders {
             placeholder.name = None;
+            // The shape of a phrase is not cut at its line break, so any text has to do.
+            if placeholder.ty.phrase().is_some() && placeholder.ty.spans_lines() {
+                (placeholder.ty, placeholder.may_be_missing) = (SharedType::text(), true);
+            }
         }
         Self {
             text: self.text.clone(),
-            properties: Properties::new(&nodes, &placeholders),
+            properties: Properties::new(&nodes, &placeholders, keeps_start, keeps_end),
             nodes,
             placeholders,
+            span: self.span.clone(),
+            items: Vec::new(),
+            uses: self.uses.clone(),
         }
     }
 
@@ -47,7 +61,7 @@ impl Rule {
             NodeKind::Field(index) if self.placeholders[*index].ty.spans_lines() => {
                 Ways { through: whole(), broken: whole() }
             }
-            NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::Field(_) => {
+            NodeKind::Literal(_) | NodeKind::Blanks | NodeKind::Field(_) | NodeKind::Mark(_) => {
                 Ways { through: whole(), broken: None }
             }
             NodeKind::Alternatives(branches) => {
