@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use statistician::query::QueryError;
 use statistician::store::StoreError;
+use statistician::text::printable;
 use statistician::{InputError, RulesError};
-use statistician_syntax::caret::printable;
 
 static SAID: AtomicUsize = AtomicUsize::new(0);
 
@@ -69,6 +70,12 @@ impl Failure {
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
         Self::new(error)
+    }
+}
+
+impl From<QueryError> for Failure {
+    fn from(error: QueryError) -> Self {
+        Self::Messages(vec![error.to_string()])
     }
 }
 

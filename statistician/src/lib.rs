@@ -50,6 +50,8 @@
 //! | `threads` | `Reporter::par_parse` and its kin, with rayon |
 //! | `serde` | serde for rows, values and times, and `pairs` into any `Deserialize` type |
 //! | `filter` | `Filter`: tests such as `status>=500` on rows |
+//! | `logs` | `Logs`: folders, following and merging, for any number of logs |
+//! | `query` | `Query` and the modules `query` and `text`: groups, figures and profiles |
 //! | `summary` | `Summary` and `Grouped` |
 //! | `suggest` | the module `suggest`: drafts rules |
 //! | `arrow` | the module `arrow`: record batches |
@@ -84,11 +86,19 @@ mod report;
 
 mod columns;
 
+pub mod logs;
+
 #[cfg(feature = "filter")]
 mod filter;
 
 #[cfg(feature = "summary")]
 mod summary;
+
+#[cfg(feature = "query")]
+pub mod text;
+
+#[cfg(feature = "query")]
+pub mod query;
 
 #[cfg(feature = "arrow")]
 pub mod arrow;
@@ -111,11 +121,15 @@ pub use explain::{Explanation, Mismatch, MismatchKind};
 #[cfg(feature = "filter")]
 pub use filter::{FieldPath, Filter, FilterError};
 pub use input::{
-    Batch, InputError, InputErrorKind, InputOptions, Line, Lines, Warning, WarningKind,
+    Batch, InputError, InputErrorKind, InputOptions, Line, Lines, Stop, Warning, WarningKind,
 };
 /// The time library whose types the `time` fields have.
 #[cfg(feature = "time")]
 pub use jiff;
+#[cfg(feature = "logs")]
+pub use logs::Logs;
+#[cfg(feature = "query")]
+pub use query::Query;
 pub use report::{
     Holds, Kinds, KindsFrom, LineCounts, LineParser, OwnedKinds, RecordError, Records, Reportable,
     Reporter, Unmatched,

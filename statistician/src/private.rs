@@ -1,4 +1,4 @@
-//! What generated code, the command and the tests call. None of it is public API.
+//! What generated code and the tests call. None of it is public API.
 
 #[cfg(feature = "time")]
 pub use jiff;
@@ -20,9 +20,6 @@ pub use crate::derived::probe::{FromField, Probe};
 pub use crate::derived::user_code::{Failure, Traits};
 pub use crate::derived::{Fields, KindSource, Part, Record, RecordStart, RuleCache};
 pub use crate::explain::ConversionError;
-#[cfg(feature = "formats")]
-pub use crate::formats::detect::SAMPLE_LINES;
-pub use crate::input::{is_wrapped, unpacked};
 pub use crate::matcher::{Capture, Cursor, Engine, Start};
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
 pub use crate::rows::Pairs;

@@ -83,7 +83,10 @@ fn printed() -> String {
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::copy(Path::new(PROJECT).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--quiet", "--offline", "--target-dir", "target"]).current_dir(folder);
+    cargo.args(["run", "--quiet", "--offline"]).current_dir(folder);
+    if std::env::var_os("CARGO_TARGET_DIR").is_none() {
+        cargo.args(["--target-dir", "target"]);
+    }
     let output = cargo.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()

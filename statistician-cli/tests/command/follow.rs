@@ -68,7 +68,7 @@ fn no_line_is_lost_or_repeated_however_the_log_is_rotated() {
         run.expect("6|7");
         run.unseen(&desk, "echo 8 > log; printf 9 >> log");
         run.expect("8");
-        assert_eq!(run.interrupt(&desk), (String::new(), String::new()), "{rotation}");
+        assert_eq!(run.interrupt(&desk), ("9".into(), String::new()), "{rotation}");
     }
 }
 

@@ -12,6 +12,9 @@ use crate::input::Boundary;
 use crate::matcher::CompiledRule;
 use crate::rules::{Fault, first_lines, parse_kind};
 
+/// After so many faults a file is taken for junk, and the rest of it is not looked at.
+const MAX_FAULTS: usize = 1000;
+
 /// What is sound in an outline, and what is not.
 pub(super) struct Assembly {
     pub envelope: Option<Arc<CompiledRule>>,
@@ -33,12 +36,22 @@ pub(super) fn assemble(outline: &Outline) -> Assembly {
     let mut lines_of_names = HashMap::new();
     let mut first_rule = 0;
     for kind in &outline.kinds {
+        if assembly.faults.len() > MAX_FAULTS {
+            assembly.kinds.push(Vec::new());
+            continue;
+        }
         let earlier = lines_of_names.insert(&kind.name.text, kind.name.line);
         assembly.faults.extend(name_fault(kind, earlier).map(|fault| kind.name.blame(fault)));
         assembly.add_kind(kind, first_rule);
         first_rule += kind.rules.len();
     }
     assembly.boundary = assembly.boundary(outline);
+    if assembly.faults.len() > MAX_FAULTS {
+        assembly.faults.truncate(MAX_FAULTS);
+        let mut last = Fault::new(format_args!("there are more than {MAX_FAULTS} faults"));
+        last.line = assembly.faults.iter().filter_map(Fault::line).max();
+        assembly.faults.push(last.help("the rules after this line have not been checked"));
+    }
     assembly
 }
 
@@ -85,8 +98,19 @@ impl Assembly {
     }
 
     fn add_kind(&mut self, outline: &KindOutline, first_rule: usize) {
-        let (kind, mut faults) =
-            parse_kind(outline.rules.iter().map(|rule| &*rule.text), self.dialect);
+        let parse = |count: usize| {
+            parse_kind(outline.rules.iter().take(count).map(|rule| &*rule.text), self.dialect)
+        };
+        // A very large kind is tried in growing parts, so that junk is found out early.
+        let mut count = MAX_FAULTS;
+        let (kind, mut faults) = loop {
+            match parse(count) {
+                (_, faults) if count < outline.rules.len() && faults.len() <= MAX_FAULTS => {
+                    count *= 4
+                }
+                parsed => break parsed,
+            }
+        };
         let envelope = self.envelope.as_ref().map(|envelope| envelope.rule());
         for field in &kind.fields {
             let rule = &kind.rules[field.rule];

@@ -24,7 +24,14 @@ pub(super) fn check(book: &Book, assembly: &Assembly) -> Vec<Fault> {
     faults
 }
 
-pub(super) fn notes(book: &Book) -> Vec<Fault> {
+impl Book {
+    /// What its rules allow but most likely do not mean, such as `[<level>]` for `\[<level>\]`.
+    pub fn notes(&self) -> Vec<Fault> {
+        notes(self)
+    }
+}
+
+fn notes(book: &Book) -> Vec<Fault> {
     let envelope = book.envelope.iter().flat_map(|set| set.compiled()).zip(&book.outline.envelope);
     let rules =
         book.rules().compiled().iter().zip(book.outline.kinds.iter().flat_map(|kind| &kind.rules));

@@ -1,14 +1,11 @@
 //! A book's `record`: where its records start.
 
 use std::fmt;
-use std::io::Read;
 use std::str::FromStr;
 
 use serde::de::{self, Deserialize, Deserializer};
 use statistician_syntax::{caret, spelling};
 
-use super::loaded::Book;
-use crate::input::Lines;
 use crate::rules::{Fault, RulesError};
 
 /// Where a new record starts: the `record` of a rule book. `FromStr` takes its names, such as `matched`.
@@ -84,27 +81,5 @@ impl<'de> Deserialize<'de> for Written {
             }
         }
         deserializer.deserialize_any(Visitor)
-    }
-}
-
-impl<R: Read> Lines<R> {
-    /// Joins the lines into the records of a book, so that each [`Line`](crate::Line) is a whole one.
-    ///
-    /// It changes nothing for a book of one-line records, or where the lines are framed already.
-    ///
-    /// ```
-    /// use statistician::{Book, Framing, Lines};
-    ///
-    /// let book = Book::from_lines(r"<name>:\n<body>")?.with_framing(Framing::Indented)?;
-    /// let mut lines = Lines::new(&b"lo:\n  up\n  mtu 65536\neth0:\n  down\n"[..]).framed_by(&book);
-    /// let record = lines.next_line()?.unwrap();
-    /// assert_eq!(record.line_count(), 3);
-    /// assert_eq!(book.parse(record.text())?["body"].as_str(), Some("up\n  mtu 65536"));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    #[must_use]
-    pub fn framed_by(mut self, book: &Book) -> Self {
-        self.frame(book.boundary.as_ref());
-        self
     }
 }

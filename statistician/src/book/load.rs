@@ -63,7 +63,7 @@ impl Book {
         let outline = Outline { framing, framing_line: None, ..Outline::clone(&self.outline) };
         let mut book = Self::load(Ok(outline), self.path.as_deref())?;
         book.rules.clock = self.rules.clock;
-        (book.path, book.warnings) = (self.path, self.warnings);
+        (book.path, book.warnings, book.is_stock) = (self.path, self.warnings, self.is_stock);
         #[cfg(feature = "time")]
         if self.has_container_fields {
             return book.with_container_fields();

@@ -8,7 +8,7 @@ use super::assemble::Assembly;
 use super::framing::Framing;
 use super::outline::Outline;
 use crate::input::{Boundary, Warning};
-use crate::rules::{Converter, Fault, RuleSet};
+use crate::rules::{Converter, RuleSet};
 use crate::schema::{Field, Kind};
 
 /// The rules of a rule file or a rule book: named kinds, and perhaps an envelope around them.
@@ -39,6 +39,8 @@ pub struct Book {
     /// `None` where each line is a record.
     pub(crate) boundary: Option<Boundary>,
     pub(crate) has_container_fields: bool,
+    /// Whether it is that of a stock format.
+    pub(crate) is_stock: bool,
     pub(super) envelope_fields: Vec<Field>,
     pub(super) kinds: Vec<Kind>,
     pub(super) envelope_converter: Option<Converter>,
@@ -69,6 +71,7 @@ impl Book {
             rules: RuleSet::of(assembly.kinds.concat()),
             boundary: assembly.boundary.clone(),
             has_container_fields: false,
+            is_stock: false,
             envelope_fields: header.iter().map(Field::new).collect(),
             envelope_converter: assembly
                 .envelope
@@ -100,6 +103,12 @@ impl Book {
         self
     }
 
+    /// The zone that [`zone`](Self::zone) has named, or else UTC.
+    #[cfg(feature = "time")]
+    pub fn time_zone(&self) -> jiff::tz::TimeZone {
+        self.rules.clock.time_zone()
+    }
+
     /// What was wrong with the encoding of its file.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -119,11 +128,6 @@ impl Book {
     /// of the envelope but its last.
     pub fn envelope_fields(&self) -> &[Field] {
         &self.envelope_fields
-    }
-
-    /// What its rules allow but most likely do not mean, such as `[<level>]` for `\[<level>\]`.
-    pub fn notes(&self) -> Vec<Fault> {
-        super::check::notes(self)
     }
 
     /// The rules of all kinds, in order.

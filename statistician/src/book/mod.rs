@@ -8,6 +8,7 @@ mod load;
 mod loaded;
 mod outline;
 mod parse;
+mod toml_size;
 
 pub use framing::Framing;
 pub use loaded::Book;

@@ -3,9 +3,9 @@
 use serde::Deserialize;
 use statistician_syntax::{caret, spelling, trim};
 use toml::Spanned;
-use toml_parser::lexer::TokenKind;
 
 use super::framing::{Framing, Written};
+use super::toml_size::{check_size, to_parse, too_many_rules};
 use crate::input::split_lines;
 use crate::matcher::numbered_kind;
 use crate::rules::{Fault, MAX_RULES};
@@ -77,11 +77,20 @@ impl Outline {
     }
 
     pub fn of_toml(text: &str) -> Result<Self, Fault> {
+        /// The line ends are counted once for each block of so many bytes.
+        const BLOCK: usize = 256;
         check_size(text)?;
-        let ends: Vec<usize> = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
-        let line_of = |offset: usize| ends.partition_point(|end| *end < offset) + 1;
+        let count = |bytes: &[u8]| memchr::memchr_iter(b'\n', bytes).count();
+        let mut firsts = vec![1];
+        for block in text.as_bytes().chunks(BLOCK) {
+            firsts.push(firsts[firsts.len() - 1] + count(block));
+        }
+        let line_of = |offset: usize| {
+            let end = offset.min(text.len());
+            firsts[end / BLOCK] + count(&text.as_bytes()[end / BLOCK * BLOCK..end])
+        };
         let book: TomlBook =
-            toml::from_str(text).map_err(|error| toml_fault(&error, text, line_of))?;
+            toml::from_str(&to_parse(text)).map_err(|error| toml_fault(&error, text, line_of))?;
         let locate = |text: Spanned<String>| Located {
             line: line_of(text.span().start),
             text: text.into_inner(),
@@ -119,49 +128,6 @@ impl Located {
         fault.line = Some(self.line);
         fault
     }
-}
-
-fn too_many_rules() -> Fault {
-    Fault::new(format_args!("the file has more than {MAX_RULES} rules"))
-}
-
-/// Refuses a book that is too large from its tokens alone, since parsing takes 50 times its size.
-fn check_size(text: &str) -> Result<(), Fault> {
-    /// A kind has four names, three `=` and four opening brackets.
-    const MAX_PARTS: usize = 12 * MAX_RULES;
-    let (mut rules, mut parts) = (0, 0);
-    // The last name or string, and whether the last key was `rules`.
-    let (mut word, mut is_in_rules) = ("", false);
-    for token in toml_parser::Source::new(text).lex() {
-        let written = text.get(token.span().start()..token.span().end()).unwrap_or_default();
-        match token.kind() {
-            TokenKind::Atom => (word, parts) = (written, parts + 1),
-            TokenKind::LiteralString
-            | TokenKind::BasicString
-            | TokenKind::MlLiteralString
-            | TokenKind::MlBasicString => {
-                word = written.trim_matches(['"', '\'']);
-                rules += usize::from(is_in_rules);
-            }
-            TokenKind::Equals => {
-                (is_in_rules, parts) = (matches!(word, "rules" | "record"), parts + 1)
-            }
-            TokenKind::RightSquareBracket => is_in_rules = false,
-            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket | TokenKind::Dot => {
-                parts += 1
-            }
-            _ => {}
-        }
-        if rules > MAX_RULES {
-            return Err(too_many_rules());
-        }
-        if parts > MAX_PARTS {
-            return Err(Fault::new(format_args!(
-                "the file has more keys and tables than {MAX_RULES} rules can need"
-            )));
-        }
-    }
-    Ok(())
 }
 
 /// The line that shows a would-be rule file to be a rule book.

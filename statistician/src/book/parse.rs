@@ -1,10 +1,12 @@
 //! How a book reads a line.
 
+use std::io::Read;
 use std::mem;
 
 use super::loaded::Book;
+use crate::convert::Clock;
 use crate::explain::{Cause, ConversionError, Mismatch};
-use crate::input::Line;
+use crate::input::{Line, Lines};
 use crate::matcher::RuleMatch;
 use crate::rows::Row;
 use crate::schema::Value;
@@ -19,6 +21,28 @@ pub struct Match {
     pub kind: usize,
 }
 
+impl<R: Read> Lines<R> {
+    /// Joins the lines into the records of a book, so that each [`Line`](crate::Line) is a whole one.
+    ///
+    /// It changes nothing for a book of one-line records, or where the lines are framed already.
+    ///
+    /// ```
+    /// use statistician::{Book, Framing, Lines};
+    ///
+    /// let book = Book::from_lines(r"<name>:\n<body>")?.with_framing(Framing::Indented)?;
+    /// let mut lines = Lines::new(&b"lo:\n  up\n  mtu 65536\neth0:\n  down\n"[..]).framed_by(&book);
+    /// let record = lines.next_line()?.unwrap();
+    /// assert_eq!(record.line_count(), 3);
+    /// assert_eq!(book.parse(record.text())?["body"].as_str(), Some("up\n  mtu 65536"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn framed_by(mut self, book: &Book) -> Self {
+        self.frame(book.boundary.as_ref());
+        self
+    }
+}
+
 impl Book {
     /// The row of the first rule that takes the line.
     ///
@@ -26,17 +50,17 @@ impl Book {
     ///
     /// If the envelope does not take the line, or no rule takes its last field.
     pub fn parse<'l>(&self, line: &'l str) -> Result<Row<Value<'l>>, Mismatch> {
-        let mut values = Vec::new();
+        let (mut values, clock) = (Vec::new(), &self.rules.clock);
         self.start_values(Line::new(0, line), &mut values);
         let found = match &self.envelope {
-            None => self.rules.first(line, |found| self.take(found, &mut values)),
+            None => self.rules.first(line, |found| self.take(found, clock, &mut values)),
             Some(envelope) => envelope.first(line, |outer| {
-                let (slot, message) = self.unwrap_envelope(outer, line, &mut values)?;
+                let (slot, message) = self.unwrap_envelope(outer, line, clock, &mut values)?;
                 let start = Some(outer.captures[slot])
                     .filter(|it| it.is_present())
                     .map_or(0, |it| it.span().start);
                 let span = start..start + message.len();
-                let found = self.rules.first(message, |found| self.take(found, &mut values));
+                let found = self.rules.first(message, |found| self.take(found, clock, &mut values));
                 found.map_err(|mismatch| {
                     ConversionError::new(0, slot, span, Cause::Nested(mismatch))
                 })
@@ -60,20 +84,41 @@ impl Book {
         line: Line<'l>,
         values: &mut Vec<Value<'l>>,
     ) -> Option<Match> {
+        self.parse_with(line, values, &self.rules.clock)
+    }
+
+    /// The ordered stage for one log. Its clock goes to [`parse_with`](Self::parse_with).
+    #[cfg(any(feature = "logs", feature = "store"))]
+    pub(crate) fn timeline(&self) -> crate::convert::Timeline {
+        crate::convert::Timeline::new(&self.rules.clock)
+    }
+
+    #[inline(always)]
+    pub(crate) fn parse_with<'l>(
+        &self,
+        line: Line<'l>,
+        values: &mut Vec<Value<'l>>,
+        clock: &Clock,
+    ) -> Option<Match> {
         self.start_values(line, values);
-        self.fill(line.flaw.is_none().then_some(line.text()), values)
+        self.fill(line.flaw.is_none().then_some(line.text()), clock, values)
     }
 
     /// The rest of that, for the text of a line that may match.
-    fn fill<'l>(&self, line: Option<&'l str>, values: &mut Vec<Value<'l>>) -> Option<Match> {
-        let Some(message) = line.and_then(|line| self.fill_envelope(line, values)) else {
+    fn fill<'l>(
+        &self,
+        line: Option<&'l str>,
+        clock: &Clock,
+        values: &mut Vec<Value<'l>>,
+    ) -> Option<Match> {
+        let Some(message) = line.and_then(|line| self.fill_envelope(line, clock, values)) else {
             values.truncate(self.container_field_count());
             return None;
         };
         let found = self.rules.find(
             message,
             #[inline(always)]
-            |found| self.take(found, values),
+            |found| self.take(found, clock, values),
         );
         if found.is_none() {
             values.truncate(self.envelope_fields.len());
@@ -82,8 +127,7 @@ impl Book {
     }
 
     /// Fills only some fields, given the index of their kind and their position in it. What stands
-    /// in the others is unspecified. Which rule takes a line does not change.
-    #[doc(hidden)]
+    /// in the others is unspecified. That is faster, and does not change which rule takes a line.
     #[must_use]
     pub fn filling_only(mut self, is_wanted: impl Fn(usize, usize) -> bool) -> Self {
         let (lead, header) = (self.container_field_count(), self.envelope_fields.len());
@@ -108,14 +152,23 @@ impl Book {
     /// What goes to the kinds, if the envelope takes the line.
     #[cfg(feature = "suggest")]
     pub(crate) fn message<'l>(&self, line: &'l str) -> Option<&'l str> {
-        self.fill_envelope(line, &mut vec![Value::Null; self.envelope_fields.len()])
+        self.fill_envelope(
+            line,
+            &self.rules.clock,
+            &mut vec![Value::Null; self.envelope_fields.len()],
+        )
     }
 
     /// The same, with the envelope's values.
     #[inline(always)]
-    fn fill_envelope<'l>(&self, line: &'l str, values: &mut [Value<'l>]) -> Option<&'l str> {
+    fn fill_envelope<'l>(
+        &self,
+        line: &'l str,
+        clock: &Clock,
+        values: &mut [Value<'l>],
+    ) -> Option<&'l str> {
         let Some(envelope) = &self.envelope else { return Some(line) };
-        Some(envelope.find(line, |found| self.unwrap_envelope(found, line, values))?.1)
+        Some(envelope.find(line, |found| self.unwrap_envelope(found, line, clock, values))?.1)
     }
 
     /// Fills in the envelope's values, and returns the slot and the text of its last field.
@@ -124,14 +177,11 @@ impl Book {
         &self,
         found: RuleMatch<'l, '_>,
         line: &'l str,
+        clock: &Clock,
         values: &mut [Value<'l>],
     ) -> Result<(usize, &'l str), ConversionError> {
         if let Some(converter) = &self.envelope_converter {
-            converter.fill(
-                found,
-                &self.rules.clock,
-                &mut values[self.container_field_count()..],
-            )?;
+            converter.fill(found, clock, &mut values[self.container_field_count()..])?;
         }
         let Some((slot, message)) =
             self.message_slots.iter().find_map(|slot| Some((*slot, found.text(*slot)?)))
@@ -151,6 +201,7 @@ impl Book {
     fn take<'l>(
         &self,
         found: RuleMatch<'l, '_>,
+        clock: &Clock,
         values: &mut Vec<Value<'l>>,
     ) -> Result<Match, ConversionError> {
         let (kind, converter) = &self.kind_of_rule[found.rule];
@@ -159,7 +210,7 @@ impl Book {
         if values.len() != count {
             resize(values, count);
         }
-        converter.fill(found, &self.rules.clock, &mut values[header..])?;
+        converter.fill(found, clock, &mut values[header..])?;
         Ok(Match { rule: found.rule, kind: *kind })
     }
 }

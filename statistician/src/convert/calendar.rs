@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use jiff::tz::Offset;
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp, civil};
 use statistician_syntax::value::{Invalid, Stamp, TimeKind};
 
@@ -15,6 +15,11 @@ thread_local! {
 }
 
 impl Clock {
+    #[cfg(feature = "book")]
+    pub fn time_zone(&self) -> TimeZone {
+        self.zone.clone().unwrap_or(TimeZone::UTC)
+    }
+
     pub fn today(&self) -> civil::Date {
         self.as_of.unwrap_or_else(|| Offset::UTC.to_datetime(Timestamp::now()).date())
     }
@@ -44,14 +49,36 @@ impl Clock {
                 (Some(seconds), ..) => {
                     Offset::from_seconds(seconds).and_then(|it| it.to_timestamp(local))
                 }
+                (None, Some((name, _)), _) if let Some(zone) = zones::named(name) => {
+                    self.in_zone(&zone, local)
+                }
                 (None, Some((name, at)), zone) => zones::offset(name, local, zone.as_ref())
                     .map_err(|reason| Invalid::at(at..at + name.len(), reason))?
                     .to_timestamp(local),
-                (None, None, Some(zone)) => zone.to_timestamp(local),
+                (None, None, Some(zone)) => self.in_zone(zone, local),
                 (None, None, None) => Offset::UTC.to_timestamp(local),
             }
         };
         instant.map_err(|_| Invalid::because("the time is outside the years -9999 to 9999"))
+    }
+
+    /// In an hour that the clocks repeat, earlier lines tell which pass is meant. Without them it
+    /// is the first.
+    pub(super) fn in_zone(
+        &self,
+        zone: &TimeZone,
+        local: civil::DateTime,
+    ) -> Result<Timestamp, jiff::Error> {
+        let Some(memory) = &self.memory else { return zone.to_timestamp(local) };
+        let stamp = zone.to_ambiguous_timestamp(local);
+        let instant = match stamp.offset() {
+            AmbiguousOffset::Fold { .. } => memory.choose(stamp.earlier()?, stamp.later()?),
+            AmbiguousOffset::Unambiguous { .. } | AmbiguousOffset::Gap { .. } => {
+                stamp.compatible()?
+            }
+        };
+        memory.note_instant(instant);
+        Ok(instant)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -61,6 +88,7 @@ impl Clock {
             (Some((month, day)), Some(year)) => civil::Date::new(year, month, day),
             (Some((month, day)), None) => {
                 civil::Date::new(self.latest_year(month, day, stamp.hour), month, day)
+                    .inspect(|date| self.memory.iter().for_each(|memory| memory.note_day(*date)))
             }
             (None, year) => civil::date(year.unwrap_or(0), 1, 1)
                 .with()

@@ -5,7 +5,16 @@ mod calendar;
 #[cfg(feature = "json")]
 pub(crate) mod json;
 #[cfg(feature = "time")]
+mod memory;
+#[cfg(any(feature = "filter", feature = "logs"))]
+mod time;
+mod timeline;
+#[cfg(feature = "time")]
 mod zones;
+
+#[cfg(feature = "filter")]
+pub(crate) use time::Time;
+pub(crate) use timeline::Timeline;
 
 /// What a stamp may leave out: its year, and its zone.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +25,9 @@ pub(crate) struct Clock {
     /// `None` is UTC.
     #[cfg(feature = "time")]
     pub zone: Option<jiff::tz::TimeZone>,
+    /// What earlier lines have shown, in the clock of a [`Timeline`].
+    #[cfg(feature = "time")]
+    memory: Option<memory::Memory>,
 }
 
 /// Today is the system's date, and the zone UTC.
@@ -24,4 +36,6 @@ pub(crate) static SYSTEM_CLOCK: Clock = Clock {
     as_of: None,
     #[cfg(feature = "time")]
     zone: None,
+    #[cfg(feature = "time")]
+    memory: None,
 };

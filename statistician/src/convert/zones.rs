@@ -35,6 +35,12 @@ const ABBREVIATIONS: [(i32, &[&str]); 26] = [
 
 const AMBIGUOUS: [&str; 6] = ["CST", "IST", "BST", "AST", "SST", "GST"];
 
+/// The zone that a name such as `Europe/Berlin` stands for. Unlike an abbreviation, it does not tell
+/// the passes of a repeated hour apart.
+pub(super) fn named(name: &str) -> Option<TimeZone> {
+    name.contains('/').then(|| TimeZone::get(name).ok()).flatten()
+}
+
 /// The offset that a stamp's zone has at its local time. The reader's own zone has the last word.
 pub(super) fn offset(
     name: &str,

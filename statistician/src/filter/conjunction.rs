@@ -69,7 +69,6 @@ impl Filter {
     }
 
     /// Passes only some kinds. The tests that follow are checked against those alone.
-    #[doc(hidden)]
     #[must_use]
     pub fn only_kinds(mut self, mut is_chosen: impl FnMut(&Kind) -> bool) -> Self {
         for own in &mut self.kinds {
@@ -148,7 +147,7 @@ impl Filter {
                 (Operand::Moment(moment), FieldType::Date, Operator::AtLeast) => {
                     (path, Test::new(operator, Operand::Moment(moment.start_of_day())))
                 }
-                _ => (path, Test::new(operator, operand)),
+                (operand, ..) => (path, Test::new(operator, operand)),
             }))
         };
         let tests: Vec<_> = self.chosen().map(|own| test_for(&own.kind)).collect();
@@ -169,23 +168,10 @@ impl Filter {
         Ok(self)
     }
 
-    /// What a test most likely does not mean, though it may.
-    #[doc(hidden)]
-    pub fn doubt_about(test: &str) -> Option<&'static str> {
-        Written::parse(test).ok()?.doubt()
-    }
-
-    /// Whether it looks at the field in this position of a kind.
-    #[doc(hidden)]
-    pub fn reads(&self, kind: usize, field: usize) -> bool {
-        self.kinds[kind].tests.iter().any(|(path, _)| path.field() == field)
-    }
-
-    /// Whether it looks at a time field.
-    #[doc(hidden)]
-    pub fn tests_time(&self) -> bool {
-        let mut paths = self.kinds.iter().flat_map(|own| &own.tests).map(|(path, _)| path);
-        paths.any(|path| path.item_type().is_some_and(FieldType::is_time))
+    /// The kinds that it has been [kept to](Self::only_kinds), each with its index.
+    pub fn kinds(&self) -> impl Iterator<Item = (usize, &Kind)> + Clone {
+        let chosen = self.kinds.iter().enumerate().filter(|(_, own)| own.is_chosen);
+        chosen.map(|(index, own)| (index, &own.kind))
     }
 
     fn chosen(&mut self) -> impl Iterator<Item = &mut KindTests> {
@@ -202,10 +188,34 @@ impl Filter {
 
     /// Whether a row passes. One that has not the name and the fields of one of the kinds does not.
     pub fn passes_row(&self, row: &Row<Value<'_>>) -> bool {
-        let is_own = |own: &KindTests| {
-            Some(own.kind.name()) == row.kind() && own.kind.names() == row.names()
-        };
-        self.kinds.iter().position(is_own).is_some_and(|kind| self.passes(kind, row.values()))
+        self.kind_of(row).is_some_and(|kind| self.passes(kind, row.values()))
+    }
+
+    pub(crate) fn kind_of(&self, row: &Row<Value<'_>>) -> Option<usize> {
+        self.kinds
+            .iter()
+            .position(|own| Some(own.kind.name()) == row.kind() && own.kind.names() == row.names())
+    }
+}
+
+#[cfg(feature = "query")]
+impl Filter {
+    /// What a test most likely does not mean, though it may.
+    pub(crate) fn doubt_about(test: &str) -> Option<&'static str> {
+        Written::parse(test).ok()?.doubt()
+    }
+
+    /// Whether it looks at the field in this position of a kind.
+    pub(crate) fn reads(&self, kind: usize, field: usize) -> bool {
+        self.kinds[kind].tests.iter().any(|(path, _)| path.field() == field)
+    }
+
+    /// Whether it looks at a time field, or reads text as a time.
+    pub(crate) fn compares_times(&self) -> bool {
+        let mut tests = self.kinds.iter().flat_map(|own| &own.tests);
+        tests.any(|(path, test)| {
+            path.item_type().is_some_and(FieldType::is_time) || test.has_moment()
+        })
     }
 }
 

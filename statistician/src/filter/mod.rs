@@ -13,4 +13,6 @@ mod test;
 
 pub use conjunction::Filter;
 pub use error::FilterError;
+#[cfg(feature = "query")]
+pub(crate) use operand::quantity;
 pub use path::FieldPath;

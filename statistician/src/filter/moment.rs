@@ -6,6 +6,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp, ZonedDateTime, civil};
 
+use crate::convert::Time;
 use crate::schema::Value;
 
 /// An instant, and what the clocks of the zone showed then, for stamps that have no offset.
@@ -19,13 +20,13 @@ impl Moment {
     /// A date, or a stamp with or without an offset.
     pub fn read(text: &str, zone: &TimeZone) -> Option<Self> {
         match stamp(text)? {
-            Value::Timestamp(instant) => Some(Self { instant, local: zone.to_datetime(instant) }),
-            Value::DateTime(local) => {
+            Time::Instant(instant) => Some(Self { instant, local: zone.to_datetime(instant) }),
+            Time::Local(local) => {
                 // The last day of 9999 is past the last instant.
                 let nearest = if local.year() > 0 { Timestamp::MAX } else { Timestamp::MIN };
                 Some(Self { instant: zone.to_timestamp(local).unwrap_or(nearest), local })
             }
-            _ => None,
+            Time::OfDay(_) => None,
         }
     }
 
@@ -44,23 +45,21 @@ impl Moment {
 
     /// How a time compares to it.
     pub fn order_of(self, value: &Value<'_>) -> Option<Ordering> {
-        match value {
-            Value::Timestamp(instant) => Some(instant.cmp(&self.instant)),
-            Value::DateTime(local) => Some(local.cmp(&self.local)),
-            Value::Date(date) => Some(civil::DateTime::from(*date).cmp(&self.local)),
-            Value::Text(text) => self.order_of(&stamp(text)?),
-            _ => None,
+        match value.as_time().or_else(|| stamp(value.as_str()?))? {
+            Time::Instant(instant) => Some(instant.cmp(&self.instant)),
+            Time::Local(local) => Some(local.cmp(&self.local)),
+            Time::OfDay(_) => None,
         }
     }
 }
 
-/// ISO 8601 as a `Timestamp` or, with no offset, a `DateTime`.
-fn stamp(text: &str) -> Option<Value<'static>> {
+/// ISO 8601 as an instant or, with no offset, a local time.
+fn stamp(text: &str) -> Option<Time> {
     let pieces = Pieces::parse(text).ok()?;
     let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
     Some(match (pieces.to_numeric_offset(), pieces.to_time_zone().ok()?) {
-        (Some(offset), _) => offset.to_timestamp(local).ok()?.into(),
-        (None, Some(zone)) => zone.to_timestamp(local).ok()?.into(),
-        (None, None) => local.into(),
+        (Some(offset), _) => Time::Instant(offset.to_timestamp(local).ok()?),
+        (None, Some(zone)) => Time::Instant(zone.to_timestamp(local).ok()?),
+        (None, None) => Time::Local(local),
     })
 }

@@ -11,10 +11,11 @@ use statistician_syntax::quantity::Quantity;
 use super::moment::Moment;
 use crate::schema::{FieldType, Value};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Operand {
     Integer(i128),
-    LargeInteger(u128),
+    /// The digits of a whole number that no `i128` holds, with its minus.
+    Digits(Box<str>),
     Float(f64),
     Duration(Duration),
     Bool(bool),
@@ -27,44 +28,48 @@ pub(super) enum Operand {
 impl Operand {
     /// For a type other than text. The error says what that type takes.
     pub fn typed(text: &str, ty: FieldType, now: &ZonedDateTime) -> Result<Self, &'static str> {
+        use FieldType::*;
         let quantity = Quantity::read(text);
         match ty {
-            FieldType::Duration => match quantity {
+            Duration => match quantity {
                 Some(Quantity::Duration(duration)) => Ok(Self::Duration(duration)),
-                Some(Quantity::Integer(0)) => Ok(Self::Duration(Duration::ZERO)),
+                Some(Quantity::Integer(0)) => Ok(Self::Duration(std::time::Duration::ZERO)),
                 _ => Err("write a duration with its unit, such as `250ms` or `1m30s`"),
             },
-            FieldType::F32 | FieldType::F64 => match quantity {
+            F32 | F64 => match quantity {
                 Some(number @ (Quantity::Integer(_) | Quantity::Float(_))) => Ok(number.into()),
                 _ => Err("write a number, such as `0.25`"),
             },
-            _ if ty.is_number() => match (quantity, text.parse()) {
-                (Some(Quantity::Float(_)), Ok(large)) => Ok(Self::LargeInteger(large)),
-                (None | Some(Quantity::Duration(_)), _) => {
-                    Err("write a number or a size, such as `500` or `1MiB`")
-                }
-                (Some(number), _) => Ok(number.into()),
-            },
-            FieldType::Bool => boolean(text).map(Self::Bool).ok_or("write `true` or `false`"),
-            FieldType::Ip => Self::address_or_network(text)
+            U8 | U16 | U32 | U64 | U128 | I8 | I16 | I32 | I64 | I128 | Size => Self::number(text)
+                .filter(|number| !matches!(number, Self::Duration(_)))
+                .ok_or("write a number or a size, such as `500` or `1MiB`"),
+            Bool => boolean(text).map(Self::Bool).ok_or("write `true` or `false`"),
+            Ip => Self::address_or_network(text)
                 .ok_or("write an address or a network, such as `192.0.2.7` or `10.0.0.0/8`"),
-            FieldType::Time => (text.parse().ok().filter(|_| text.get(2..3) == Some(":")))
+            Time => (text.parse().ok().filter(|_| text.get(2..3) == Some(":")))
                 .map(Self::TimeOfDay)
                 .ok_or("it has no date: write a time of day, such as `09:30`"),
-            _ if ty.is_time() => Moment::read(text, now.time_zone())
+            Timestamp | DateTime | Date => Moment::read(text, now.time_zone())
                 .or_else(|| Moment::ago(text, now))
                 .map(Self::Moment)
                 .ok_or("write `2024-03-01`, `2024-03-01T09:30`, or `2h` for two hours ago"),
-            _ => Err("name one of its parts, after a dot, or search it with `~`"),
+            Text | List | Pairs | Json | Record => {
+                Err("name one of its parts, after a dot, or search it with `~`")
+            }
         }
     }
 
     /// What a text looks like, for a field that has no type to go by.
     pub fn guessed(text: &str, now: &ZonedDateTime) -> Option<Self> {
-        (Quantity::read(text).map(Self::from))
+        Self::number(text)
             .or_else(|| boolean(text).map(Self::Bool))
             .or_else(|| Self::address_or_network(text))
             .or_else(|| Moment::read(text, now.time_zone()).map(Self::Moment))
+    }
+
+    fn number(text: &str) -> Option<Self> {
+        let digits = long_digits(text).map(|digits| Self::Digits(digits.into()));
+        digits.or_else(|| Quantity::read(text).map(Self::from))
     }
 
     fn address_or_network(text: &str) -> Option<Self> {
@@ -85,37 +90,97 @@ impl Operand {
         match (value, self) {
             (_, Self::Moment(moment)) => moment.order_of(value),
             (Value::Text(text), _) => self.order_of(&self.read_alike(text)?),
-            (Value::Int(_), Self::LargeInteger(_)) => Some(Ordering::Less),
-            (Value::LargeInt(_), Self::Integer(_)) => Some(Ordering::Greater),
-            (Value::LargeInt(own), Self::LargeInteger(other)) => Some(own.cmp(other)),
+            (Value::Int(_) | Value::LargeInt(_) | Value::BigInt(_) | Value::Float(_), _) => {
+                self.order_of_number(value)
+            }
             (Value::Duration(own), Self::Duration(other)) => Some(own.cmp(other)),
             // Zero needs no unit.
             (Value::Duration(own), Self::Integer(0)) => Some(own.cmp(&Duration::ZERO)),
-            (Value::Int(0), Self::Duration(other)) => Some(Duration::ZERO.cmp(other)),
-            (Value::Duration(_), _) => None,
-            (_, Self::Integer(other)) => value.as_f64()?.partial_cmp(&(*other as f64)),
-            (_, Self::Float(other)) => value.as_f64()?.partial_cmp(other),
             (Value::Bool(own), Self::Bool(other)) => Some(own.cmp(other)),
             (Value::Ip(own), Self::Address(other)) => Some(own.to_canonical().cmp(other)),
             (Value::Ip(own), Self::Network(network)) => (network.contains(own)
                 || network.contains(&own.to_canonical()))
             .then_some(Ordering::Equal),
             (Value::Time(own), Self::TimeOfDay(other)) => Some(own.cmp(other)),
-            _ => None,
+            (
+                Value::Null
+                | Value::Bool(_)
+                | Value::Ip(_)
+                | Value::Timestamp(_)
+                | Value::DateTime(_)
+                | Value::Date(_)
+                | Value::Time(_)
+                | Value::Duration(_)
+                | Value::List(_)
+                | Value::Map(_)
+                | Value::Record(_),
+                _,
+            ) => None,
         }
     }
 
-    fn read_alike(&self, text: &str) -> Option<Value<'static>> {
+    /// Two whole numbers are compared by all their digits, however many.
+    fn order_of_number(&self, value: &Value<'_>) -> Option<Ordering> {
+        let is_whole = !matches!(value, Value::Float(_));
+        let other = match self {
+            Self::Integer(other) if is_whole => {
+                return Some(order_digits(value, &other.to_string()));
+            }
+            Self::Digits(other) if is_whole => return Some(order_digits(value, other)),
+            Self::Duration(other) if *value == Value::Int(0) => {
+                return Some(Duration::ZERO.cmp(other));
+            }
+            Self::Integer(other) => *other as f64,
+            Self::Digits(other) => other.parse().ok()?,
+            Self::Float(other) => *other,
+            Self::Duration(_)
+            | Self::Bool(_)
+            | Self::Address(_)
+            | Self::Network(_)
+            | Self::Moment(_)
+            | Self::TimeOfDay(_) => return None,
+        };
+        value.as_f64()?.partial_cmp(&other)
+    }
+
+    fn read_alike<'t>(&self, text: &'t str) -> Option<Value<'t>> {
         Some(match self {
             Self::Bool(_) => boolean(text)?.into(),
             Self::Address(_) | Self::Network(_) => address(text)?.into(),
-            _ => match Quantity::read(text)? {
-                Quantity::Integer(integer) => integer.into(),
-                Quantity::Float(float) => float.into(),
-                Quantity::Duration(duration) => duration.into(),
-                Quantity::Size(bytes) => bytes.into(),
-            },
+            _ if let Some(digits) = long_digits(text) => Value::BigInt(digits.into()),
+            _ => quantity(Quantity::read(text)?),
         })
+    }
+}
+
+pub(crate) fn quantity(read: Quantity) -> Value<'static> {
+    match read {
+        Quantity::Integer(integer) => integer.into(),
+        Quantity::Float(float) => float.into(),
+        Quantity::Duration(duration) => duration.into(),
+        Quantity::Size(bytes) => bytes.into(),
+    }
+}
+
+/// The text, if it is a whole number that no `i128` holds.
+fn long_digits(text: &str) -> Option<&str> {
+    const I128_DIGITS: usize = 39;
+    let text = text.strip_prefix('+').unwrap_or(text);
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let is_long = digits.len() >= I128_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
+    (is_long && text.parse::<i128>().is_err()).then_some(text)
+}
+
+/// How a whole number compares to one that is written out.
+fn order_digits(own: &Value<'_>, other: &str) -> Ordering {
+    fn parts(text: &str) -> (bool, (usize, &str)) {
+        let digits = text.trim_start_matches(['-', '0']);
+        (text.starts_with('-'), (digits.len(), digits))
+    }
+    match (parts(&own.to_string()), parts(other)) {
+        ((false, own), (false, other)) => own.cmp(&other),
+        ((true, own), (true, other)) => other.cmp(&own),
+        ((own, _), (other, _)) => other.cmp(&own),
     }
 }
 

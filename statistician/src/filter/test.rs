@@ -83,6 +83,16 @@ enum Against {
     Misfit,
 }
 
+impl Against {
+    fn operand(&self) -> Option<&Operand> {
+        match self {
+            Self::Typed(operand) => Some(operand),
+            Self::Text(_, operand) | Self::Untyped(_, operand) => operand.as_ref(),
+            Self::Nothing | Self::Regex(_) | Self::Misfit => None,
+        }
+    }
+}
+
 impl<'t> Written<'t> {
     pub fn parse(text: &'t str) -> Result<Self, FilterError> {
         let malformed = || {
@@ -123,12 +133,7 @@ impl<'t> Written<'t> {
             ),
             (_, Some(ty)) => Against::Typed(typed(path, value, ty, now)?),
         };
-        if let Against::Typed(operand)
-        | Against::Text(_, Some(operand))
-        | Against::Untyped(_, Some(operand)) = against
-            && matches!(operand, Operand::Network(_))
-            && operator.needs_order()
-        {
+        if matches!(against.operand(), Some(Operand::Network(_))) && operator.needs_order() {
             return Err(FilterError::new(
                 format!("the network `{value}` has no order"),
                 "test it with `=` or `!=`",
@@ -138,6 +143,7 @@ impl<'t> Written<'t> {
     }
 
     /// What it most likely does not mean, though it may.
+    #[cfg(feature = "query")]
     pub fn doubt(&self) -> Option<&'static str> {
         let value = self.value.trim_start();
         let is_test =
@@ -199,6 +205,11 @@ impl Test {
         Self { operator, against: Against::Typed(operand) }
     }
 
+    #[cfg(feature = "query")]
+    pub fn has_moment(&self) -> bool {
+        matches!(self.against.operand(), Some(Operand::Moment(_)))
+    }
+
     #[inline]
     pub fn accepts(&self, value: &Value<'_>) -> bool {
         match &self.against {
@@ -220,9 +231,10 @@ impl Test {
                 None => regex.is_match(&value.to_string()),
             }),
             Against::Typed(operand) => operand.order_of(value),
-            Against::Text(text, operand) => {
-                operand.and_then(|operand| operand.order_of(value)).or_else(|| as_text(text))
-            }
+            Against::Text(text, operand) => operand
+                .as_ref()
+                .and_then(|operand| operand.order_of(value))
+                .or_else(|| as_text(text)),
             Against::Untyped(text, Some(operand)) => {
                 equal_if(value == &**text).or_else(|| operand.order_of(value))
             }

@@ -72,7 +72,9 @@ impl Format {
 
     /// Loads its rule book.
     pub fn book(&self) -> Book {
-        Book::from_toml(self.toml).expect("the tests load every stock format")
+        let mut book = Book::from_toml(self.toml).expect("the tests load every stock format");
+        book.is_stock = true;
+        book
     }
 }
 

@@ -32,7 +32,7 @@ impl InputError {
         Self { kind, ..io::Error::new(io::ErrorKind::InvalidData, reason).into() }
     }
 
-    pub(super) fn in_file(self, path: Option<&Path>) -> Self {
+    pub(crate) fn in_file(self, path: Option<&Path>) -> Self {
         Self { path: path.map(Path::to_owned), ..self }
     }
 

@@ -26,23 +26,30 @@ pub(crate) mod origin;
 mod parallel;
 pub(crate) mod reader;
 mod split;
+mod stop;
 mod warning;
 
 pub use batch::Batch;
 pub(crate) use boundary::{Boundary, StartRules};
-pub use bytes::unpacked;
-pub use container::is_wrapped;
+pub(crate) use bytes::unpacked;
+#[cfg(feature = "logs")]
+pub(crate) use container::is_wrapped;
 pub(crate) use error::write_place;
 pub use error::{InputError, InputErrorKind};
 pub(crate) use line::Flaw;
 pub use line::Line;
 pub use options::InputOptions;
+#[cfg(feature = "logs")]
+pub(crate) use parallel::in_order;
 #[cfg(feature = "threads")]
 pub(crate) use parallel::lock;
 pub use reader::Lines;
+#[cfg(feature = "logs")]
+pub(crate) use reader::{Arrival, POLL, QUIET};
 pub(crate) use split::numbered_lines;
 #[cfg(feature = "threads")]
 pub(crate) use split::split_blocks;
 #[cfg(feature = "book")]
 pub(crate) use split::split_lines;
+pub use stop::Stop;
 pub use warning::{Warning, WarningKind};

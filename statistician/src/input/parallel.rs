@@ -30,42 +30,64 @@ impl<R: Read + Send> Lines<R> {
         &mut self,
         threads: usize,
         work: impl Fn(&Batch) -> T + Sync,
-        finish: impl FnMut(&Batch, T) -> Result<(), E> + Send,
+        mut finish: impl FnMut(&Batch, T) -> Result<(), E> + Send,
     ) -> Result<(), E> {
-        // A pool of its own, because these workers block on the input and on each other.
-        let pool = (threads != 1)
-            .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
-            .flatten();
-        let workers = pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads);
-        let shared = Shared {
-            input: Mutex::new((self, 0)),
-            finish: Mutex::new(finish),
-            queue: Mutex::new(Queue {
-                spare: vec![Batch::default(); workers + SLACK],
-                worked: BTreeMap::new(),
-                turn: 0,
-                outcome: None,
-            }),
-            queue_changed: Condvar::new(),
-        };
-        match pool {
-            Some(pool) => drop(pool.broadcast(|_| shared.serve(&work))),
-            None => shared.serve(&work),
-        }
-        lock(&shared.queue).outcome.take().unwrap_or(Ok(()))
+        in_order(
+            threads,
+            |batch| self.next_batch(batch).map(|has_lines| has_lines.then_some(())).transpose(),
+            |batch, read| read.is_ok().then(|| work(batch)),
+            |batch, read, result| {
+                read?;
+                result.map_or(Ok(()), |result| finish(batch, result))
+            },
+        )
     }
 }
 
-struct Shared<'l, R, F, T, E> {
-    /// The lines, and the turn of the next batch.
-    input: Mutex<(&'l mut Lines<R>, u64)>,
+/// As [`Lines::par_batches`], for any source. `next` fills a batch and says what it is, until the end.
+pub(crate) fn in_order<Step: Send, T: Send, E: Send>(
+    threads: usize,
+    next: impl FnMut(&mut Batch) -> Option<Step> + Send,
+    work: impl Fn(&Batch, &Step) -> T + Sync,
+    mut finish: impl FnMut(&Batch, Step, T) -> Result<(), E> + Send,
+) -> Result<(), E> {
+    // A pool of its own, because these workers block on the input and on each other.
+    let pool = (threads != 1)
+        .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
+        .flatten();
+    let workers = pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads);
+    let shared = Shared {
+        input: Mutex::new((next, 0)),
+        finish: Mutex::new(|batch: &Batch, (step, result): (Step, T)| finish(batch, step, result)),
+        queue: Mutex::new(Queue {
+            spare: vec![Batch::default(); workers + SLACK],
+            worked: BTreeMap::new(),
+            turn: 0,
+            outcome: None,
+        }),
+        queue_changed: Condvar::new(),
+    };
+    let work = |batch: &Batch, step: Step| {
+        let result = work(batch, &step);
+        (step, result)
+    };
+    match pool {
+        Some(pool) => drop(pool.broadcast(|_| shared.serve(&work))),
+        None => shared.serve(&work),
+    }
+    lock(&shared.queue).outcome.take().unwrap_or(Ok(()))
+}
+
+struct Shared<N, F, T, E> {
+    /// What reads the next batch, and the turn of that.
+    input: Mutex<(N, u64)>,
     finish: Mutex<F>,
     queue: Mutex<Queue<T, E>>,
     queue_changed: Condvar,
 }
 
 /// A batch and its result, which is `None` at the end of the input.
-type Worked<T> = (Batch, Result<Option<T>, InputError>);
+type Worked<T> = (Batch, Option<T>);
 
 struct Queue<T, E> {
     spare: Vec<Batch>,
@@ -77,19 +99,22 @@ struct Queue<T, E> {
     outcome: Option<Result<(), E>>,
 }
 
-impl<R: Read, F: FnMut(&Batch, T) -> Result<(), E>, T, E: From<InputError>> Shared<'_, R, F, T, E> {
-    fn serve(&self, work: &impl Fn(&Batch) -> T) {
+impl<N, F: FnMut(&Batch, T) -> Result<(), E>, T, E> Shared<N, F, T, E> {
+    fn serve<Step>(&self, work: &impl Fn(&Batch, Step) -> T)
+    where
+        N: FnMut(&mut Batch) -> Option<Step>,
+    {
         let _leaving = Leaving(self);
         while let Some(mut batch) = self.spare_batch() {
             let mut input = lock(&self.input);
             if lock(&self.queue).outcome.is_some() {
                 return;
             }
-            let (read, turn) = (input.0.next_batch(&mut batch), input.1);
+            let (read, turn) = (input.0(&mut batch), input.1);
             input.1 += 1;
             // After a trickle from a live pipe, nobody waits for more until the run is known to go on.
-            let held = batch.is_small().then_some(input);
-            let result = read.map(|has_lines| has_lines.then(|| work(&batch)));
+            let held = (read.is_none() || batch.is_small()).then_some(input);
+            let result = read.map(|step| work(&batch, step));
             self.hand_on(turn, (batch, result));
             if held.is_some() {
                 drop(self.wait_until(|queue| queue.turn > turn));
@@ -121,9 +146,8 @@ impl<R: Read, F: FnMut(&Batch, T) -> Result<(), E>, T, E: From<InputError>> Shar
         {
             drop(queue);
             let outcome = match result {
-                Ok(Some(result)) => lock(&self.finish)(&batch, result).err().map(Err),
-                Ok(None) => Some(Ok(())),
-                Err(error) => Some(Err(error.into())),
+                Some(result) => lock(&self.finish)(&batch, result).err().map(Err),
+                None => Some(Ok(())),
             };
             queue = lock(&self.queue);
             queue.outcome = queue.outcome.take().or(outcome);
@@ -135,9 +159,9 @@ impl<R: Read, F: FnMut(&Batch, T) -> Result<(), E>, T, E: From<InputError>> Shar
 }
 
 /// Ends the run when a worker leaves, so that one which panics does not keep the others waiting.
-struct Leaving<'s, 'l, R, F, T, E>(&'s Shared<'l, R, F, T, E>);
+struct Leaving<'s, N, F, T, E>(&'s Shared<N, F, T, E>);
 
-impl<R, F, T, E> Drop for Leaving<'_, '_, R, F, T, E> {
+impl<N, F, T, E> Drop for Leaving<'_, N, F, T, E> {
     fn drop(&mut self) {
         lock(&self.0.queue).outcome.get_or_insert(Ok(()));
         self.0.queue_changed.notify_all();

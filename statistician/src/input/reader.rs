@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{fmt, mem, thread};
 
 use super::batch::{Batch, Position};
@@ -15,10 +15,13 @@ use super::decoder::Decoder;
 use super::error::InputError;
 use super::line::Line;
 use super::options::InputOptions;
+use super::stop::Stop;
 use super::warning::Warning;
 
 /// A live input's last record is complete after this long without a line.
-const QUIET: Duration = Duration::from_secs(1);
+pub(crate) const QUIET: Duration = Duration::from_secs(1);
+/// How long to wait before a quiet input is looked at again.
+pub(crate) const POLL: Duration = Duration::from_millis(100);
 
 /// Hands out one decoded line at a time from a reused buffer, for files larger than memory.
 ///
@@ -41,6 +44,10 @@ const QUIET: Duration = Duration::from_secs(1);
 pub struct Lines<R> {
     source: Source<R>,
     pub(crate) decoder: Box<Decoder>,
+    boundary: Option<Boundary>,
+    quiet_since: Option<Instant>,
+    /// Whether a followed file has ended, and that has not been told.
+    has_next_file: bool,
     /// What ended the input. It is given after the lines that were held back.
     failure: Option<InputError>,
     /// The batch that `next_line` works through, and how far it has got.
@@ -51,6 +58,8 @@ pub struct Lines<R> {
 
 enum Source<R> {
     Reader(Unpacked<R>),
+    /// It would block while it is quiet, and ends once for each file until it is stopped.
+    Followed(R, Stop),
     /// The reads of another thread. The mutex only keeps `Lines` `Sync`.
     Thread(Mutex<Receiver<io::Result<Vec<u8>>>>),
     Ended,
@@ -59,17 +68,30 @@ enum Source<R> {
 /// What a wait for input came to.
 pub(crate) enum Arrival {
     Lines,
-    /// The reader would block, with this error, or its thread has outlasted the caller's patience.
-    Quiet(Option<io::Error>),
+    Quiet,
+    /// A followed file has ended. The next lines are those of another, numbered from 1.
+    NextFile,
     End,
 }
 
 impl InputOptions {
     /// The lines of a reader.
     pub fn read<R: Read>(&self, reader: R) -> Lines<R> {
+        self.lines_of(Source::Reader(Unpacked::new(reader)))
+    }
+
+    /// The lines of one file after another, from a reader of their unpacked bytes.
+    pub(crate) fn read_files<R: Read>(&self, reader: R, stop: Stop) -> Lines<R> {
+        self.lines_of(Source::Followed(reader, stop))
+    }
+
+    fn lines_of<R>(&self, source: Source<R>) -> Lines<R> {
         Lines {
-            source: Source::Reader(Unpacked::new(reader)),
+            source,
             decoder: Decoder::new(self).into(),
+            boundary: None,
+            quiet_since: None,
+            has_next_file: false,
             failure: None,
             current: Batch::default(),
             position: Position::default(),
@@ -141,8 +163,17 @@ impl<R: Read> Lines<R> {
     pub(crate) fn frame(&mut self, boundary: Option<&Boundary>) {
         let Some(boundary) = boundary else { return };
         let mut rest = self.take_rest();
-        self.decoder.frame(boundary, &mut rest);
+        self.decoder.frame(self.boundary.get_or_insert_with(|| boundary.clone()), &mut rest);
         self.make_current(rest);
+    }
+
+    #[cfg(feature = "logs")]
+    pub(crate) fn is_framed(&self) -> bool {
+        self.boundary.is_some()
+    }
+
+    pub(crate) fn followed_until(&self) -> Option<&Stop> {
+        if let Source::Followed(_, stop) = &self.source { Some(stop) } else { None }
     }
 
     /// The next line, blank or not, or `None` at the end.
@@ -171,14 +202,11 @@ impl<R: Read> Lines<R> {
     /// As [`next_line`](Self::next_line).
     pub fn next_batch(&mut self, batch: &mut Batch) -> Result<bool, InputError> {
         loop {
-            match self.poll_batch(batch, QUIET)? {
+            match self.poll_batch(batch, POLL)? {
                 Arrival::Lines => return Ok(true),
                 Arrival::End => return Ok(false),
-                Arrival::Quiet(Some(would_block)) => self.fail(would_block, batch),
-                Arrival::Quiet(None) => self.decoder.flush(batch),
-            }
-            if !batch.is_empty() {
-                return Ok(true);
+                Arrival::Quiet if self.followed_until().is_some() => thread::sleep(POLL),
+                Arrival::Quiet | Arrival::NextFile => {}
             }
         }
     }
@@ -194,15 +222,16 @@ impl<R: Read> Lines<R> {
             *batch = self.take_rest();
             return Ok(Arrival::Lines);
         }
-        loop {
+        while !mem::take(&mut self.has_next_file) {
             let read = match &mut self.source {
+                Source::Followed(reader, _) => self.decoder.read(reader, batch),
                 Source::Reader(reader) => self.decoder.read(reader, batch),
                 Source::Thread(reads) => {
                     let reads = reads.get_mut().unwrap_or_else(PoisonError::into_inner);
                     match reads.recv_timeout(patience) {
                         Ok(Ok(bytes)) => self.decoder.feed(&bytes, batch).map(|()| Ok(bytes.len())),
                         Ok(Err(error)) => Ok(Err(error)),
-                        Err(RecvTimeoutError::Timeout) => return Ok(Arrival::Quiet(None)),
+                        Err(RecvTimeoutError::Timeout) => return Ok(self.quiet(batch)),
                         Err(RecvTimeoutError::Disconnected) => Ok(Ok(0)),
                     }
                 }
@@ -216,25 +245,57 @@ impl<R: Read> Lines<R> {
                     return self.failure.take().map_or(Ok(Arrival::End), Err);
                 }
             };
+            let is_stopped = self.followed_until().map(Stop::is_stopped);
             match read {
-                Ok(Ok(0)) => {
-                    (self.source, self.failure) = (Source::Ended, self.decoder.finish(batch).err())
+                Ok(Ok(0)) => match self.decoder.finish(batch) {
+                    Ok(()) if is_stopped == Some(false) => self.start_next_file(),
+                    finished => self.end(finished.err()),
+                },
+                Ok(Ok(_)) => self.quiet_since = None,
+                Ok(Err(error))
+                    if is_stopped.is_some() && error.kind() == io::ErrorKind::WouldBlock =>
+                {
+                    return Ok(self.quiet(batch));
                 }
-                Ok(Ok(_)) => {}
-                Ok(Err(error)) if error.kind() == io::ErrorKind::WouldBlock => {
-                    return Ok(Arrival::Quiet(Some(error)));
+                Ok(Err(error)) => {
+                    let failure = self.decoder.fail(error, batch);
+                    self.end(Some(failure).filter(|_| is_stopped != Some(true)));
                 }
-                Ok(Err(error)) => self.fail(error, batch),
-                Err(refusal) => (self.source, self.failure) = (Source::Ended, Some(refusal)),
+                Err(refusal) => self.end(Some(refusal)),
             }
             if !batch.is_empty() {
                 return Ok(Arrival::Lines);
             }
         }
+        Ok(Arrival::NextFile)
     }
 
-    fn fail(&mut self, cause: io::Error, batch: &mut Batch) {
-        (self.source, self.failure) = (Source::Ended, Some(self.decoder.fail(cause, batch)));
+    /// Gives the open record once nothing has come for long enough.
+    fn quiet(&mut self, batch: &mut Batch) -> Arrival {
+        if self.decoder.is_holding()
+            && self.quiet_since.get_or_insert_with(Instant::now).elapsed() >= QUIET
+        {
+            self.decoder.flush(batch);
+            return Arrival::Lines;
+        }
+        Arrival::Quiet
+    }
+
+    /// Each file has its own encoding and line numbers, and no record runs on into the next.
+    fn start_next_file(&mut self) {
+        let fresh = Decoder::new(&self.decoder.options);
+        let last = mem::replace(&mut *self.decoder, fresh);
+        if let Some((next, last)) = self.decoder.unwrapper.as_mut().zip(last.unwrapper) {
+            next.keeps_order = last.keeps_order;
+        }
+        self.boundary
+            .iter()
+            .for_each(|boundary| self.decoder.frame(boundary, &mut Batch::default()));
+        (self.decoder.path, self.has_next_file) = (last.path, true);
+    }
+
+    fn end(&mut self, failure: Option<InputError>) {
+        (self.source, self.failure) = (Source::Ended, failure);
     }
 
     /// The lines of the current batch that have not been handed out.

@@ -10,7 +10,7 @@ use super::error::write_place;
 pub struct Warning {
     pub(super) kind: WarningKind,
     pub(super) path: Option<PathBuf>,
-    pub(super) line: u64,
+    pub(crate) line: u64,
 }
 
 /// What a [`Warning`] is about.
@@ -37,9 +37,20 @@ pub enum WarningKind {
         /// The line on which the record starts.
         start: u64,
     },
+    /// Stamps with no offset are in no order within the hour that the clocks repeat, so they may
+    /// have been given the wrong pass of it. It is given once an input.
+    RepeatedHour,
+    /// Stamps with no year go back by a month or more, so some have most likely been given the
+    /// wrong year. It is given once an input.
+    YearUnknown,
 }
 
 impl Warning {
+    #[cfg(feature = "time")]
+    pub(crate) fn new(kind: WarningKind, path: Option<&Path>, line: u64) -> Self {
+        Self { kind, path: path.map(Path::to_owned), line }
+    }
+
     /// What it is about.
     pub fn kind(&self) -> WarningKind {
         self.kind
@@ -75,6 +86,13 @@ impl fmt::Display for Warning {
             ),
             WarningKind::MixedEncodings => f.write_str(
                 "the input changes from UTF-16 to UTF-8 here; each line is read as what it seems to be",
+            ),
+            WarningKind::RepeatedHour => f.write_str(
+                "the clocks repeat this hour and its stamps are out of order, so some may be an hour off",
+            ),
+            WarningKind::YearUnknown => f.write_str(
+                "the stamps have no year and go back by months here, so some have the wrong year; \
+                 give --as-of the date of the last line, and cut a log of more than a year into parts",
             ),
             WarningKind::LineTooLong { limit } => {
                 write!(f, "skipped a line of more than {limit} bytes; --max-line raises the limit")

@@ -1,10 +1,15 @@
 //! The traits of the list of types that a reporter holds.
 
-use super::push::Offer;
-use crate::derived::RecordStart;
+use crate::derived::{FromLine, RecordStart};
 use crate::rules::RuleSet;
 
 pub trait Sealed {}
+
+/// A line that is offered to each of a reporter's types in turn.
+pub trait Offer<'text> {
+    /// Says whether the line belongs to this type, and if so adds any record that it gives.
+    fn offer_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool;
+}
 
 /// The types of a [`Reporter`](crate::Reporter): one [`Reportable`](crate::Reportable), or a tuple
 /// of up to 16. This trait is sealed.

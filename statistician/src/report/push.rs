@@ -1,16 +1,10 @@
 //! Adds the record of a line to those of the type that takes it.
 
-use super::kinds::KindsFrom;
+use super::kinds::{KindsFrom, Offer};
 use crate::convert::Clock;
 use crate::derived::{Context, Fallback, Fields, FromLine, recut};
 use crate::explain::ConversionError;
 use crate::rules::Attempts;
-
-/// A line that is offered to each of a reporter's types in turn.
-pub trait Offer<'text> {
-    /// Says whether the line belongs to this type, and if so adds any record that it gives.
-    fn offer_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool;
-}
 
 /// A trimmed line for generated code.
 struct ByFirstChoices<'text, 'f, 'c> {

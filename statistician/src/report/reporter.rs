@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::kinds::{Kinds, KindsFrom, OwnedKinds};
 use super::push::push_line;
 use super::unmatched::{LineCounts, Unmatched};
-use crate::convert::Clock;
+use crate::convert::{Clock, Timeline};
 use crate::explain::Mismatch;
 use crate::input::{Boundary, InputError, Line, Lines, Warning, numbered_lines};
 use crate::rules::RuleSet;
@@ -78,9 +78,18 @@ impl<K: Kinds> Reporter<K> {
     where
         K: KindsFrom<'text>,
     {
+        let mut timeline = Timeline::new(&self.clock);
+        self.add_text(text, &mut timeline);
+        self.warnings.append(&mut timeline.take_warnings(None));
+    }
+
+    pub(super) fn add_text<'text>(&mut self, text: &'text str, timeline: &mut Timeline)
+    where
+        K: KindsFrom<'text>,
+    {
         match Self::boundary() {
-            None => self.add_all(numbered_lines(text, 1), None),
-            Some(boundary) => self.add_all(boundary.records(text), None),
+            None => self.add_all(numbered_lines(text, 1), None, timeline),
+            Some(boundary) => self.add_all(boundary.records(text), None, timeline),
         }
     }
 
@@ -123,12 +132,13 @@ impl<K: Kinds> Reporter<K> {
         K: OwnedKinds,
     {
         let path = lines.path().map(Arc::from);
-        let mut batch = Default::default();
+        let (mut batch, mut timeline) = (Default::default(), Timeline::new(&self.clock));
         lines.frame(Self::boundary());
         self.warnings.extend(lines.take_warnings());
         while lines.next_batch(&mut batch)? {
             self.warnings.extend_from_slice(batch.warnings());
-            self.add_all(batch.lines(), path.as_ref());
+            self.add_all(batch.lines(), path.as_ref(), &mut timeline);
+            self.warnings.append(&mut timeline.take_warnings(path.as_deref()));
         }
         Ok(())
     }
@@ -137,6 +147,7 @@ impl<K: Kinds> Reporter<K> {
         &mut self,
         lines: impl Iterator<Item = Line<'text>>,
         path: Option<&Arc<Path>>,
+        timeline: &mut Timeline,
     ) where
         K: KindsFrom<'text>,
     {
@@ -144,10 +155,12 @@ impl<K: Kinds> Reporter<K> {
             if line.is_blank() {
                 self.counts.blank += line.count;
             } else if line.flaw.is_none()
-                && push_line::<K>(&mut self.records, line.text(), &self.clock).is_ok()
+                && push_line::<K>(&mut self.records, line.text(), &timeline.clock).is_ok()
             {
                 self.counts.matched += line.count;
+                timeline.end_line(line.number, true);
             } else {
+                timeline.end_line(line.number, false);
                 self.counts.unmatched += line.count;
                 self.unmatched.push(Unmatched::new(line, path));
             }

@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::io::Read;
+use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 
-use super::line_parser::LineParser;
 use super::reportable::Reportable;
-use crate::derived::{OwnedRecord, Record};
+use crate::convert::{Clock, Timeline};
+use crate::derived::{self, Context, OwnedRecord, Record};
 use crate::explain::Mismatch;
 use crate::input::{Flaw, InputError, Lines, Warning, write_place};
 
@@ -26,7 +27,12 @@ impl<R: Read> Lines<R> {
     /// ```
     pub fn parse<T: Reportable<Record: OwnedRecord>>(mut self) -> Records<R, T> {
         self.frame(T::Record::RECORD_START.boundary(T::rules()));
-        Records { lines: self, parser: LineParser::new(), line: 0 }
+        Records {
+            lines: self,
+            timeline: Timeline::new(&Clock::default()),
+            line: 0,
+            kind: PhantomData,
+        }
     }
 }
 
@@ -34,21 +40,24 @@ impl<R: Read> Lines<R> {
 #[must_use = "it reads nothing until it is iterated"]
 pub struct Records<R, T> {
     lines: Lines<R>,
-    parser: LineParser<T>,
+    timeline: Timeline,
     line: u64,
+    kind: PhantomData<fn() -> T>,
 }
 
 impl<R: Read, T: Reportable> Records<R, T> {
     /// Takes `today` for the current date, from which stamps without a year get theirs.
     #[cfg(feature = "time")]
-    pub fn as_of(self, today: jiff::civil::Date) -> Self {
-        Self { parser: self.parser.as_of(today), ..self }
+    pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
+        self.timeline.clock.as_of = Some(today);
+        self
     }
 
     /// Names the zone of stamps that need one to become instants, as [`RuleSet::zone`](crate::RuleSet::zone) does.
     #[cfg(feature = "time")]
-    pub fn zone(self, zone: jiff::tz::TimeZone) -> Self {
-        Self { parser: self.parser.zone(zone), ..self }
+    pub fn zone(mut self, zone: jiff::tz::TimeZone) -> Self {
+        self.timeline.clock.zone = Some(zone);
+        self
     }
 
     /// The number of the line that the last item came from.
@@ -58,7 +67,9 @@ impl<R: Read, T: Reportable> Records<R, T> {
 
     /// The warnings about the input since the last call.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
-        self.lines.take_warnings()
+        let mut warnings = self.lines.take_warnings();
+        warnings.append(&mut self.timeline.take_warnings(self.lines.path()));
+        warnings
     }
 }
 
@@ -74,7 +85,10 @@ impl<R: Read, T: Reportable<Record: OwnedRecord>> Iterator for Records<R, T> {
                     if line.is_too_long() {
                         break Err(Reason::Flaw(Flaw::TooLong));
                     }
-                    break match (self.parser.parse(line.text()), line.flaw) {
+                    let context = Context::new(&self.timeline.clock, line.text());
+                    let parsed = derived::parse(line.text(), &context);
+                    self.timeline.end_line(self.line, parsed.is_ok() && line.flaw.is_none());
+                    break match (parsed, line.flaw) {
                         (Ok(_), Some(flaw)) => Err(Reason::Flaw(flaw)),
                         (parsed, _) => parsed.map_err(Reason::Mismatch),
                     };

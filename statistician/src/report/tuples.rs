@@ -3,8 +3,8 @@
 //! What a macro here writes for each type is checked 136 times in every user's clean build, so it
 //! is kept to one call.
 
-use super::kinds::{Kinds, KindsFrom, OwnedKinds, Sealed};
-use super::push::Offer;
+use super::kinds::{Kinds, KindsFrom, Offer, OwnedKinds, Sealed};
+
 use super::reportable::{Holds, HoldsRecord, Reportable};
 use crate::derived::{FromLine, OwnedRecord, Part, Record, RecordStart, RuleCache};
 use crate::rules::RuleSet;

@@ -30,7 +30,7 @@ mod typed;
 pub use attributes::{Attributes, Change};
 pub use db::database::Store;
 pub use error::{RecordId, StoreError, StoreErrorKind};
-pub use import::Import;
+pub use import::{Import, ImportEvent};
 /// The SQLite library, for [`Store::connection`] and [`Serialized`].
 pub use rusqlite;
 pub use typed::{Coder, Json, Serialized, Stored};

@@ -174,14 +174,25 @@ impl fmt::Display for Number {
     }
 }
 
+/// A whole number keeps every digit.
+impl From<Number> for Value<'_> {
+    fn from(number: Number) -> Self {
+        match number.0 {
+            Repr::Float(float) => Self::Float(float),
+            Repr::Whole(Wide { high: 0, low }) => low.into(),
+            Repr::Whole(whole) => {
+                whole.to_i128().map_or_else(|| Self::BigInt(number.to_string().into()), Self::Int)
+            }
+        }
+    }
+}
+
 /// As an integer where 128 bits hold it, and otherwise as a float.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Number {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let value = match self.0 {
-            Repr::Whole(Wide { high: 0, low }) => Value::from(low),
-            _ => self.as_i128().map_or(Value::Float(self.to_f64()), Value::Int),
-        };
+        let value = Value::from(*self);
+        let value = if let Value::BigInt(_) = value { Value::Float(self.to_f64()) } else { value };
         value.serialize(serializer)
     }
 }

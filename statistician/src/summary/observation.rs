@@ -32,13 +32,22 @@ observations!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f3
 impl Sealed for Value<'_> {
     #[inline]
     fn number(&self) -> Option<Number> {
-        match self {
-            Self::Int(number) => number.number(),
-            Self::LargeInt(number) => number.number(),
-            Self::Float(number) => number.number(),
-            Self::Duration(_) => self.as_f64().number(),
-            _ => None,
+        if let Self::Int(number) = self {
+            number.number()
+        } else if let Self::LargeInt(number) = self {
+            number.number()
+        } else {
+            self.as_f64().number()
         }
+    }
+}
+
+#[cfg(feature = "query")]
+impl Number {
+    /// The number that a summary takes a value for.
+    #[inline]
+    pub(crate) fn of(value: &Value<'_>) -> Option<Self> {
+        value.number()
     }
 }
 

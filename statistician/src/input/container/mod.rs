@@ -16,6 +16,7 @@ struct Part<'l> {
 }
 
 /// Whether Docker or a CRI runtime has wrapped the line.
+#[cfg(feature = "logs")]
 pub fn is_wrapped(line: &str) -> bool {
     part(line).is_some()
 }

@@ -6,6 +6,7 @@ mod handover;
 mod importer;
 mod joined;
 mod kept;
+mod logs;
 mod mending;
 mod reading;
 mod recognise;
@@ -24,6 +25,7 @@ use crate::store::db::views;
 use crate::store::error::{StoreError, StoreErrorKind};
 use handover::Feed;
 use importer::Importer;
+pub use logs::ImportEvent;
 use reading::Reading;
 
 /// The most work that a killed import loses, and about the longest that it keeps others waiting.

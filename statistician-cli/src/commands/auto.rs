@@ -1,0 +1,96 @@
+//! `@auto`, and a log that stands where the rules should.
+
+use std::path::Path;
+
+use statistician::Logs;
+use statistician::formats::Format;
+use statistician::logs::Sample;
+use statistician::text::printable;
+
+use crate::args::STANDARD;
+use crate::failure::{Failure, Outcome, say};
+
+pub const AUTO: &str = "auto";
+
+const SUGGEST: &str = "draft rules for it with `statistician suggest`";
+
+/// No rule file has so many lines without a single field.
+const MAX_LINES_WITHOUT_FIELDS: usize = 50;
+
+/// Names the format of a sample, or fails with advice.
+pub fn recognise(sample: &Sample) -> Outcome<Format> {
+    let format = sample.format().ok_or_else(|| {
+        let path = sample.path();
+        let name = if path == STANDARD { "standard input".into() } else { path.to_string_lossy() };
+        let reason = if sample.lines().is_empty() { ", which is empty" } else { "" };
+        let flag = if sample.is_container() { "; add --container to unwrap its lines" } else { "" };
+        Failure::with_help(
+            format_args!("no stock format fits {name}{reason}"),
+            format_args!("{SUGGEST}, or choose one of `statistician formats`{flag}"),
+        )
+    })?;
+    say(format_args!("format: {}", format.name()));
+    Ok(format)
+}
+
+/// Advice for a file of rules that is most likely a log.
+pub fn hint(path: &Path) -> Option<String> {
+    let sample =
+        (may_be_rule_file(path) && path.is_file()).then(|| Logs::open([path])?.sample())?;
+    let sample = sample.ok().filter(is_mostly_plain)?;
+    let advice = match sample.format() {
+        Some(format) => format!("put `@auto` or `@{}` before it", format.name()),
+        None => is_surely_no_rules(&sample).then_some(SUGGEST)?.into(),
+    };
+    Some(format!("{} looks like a log, not like rules: {advice}", path.display()))
+}
+
+/// Whether the only argument may be a log, since there is none on standard input either.
+pub fn may_be_lone_log(path: &Path) -> bool {
+    !has_piped_input() && may_be_rule_file(path)
+}
+
+/// Whether the sample of such an argument shows that it is one.
+pub fn is_lone_log(sample: &Sample) -> Outcome<bool> {
+    let name = printable(&sample.path().to_string_lossy()).into_owned();
+    if sample.lines().is_empty() {
+        return Err(Failure::with_help(
+            format_args!("{name}: the file has no rules, and no lines that show a format"),
+            format_args!("write one rule a line or, once it is a log, {SUGGEST}"),
+        ));
+    }
+    let is_plain = is_mostly_plain(sample);
+    let is_log = is_surely_no_rules(sample) || is_plain && sample.format().is_some();
+    if is_plain && !is_log {
+        let note = "is taken for rules, as no stock format fits it, and standard input for the log";
+        say(format_args!("note: {name} {note}\n  help: if it is a log, {SUGGEST}"));
+    }
+    Ok(is_log)
+}
+
+/// A pipe would be used up by a look at it.
+fn may_be_rule_file(path: &Path) -> bool {
+    let is_book = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    !is_book && path != STANDARD && (path.is_file() || path.is_dir())
+}
+
+fn is_mostly_plain(sample: &Sample) -> bool {
+    2 * sample.lines_like_rules() < sample.lines().len()
+}
+
+fn is_surely_no_rules(sample: &Sample) -> bool {
+    sample.lines().len() > MAX_LINES_WITHOUT_FIELDS && sample.lines_like_rules() == 0
+}
+
+/// Whether standard input is a pipe or a file, and so may hold a log.
+#[cfg(unix)]
+fn has_piped_input() -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    let metadata = same_file::Handle::stdin().and_then(|input| input.as_file().metadata());
+    metadata.is_ok_and(|input| !input.file_type().is_char_device())
+}
+
+#[cfg(not(unix))]
+fn has_piped_input() -> bool {
+    !std::io::IsTerminal::is_terminal(&std::io::stdin())
+}

@@ -1,0 +1,15 @@
+//! Writes what the library gives as text, JSON, CSV or Parquet. Text from a log stays text in each.
+
+pub mod answer_export;
+pub mod answer_table;
+pub mod canvas;
+pub mod csv;
+mod json;
+pub mod output;
+pub mod overview_export;
+pub mod overview_table;
+pub mod parquet;
+pub mod progress;
+pub mod records;
+pub mod screen;
+mod units;

@@ -1,0 +1,49 @@
+//! A value of any of the four time types, as something to order and to count steps in.
+
+use jiff::{Timestamp, civil};
+
+use crate::schema::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Time {
+    Instant(Timestamp),
+    /// What a clock showed. A date is its midnight.
+    Local(civil::DateTime),
+    OfDay(civil::Time),
+}
+
+impl Value<'_> {
+    #[inline]
+    pub(crate) fn as_time(&self) -> Option<Time> {
+        match *self {
+            Self::Timestamp(instant) => Some(Time::Instant(instant)),
+            Self::DateTime(local) => Some(Time::Local(local)),
+            Self::Date(date) => Some(Time::Local(date.into())),
+            Self::Time(time) => Some(Time::OfDay(time)),
+            Self::Null
+            | Self::Text(_)
+            | Self::Int(_)
+            | Self::LargeInt(_)
+            | Self::BigInt(_)
+            | Self::Float(_)
+            | Self::Bool(_)
+            | Self::Ip(_)
+            | Self::Duration(_)
+            | Self::List(_)
+            | Self::Map(_)
+            | Self::Record(_) => None,
+        }
+    }
+}
+
+#[cfg(feature = "logs")]
+impl super::Clock {
+    /// Where a time stands among those of other logs. One with no offset is in the clock's zone.
+    pub fn since_epoch(&self, value: &Value<'_>) -> Option<jiff::SignedDuration> {
+        Some(match value.as_time()? {
+            Time::Instant(instant) => instant.as_duration(),
+            Time::Local(local) => self.in_zone(&self.time_zone(), local).ok()?.as_duration(),
+            Time::OfDay(time) => time.duration_since(civil::Time::MIN),
+        })
+    }
+}

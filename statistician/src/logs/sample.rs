@@ -1,0 +1,157 @@
+//! The first lines of a log, taken without using up a pipe.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use statistician_syntax::Dialect;
+
+use super::pipe::Pipe;
+use super::set::{Log, Logs};
+use crate::formats::detect::SAMPLE_LINES;
+use crate::formats::{self, Format};
+use crate::input::{InputError, InputOptions, Lines};
+
+/// Long lines make do with a shorter sample.
+const MAX_BYTES: usize = 256 * 1024;
+/// Of a stream, no more than this is held, even if it has only blank or overlong lines.
+const MAX_HELD_BYTES: usize = 32 << 20;
+
+/// A live pipe is judged after each such pause, until a format fits or the tries run out.
+const PAUSE: Duration = Duration::from_millis(500);
+const TRIES: usize = 10;
+
+/// The first lines of a log, by which its format is recognised. See [`Logs::sample`].
+#[derive(Debug, Default)]
+pub struct Sample {
+    path: PathBuf,
+    lines: Vec<String>,
+    is_container: bool,
+    format: OnceLock<Option<Format>>,
+}
+
+/// Reads a pipe without using it up. It ends one pause after its first bytes.
+struct Preview<'p> {
+    pipe: &'p mut Pipe,
+    position: usize,
+    deadline: Option<Instant>,
+    is_cut_short: bool,
+}
+
+impl Logs {
+    /// The first lines of the first log that has any text. A pipe is not used up by this, and one
+    /// that is live is watched for up to five seconds after its first line.
+    ///
+    /// # Errors
+    ///
+    /// If a log cannot be read at all.
+    pub fn sample(&mut self) -> Result<Sample, InputError> {
+        let (options, mut sample) = (self.options.clone().container(true), Sample::default());
+        for log in &mut self.logs {
+            let taken = match log.size {
+                Some(_) => options.open(&log.path).and_then(Sample::take),
+                None => Sample::of_pipe(&options, log),
+            };
+            match taken {
+                Err(error) if log.may_skip(&error) => sample.path.clone_from(&log.path),
+                taken => sample = taken?,
+            }
+            if !sample.lines.is_empty() {
+                break;
+            }
+        }
+        Ok(sample)
+    }
+}
+
+impl Sample {
+    fn of_pipe(options: &InputOptions, log: &mut Log) -> Result<Self, InputError> {
+        let pipe = log.pipe.take().map_or_else(|| log.open().map(Pipe::new), Ok)?;
+        let (pipe, mut tries) = (log.pipe.insert(pipe), 0);
+        loop {
+            let mut preview = Preview { pipe, position: 0, deadline: None, is_cut_short: false };
+            let sample = Self::take(options.read(&mut preview).with_path(&log.path));
+            // An archive gives no lines until a whole block of it has come.
+            let so_far = sample.as_ref().ok().filter(|sample| !sample.lines.is_empty());
+            tries += usize::from(so_far.is_some());
+            if !preview.is_cut_short
+                || tries == TRIES
+                || so_far.is_some_and(|it| it.format().is_some())
+            {
+                return sample;
+            }
+        }
+    }
+
+    /// Fails only if there is no line at all. A later error is met again when the log is read.
+    fn take(mut lines: Lines<impl Read>) -> Result<Self, InputError> {
+        let path = lines.path().map(Path::to_owned).unwrap_or_default();
+        let (mut sample, mut bytes, mut wrapped) = (Self { path, ..Self::default() }, 0, 0);
+        while sample.lines.len() < SAMPLE_LINES && bytes < MAX_BYTES {
+            match lines.next_line() {
+                Ok(Some(line)) if line.is_blank() || line.is_too_long() => {}
+                Ok(Some(line)) => {
+                    bytes += line.text().len();
+                    wrapped += usize::from(line.container_stream().is_some());
+                    sample.lines.push(line.text().to_owned());
+                }
+                Err(error) if sample.lines.is_empty() => return Err(error),
+                Ok(None) | Err(_) => break,
+            }
+        }
+        sample.is_container = 2 * wrapped > sample.lines.len();
+        Ok(sample)
+    }
+
+    /// The log that it is from.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Up to 200 lines, none of which is blank.
+    pub fn lines(&self) -> &[String] {
+        &self.lines
+    }
+
+    /// Whether most of them were unwrapped from a container's log, which
+    /// [`InputOptions::container`] then has to do too.
+    pub fn is_container(&self) -> bool {
+        self.is_container
+    }
+
+    /// The stock format that fits it.
+    pub fn format(&self) -> Option<Format> {
+        *self.format.get_or_init(|| formats::detect(&self.lines))
+    }
+
+    /// How many of its lines would have a field if they were rules. That tells a rule file from a log.
+    pub fn lines_like_rules(&self) -> usize {
+        self.lines.iter().filter(|line| line.contains('<') && has_field(line)).count()
+    }
+}
+
+fn has_field(line: &str) -> bool {
+    let (kind, faults) = statistician_syntax::Kind::parse([line], Dialect::RUNTIME, |_| None);
+    let is_sound = |span: &statistician_syntax::Span| {
+        !faults.iter().any(|(_, fault)| span.contains(&fault.span.start))
+    };
+    kind.rules[0].placeholders.iter().any(|field| is_sound(&field.span))
+}
+
+impl Read for Preview<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let held = self.pipe.unread.len();
+        if self.position == held && !self.is_cut_short && held < MAX_HELD_BYTES {
+            let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+            self.is_cut_short = !self.pipe.wait(left.unwrap_or(Duration::MAX));
+            if let Some(error) = &self.pipe.error {
+                return Err(io::Error::new(error.kind(), error.to_string()));
+            }
+        }
+        self.deadline.get_or_insert_with(|| Instant::now() + PAUSE);
+        let length = (&self.pipe.unread.make_contiguous()[self.position..]).read(buffer)?;
+        self.position += length;
+        Ok(length)
+    }
+}

@@ -1,0 +1,225 @@
+//! The logs of one run, and how they are to be read.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::event::LogWarning;
+use super::folder::files_in;
+use super::pipe::Pipe;
+use super::rotation::Name;
+use crate::input::{InputError, InputErrorKind, InputOptions, Stop};
+use crate::report::LineCounts;
+
+/// What stands for standard input among paths.
+const STANDARD: &str = "-";
+
+/// Files, folders and pipes, to be read by one [`Book`](crate::Book).
+///
+/// A folder stands for its files, with the rotated files of a log before it, oldest first. The
+/// logs are read one after another, unless they are [followed](Self::follow) or
+/// [merged](Self::merge).
+///
+/// ```no_run
+/// use statistician::{Book, Logs};
+///
+/// let book = Book::open("app.toml")?;
+/// let mut logs = Logs::open(["/var/log/web", "/var/log/db"])?.merge();
+/// let warnings = logs.for_each(&book, |entry| {
+///     if let Some((found, values)) = entry.record() {
+///         println!("{}: {values:?}", book.kinds()[found.kind].name());
+///     }
+/// })?;
+/// warnings.iter().for_each(|warning| eprintln!("{warning}"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[must_use]
+pub struct Logs {
+    pub(super) logs: Vec<Log>,
+    pub(crate) options: InputOptions,
+    pub(super) threads: usize,
+    pub(super) order: Order,
+    pub(crate) stop: Option<Stop>,
+    pub(crate) counts: LineCounts,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Order {
+    InTurn,
+    Followed,
+    Merged,
+}
+
+pub(super) struct Log {
+    pub path: PathBuf,
+    /// `None` for all but a regular file.
+    pub size: Option<u64>,
+    /// Whether a folder has brought it in.
+    is_found: bool,
+    /// A stream that is being read already.
+    pub pipe: Option<Pipe>,
+}
+
+impl Logs {
+    /// The logs at some paths, of which `-` is standard input. Nothing is read yet.
+    ///
+    /// # Errors
+    ///
+    /// If a path leads nowhere, or to a folder that has no files.
+    pub fn open(paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<Self, InputError> {
+        let mut logs = Vec::new();
+        for path in paths {
+            let path = path.as_ref();
+            if path == STANDARD || !path.is_dir() {
+                logs.push(Log::at(path.to_owned(), false)?);
+                continue;
+            }
+            let files = files_in(path).map_err(|error| unreadable(path, error))?;
+            if files.is_empty() {
+                let reason = "the folder has no files; hidden files and folders within it are left \
+                              out unless they are named";
+                return Err(unreadable(path, io::Error::new(io::ErrorKind::NotFound, reason)));
+            }
+            for (_, path) in files {
+                logs.push(Log::at(path, true)?);
+            }
+        }
+        Ok(Self::of(logs))
+    }
+
+    /// One log that a reader gives, with the name that messages and `_file` are to have.
+    pub fn from_reader(name: impl Into<PathBuf>, reader: impl Read + Send + 'static) -> Self {
+        let pipe = Some(Pipe::new(reader));
+        Self::of(vec![Log { path: name.into(), size: None, is_found: false, pipe }])
+    }
+
+    fn of(logs: Vec<Log>) -> Self {
+        let (options, counts) = Default::default();
+        Self { logs, options, threads: 0, order: Order::InTurn, stop: None, counts }
+    }
+
+    /// Sets how their bytes become lines.
+    pub fn options(self, options: InputOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Sets the number of threads that match lines. The default, zero, means one a core. Results
+    /// never depend on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Reads on as the logs grow, across rotation, until it is [stopped](Self::stop_with). Rotated
+    /// and compressed files are read once, before the others. This undoes [`merge`](Self::merge).
+    pub fn follow(self) -> Self {
+        // A reader that fails has to end the wait for more.
+        Self { order: Order::Followed, stop: self.stop.or(Some(Stop::new())), ..self }
+    }
+
+    /// Interleaves the logs by the first time of each record, in one thread. Each must be in order.
+    /// This undoes [`follow`](Self::follow).
+    pub fn merge(self) -> Self {
+        Self { order: Order::Merged, ..self }
+    }
+
+    /// Lets `stop` end the reading, as if the logs had ended. A reading that fails triggers it too.
+    pub fn stop_with(self, stop: Stop) -> Self {
+        Self { stop: Some(stop), ..self }
+    }
+
+    /// The path of each log, with the files of a folder in its place.
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = &Path> + Clone {
+        self.logs.iter().map(|log| &*log.path)
+    }
+
+    /// The bytes that they had when they were opened, if all are regular files.
+    pub fn total_bytes(&self) -> Option<u64> {
+        self.logs.iter().map(|log| log.size).sum()
+    }
+
+    /// What became of the lines that have been read.
+    pub fn counts(&self) -> LineCounts {
+        self.counts
+    }
+
+    pub(crate) fn is_followed(&self) -> bool {
+        self.order == Order::Followed
+    }
+
+    /// For each log, whether it is read on: the newest file of each name, unless that is
+    /// compressed. The warnings are about files that may only seem to be rotated.
+    pub(super) fn followed(&self) -> (Vec<bool>, Vec<LogWarning>) {
+        let (mut is_followed, mut warnings) = (vec![false; self.logs.len()], Vec::new());
+        if !self.is_followed() {
+            return (is_followed, warnings);
+        }
+        let mut names: Vec<_> = self.paths().map(Name::of).zip(0..).collect();
+        names.retain(|(name, _)| !name.is_compressed);
+        names.sort();
+        // For each name in a folder, its newest file, until there has been a warning about it.
+        let mut newest: HashMap<_, Option<(&Name, &PathBuf)>> = HashMap::new();
+        for (name, index) in names.iter().rev() {
+            let path: &PathBuf = &self.logs[*index].path;
+            let found = newest.entry((path.parent(), &name.log)).or_insert_with(|| {
+                is_followed[*index] = true;
+                Some((name, path))
+            });
+            if let Some((_, log)) =
+                found.take_if(|(own, _)| own.is_doubtful() && name.is_older_file_of(own))
+            {
+                warnings.push(LogWarning::NotFollowed(path.clone(), log.clone()));
+            }
+        }
+        (is_followed, warnings)
+    }
+}
+
+impl Log {
+    fn at(path: PathBuf, is_found: bool) -> Result<Self, InputError> {
+        let file = (path != Path::new(STANDARD)).then(|| path.metadata()).transpose();
+        let file = file.map_err(|error| unreadable(&path, error))?;
+        let size = file.filter(|file| file.is_file()).map(|file| file.len());
+        Ok(Self { path, size, is_found, pipe: None })
+    }
+
+    pub fn open(&self) -> Result<Box<dyn Read + Send>, InputError> {
+        if self.path == Path::new(STANDARD) {
+            return Ok(Box::new(io::stdin()));
+        }
+        Ok(Box::new(File::open(&self.path).map_err(|error| unreadable(&self.path, error))?))
+    }
+
+    /// Whether a read may wait for good. Standard input does not where it is a regular file.
+    pub fn may_wait(&self) -> bool {
+        self.size.is_none() && !(self.path == Path::new(STANDARD) && is_standard_input_a_file())
+    }
+
+    /// Whether the error only shows that a file of a folder is no log.
+    pub fn may_skip(&self, error: &InputError) -> bool {
+        self.is_found && error.kind() == InputErrorKind::Unsupported
+    }
+}
+
+#[cfg(unix)]
+fn is_standard_input_a_file() -> bool {
+    use std::os::fd::AsFd;
+    let input = io::stdin().as_fd().try_clone_to_owned().map(File::from);
+    input.and_then(|input| input.metadata()).is_ok_and(|input| input.is_file())
+}
+
+#[cfg(not(unix))]
+fn is_standard_input_a_file() -> bool {
+    false
+}
+
+pub(super) fn unreadable(path: &Path, error: io::Error) -> InputError {
+    InputError::from(error).in_file(Some(path))
+}
+
+impl fmt::Debug for Logs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.paths()).finish()
+    }
+}

@@ -1,0 +1,85 @@
+//! What numbers are measured in.
+
+use statistician_syntax::quantity::Quantity;
+
+use crate::filter::quantity;
+use crate::schema::{FieldType, Value};
+
+/// What the numbers of a column or a profile are measured in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// They are bare numbers, or no numbers at all.
+    #[default]
+    None,
+    /// They are sizes.
+    Bytes,
+    /// They are durations.
+    Seconds,
+}
+
+/// The units that a field's numbers have had. In pairs and JSON, each record may have its own.
+#[derive(Clone, Copy, Default)]
+pub(super) struct UnitsSeen {
+    has_bare: bool,
+    has_bytes: bool,
+    has_seconds: bool,
+}
+
+impl Unit {
+    pub(super) fn of(ty: FieldType) -> Self {
+        if ty == FieldType::Duration {
+            Self::Seconds
+        } else if ty == FieldType::Size {
+            Self::Bytes
+        } else {
+            Self::None
+        }
+    }
+}
+
+impl UnitsSeen {
+    /// The number that a value is or, if it is text, stands for. Otherwise it is `Null`.
+    pub fn read(&mut self, value: &Value<'_>) -> Value<'static> {
+        let (number, unit) = match value.as_str().map(Quantity::read) {
+            Some(Some(read @ Quantity::Size(_))) => (quantity(read), Unit::Bytes),
+            Some(Some(read @ Quantity::Duration(_))) => (quantity(read), Unit::Seconds),
+            Some(Some(read @ (Quantity::Integer(_) | Quantity::Float(_)))) => {
+                (quantity(read), Unit::None)
+            }
+            None if value.as_f64().is_some() => (value.clone().into_owned(), Unit::None),
+            Some(None) | None => return Value::Null,
+        };
+        // Zero is the same in every unit.
+        if number.as_f64() != Some(0.0) {
+            self.add(unit);
+        }
+        number
+    }
+
+    pub fn add(&mut self, unit: Unit) {
+        self.has_bare |= unit == Unit::None;
+        self.has_bytes |= unit == Unit::Bytes;
+        self.has_seconds |= unit == Unit::Seconds;
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.has_bare |= other.has_bare;
+        self.has_bytes |= other.has_bytes;
+        self.has_seconds |= other.has_seconds;
+    }
+
+    /// A bare number may well be bytes, but it need not be seconds.
+    pub fn are_mixed(self) -> bool {
+        self.has_seconds && (self.has_bare || self.has_bytes)
+    }
+
+    pub fn unit(self) -> Unit {
+        match self {
+            _ if self.are_mixed() => Unit::None,
+            Self { has_seconds: true, .. } => Unit::Seconds,
+            Self { has_bytes: true, .. } => Unit::Bytes,
+            _ => Unit::None,
+        }
+    }
+}
