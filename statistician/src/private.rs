@@ -12,13 +12,15 @@ pub use statistician_syntax::value::{Primitive, TimeKind};
 
 pub use crate::columns::DerivedColumns;
 pub use crate::derived::advice::{AsDuration, AsList, AsMap};
-pub use crate::derived::display::{Shown, ToValue, write_record, write_text, written_list};
+pub use crate::derived::display::{
+    Shown, ToValue, write_record, write_text, written_list, written_record,
+};
 pub use crate::derived::fallback::{Fallback, narrow, pairs};
 #[cfg(feature = "json")]
 pub use crate::derived::probe::FromJson;
 pub use crate::derived::probe::{FromField, Probe};
 pub use crate::derived::user_code::{Failure, Traits};
-pub use crate::derived::{Fields, KindSource, Part, Record, RecordStart, RuleCache};
+pub use crate::derived::{Fields, KindSource, Part, PhraseTexts, Record, RecordStart, RuleCache};
 pub use crate::explain::ConversionError;
 pub use crate::matcher::{Capture, Cursor, Engine, Start};
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};

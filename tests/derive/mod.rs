@@ -5,5 +5,6 @@ mod generics;
 mod hygiene;
 pub mod language;
 mod options;
+mod phrases;
 mod pitfalls;
 pub mod words;

@@ -71,11 +71,12 @@ where
 }
 
 macro_rules! cases {
-    ($($test:ident: $($rule:literal),+ => $($example:literal),+;)*) => {$(
+    ($($test:ident $(($($phrase:ident = $text:literal),+))?: $($rule:literal),+ => $($example:literal),+;)*) => {$(
         #[test]
         fn $test() {
             #[derive(Reportable)]
             #[reportable(derive(Serialize))]
+            $(#[phrase($($phrase = $text),+)])?
             $(#[rule($rule)])+
             $(#[example($example)])+
             struct Case;
@@ -115,6 +116,17 @@ cases! {
     more_stamps: "<a:time(%a %b %e %T%.3f %Y)> <b?:time(%y%m%d %H%M%S)> <c:time(iso)> <d:time(%T,%f)>"
         => "Sat Feb  1 23:59:59.125 2020 081109 203615 2020-02-29 23:59:01,5 10:00:00,123456789", "mon DEC 31 00:00:00.000 2001 - 2021-01-09T03:04:05-0130 23:59:59,1";
     line_breaks: "id: <a>\nsize: <b:u32>[\n<rest>]" => "id: x y\nsize: 1,200\nmore\nlines", "id: é \r\n size: 7";
+    records(end = "<a:ip>:<p:u16>", link = "<from:@end>[ via <via?:@end>]"): "<l:@link> <@end>[ <n:u8>]", "<n> is <m:@end>!"
+        => "1.2.3.4:80 via ::1:2 10.0.0.1:65535 7", "1.2.3.4:80 via - ::1:1", "7 is 1.1.1.1:1!";
+    records_from_captures(user = "<name:word>[/<id:hex>]", v = "v<_:u8>[.<_:u8>]"): "<a?:@user> <(<b:@user>!|?<b:@user>)> <v?:@v>"
+        => "- ada/ff! v1.2", "bo ?- -";
+    constants: "[a <f=true>]<(x<t=one><n=1>|y<t=two><n:u8>|<t:word>)> <r>;<e=end>", "b<n=200>[<f=true>!]" => "a x 1;", "y25 z;", "zz z;", "b!";
+    constants_from_captures: "[a <f=true>]<(x<n=1.5>|<n:f64>)> <(<q:quoted>|none<q=a b>)>" => "a x none", r#"2.5 "\"""#;
+    lists_of_phrases(cube = "<n:u8> <c:word>[ <big=true>big]", draw = "<cubes:@cube, ...>"): "Game <id:u8>: <d:@draw?; ...>."
+        => "Game 1: 3 blue big, 4 red; -; 2 green.";
+    widths_and_plain_numbers: "<a:u8(2)><b:hex(2)> <(<c:u16(plain)>|x<c:u16(3)>)> <d?:f64(plain)> <e:u8(1)...> <f:u8...[,][ : ]>"
+        => "12ff 8080 1.5 123 1,2 : 3", "0000 x007 - 1 1";
+    blanks_at_the_ends: "<^>\t<a> <$>", "<^> <w:word><$>", "<b:u8>" => "\t x y ", "  x", " 1 ";
     short_lines: "<a>=<b?>", "<a> <n:u8>" => "k=v", "é=", "a 1";
     columns: "<a?>\t<b?:u8>\t<c?>" => "\t7\t", "x\t\tz", "x y\t1\tz";
 }

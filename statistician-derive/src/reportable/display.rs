@@ -7,8 +7,7 @@ use statistician_syntax::value::ValueType;
 use syn::Type;
 use syn::spanned::Spanned;
 
-use super::conversion::{Conversion, List};
-use super::fields::Source;
+use super::conversion::{Conversion, List, Source};
 use super::model::Item;
 use super::plan::{Arm, Checked, Plan};
 use crate::tokens::{generated_at, local, plain};
@@ -49,7 +48,7 @@ fn ruled_arm(
     for (field, source) in fields {
         let Source::Placeholder(filled) = source else { continue };
         let (member, binding) = (&field.member, local(&format!("field{}", filled.index)));
-        let value = written(field.value_type(), &filled.conversion, &kind.fields[filled.index].ty);
+        let value = written(field.value_type(), &filled.conversion, &filled.ty);
         values[filled.index] = optional(field.is_option(), quote!(#binding), value);
         bindings.push(quote!(#member: #binding));
     }
@@ -98,6 +97,17 @@ fn written(ty: &Type, conversion: &Conversion, placeholder: &SharedType) -> Toke
             | ValueType::Rust(_) => shown(quote_spanned!(span=> __text)),
         },
         Conversion::OwnedPairs | Conversion::Map => shown(quote_spanned!(span=> __entries)),
+        Conversion::Record(nested) => {
+            let fields = nested.fields.iter().map(|(field, source)| {
+                let Source::Placeholder(filled) = source else {
+                    return quote!(::core::option::Option::None);
+                };
+                let (member, own) =
+                    (&field.member, written(field.value_type(), &filled.conversion, &filled.ty));
+                optional(field.is_option(), quote!(&#value.#member), own)
+            });
+            quote_spanned!(span=> __private::written_record([#(#fields),*]))
+        }
         Conversion::Json => shown(quote_spanned!(span=> __json)),
         Conversion::List(list) => {
             let (List { items, item }, item_type) =

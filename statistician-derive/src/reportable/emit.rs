@@ -7,10 +7,9 @@ use statistician_syntax::sort;
 use syn::spanned::Spanned;
 use syn::{Generics, Lifetime, Type, WhereClause, WherePredicate, parse_quote};
 
-use super::conversion::Conversion;
+use super::conversion::{Conversion, Filled, Source};
 use super::display;
 use super::expressions::{initializer, probe, reason};
-use super::fields::{Filled, Source};
 use super::matcher;
 use super::model::Item;
 use super::plan::{Arm, Checked, Plan};
@@ -27,10 +26,14 @@ pub fn emit(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
     let impls = [target.record(), target.building(), target.owned(), target.display()];
     let definition = plan.record.as_ref().map(|record| record.definition(item));
     let unit = plan.record.as_ref().map(|record| unit_impls(item, record));
+    let (names, texts): (Vec<_>, Vec<_>) =
+        item.phrases.iter().map(|(name, text)| (name, text)).unzip();
+    let phrases = quote!(const __PHRASES: __private::PhraseTexts = &[#((#names, #texts)),*];);
     quote! {
         #definition
         const _: () = {
             use #library::__private;
+            #phrases
             #(#impls)*
             #unit
         };
@@ -174,10 +177,11 @@ impl Target<'_> {
         });
         let is_multiline = self.item.dialect().is_multiline;
         let mut parts = vec![quote!(__private::Part::Own(&__private::KindSource {
-            name: #name, rules: &[#(#rules),*], declared: &[#(#declared),*], is_multiline: #is_multiline,
+            name: #name, rules: &[#(#rules),*], phrases: __PHRASES, declared: &[#(#declared),*], is_multiline: #is_multiline,
         }))];
         for (index, ty) in checked.may_be_words(&|ty| self.is_generic(ty)) {
-            let (name, probe) = (&checked.kind.fields[index].name, probe(ty, quote!(())));
+            let (name, probe) =
+                (checked.kind.flat_fields().swap_remove(index).path, probe(ty, quote!(())));
             parts.push(quote!(__private::Part::Words(#name, { use __private::methods::*; #probe.__words() })));
         }
         parts
@@ -276,7 +280,8 @@ impl Target<'_> {
                 | Conversion::With { .. }
                 | Conversion::OwnedPairs
                 | Conversion::Map
-                | Conversion::List(_) => continue,
+                | Conversion::List(_)
+                | Conversion::Record(_) => continue,
             });
         }
         bounds

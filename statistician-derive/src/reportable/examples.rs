@@ -140,17 +140,22 @@ impl Candidate<'_> {
             lines.find(|line| regex.captures_read(&mut groups, &compact.text(line)).is_some())?;
         let mut outcome = if self.has_check { Outcome::MayTake } else { Outcome::Takes };
         for (index, (name, placeholder)) in rule.named().enumerate() {
+            let is_opaque = self.opaque.iter().any(|opaque| name.split('.').next() == Some(opaque));
+            // Only the library can cut a list of phrases.
+            let is_unseen = placeholder.ty.as_list().is_some() && placeholder.ty.phrase().is_some();
             let text = groups.get(index + 1).map(|(start, end)| &line[start..end]);
             let Some(text) = text.filter(|text| {
                 !(placeholder.may_be_missing && syntax::is_missing(text.as_bytes()))
             }) else {
                 continue;
             };
+            if is_unseen || placeholder.mark.is_some() {
+                outcome = if is_unseen || is_opaque { Outcome::MayTake } else { outcome };
+                continue;
+            }
             match placeholder.ty.read(text).ok().as_ref().and_then(is_certain) {
                 None => return Some(Outcome::Invalid(name.into(), text.into())),
-                Some(is_certain) if !is_certain || self.opaque.contains(&name) => {
-                    outcome = Outcome::MayTake
-                }
+                Some(is_certain) if !is_certain || is_opaque => outcome = Outcome::MayTake,
                 Some(_) => {}
             }
         }

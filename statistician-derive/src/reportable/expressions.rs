@@ -9,8 +9,7 @@ use syn::spanned::Spanned;
 use syn::{Path, Type};
 
 use super::class::name_of;
-use super::conversion::{Conversion, List};
-use super::fields::{Filled, Source};
+use super::conversion::{Conversion, Filled, List, Source};
 use super::model::Field;
 use super::record::rust_type;
 use crate::tokens::{bare, generated_at, local, written};
@@ -23,19 +22,28 @@ pub fn default(field: &Field) -> TokenStream {
     }
 }
 
+/// The value of a field that a line has left without one.
+pub fn absent(field: &Field, filled: &Filled) -> TokenStream {
+    match filled.is_flag && field.is_option() && field.default.is_none() {
+        true => quote!(::core::option::Option::Some(::core::default::Default::default())),
+        false => default(field),
+    }
+}
+
 pub fn initializer(field: &Field, source: &Source) -> TokenStream {
-    let (fields, slot, default) = (local("fields"), local("slot"), default(field));
+    let (fields, slot) = (local("fields"), local("slot"));
     let filled @ Filled { index, .. } = match source {
         Source::Placeholder(filled) => filled,
-        Source::Default => return default,
+        Source::Default => return default(field),
         Source::Unknown => return quote!(__private::reported()),
     };
     let value = from_slot(field, filled);
-    let (find, absent) = match (filled.is_repeated, filled.may_be_absent) {
+    let default = absent(field, filled);
+    let (find, absent) = match (filled.needs_rule, filled.may_be_absent) {
         (false, false) => return quote!({ let #slot = #fields.required(#index); #value }),
         (false, true) => (quote!(optional), default),
-        (true, true) => (quote!(repeated), default),
-        (true, false) => (quote!(repeated), quote!(::core::unreachable!())),
+        (true, true) => (quote!(find), default),
+        (true, false) => (quote!(find), quote!(::core::unreachable!())),
     };
     quote! {
         match #fields.#find(#index) {
@@ -71,7 +79,7 @@ fn value(ty: &Type, conversion: &Conversion) -> TokenStream {
             let text = if *has_escapes { unescaped() } else { quote!(#slot.text()) };
             quote_spanned!(span=> ::core::convert::From::from(#text))
         }
-        Conversion::Decimal => or_return(quote_spanned!(span=> #slot.decimal())),
+        Conversion::Decimal => or_return(quote_spanned!(span=> #slot.decimal::<#ty>())),
         Conversion::Integer => or_return(quote_spanned!(span=> #slot.integer::<#ty>())),
         Conversion::Value(value) => {
             let value = rust_type(value, span);
@@ -104,6 +112,11 @@ fn value(ty: &Type, conversion: &Conversion) -> TokenStream {
             quote!({ #check #value })
         }
         Conversion::List(list) => collection(list, span),
+        Conversion::Record(nested) => {
+            let (path, names) = (&nested.path, nested.fields.iter().map(|it| &it.0.member));
+            let values = nested.fields.iter().map(|(field, source)| initializer(field, source));
+            quote_spanned!(span=> #path { #(#names: #values),* })
+        }
         Conversion::With { .. } => unreachable!("a function converts a whole field"),
     }
 }
@@ -127,14 +140,19 @@ fn advice(ty: &Type) -> TokenStream {
 }
 
 fn collection(List { items, item }: &List, span: Span) -> TokenStream {
+    // The items of a list of records have fields of their own.
+    let (each, part) = match item {
+        Conversion::Record(_) => (quote!(records), local("fields")),
+        _ => (quote!(items), local("slot")),
+    };
     let (slot, vector, item) = (local("slot"), local("items"), value(&items.ty, item));
     let (present, missing) = match items.are_optional {
         true => (quote!(::core::option::Option::Some(#item)), quote!(::core::option::Option::None)),
         false => (item, quote!(::core::unreachable!())),
     };
     let all = or_return(quote! {
-        #slot.items(|#slot| ::core::result::Result::Ok(match #slot {
-            ::core::option::Option::Some(#slot) => #present,
+        #slot.#each(|#part| ::core::result::Result::Ok(match #part {
+            ::core::option::Option::Some(#part) => #present,
             ::core::option::Option::None => #missing,
         }))
     });

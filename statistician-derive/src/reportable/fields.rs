@@ -3,36 +3,17 @@
 use quote::ToTokens;
 use statistician_syntax::types::Form;
 use statistician_syntax::value::ValueType;
-use statistician_syntax::{self as syntax, Absence, Declared, Gap, SharedType, spelling};
+use statistician_syntax::{
+    self as syntax, Absence, Declared, FlatField, Gap, SharedType, spelling,
+};
 use syn::Type;
 
 use super::class::{Class, Items, is_static, shape_of};
-use super::conversion::Conversion;
-use super::model::{Field, Ruled};
-use super::record::parse_type;
+use super::conversion::{Conversion, Filled, Source};
+use super::model::{Field, Item, Ruled};
+use super::record::{make_field, parse_type};
 use crate::errors::{Errors, drawn};
 use crate::tokens::{inside, written};
-
-/// Where a field's value comes from.
-pub enum Source {
-    Placeholder(Filled),
-    Default,
-    /// An error has been reported for it.
-    Unknown,
-}
-
-/// A field that a placeholder fills.
-pub struct Filled {
-    /// The index of the field in the kind.
-    pub index: usize,
-    /// Whether a rule can leave it without a value.
-    pub may_be_absent: bool,
-    /// Whether a rule has several places for it.
-    pub is_repeated: bool,
-    /// Whether commas may group thousands, if it is cut as text and turns out to be a number.
-    pub has_thousands: bool,
-    pub conversion: Conversion,
-}
 
 impl Field {
     /// The type that its text converts to: its own, or what it is an `Option` of.
@@ -55,6 +36,7 @@ impl Field {
 }
 
 pub struct Checker<'c> {
+    pub item: &'c Item<'c>,
     pub ruled: &'c Ruled<'c>,
     pub kind: &'c syntax::ParsedKind,
     /// Whether each rule is free of faults. What was guessed from the others is no ground for more.
@@ -152,7 +134,7 @@ impl Checker<'_> {
 
     fn filled(&mut self, field: &Field, index: usize, checks_absence: bool) -> Source {
         let placeholder = &self.kind.fields[index];
-        let conversion = self.conversion(field, placeholder);
+        let conversion = self.conversion(field, index);
         // A list with no value is empty.
         let may_be_empty = placeholder.ty.as_list().is_some()
             && field.with.is_none()
@@ -164,16 +146,10 @@ impl Checker<'_> {
             self.report_absence(field, rule, absence);
         }
         let (Some(conversion), None) = (conversion, absence) else { return Source::Unknown };
-        let places =
-            |rule: &syntax::Rule| rule.named().filter(|named| named.0 == field.name).count();
-        Source::Placeholder(Filled {
-            index,
-            may_be_absent: placeholder.absence.is_some(),
-            is_repeated: self.kind.rules.iter().any(|rule| places(rule) > 1),
-            has_thousands: !matches!(conversion, Conversion::Probe)
-                || !self.has_comma_to_number(field),
-            conversion,
-        })
+        let has_thousands =
+            !matches!(conversion, Conversion::Probe) || !self.has_comma_to_number(field);
+        let filled = Filled::new(self.kind, &self.kind.flat_fields(), index, conversion);
+        Source::Placeholder(Filled { has_thousands, ..filled })
     }
 
     /// Whether only a comma parts the field from a number, or from another field of its own type.
@@ -196,16 +172,24 @@ impl Checker<'_> {
         })
     }
 
-    fn conversion(
-        &mut self,
-        field: &Field,
-        placeholder: &syntax::ParsedField,
-    ) -> Option<Conversion> {
+    fn conversion(&mut self, field: &Field, index: usize) -> Option<Conversion> {
+        let placeholder = &self.kind.fields[index];
         let (name, ty, rule) = (&placeholder.name, &placeholder.ty, placeholder.rule);
         if field.is_incomplete {
             return None;
         }
         if let Some(function) = field.with.clone() {
+            if !placeholder.fields.is_empty() {
+                let message = format_args!("`{name}` is a record, which `with` cannot convert");
+                self.add_drawn(
+                    function,
+                    message,
+                    rule,
+                    name,
+                    "declare a struct with the fields of the phrase",
+                );
+                return None;
+            }
             return Some(Conversion::With { function, placeholder: ty.clone() });
         }
         let (declared, literal) = (field.value_type(), &self.ruled.rules[rule]);
@@ -232,7 +216,8 @@ impl Checker<'_> {
                 .ok()?;
             agrees = class == named || class.is_unknown() && named.is_unknown();
         }
-        let conversion = Conversion::choose(ty, declared).filter(|_| agrees);
+        let inner = self.inner_fields(self.kind, &self.kind.flat_fields(), index, rule)?;
+        let conversion = Conversion::choose(ty, declared, inner).filter(|_| agrees);
         if conversion.is_none() && self.is_sound[rule] {
             let (message, help) = match &items {
                 Some((list, items)) if list.items_may_be_missing && !items.are_optional => (
@@ -244,6 +229,38 @@ impl Checker<'_> {
             self.add_drawn(declared_one, message, rule, name, &help);
         }
         conversion
+    }
+
+    /// The fields of the record, or of the records in the list, that is the flat field `index`.
+    ///
+    /// The macro cannot see a struct of the user's, so they have the types that it would generate.
+    fn inner_fields(
+        &mut self,
+        kind: &syntax::ParsedKind,
+        flat: &[FlatField<'_>],
+        index: usize,
+        rule: usize,
+    ) -> Option<Vec<(Field, Source)>> {
+        let items = flat[index].field.items.as_deref().map(|items| (items, items.flat_fields()));
+        let (kind, flat, inner) = match &items {
+            Some((items, flat)) => (*items, &flat[..], 0..items.fields.len()),
+            None => (kind, flat, flat[index].inner.clone()),
+        };
+        let (literal, mut fields) = (&self.ruled.rules[rule], Vec::new());
+        for index in inner {
+            let FlatField { path, field: parsed, .. } = &flat[index];
+            let made = make_field(self.item, index, parsed, literal).map_err(|(message, help)| {
+                let place =
+                    kind.rules.iter().find_map(|rule| Some((rule, rule.placeholder(path)?)));
+                if let Some((rule, placeholder)) = place {
+                    self.errors.add(literal, drawn(message, rule, &placeholder.span), help);
+                }
+            });
+            let (field, inner) = (made.ok()?, self.inner_fields(kind, flat, index, rule)?);
+            let conversion = Conversion::choose(&parsed.ty, field.value_type(), inner)?;
+            fields.push((field, Source::Placeholder(Filled::new(kind, flat, index, conversion))));
+        }
+        Some(fields)
     }
 
     fn report_absence(&mut self, field: &Field, rule: usize, absence: Absence) {
@@ -309,6 +326,9 @@ fn disagreement(
         }
         ValueType::Duration => "declare it as `std::time::Duration`".into(),
         ValueType::List { .. } => "declare it as a `Vec`, another collection or an array".into(),
+        ValueType::Record(_) => {
+            "declare a struct with the fields of the phrase, and name that here".into()
+        }
         ValueType::Pairs => {
             "declare it as `Pairs`, as a map, or as a type that has `Deserialize`".into()
         }
@@ -322,7 +342,6 @@ fn disagreement(
         | ValueType::F64
         | ValueType::Bool
         | ValueType::Ip
-        | ValueType::Record(_)
         | ValueType::Rust(_) => {
             format!("make them agree, or write just `<{name}>` and let the field give the type")
         }

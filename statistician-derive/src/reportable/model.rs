@@ -3,8 +3,10 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use statistician_syntax::Dialect;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
 use syn::spanned::Spanned;
-use syn::{Attribute, Data, DeriveInput, Fields, LitStr, Member, Meta, Path, Type};
+use syn::{Attribute, Data, DeriveInput, Fields, LitStr, Member, Meta, Path, Token, Type};
 
 use super::words::Style;
 use crate::errors::Errors;
@@ -22,6 +24,8 @@ pub struct Item<'i> {
     pub skipped: Vec<&'i Ident>,
     /// The struct, or the variants of the enum that make sense.
     pub cases: Vec<Case<'i>>,
+    /// The name and the text of each phrase.
+    pub phrases: Vec<(String, LitStr)>,
     /// The examples on an enum itself.
     pub examples: Vec<LitStr>,
     /// Whether a variant had to be left out.
@@ -77,6 +81,7 @@ impl<'i> Item<'i> {
             is_hidden,
             skipped: Vec::new(),
             cases: Vec::new(),
+            phrases: phrases(&input.attrs, errors),
             examples: Vec::new(),
             is_partial: false,
         };
@@ -116,6 +121,13 @@ impl<'i> Item<'i> {
         }
         let style = self.options.words.as_ref().map(|literal| Style::read(literal, errors));
         for syn::Variant { ident, attrs, fields, .. } in &data.variants {
+            forbid(
+                attrs,
+                "phrase",
+                "a variant",
+                "put it on the enum, whose variants all share it",
+                errors,
+            );
             if Options::read(attrs, "reportable", &["skip"], errors).skip.is_some() {
                 for attribute in ["rule", "example"] {
                     forbid(
@@ -210,6 +222,7 @@ impl Field {
                 errors,
             );
         }
+        forbid(&field.attrs, "phrase", "a field", "put it on the type", errors);
         let Options { default, with, is_incomplete, .. } =
             Options::read(&field.attrs, "reportable", &["default", "with"], errors);
         let (name, member) = match &field.ident {
@@ -231,6 +244,38 @@ fn named<'a>(attrs: &'a [Attribute], name: &'a str) -> impl Iterator<Item = &'a 
 fn forbid(attrs: &[Attribute], name: &str, place: &str, help: &str, errors: &mut Errors) -> bool {
     let report = |attr| errors.add(attr, format_args!("`#[{name}]` cannot stand on {place}"), help);
     named(attrs, name).map(report).count() > 0
+}
+
+/// What each `#[phrase(name = "...")]` defines.
+fn phrases(attrs: &[Attribute], errors: &mut Errors) -> Vec<(String, LitStr)> {
+    let mut found: Vec<(String, LitStr)> = Vec::new();
+    for attr in named(attrs, "phrase") {
+        let mut twice = Vec::new();
+        let read = attr.parse_args_with(|input: ParseStream<'_>| {
+            loop {
+                let (ident, _): (_, Token![=]) = (input.call(Ident::parse_any)?, input.parse()?);
+                match (plain(&ident), input.parse()?) {
+                    (name, _) if found.iter().any(|known| known.0 == name) => twice.push(ident),
+                    phrase => found.push(phrase),
+                }
+                if input.parse::<Option<Token![,]>>()?.is_none() || input.is_empty() {
+                    return Ok(());
+                }
+            }
+        });
+        if read.is_err() {
+            let help = "write `#[phrase(endpoint = \"<address:ip>:<port:u16>\")]`";
+            errors.add(attr, "`#[phrase]` takes a name and a string literal", help);
+        }
+        for ident in twice {
+            errors.add(
+                &ident,
+                format_args!("the phrase `{}` is defined twice", plain(&ident)),
+                "rename one of them",
+            );
+        }
+    }
+    found
 }
 
 /// The strings of the attributes called `name`, also of those that are reported as malformed.

@@ -4,13 +4,15 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote_spanned};
 use statistician_syntax::shadowing::{self, Entry};
 use statistician_syntax::types::Form;
-use statistician_syntax::{self as syntax, Declared, Dialect, NodeKind, SharedType, caret};
+use statistician_syntax::{
+    self as syntax, Declared, Dialect, NodeKind, Phrases, SharedType, caret,
+};
 use syn::Type;
 use syn::spanned::Spanned;
 
-use super::conversion::Conversion;
+use super::conversion::{Conversion, Source, all_filled};
 use super::examples::{self, Candidate};
-use super::fields::{Checker, Filled, Source};
+use super::fields::Checker;
 use super::model::{Case, Field, Item, Ruled};
 use super::record::Record;
 use super::record_start;
@@ -45,8 +47,15 @@ pub struct Checked<'i> {
 
 impl<'i> Plan<'i> {
     pub fn check(item: &'i Item<'i>, errors: &mut Errors) -> Self {
-        let record_start =
-            item.options.record.as_ref().map(|option| record_start::check(option, errors));
+        let mut phrases = Phrases::default();
+        for (name, text) in &item.phrases {
+            phrases.define(name, &text.value());
+        }
+        let record_start = item
+            .options
+            .record
+            .as_ref()
+            .map(|option| record_start::check(option, &phrases, errors));
         let mut plan = Self {
             record: None,
             arms: Vec::new(),
@@ -56,10 +65,15 @@ impl<'i> Plan<'i> {
         };
         for case in &item.cases {
             let arm = match case {
-                Case::Ruled(ruled) => Arm::Ruled(plan.check_ruled(item, ruled, errors)),
+                Case::Ruled(ruled) => Arm::Ruled(plan.check_ruled(item, ruled, &phrases, errors)),
                 Case::Wrapping { variant, ty } => Arm::Wrapping { variant, ty },
             };
             plan.arms.push(arm);
+        }
+        for (name, rule, error) in phrases.faults_of_unused(item.dialect()) {
+            if let Some((_, literal)) = item.phrases.iter().find(|phrase| phrase.0 == name) {
+                errors.add_syntax(literal, &rule, &error);
+            }
         }
         let hidden = plan.report_unreachable(errors);
         let candidates: Vec<_> =
@@ -82,19 +96,20 @@ impl<'i> Plan<'i> {
         &mut self,
         item: &Item<'_>,
         ruled: &'i Ruled<'i>,
+        phrases: &Phrases,
         errors: &mut Errors,
     ) -> Checked<'i> {
         let errors_before = errors.len();
-        let (kind, is_sound) = parse_rules(ruled, item.dialect(), errors);
+        let (kind, is_sound) = parse_rules(ruled, item.dialect(), phrases, errors);
         let (fields, sources) = if item.is_unit {
             let record = self.record.insert(Record::new(item, ruled, &kind, errors));
-            let sources = Checker { ruled, kind: &kind, is_sound: &is_sound, errors }
+            let sources = Checker { item, ruled, kind: &kind, is_sound: &is_sound, errors }
                 .generated(&record.fields);
             (record.fields.clone(), sources)
         } else {
             (
                 ruled.fields.clone(),
-                Checker { ruled, kind: &kind, is_sound: &is_sound, errors }.declared(),
+                Checker { item, ruled, kind: &kind, is_sound: &is_sound, errors }.declared(),
             )
         };
         let is_valid = !ruled.lacks_rules && errors.len() == errors_before;
@@ -163,14 +178,13 @@ impl Checked<'_> {
     }
 
     /// The fields that are cut as text unless the compiler finds their type to be an enum of words,
-    /// by their index in the kind.
+    /// by their index among the kind's flat fields.
     pub fn may_be_words(&self, is_generic: &dyn Fn(&Type) -> bool) -> Vec<(usize, &Type)> {
-        let candidates = self.fields.iter().filter_map(|(field, source)| {
-            let Source::Placeholder(Filled { conversion, index, .. }) = source else { return None };
-            let (conversion, ty) = conversion.of_one(field.value_type());
-            let is_text = self.kind.fields[*index].ty.form() == Form::Text;
+        let candidates = all_filled(&self.fields).into_iter().filter_map(|(field, filled)| {
+            let (conversion, ty) = filled.conversion.of_one(field.value_type());
+            let is_text = filled.ty.form() == Form::Text && filled.ty.phrase().is_none();
             (matches!(conversion, Conversion::Probe) && is_text && !is_generic(ty))
-                .then_some((*index, ty))
+                .then_some((filled.index, ty))
         });
         candidates.collect()
     }
@@ -178,7 +192,7 @@ impl Checked<'_> {
     fn is_opaque(&self, name: &str) -> bool {
         self.fields.iter().any(|(field, source)| {
             matches!(source, Source::Placeholder(filled) if filled.conversion.is_opaque())
-                && field.name == name
+                && name.split('.').next() == Some(&field.name)
         })
     }
 
@@ -226,14 +240,19 @@ fn required_drop(rule: &syntax::Rule, nodes: &[syntax::Node]) -> Option<syntax::
 fn parse_rules(
     ruled: &Ruled<'_>,
     dialect: Dialect,
+    phrases: &Phrases,
     errors: &mut Errors,
 ) -> (syntax::ParsedKind, Vec<bool>) {
     let texts: Vec<String> = ruled.rules.iter().map(syn::LitStr::value).collect();
     let declared = |field: &syntax::ParsedField| {
         declaration(ruled, field)?.try_map(|name| SharedType::named(name))
     };
-    let (kind, faults) =
-        syntax::ParsedKind::parse(texts.iter().map(String::as_str), dialect, declared);
+    let (kind, faults) = syntax::ParsedKind::parse_with(
+        &mut texts.iter().map(String::as_str),
+        dialect,
+        phrases,
+        &declared,
+    );
     let mut is_sound = vec![true; texts.len()];
     for (rule, fault) in faults {
         errors.add_syntax(&ruled.rules[rule], &kind.rules[rule], &fault);

@@ -9,7 +9,8 @@ use syn::{Generics, LitStr, Type, parse_quote, parse_quote_spanned};
 
 use super::model::{Field, Item, Ruled};
 use crate::errors::{Errors, drawn};
-use crate::tokens::{generated_at, inside, local, suffixed};
+use crate::tokens::{generated_at, inside, local, plain, suffixed};
+use statistician_syntax::spelling::pascal_case;
 
 /// The keywords that cannot be raw identifiers.
 const RESERVED: [&str; 4] = ["self", "Self", "super", "crate"];
@@ -22,6 +23,10 @@ pub struct Record {
     pub fields: Vec<Field>,
     /// The names of those whose type is the user's, and so may lack the record's traits.
     foreign: Vec<String>,
+    /// The phrase that it holds, unless it is the record of a whole line.
+    phrase: Option<String>,
+    /// The records of the phrases in it, at any depth.
+    nested: Vec<Record>,
 }
 
 impl Record {
@@ -50,12 +55,51 @@ impl Record {
                 .ok()
         };
         let fields: Vec<Field> = kind.fields.iter().enumerate().filter_map(field).collect();
+        let mut record =
+            Self::of(ident.unwrap_or_else(|| suffixed(unit, "Record")), fields, &kind.fields);
+        for field in &kind.fields {
+            record.add_nested(item, field, &ruled.rules[field.rule], errors);
+        }
+        record
+    }
+
+    /// Adds the record of a field's phrase and those within that, unless they are there.
+    fn add_nested(
+        &mut self,
+        item: &Item<'_>,
+        field: &syntax::ParsedField,
+        literal: &LitStr,
+        errors: &mut Errors,
+    ) {
+        let (Some(phrase), inner @ [_, ..]) = (field.ty.phrase(), field.inner_fields()) else {
+            return;
+        };
+        if self.nested.iter().any(|known| known.phrase.as_deref() == Some(phrase)) {
+            return;
+        }
+        let ident = phrase_type(item, phrase, generated_at(literal.span()));
+        if self.nested.iter().any(|known| known.ident == ident) {
+            let message =
+                format_args!("the record of the phrase `{phrase}` would be a second `{ident}`");
+            return errors.add(literal, message, "rename the phrase");
+        }
+        // What is wrong with a field is reported where its conversion is chosen.
+        let fields = inner.iter().filter_map(|field| make_field(item, 0, field, literal).ok());
+        self.nested
+            .push(Self { phrase: Some(phrase.into()), ..Self::of(ident, fields.collect(), inner) });
+        for field in inner {
+            self.add_nested(item, field, literal, errors);
+        }
+    }
+
+    fn of(ident: Ident, fields: Vec<Field>, parsed: &[syntax::ParsedField]) -> Self {
         let borrows = fields.iter().any(|field| has_line_lifetime(&field.ty));
         Self {
-            ident: ident.unwrap_or_else(|| suffixed(unit, "Record")),
+            ident,
+            phrase: None,
+            nested: Vec::new(),
             generics: if borrows { parse_quote!(<'a>) } else { Generics::default() },
-            foreign: kind
-                .fields
+            foreign: parsed
                 .iter()
                 .filter(|field| is_foreign(&field.ty.value_type()))
                 .map(|field| field.name.clone())
@@ -81,7 +125,13 @@ impl Record {
             .filter(|path| !ALWAYS_DERIVED.iter().any(|name| is(path, name)));
         let columns = item.options.derives.iter().any(|path| is(path, "Columns"));
         let columns = columns.then(|| quote!(#[columns(crate = #library)]));
-        let doc = format!("A line that the rules of `{}` take.", item.input.ident);
+        let doc = match &self.phrase {
+            None => format!("A line that the rules of `{}` take.", item.input.ident),
+            Some(phrase) => {
+                format!("The fields of the phrase `{phrase}` of `{}`.", item.input.ident)
+            }
+        };
+        let nested = self.nested.iter().map(|record| record.definition(item));
         let fields = self.fields.iter().map(|field @ Field { member, ty, .. }| {
             let doc = format!("The value of `<{}>`.", field.name);
             quote!(#[doc = #doc] #vis #member: #ty)
@@ -103,6 +153,7 @@ impl Record {
             #[allow(dead_code, non_snake_case)]
             #vis struct #ident #generics { #(#fields),* }
             #impls
+            #(#nested)*
         }
     }
 
@@ -165,16 +216,43 @@ fn has_line_lifetime(ty: &Type) -> bool {
 }
 
 /// Fails with a message and its help.
-fn make_field(
+pub fn make_field(
     item: &Item<'_>,
     index: usize,
     field: &syntax::ParsedField,
     literal: &LitStr,
 ) -> Result<Field, (String, &'static str)> {
     let (name, span) = (&field.name, generated_at(literal.span()));
+    let with_member = |member| {
+        let mut borrows = false;
+        for inner in field.inner_fields() {
+            borrows |=
+                make_field(item, 0, inner, literal).is_ok_and(|it| has_line_lifetime(&it.ty));
+        }
+        let value = field_type(item, &field.ty.value_type(), borrows, span)?;
+        let is_optional = field.absence.is_some() && field.ty.as_list().is_none();
+        let ty = if is_optional {
+            parse_quote_spanned!(span=> ::core::option::Option<#value>)
+        } else {
+            value
+        };
+        Ok(Field {
+            member,
+            name: name.clone(),
+            ty,
+            default: None,
+            with: None,
+            is_incomplete: false,
+        })
+    };
     // Raw only where it has to be, because other derives print the `r#`.
     let ident = match syn::parse_str::<Ident>(name) {
         _ if item.is_hidden => Ident::new(&format!("field{index}"), span),
+        _ if !item.is_unit
+            && let Ok(index) = name.parse() =>
+        {
+            return with_member(syn::Index { index, span }.into());
+        }
         _ if name.starts_with(|c: char| c.is_ascii_digit()) => {
             return Err((
                 "a generated record needs names for its fields".into(),
@@ -187,26 +265,22 @@ fn make_field(
         Ok(_) if name != "gen" => Ident::new(name, span),
         _ => Ident::new_raw(name, span),
     };
-    let value = field_type(item, &field.ty.value_type(), span)?;
-    let is_optional = field.absence.is_some() && field.ty.as_list().is_none();
-    let ty = if is_optional {
-        parse_quote_spanned!(span=> ::core::option::Option<#value>)
-    } else {
-        value
-    };
-    Ok(Field {
-        member: ident.into(),
-        name: name.clone(),
-        ty,
-        default: None,
-        with: None,
-        is_incomplete: false,
-    })
+    with_member(ident.into())
+}
+
+/// The struct for a phrase: `GameCube` beside a unit struct `Game`, or else the user's `Cube`.
+fn phrase_type(item: &Item<'_>, phrase: &str, span: Span) -> Ident {
+    let owner = if item.is_unit { plain(&item.input.ident) } else { String::new() };
+    let (name, record) = (owner + &pascal_case(phrase), item.options.name.as_ref());
+    let is_taken =
+        item.is_unit && *record.unwrap_or(&suffixed(&item.input.ident, "Record")) == name;
+    Ident::new(&if is_taken { name + "Phrase" } else { name }, span)
 }
 
 fn field_type(
     item: &Item<'_>,
     value: &ValueType,
+    record_borrows: bool,
     span: Span,
 ) -> Result<Type, (String, &'static str)> {
     let (library, borrows) = (item.options.library(), item.options.borrow.is_some());
@@ -216,10 +290,15 @@ fn field_type(
             false => quote!(&'a ::core::primitive::str),
         },
         RustType::Written(source) => return named_type(source, borrows, span),
+        RustType::Record(phrase) => {
+            let (ident, lifetime) =
+                (phrase_type(item, phrase, span), record_borrows.then(|| quote!(<'a>)));
+            quote!(#ident #lifetime)
+        }
         RustType::Pairs if borrows => quote!(#library::Pairs<'a>),
         RustType::Pairs => quote!(#library::Pairs<'static>),
         RustType::Vec { item: inner, is_optional } => {
-            let inner = field_type(item, inner, span)?;
+            let inner = field_type(item, inner, record_borrows, span)?;
             let inner =
                 if is_optional { quote!(::core::option::Option<#inner>) } else { quote!(#inner) };
             quote_spanned!(span=> ::std::vec::Vec<#inner>)
@@ -228,9 +307,7 @@ fn field_type(
             let path = rust_type(value, span);
             quote!(#library::#path)
         }
-        RustType::Record(_) | RustType::Primitive(_) | RustType::Std { .. } => {
-            rust_type(value, span)
-        }
+        RustType::Primitive(_) | RustType::Std { .. } => rust_type(value, span),
     };
     Ok(parse_quote!(#tokens))
 }
@@ -252,7 +329,7 @@ pub fn rust_type(value: &ValueType, span: Span) -> TokenStream {
             quote!(__private #(::#path)*)
         }
         RustType::Pairs => quote!(__private::Pairs<'_>),
-        // The library hands these over as text.
+        // These are built from their parts, or from their text.
         RustType::Record(_) | RustType::Vec { .. } | RustType::Written(_) => {
             quote!(::std::string::String)
         }

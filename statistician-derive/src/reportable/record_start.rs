@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use statistician_syntax::{self as syntax, Dialect, spelling};
+use statistician_syntax::{self as syntax, Dialect, Phrases, spelling};
 use syn::LitStr;
 
 use crate::errors::Errors;
@@ -11,7 +11,7 @@ use crate::options::RecordOption;
 const MODES: [&str; 4] = ["line", "matched", "indented", "paragraph"];
 
 /// The library's `RecordStart` for an option.
-pub fn check(option: &RecordOption, errors: &mut Errors) -> TokenStream {
+pub fn check(option: &RecordOption, phrases: &Phrases, errors: &mut Errors) -> TokenStream {
     match option {
         RecordOption::Mode(literal) => match &*literal.value() {
             "line" => quote!(__private::RecordStart::Line),
@@ -29,13 +29,20 @@ pub fn check(option: &RecordOption, errors: &mut Errors) -> TokenStream {
             }
         },
         RecordOption::Rules(literals) => {
-            literals.iter().for_each(|literal| check_rule(literal, errors));
-            quote!(__private::RecordStart::Rules(&[#(#literals),*]))
+            literals.iter().for_each(|literal| check_rule(literal, phrases, errors));
+            let used = literals.iter().any(|literal| literal.value().contains('@'));
+            let phrases = if used { quote!(__PHRASES) } else { quote!(&[]) };
+            quote!(__private::RecordStart::Rules(&[#(#literals),*], #phrases))
         }
     }
 }
 
-fn check_rule(literal: &LitStr, errors: &mut Errors) {
-    let (kind, faults) = syntax::ParsedKind::parse([&*literal.value()], Dialect::RUNTIME, |_| None);
+fn check_rule(literal: &LitStr, phrases: &Phrases, errors: &mut Errors) {
+    let (kind, faults) = syntax::ParsedKind::parse_with(
+        &mut [&*literal.value()].into_iter(),
+        Dialect::RUNTIME,
+        phrases,
+        &|_| None,
+    );
     faults.iter().for_each(|(_, fault)| errors.add_syntax(literal, &kind.rules[0], fault));
 }

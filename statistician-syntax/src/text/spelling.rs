@@ -1,4 +1,4 @@
-//! "Did you mean".
+//! "Did you mean", and names in another case.
 
 /// The candidate that `name` most likely misspells, if any is close enough.
 pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
@@ -34,5 +34,21 @@ fn advice_from(name: &str, known: &mut dyn Iterator<Item = &str>, plural: &str) 
         0 => format!("there are no {plural}"),
         1..=LISTED => format!("the {plural} are {}", listed.join(", ")),
         all => format!("the {plural} are {} and {} more", listed.join(", "), all - LISTED),
+    }
+}
+
+/// The name of a phrase as that of its Rust type: `end_point` gives `EndPoint`.
+pub fn pascal_case(name: &str) -> String {
+    let mut pascal = String::new();
+    for word in name.split('_') {
+        let mut characters = word.chars();
+        pascal.extend(characters.next().into_iter().flat_map(char::to_uppercase));
+        pascal.push_str(characters.as_str());
+    }
+    // `Self` is a keyword, and `_1` would start with a digit.
+    if pascal == "Self" || !pascal.starts_with(char::is_alphabetic) {
+        format!("Phrase{pascal}")
+    } else {
+        pascal
     }
 }

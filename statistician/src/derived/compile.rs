@@ -4,16 +4,28 @@ use std::fmt;
 use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
-use statistician_syntax::{self as syntax, Declared, Dialect, SharedType};
+use statistician_syntax::{self as syntax, Declared, Dialect, Phrases, SharedType};
 
 use crate::matcher::CompiledRule;
 use crate::rules::RuleSet;
+
+/// The name and the text of each phrase of a type.
+pub type PhraseTexts = &'static [(&'static str, &'static str)];
+
+pub(super) fn define(texts: PhraseTexts) -> Phrases {
+    let mut phrases = Phrases::default();
+    for (name, text) in texts {
+        phrases.define(name, text);
+    }
+    phrases
+}
 
 /// The rules of a struct or a variant, which the derive has checked.
 #[derive(Debug)]
 pub struct KindSource {
     pub name: &'static str,
     pub rules: &'static [&'static str],
+    pub phrases: PhraseTexts,
     /// What the declarations of its fields add, with types by their names in rules.
     pub declared: &'static [(&'static str, Declared<&'static str>)],
     /// Whether its records may have several lines.
@@ -110,7 +122,12 @@ fn compile_own(source: &KindSource, later: &[Part]) -> Vec<Arc<CompiledRule>> {
         words(later, &field.name).or_else(|| written?.1.try_map(|name| SharedType::named(name)))
     };
     let dialect = Dialect { is_multiline: source.is_multiline, ..Dialect::DERIVE };
-    let (kind, _) = syntax::ParsedKind::parse(source.rules.iter().copied(), dialect, declared);
+    let (kind, _) = syntax::ParsedKind::parse_with(
+        &mut source.rules.iter().copied(),
+        dialect,
+        &define(source.phrases),
+        &declared,
+    );
     CompiledRule::all_of(Some(source.name), kind)
 }
 

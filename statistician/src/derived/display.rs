@@ -34,6 +34,10 @@ pub fn written_list(items: impl Iterator<Item = Written>) -> Written {
     (!items.is_empty()).then_some(RawValue::List(items))
 }
 
+pub fn written_record<const N: usize>(fields: [Written; N]) -> Written {
+    Some(RawValue::Record(fields.into()))
+}
+
 /// A value that its placeholder's type writes in a notation of its own.
 pub trait ToValue {
     fn to_value(&self) -> Written;

@@ -6,13 +6,13 @@ use std::borrow::Cow;
 
 use statistician_syntax::types::integer::{decimal_in, ungrouped};
 use statistician_syntax::value::{Integer, Invalid, Primitive};
-use statistician_syntax::{SharedType, Span};
+use statistician_syntax::{Mark, SharedType, Span};
 
 use super::context::Context;
 use super::values::{FromValue, Gives};
 use crate::explain::{Cause, ConversionError};
-use crate::matcher::RuleMatch;
-use crate::rules::RuleSet;
+use crate::matcher::{Place, RuleMatch};
+use crate::rules::{RuleSet, items};
 
 /// A rule that matches a line.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +27,9 @@ pub struct Fields<'l, 'f> {
 pub struct Slot<'l, 'f> {
     pub(super) fields: &'f Fields<'l, 'f>,
     index: usize,
+    /// The line, or the text of a constant.
+    source: &'l str,
+    is_constant: bool,
     start: usize,
     end: usize,
     is_item: bool,
@@ -45,12 +48,37 @@ impl<'l> Fields<'l, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required(&self, index: usize) -> Slot<'l, '_> {
         let Span { start, end } = self.found.captures[index].span();
-        Slot { fields: self, index, start, end, is_item: false, has_thousands: true }
+        Slot {
+            fields: self,
+            index,
+            source: self.found.line,
+            is_constant: false,
+            start,
+            end,
+            is_item: false,
+            has_thousands: true,
+        }
     }
 
-    /// A field that has several places in a rule, unless none has a value.
-    pub fn repeated(&self, index: usize) -> Option<Slot<'l, '_>> {
-        self.rules.compiled()[self.found.rule].slots_of(index).find_map(|slot| self.optional(slot))
+    /// A field for which the rule has to be consulted: one with several places, a constant, or a
+    /// record that may have taken only a `-`.
+    pub fn find(&self, index: usize) -> Option<Slot<'l, '_>> {
+        let (RuleMatch { line, captures, .. }, rule) =
+            (self.found, &self.rules.compiled()[self.found.rule]);
+        let is_reached =
+            |place: &Place<'_>| place.field == index && captures[place.slot].is_present();
+        let Place { slot, placeholder, .. } = rule.all_places().find(is_reached)?;
+        match &placeholder.mark {
+            Some(Mark::Constant(source)) => Some(Slot {
+                source,
+                is_constant: true,
+                start: 0,
+                end: source.len(),
+                ..self.required(slot)
+            }),
+            Some(Mark::Record { .. }) if rule.is_missing_record(slot, line, captures) => None,
+            Some(Mark::Record { .. }) | None => Some(self.required(slot)),
+        }
     }
 
     /// The error of a type's `check`.
@@ -62,7 +90,7 @@ impl<'l> Fields<'l, '_> {
 impl<'l> Slot<'l, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(self) -> &'l str {
-        &self.fields.found.line[self.start..self.end]
+        &self.source[self.start..self.end]
     }
 
     /// The text for a function of the user's.
@@ -90,7 +118,7 @@ impl<'l> Slot<'l, '_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn decimal<T: Primitive>(self) -> Result<T, ConversionError> {
-        self.narrow(decimal_in(self.fields.found.line.as_bytes(), self.start..self.end))
+        self.narrow(decimal_in(self.source.as_bytes(), self.start..self.end))
     }
 
     /// An integer in any other notation.
@@ -121,7 +149,7 @@ impl<'l> Slot<'l, '_> {
         let (list, context) =
             (self.field_type().as_list().expect("only a list has items"), self.fields.context);
         let (mut items, mut refused) = (Vec::new(), None);
-        let take = |span: Span, has_value| {
+        let mut take = |span: Span, has_value| {
             let start = refused.as_ref().map_or(self.start + span.start, |(start, _)| *start);
             let item = Self { start, end: self.start + span.end, is_item: true, ..self };
             match convert((has_value || refused.is_some()).then_some(item)) {
@@ -141,8 +169,38 @@ impl<'l> Slot<'l, '_> {
             }
             Ok(())
         };
-        list.split(self.text(), |invalid| self.error(invalid), take)?;
+        if list.item.phrase().is_none() {
+            list.split(self.text(), |invalid| self.error(invalid), take)?;
+        } else {
+            let place = |item: &str| {
+                let start = item.as_ptr().addr() - self.text().as_ptr().addr();
+                start..start + item.len()
+            };
+            for span in self.records(|item| Ok(item.map(|item| place(item.found.line))))? {
+                take(span.clone().unwrap_or_default(), span.is_some())?;
+            }
+        }
         refused.map_or(Ok(items), |(_, error)| Err(error))
+    }
+
+    /// What `build` makes of the fields of each item of a list of phrases. A missing item is `None`.
+    pub fn records<T>(
+        self,
+        mut build: impl FnMut(Option<&Fields<'l, '_>>) -> Result<T, ConversionError>,
+    ) -> Result<Vec<T>, ConversionError> {
+        let Fields { found, rules, context } = *self.fields;
+        let (list, rules) = (
+            self.field_type().as_list().expect("only a list has items"),
+            rules.items(found.rule, self.index),
+        );
+        let mut records = Vec::new();
+        let read = items::read(list, rules.matcher(), self.text(), &mut |found| {
+            records.push(build(found.map(|found| Fields { found, rules, context }).as_ref())?);
+            Ok(())
+        });
+        read.map(|()| records).map_err(|(span, cause)| {
+            Self { start: self.start + span.start, end: self.start + span.end, ..self }.error(cause)
+        })
     }
 
     /// The items of a list as an array.
@@ -170,6 +228,10 @@ impl<'l> Slot<'l, '_> {
 
     #[inline]
     pub(super) fn error(self, cause: impl Into<Cause>) -> ConversionError {
-        ConversionError::new(self.fields.found.rule, self.index, self.start..self.end, cause.into())
+        let rule = self.fields.found.rule;
+        match self.is_constant {
+            true => ConversionError::of_constant(rule, self.index, cause.into()),
+            false => ConversionError::new(rule, self.index, self.start..self.end, cause.into()),
+        }
     }
 }

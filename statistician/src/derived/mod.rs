@@ -15,7 +15,7 @@ mod recut;
 pub mod user_code;
 mod values;
 
-pub use compile::{KindSource, Part, RuleCache};
+pub use compile::{KindSource, Part, PhraseTexts, RuleCache};
 pub(crate) use context::Context;
 pub use fallback::Fallback;
 pub use fields::Fields;

@@ -1,7 +1,8 @@
 //! `#[reportable(record = ...)]`.
 
-use statistician_syntax::{self as syntax, Dialect};
+use statistician_syntax::{Dialect, ParsedKind};
 
+use super::compile::{PhraseTexts, define};
 use crate::input::Boundary;
 use crate::rules::{RuleSet, first_lines};
 
@@ -12,7 +13,8 @@ pub enum RecordStart {
     Matched,
     Indented,
     Paragraph,
-    Rules(&'static [&'static str]),
+    /// The rules, and the phrases of the type if they use any.
+    Rules(&'static [&'static str], PhraseTexts),
 }
 
 impl RecordStart {
@@ -29,12 +31,17 @@ impl RecordStart {
             }
             Self::Indented => Boundary::Indented,
             Self::Paragraph => Boundary::Paragraph,
-            Self::Rules(texts) => {
+            Self::Rules(texts, phrases) => {
                 let dialect = Dialect { is_multiline: true, ..Dialect::RUNTIME };
-                let mut rules = Vec::new();
+                let (mut rules, phrases) = (Vec::new(), define(phrases));
                 for text in texts {
-                    rules
-                        .append(&mut syntax::ParsedKind::parse([*text], dialect, |_| None).0.rules);
+                    let (mut kind, _) = ParsedKind::parse_with(
+                        &mut [*text].into_iter(),
+                        dialect,
+                        &phrases,
+                        &|_| None,
+                    );
+                    rules.append(&mut kind.rules);
                 }
                 Boundary::Listed(first_lines(&rules))
             }
@@ -60,18 +67,35 @@ impl RecordStart {
             | (Self::Matched, Self::Matched)
             | (Self::Indented, Self::Indented)
             | (Self::Paragraph, Self::Paragraph) => true,
-            (Self::Rules(mut own), Self::Rules(mut others)) => {
+            (Self::Rules(mut own, own_phrases), Self::Rules(mut others, other_phrases)) => {
                 while let ([one, own_rest @ ..], [other, other_rest @ ..]) = (own, others) {
                     if !same_bytes(one.as_bytes(), other.as_bytes()) {
                         return false;
                     }
                     (own, others) = (own_rest, other_rest);
                 }
-                own.is_empty() && others.is_empty()
+                own.is_empty() && others.is_empty() && phrases_agree(own_phrases, other_phrases)
             }
             _ => false,
         }
     }
+}
+
+/// Whether no name has two texts.
+const fn phrases_agree(mut own: PhraseTexts, others: PhraseTexts) -> bool {
+    while let [(name, text), rest @ ..] = own {
+        let mut at = 0;
+        while at < others.len() {
+            if same_bytes(name.as_bytes(), others[at].0.as_bytes())
+                && !same_bytes(text.as_bytes(), others[at].1.as_bytes())
+            {
+                return false;
+            }
+            at += 1;
+        }
+        own = rest;
+    }
+    true
 }
 
 /// `==` cannot be used in a constant.

@@ -362,8 +362,7 @@ impl Typed {
             }
             Source::Constant(text) => {
                 self.read(text, clock).map(Value::into_owned).map_err(|invalid| {
-                    // Its text is not in the line, so no part of that is at fault.
-                    error(0..0, Invalid::because(invalid.to_string()).into())
+                    ConversionError::of_constant(found.rule, self.slot, invalid.into())
                 })
             }
             Source::Phrases(items) => items

@@ -10,6 +10,7 @@ use statistician_syntax::{Dialect, Phrases};
 use super::attempts::Attempts;
 use super::converter::Converter;
 use super::fault::{Fault, RulesError};
+use super::items;
 use super::parse::{faults_of_unused, parse_kind_with};
 use crate::convert::Clock;
 use crate::explain::{ConversionError, MatcherRef, Mismatch};
@@ -38,6 +39,8 @@ pub struct RuleSet {
     /// The kind of each rule, made when a row first needs it.
     kinds: Vec<OnceCell<(Kind, Converter)>>,
     regex_set: OnceCell<RegexSet>,
+    /// For each rule of a derived type, the slot of each list of phrases and the rule of its items.
+    items: OnceCell<Vec<Vec<(usize, RuleSet)>>>,
     pub(crate) clock: Clock,
     /// Where the records of a derived type start, once that is needed.
     pub(crate) boundary: OnceCell<Boundary>,
@@ -105,6 +108,7 @@ impl RuleSet {
             kinds: vec![OnceCell::new(); rules.len()],
             matcher: Arc::new(Matcher::new(rules)),
             regex_set: OnceCell::new(),
+            items: OnceCell::new(),
             clock: Clock::default(),
             boundary: OnceCell::new(),
         }
@@ -188,6 +192,21 @@ impl RuleSet {
         self.matcher.rules()
     }
 
+    /// The rule of the items of the list of phrases that a rule has in this slot.
+    pub(crate) fn items(&self, rule: usize, slot: usize) -> &Self {
+        let of_rule = |rule: &Arc<CompiledRule>| {
+            let (flat, mut lists) = (rule.owner.kind.flat_fields(), Vec::new());
+            for place in rule.all_places() {
+                if let Some(kind) = &flat[place.field].field.items {
+                    lists.push((place.slot, Self::of(items::compile(kind))));
+                }
+            }
+            lists
+        };
+        let lists = &self.items.get_or_init(|| self.compiled().iter().map(of_rule).collect())[rule];
+        &lists.iter().find(|list| list.0 == slot).expect("the slot is that of a list of phrases").1
+    }
+
     /// What `build` makes of the first rule that matches the line and whose values convert.
     #[inline(always)]
     pub(crate) fn first<'l, T>(
@@ -231,7 +250,7 @@ impl RuleSet {
     }
 
     #[inline(always)]
-    pub(crate) fn matcher(&self) -> &Matcher {
+    pub(crate) fn matcher(&self) -> &Arc<Matcher> {
         &self.matcher
     }
 

@@ -4,17 +4,16 @@
 //! locals. Any other record is built by `from_fields`, from captures, as at run time.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
-use statistician_syntax::Rule;
+use quote::{ToTokens, quote};
 use statistician_syntax::program::{END, Edge, Program};
-use statistician_syntax::types::OnePass;
-use statistician_syntax::value::ValueType;
+use statistician_syntax::types::{Form, OnePass};
+use statistician_syntax::value::{RawValue, ValueType};
+use statistician_syntax::{Mark, Rule, SharedType};
 
 use super::{label, number};
 use crate::reportable::class::{Class, name_of};
-use crate::reportable::conversion::Conversion;
-use crate::reportable::expressions::default;
-use crate::reportable::fields::{Filled, Source};
+use crate::reportable::conversion::{Conversion, Filled, Source, all_filled};
+use crate::reportable::expressions::{absent, default};
 use crate::reportable::model::Field;
 use crate::reportable::plan::Checked;
 use crate::reportable::record::rust_type;
@@ -22,6 +21,9 @@ use crate::tokens::local;
 
 pub struct Record<'r> {
     checked: &'r Checked<'r>,
+    rule: &'r Rule,
+    /// The fields that this rule has a place for.
+    filled: Vec<(&'r Field, &'r Filled)>,
     /// The field and the slot of each placeholder.
     fields: Vec<Option<usize>>,
     slots: Vec<usize>,
@@ -40,40 +42,49 @@ pub enum Target {
 }
 
 impl<'r> Record<'r> {
-    pub fn new(checked: &'r Checked<'r>, rule: &Rule, program: &Program, has_check: bool) -> Self {
+    pub fn new(
+        checked: &'r Checked<'r>,
+        rule: &'r Rule,
+        program: &Program,
+        has_check: bool,
+    ) -> Self {
         let (fields, slots) = (checked.kind.fields_of(rule), checked.kind.slots_of(rule));
-        let is_scanned = |field: &Field, Filled { index, conversion, .. }: &Filled| {
-            let mut places =
-                program.states.iter().filter_map(|state| Some((state, state.placeholder?)));
-            places.all(|(state, placeholder)| {
-                let one_pass = rule.placeholders[placeholder].ty.one_pass();
-                fields[placeholder] != Some(*index)
-                    || is_converted_by(field, conversion, one_pass, &state.edges)
-            })
+        let mut filled = all_filled(&checked.fields);
+        filled.retain(|(_, filled)| fields.contains(&Some(filled.index)));
+        let is_scanned = |(field, filled): &(&Field, &Filled)| {
+            rule.placeholders
+                .iter()
+                .enumerate()
+                .filter(|(at, _)| fields[*at] == Some(filled.index))
+                .all(|(at, placeholder)| match &placeholder.mark {
+                    Some(Mark::Constant(text)) => {
+                        constant(&filled.conversion, &placeholder.ty, text).is_some()
+                    }
+                    Some(Mark::Record { may_take_dash, .. }) => !may_take_dash,
+                    None => {
+                        let mut states =
+                            program.states.iter().filter(|state| state.placeholder == Some(at));
+                        states.all(|state| {
+                            is_converted_by(
+                                field,
+                                &filled.conversion,
+                                &placeholder.ty,
+                                &state.edges,
+                            )
+                        })
+                    }
+                })
         };
-        let is_plain = |(field, source): &(Field, Source)| {
-            field.default.as_ref().is_none_or(TokenStream::is_empty)
-                && match source {
-                    Source::Placeholder(filled) => is_scanned(field, filled),
-                    Source::Default | Source::Unknown => true,
-                }
-        };
-        let is_built_from_locals = !has_check && checked.fields.iter().all(is_plain);
-        Self { checked, fields, slots, is_built_from_locals }
-    }
-
-    /// The fields that this rule has a place for.
-    fn filled(&self) -> impl Iterator<Item = (&'r Field, &'r Filled)> {
-        self.checked.fields.iter().filter_map(|(field, source)| match source {
-            Source::Placeholder(filled) if self.fields.contains(&Some(filled.index)) => {
-                Some((field, filled))
-            }
-            _ => None,
-        })
+        let is_plain =
+            |(field, _): &(Field, Source)| field.default.as_ref().is_none_or(TokenStream::is_empty);
+        let is_built_from_locals =
+            !has_check && checked.fields.iter().all(is_plain) && filled.iter().all(is_scanned);
+        Self { checked, rule, filled, fields, slots, is_built_from_locals }
     }
 
     pub fn target(&self, placeholder: usize) -> Target {
-        match self.filled().find(|(_, filled)| Some(filled.index) == self.fields[placeholder]) {
+        match self.filled.iter().find(|(_, filled)| Some(filled.index) == self.fields[placeholder])
+        {
             None => Target::None,
             Some(_) if !self.is_built_from_locals => {
                 let (captures, slot) = (local("captures"), number(self.slots[placeholder]));
@@ -86,17 +97,35 @@ impl<'r> Record<'r> {
         }
     }
 
+    /// Notes that the match has passed a constant, or the start of a record.
+    pub fn mark(&self, placeholder: usize) -> Option<TokenStream> {
+        let (_, filled) =
+            self.filled.iter().find(|it| Some(it.1.index) == self.fields[placeholder])?;
+        let own = &self.rule.placeholders[placeholder];
+        match (self.target(placeholder), own.constant()) {
+            _ if is_certain_record(filled) => None,
+            (Target::None, _) => None,
+            (Target::Capture(place), _) => Some(quote!(#place = __private::Capture::MARK;)),
+            (Target::Text(place) | Target::Value(place), None) => Some(quote!(#place = Some(());)),
+            (Target::Text(place) | Target::Value(place), Some(text)) => {
+                constant(&filled.conversion, &own.ty, text)
+                    .map(|value| quote!(#place = Some(#value);))
+            }
+        }
+    }
+
     pub fn locals(&self) -> TokenStream {
         if !self.is_built_from_locals {
             let width = self
                 .slots
                 .iter()
                 .map(|slot| slot + 1)
-                .fold(self.checked.kind.fields.len(), usize::max);
+                .fold(self.checked.kind.flat_fields().len(), usize::max);
             let (captures, width) = (local("captures"), number(width));
             return quote!(let mut #captures = [__private::Capture::ABSENT; #width];);
         }
-        let places = self.filled().map(|(_, filled)| local_of(filled));
+        let places =
+            self.filled.iter().filter(|it| !is_certain_record(it.1)).map(|it| local_of(it.1));
         quote!(#(let mut #places = None;)*)
     }
 
@@ -107,23 +136,56 @@ impl<'r> Record<'r> {
             return quote!(return #fallback.build(#number, #own, #line, &#captures););
         }
         let ruled = self.checked.ruled;
-        let (variant, conversions) = (
-            ruled.is_variant.then_some(ruled.ident).into_iter(),
-            self.filled().map(|(_, filled)| convert(filled)),
-        );
-        let fields = self.checked.fields.iter().map(|(field, source)| {
-            let (member, value) = (
-                &field.member,
-                match source {
-                    Source::Placeholder(filled) if self.fields.contains(&Some(filled.index)) => {
-                        value(field, filled)
+        let variant = ruled.is_variant.then_some(ruled.ident).into_iter();
+        let (conversions, record) = self.build(quote!(Self #(::#variant)*), &self.checked.fields);
+        quote!(#conversions return Some(#record);)
+    }
+
+    /// Statements that convert the locals of some fields, and then the struct that holds them.
+    fn build(&self, path: TokenStream, fields: &[(Field, Source)]) -> (TokenStream, TokenStream) {
+        let (mut conversions, mut members) = (TokenStream::new(), Vec::new());
+        for (field, source) in fields {
+            let value = match source {
+                Source::Placeholder(filled) if self.fields.contains(&Some(filled.index)) => {
+                    conversions.extend(self.convert(field, filled));
+                    value(field, filled)
+                }
+                Source::Placeholder(filled) => absent(field, filled),
+                Source::Default | Source::Unknown => default(field),
+            };
+            let member = &field.member;
+            members.push(quote!(#member: #value));
+        }
+        (conversions, quote!(#path { #(#members),* }))
+    }
+
+    /// Makes the field's local its value, or an `Option` of that if it may be absent.
+    fn convert(&self, field: &Field, filled: &Filled) -> TokenStream {
+        let (place, fallback, failed) = (local_of(filled), local("fallback"), label("failed"));
+        let pattern = if filled.may_be_absent { quote!(#place) } else { quote!(Some(#place)) };
+        let (pattern, value) = match &filled.conversion {
+            Conversion::Record(nested) => {
+                let (conversions, record) =
+                    self.build(nested.path.to_token_stream(), &nested.fields);
+                return match filled.may_be_absent {
+                    true => {
+                        quote!(let #place = if #place.is_some() { #conversions Some(#record) } else { None };)
                     }
-                    _ => default(field),
-                },
-            );
-            quote!(#member: #value)
-        });
-        quote!(#(#conversions)* return Some(Self #(::#variant)* { #(#fields),* });)
+                    false => quote!(#conversions let #place = #record;),
+                };
+            }
+            Conversion::Decimal => {
+                let ty = field.value_type();
+                (quote!(Some(#pattern)), quote!(__private::narrow::<#ty>(#place)))
+            }
+            Conversion::Value(time @ ValueType::Time(_)) => {
+                let ty = rust_type(time, Span::call_site());
+                (quote!(Some(#pattern)), quote!(#fallback.time::<#ty>(#place)))
+            }
+            _ if filled.may_be_absent => return TokenStream::new(),
+            _ => (pattern, quote!(#place)),
+        };
+        quote!(let #pattern = #value else { break #failed; };)
     }
 }
 
@@ -132,11 +194,12 @@ impl<'r> Record<'r> {
 fn is_converted_by(
     field: &Field,
     conversion: &Conversion,
-    one_pass: Option<OnePass>,
+    ty: &SharedType,
     edges: &[Edge],
 ) -> bool {
-    match (conversion, one_pass) {
-        (Conversion::Text { has_escapes: false } | Conversion::Decimal, _)
+    match (conversion, ty.one_pass()) {
+        (Conversion::Decimal, _) => matches!(ty.form(), Form::Decimal { .. }),
+        (Conversion::Text { has_escapes: false }, _)
         | (Conversion::Value(_), Some(OnePass::Float | OnePass::Ip)) => true,
         (Conversion::Value(ValueType::Time(kind)), Some(OnePass::Stamp(..))) => {
             Class::of(field.value_type()) == Class::Time(*kind)
@@ -153,24 +216,24 @@ fn is_converted_by(
     }
 }
 
-fn local_of(filled: &Filled) -> Ident {
-    local(&format!("field{}", filled.index))
+/// What a scanner would give for the text of a constant, if that is a literal.
+fn constant(conversion: &Conversion, ty: &SharedType, text: &str) -> Option<TokenStream> {
+    match (conversion, ty.read(text).ok()?) {
+        (Conversion::Text { has_escapes: false }, _) => Some(quote!(#text)),
+        (Conversion::Value(_), RawValue::Bool(value)) => Some(quote!(#value)),
+        (Conversion::Decimal, RawValue::Integer(number)) => {
+            number.to().map(|number: i128| quote!(#number))
+        }
+        _ => None,
+    }
 }
 
-/// Makes the field's local its value, or an `Option` of that if it may be absent.
-fn convert(filled: &Filled) -> TokenStream {
-    let (place, fallback, failed) = (local_of(filled), local("fallback"), label("failed"));
-    let pattern = if filled.may_be_absent { quote!(#place) } else { quote!(Some(#place)) };
-    let (pattern, value) = match &filled.conversion {
-        Conversion::Decimal => (quote!(Some(#pattern)), quote!(__private::narrow(#place))),
-        Conversion::Value(time @ ValueType::Time(_)) => {
-            let ty = rust_type(time, Span::call_site());
-            (quote!(Some(#pattern)), quote!(#fallback.time::<#ty>(#place)))
-        }
-        _ if filled.may_be_absent => return TokenStream::new(),
-        _ => (pattern, quote!(#place)),
-    };
-    quote!(let #pattern = #value else { break #failed; };)
+fn is_certain_record(filled: &Filled) -> bool {
+    matches!(filled.conversion, Conversion::Record(_)) && !filled.may_be_absent
+}
+
+fn local_of(filled: &Filled) -> Ident {
+    local(&format!("field{}", filled.index))
 }
 
 fn value(field: &Field, filled: &Filled) -> TokenStream {
@@ -182,7 +245,7 @@ fn value(field: &Field, filled: &Filled) -> TokenStream {
         _ => quote!(#place),
     };
     let (value, default) =
-        (if field.is_option() { quote!(Some(#value)) } else { value }, default(field));
+        (if field.is_option() { quote!(Some(#value)) } else { value }, absent(field, filled));
     match filled.may_be_absent {
         true => quote!(match #place { Some(#place) => #value, None => #default }),
         false => value,

@@ -97,9 +97,14 @@ impl States<'_> {
             let choice = (leaves_choice && !is_noted && edge.to != END)
                 .then(|| quote!(#cursor.leave_choice();));
             let take = if edge.to == END { quote!(take_last) } else { quote!(take) };
-            quote!(if #cursor.#take(#literal) { #capture #choice break #target; })
+            let marks = self.marks(edge);
+            quote!(if #cursor.#take(#literal) { #capture #marks #choice break #target; })
         };
         state.edges.iter().map(edge).collect()
+    }
+
+    fn marks(&self, edge: &Edge) -> TokenStream {
+        edge.marks.iter().filter_map(|mark| self.record.mark(*mark)).collect()
     }
 
     fn capture(&self, state: &State) -> Option<TokenStream> {
@@ -115,11 +120,14 @@ impl States<'_> {
         let (state, first_edges) = (&self.program.states[index], &self.program.states[0].edges);
         let (cursor, least) = (local("cursor"), number((!state.may_be_missing).into()));
         let (capture, edges) = (self.capture(state), self.edges(state));
-        if let (StateKind::LastText, [Edge { literal, .. }]) = (&state.kind, &state.edges[..]) {
+        if let (StateKind::LastText, [edge @ Edge { literal, .. }]) =
+            (&state.kind, &state.edges[..])
+        {
             let (last, has_runs, end) =
                 (bytes(literal.bytes()), literal.has_runs(), state_label(END));
+            let marks = self.marks(edge);
             return Some(
-                quote!(if #cursor.last_text(#least, #last, #has_runs) { #capture break #end; }),
+                quote!(if #cursor.last_text(#least, #last, #has_runs) { #capture #marks break #end; }),
             );
         }
         // The end of the line is tried whatever the search.

@@ -35,6 +35,21 @@ impl ConversionError {
         Self { rule, slot: Some(slot), span, cause }
     }
 
+    /// The text of a constant is not in the line, so no part of that is at fault.
+    #[cold]
+    pub(crate) fn of_constant(rule: usize, slot: usize, cause: Cause) -> Self {
+        let reason = match cause {
+            Cause::Invalid(invalid) | Cause::Refused(invalid) => invalid.to_string(),
+            Cause::Nested(mismatch) | Cause::Item(mismatch) => mismatch.to_string(),
+        };
+        Self::new(
+            rule,
+            slot,
+            0..0,
+            Invalid::because(format!("the constant is no value: {reason}")).into(),
+        )
+    }
+
     pub(crate) fn of_record(rule: usize, line: &str, invalid: Invalid) -> Self {
         Self { rule, slot: None, span: 0..line.len(), cause: invalid.into() }
     }
