@@ -1,6 +1,7 @@
 //! A log that is imported while its last line is being written.
 
 use statistician::store::Store;
+use statistician::{Book, InputOptions};
 
 use super::{RULES, import, import_as, lines, memory, rows};
 
@@ -94,4 +95,38 @@ fn a_log_is_not_taken_for_one_that_has_only_its_later_lines() {
     let mut store = memory();
     let added = ["x\na\n", "y\nb\n", "x\nb\n"].map(|log| import(&mut store, log).added);
     assert_eq!(added, [2; 3]);
+}
+
+#[test]
+fn many_logs_that_start_alike_are_told_apart_as_they_grow() {
+    for (length, is_container) in [(0, false), (3, false), (70, false), (0, true), (3, true)] {
+        let wrapper = if is_container { "2025-04-02T10:20:05Z stdout F " } else { "" };
+        let banner: String = (0..length).map(|n| format!("{wrapper}banner {n}\n")).collect();
+        let (how, book) =
+            (InputOptions::new().container(is_container), Book::from_toml(RULES).unwrap());
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let mut stores = [(); 2].map(|()| Store::open(&file).unwrap());
+        let mut run = |store: usize, n: usize, rest: &str| {
+            let log = format!("{banner}{wrapper}job{n} paid 1{rest}");
+            let lines = how.read(log.as_bytes()).with_path(n.to_string());
+            let import = stores[store].import(&book, lines).unwrap();
+            (import.added, import.mended)
+        };
+        let end = if is_container { "\n" } else { "" };
+        (0..12).for_each(|n| assert_eq!(run(n / 10, n, end), (length + 1, 0), "{n}"));
+        let (rest, mended) = if is_container { ("\nend\n", 0) } else { ("2\nend\n", 1) };
+        (0..12).rev().for_each(|n| assert_eq!(run(0, n, rest), (1, mended), "{n}"));
+        (0..12).for_each(|n| assert_eq!([run(0, n, rest), run(1, n, "")], [(0, 0); 2], "{n}"));
+    }
+}
+
+#[test]
+fn a_log_is_found_among_many_after_an_import_was_undone() {
+    let (mut store, banner) = (memory(), "banner\n".repeat(70));
+    let run = |store: &mut Store, name: &str| import(store, format!("{banner}{name}\n")).added;
+    assert_eq!(["a", "b"].map(|name| run(&mut store, name)), [71; 2]);
+    store.connection().execute_batch("BEGIN").unwrap();
+    assert_eq!(["c", "d"].map(|name| run(&mut store, name)), [71; 2]);
+    store.connection().execute_batch("ROLLBACK").unwrap();
+    assert_eq!(["e", "c", "e", "c", "b"].map(|name| run(&mut store, name)), [71, 71, 0, 0, 0]);
 }

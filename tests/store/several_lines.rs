@@ -1,9 +1,12 @@
 //! Records of several lines, and container logs.
 
+use proptest::prelude::*;
+use proptest::sample::select;
 use statistician::store::{Import, Store};
 use statistician::{Book, Framing, InputOptions};
 
 use super::{memory, rows};
+use crate::support::useful_cases;
 
 const BOOK: &str = r"record = 'matched'
 envelope = '<at:time(%T)> <message>'
@@ -171,4 +174,44 @@ fn a_container_is_known_by_its_stamps_and_keeps_them_under_new_rules() {
             "8|2025-04-02T10:20:07.000000000Z|stderr|3|ab"
         ]
     );
+}
+
+#[test]
+fn the_streams_of_a_container_keep_their_own_records_however_it_is_imported() {
+    let how = InputOptions::new().container(true);
+    let books = framings().map(|book| book.with_container_fields().unwrap());
+    let edited = Book::from_toml(&BOOK.replace("u8", "u16")).unwrap();
+    let texts = ["10:00:01 job 1 failed", "10:00:02 other", " at a", " at b", ""];
+    let line =
+        (select(&["stdout", "stderr"][..]), select(texts.to_vec()), select(&[0, 0, 0, 1, 7][..]));
+    let inputs = (prop::collection::vec(line, 2..9), select(&[0, 2, 3][..]), any::<u8>());
+    let overlaps = useful_cases(120, inputs, |(lines, book, cut)| {
+        let (book, mut second, mut log) = (&books[book], 0, String::new());
+        for (stream, text, pause) in lines {
+            second += pause;
+            log += &format!("2025-04-02T10:20:{second:02}Z {stream} F {text}\n");
+        }
+        let (mut lines, mut expected) = (how.read(log.as_bytes()).framed_by(book), Vec::new());
+        while let Some(line) = lines.next_line().unwrap() {
+            expected
+                .extend((!line.is_blank()).then(|| format!("{}|{}", line.number(), line.text())));
+        }
+        let kept = "SELECT line, text FROM statistician_records ORDER BY source, line";
+        let mut store = memory();
+        let mut start = &log[..log.len() * usize::from(cut) / 256];
+        // Half a wrapper has no stream, so it may take a blank line of the wrong one.
+        if log.contains("F \n") {
+            start = &start[..start.rfind('\n').map_or(0, |end| end + 1)];
+        }
+        let added =
+            [start, &log, &log, start].map(|log| import_with(&mut store, book, &how, log).added);
+        assert_eq!((rows(&store, kept), &added[2..]), (expected.clone(), &[0, 0][..]), "{log}");
+        let edited = edited.clone().with_framing(book.framing().clone()).unwrap();
+        store.reread(&edited).unwrap();
+        assert_eq!(rows(&store, kept), expected, "{log}");
+        let overlap = "SELECT 1 FROM statistician_records a, statistician_records b
+                       WHERE b.line > a.line AND b.line < a.last_line";
+        rows(&store, overlap).len().min(1)
+    });
+    assert!(overlaps > 15, "{overlaps}");
 }

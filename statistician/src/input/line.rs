@@ -73,6 +73,11 @@ impl<'a> Line<'a> {
         self.flaw == Some(Flaw::OutsideRecord)
     }
 
+    /// The index of its container's stream. A line that is not wrapped has that of the line before.
+    pub(crate) fn stream_or(&self, before: usize) -> usize {
+        self.origin.map_or(before, Origin::stream_index)
+    }
+
     /// When a container printed it, as the runtime wrote that: in RFC 3339.
     pub fn container_time(&self) -> Option<&'a str> {
         self.origin.map(Origin::time)

@@ -17,6 +17,8 @@ pub(crate) struct Interleaved {
     boundary: Boundary,
     limit: usize,
     streams: Streams,
+    /// That of the last line.
+    stream: usize,
     /// The records and other lines from the oldest open record on, and the memory that they take.
     queue: VecDeque<Unit>,
     queued_bytes: usize,
@@ -47,8 +49,20 @@ impl Unit {
 
 impl Interleaved {
     pub fn new(boundary: Boundary, limit: usize) -> Self {
-        let (streams, queue, last, blanks, ready) = Default::default();
-        Self { boundary, limit, streams, queue, queued_bytes: 0, released: 0, last, blanks, ready }
+        let (streams, stream, queue, queued_bytes, released, last, blanks, ready) =
+            Default::default();
+        Self {
+            boundary,
+            limit,
+            streams,
+            stream,
+            queue,
+            queued_bytes,
+            released,
+            last,
+            blanks,
+            ready,
+        }
     }
 
     pub fn is_holding(&self) -> bool {
@@ -58,7 +72,8 @@ impl Interleaved {
     pub fn exchange(&mut self, batch: &mut Batch, is_last: bool) {
         self.ready.warnings.append(&mut batch.warnings);
         for line in batch.lines() {
-            let stream = self.streams.stream_of(line);
+            let stream = line.stream_or(self.stream);
+            self.stream = stream;
             if line.is_blank() {
                 self.add_blank(stream, line)
             } else {

@@ -19,8 +19,6 @@ pub(crate) struct Streams {
     pub tracks: [Track; 2],
     /// The track of the last line that was not blank.
     pub latest: usize,
-    /// The stream of the last wrapped line.
-    pub current: usize,
 }
 
 /// The records that start on one stream.
@@ -36,19 +34,13 @@ pub(crate) struct Track {
 impl Track {
     /// Whether `line` comes too late for a record that has been interrupted.
     pub fn is_over_at(&self, line: Line<'_>) -> bool {
-        let origins = self.origin.as_ref().zip(line.origin);
-        line.number > self.start + MAX_LINES_APART
-            || origins.is_some_and(|(last, now)| now.seconds_after(last) > MAX_SECONDS_APART)
+        let is_late =
+            |last| line.origin.is_some_and(|now| now.seconds_after(last) > MAX_SECONDS_APART);
+        line.number > self.start + MAX_LINES_APART || self.origin.as_ref().is_none_or(is_late)
     }
 }
 
 impl Streams {
-    /// The stream of the next line. One that is not wrapped has that of the line before.
-    pub fn stream_of(&mut self, line: Line<'_>) -> usize {
-        self.current = line.origin.map_or(self.current, Origin::stream_index);
-        self.current
-    }
-
     /// Goes on by a line that is not blank, after the blank ones of its stream. Gives its track, and
     /// what it is to the last record there.
     pub fn step<'b>(
@@ -64,7 +56,7 @@ impl Streams {
         }
         let mut index = match line.origin.map(Origin::stream_index) {
             Some(own) if own == self.latest || self.tracks[own].framer.is_open() => own,
-            Some(own) if boundary.class(line.text) != Class::Other => own,
+            Some(own) if line.is_too_long() || boundary.class(line.text) != Class::Other => own,
             _ => self.latest,
         };
         let track = &mut self.tracks[index];

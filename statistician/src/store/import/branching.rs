@@ -2,7 +2,6 @@
 
 use rusqlite::{Connection, params};
 
-use super::joined::KeptRow;
 use super::reading::{Reading, set_clock};
 use crate::store::db::schema::Ids;
 use crate::store::error::StoreError;
@@ -20,25 +19,18 @@ pub(super) fn branch(
         "INSERT INTO statistician_sources (id, path, book, book_path) VALUES (?1, ?2, ?3, ?4)",
         params![source, path, reading.id, reading.path],
     )?;
-    connection.execute(
-        "INSERT INTO statistician_records (id, source, line, kind, fields, text, read_on, last_line, container)
-         SELECT ?4 - 1 + row_number() OVER (ORDER BY line), ?1, line, kind, fields, text, read_on, last_line, container
-         FROM statistician_records WHERE source = ?2 AND line <= ?3",
-        params![source, lookalike, in_common, Ids::Records.next(connection)?],
-    )?;
     let deleted = connection.execute(
         "INSERT INTO statistician_deleted
-         SELECT ?1, line, digest FROM statistician_deleted WHERE source = ?2 AND line <= ?3",
+         SELECT ?1, line, digest FROM statistician_deleted WHERE source = ?2 AND line <= +?3",
         params![source, lookalike, in_common],
     )?;
-    set_clock(connection, source, &reading.book.rules().clock)?;
-    // The logs may part within a record. The other keeps its own, whatever becomes of these copies.
-    if let Some(mut last) = KeptRow::up_to(connection, source, in_common)? {
-        let lines = last.lines.lines();
-        last.lines = lines.take_while(|line| line.number.cast_signed() <= in_common).collect();
+    let named = &reading.book.rules().clock;
+    set_clock(connection, source, named)?;
+    if let Some(lookalike) = lookalike {
         let mut recorder = reading.recorder(connection, source)?;
-        recorder.rewrite(connection, last)?;
-        recorder.reread(connection, 0)?;
+        recorder.reread(connection, lookalike, 1..=in_common)?;
+        // The copies have the date of their originals, unless one is named.
+        reading.reread(connection, source, named)?;
     }
     Ok((source, deleted as u64))
 }

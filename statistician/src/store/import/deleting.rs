@@ -2,8 +2,8 @@
 
 use rusqlite::OptionalExtension;
 
-use super::joined::KeptRow;
-use super::kept::Kept;
+use super::kept::KeptLines;
+use super::rows::KeptRow;
 use crate::store::db::database::Store;
 use crate::store::db::schema::Ids;
 use crate::store::error::{RecordId, StoreError};
@@ -26,10 +26,19 @@ impl Store {
             let place = place.query_row([id.0], |row| row.try_into()).optional()?;
             let (source, line, is_imported): (i64, i64, bool) =
                 place.ok_or_else(|| StoreError::no_record(id))?;
-            let row = KeptRow::up_to(connection, source, line)?.filter(|_| is_imported);
-            for kept in Kept::all_of(connection, source, row.as_ref())? {
-                let note = "INSERT INTO statistician_deleted VALUES (?1, ?2, ?3)";
-                connection.prepare_cached(note)?.execute([source, kept.number, kept.digest()])?;
+            if is_imported && let Some(row) = KeptRow::up_to(connection, source, line)? {
+                let mut lines = KeptLines::of(source);
+                for line in row.lines.lines().filter(|line| !line.is_blank()) {
+                    let Some(kept) = lines.after(connection, line.number.cast_signed() - 1)? else {
+                        break;
+                    };
+                    let note = "INSERT OR IGNORE INTO statistician_deleted VALUES (?1, ?2, ?3)";
+                    connection.prepare_cached(note)?.execute([
+                        source,
+                        kept.number,
+                        kept.digest(),
+                    ])?;
+                }
             }
             Ids::Records.retire(connection)?;
             let delete = "DELETE FROM statistician_records WHERE id = ?1";

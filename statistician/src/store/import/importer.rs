@@ -3,83 +3,62 @@
 use jiff::civil::Date;
 use rusqlite::{Connection, OptionalExtension, params};
 
-use super::Import;
 use super::branching::branch;
-use super::joined::{Joined, KeptRow};
-use super::kept::Kept;
-use super::mending;
+use super::compare::Incoming;
+use super::joined::{Blanks, Joined};
+use super::kept::KeptLines;
 use super::reading::Reading;
-use super::recognise::{Incoming, Recogniser, Verdict};
+use super::recognise::{Recogniser, Verdict};
 use super::recorder::Recorder;
-use crate::convert::Clock;
+use super::rows::KeptRow;
+use super::{Import, mending, rivals};
 use crate::input::Batch;
 use crate::store::db::views;
 use crate::store::error::{StoreError, StoreErrorKind};
 
+/// A turn is `resume`, any number of `add`, and `settle`, within one transaction. Other importers may
+/// have their turns in between.
 pub(super) struct Importer<'i> {
     reading: Reading<'i>,
     path: String,
-    /// Whether the book may take a log's records away.
-    is_forced: bool,
-    recogniser: Recogniser,
-    /// The source that new lines go to, while no other import is ahead in it.
-    growing: Option<i64>,
+    phase: Phase,
     /// The source that has been brought under this book.
     adopted: Option<i64>,
-    /// What writes to the growing source in this transaction, once that has begun.
-    recorder: Option<Recorder>,
     /// The source and the first of the lines that have been mended, and not yet framed again.
     mended: Option<(i64, i64)>,
-    /// The blank lines since the last other one.
-    blanks: Joined,
-    last_line: i64,
-    is_unended: bool,
-    /// Whether the input has only the start of a container's line that the store has.
-    has_known_part: bool,
-    /// All the lines of the input so far.
-    lines_read: u64,
-    /// The date from which stamps without a year get one.
-    today: Date,
+    input: Progress,
     import: Import,
 }
 
+enum Phase {
+    /// The store has had every line so far.
+    Recognising(Recogniser),
+    /// New lines go to this source. The recorder lasts for a turn.
+    Growing(i64, Option<Box<Recorder>>),
+}
+
+/// How far the input has come.
+#[derive(Default)]
+struct Progress {
+    lines_read: u64,
+    /// The last line that is not blank, and whether it has no line end.
+    last_line: i64,
+    is_unended: bool,
+    /// Whether it has had only the start of a container's line that the store has.
+    has_known_part: bool,
+    blanks: Blanks,
+}
+
 impl<'i> Importer<'i> {
-    /// Reads again what an earlier edition of the book has read.
-    pub fn new(
-        connection: &Connection,
-        reading: Reading<'i>,
-        path: String,
-        is_forced: bool,
-    ) -> Result<Self, StoreError> {
-        let mut import = Import::default();
-        for source in reading.read_by_earlier_editions(connection)? {
-            import.reread += reading.reread(connection, source, &Clock::default(), is_forced)?;
-        }
-        reading.forget_unused_books(connection)?;
-        views::refresh(connection)?;
-        Ok(Self {
-            reading,
-            path,
-            is_forced,
-            recogniser: Recogniser::default(),
-            growing: None,
-            adopted: None,
-            recorder: None,
-            mended: None,
-            blanks: Joined::default(),
-            last_line: 0,
-            is_unended: false,
-            has_known_part: false,
-            lines_read: 0,
-            today: Date::default(),
-            import,
-        })
+    /// It adds its counts to those of `import`.
+    pub fn new(reading: Reading<'i>, path: String, import: Import) -> Self {
+        let (phase, input) = (Phase::Recognising(Recogniser::default()), Progress::default());
+        Self { reading, path, phase, adopted: None, mended: None, input, import }
     }
 
-    /// Starts a transaction, before which another program may have written.
+    /// Starts a turn, before which others may have written.
     pub fn resume(&mut self, connection: &Connection) -> Result<(), StoreError> {
         self.reading.renew(connection)?;
-        self.recogniser.refresh();
         let Some(source) = self.source() else { return Ok(()) };
         let query = "SELECT book FROM statistician_sources WHERE id = ?1";
         let book: Option<i64> =
@@ -90,11 +69,10 @@ impl<'i> Importer<'i> {
                 "is using other rules on"
             }
             Some(_) => {
-                if self.growing.is_some() && Kept::exists_after(connection, source, self.last_line)?
-                {
+                let last = self.input.last_line;
+                if self.is_growing() && KeptLines::exist_after(connection, source, last)? {
                     // Another import of the same log is ahead, so the next lines may be known.
-                    self.growing = None;
-                    self.recogniser = Recogniser::within(source, self.last_line);
+                    self.phase = Phase::Recognising(Recogniser::within(source, last));
                 }
                 return Ok(());
             }
@@ -105,66 +83,67 @@ impl<'i> Importer<'i> {
     }
 
     pub fn add(&mut self, connection: &Connection, batch: &Batch) -> Result<(), StoreError> {
-        self.today = self.reading.book.rules().clock.today();
+        let today = self.reading.book.rules().clock.today();
         let (path, has_records) = (self.path.clone(), self.reading.book.boundary.is_some());
+        let mut all_blanks = std::mem::take(&mut self.input.blanks);
         for line in batch.lines() {
-            self.lines_read += line.count;
-            if line.is_blank() {
-                if has_records && self.blanks.text.len() <= self.reading.limit {
-                    self.blanks.push(line);
-                }
-                continue;
+            self.input.lines_read += line.count;
+            let blanks = all_blanks.before(line);
+            if !line.is_blank() {
+                let incoming = Incoming::of(batch, line, &path);
+                self.input.last_line = line.number.cast_signed();
+                self.input.is_unended = incoming.settled.is_some();
+                self.recognise(connection, blanks, incoming)?;
+                self.append(connection, blanks, incoming, today)?;
+                blanks.clear();
+            } else if has_records && blanks.text.len() <= self.reading.limit {
+                blanks.push(line);
             }
-            let incoming = Incoming::of(batch, line, &path);
-            self.last_line = line.number().cast_signed();
-            self.is_unended = incoming.settled.is_some();
-            if self.growing.is_none() {
-                self.recognise(connection, incoming)?;
-            }
-            if let Some(source) = self.growing {
-                self.append(connection, source, incoming)?;
-            }
-            self.blanks.clear();
         }
+        self.input.blanks = all_blanks;
         Ok(())
     }
 
+    /// Stores a line if the source is growing.
     fn append(
         &mut self,
         connection: &Connection,
-        source: i64,
+        blanks: &Joined,
         incoming: Incoming<'_>,
+        today: Date,
     ) -> Result<(), StoreError> {
-        self.frame_mended(connection)?;
-        let recorder = match &mut self.recorder {
+        let Phase::Growing(source, recorder) = &mut self.phase else { return Ok(()) };
+        let recorder = match recorder {
             Some(recorder) => recorder,
-            none => none.insert(self.reading.recorder(connection, source)?.reopened(connection)?),
+            none => none
+                .insert(self.reading.recorder(connection, *source)?.reopened(connection)?.into()),
         };
-        let continues = recorder.add(connection, &self.blanks, incoming.line, self.today)?;
+        let continues = recorder.add(connection, blanks, incoming.line, today)?;
         let Import { added, mended, .. } = &mut self.import;
         *mended += u64::from(continues && *added == 0 && *mended == 0);
         *added += incoming.line.count;
-        Ok(mending::note_unended(connection, source, incoming)?)
+        Ok(mending::note_unended(connection, *source, incoming)?)
     }
 
-    /// Counts or mends a line that the store has, and starts `growing` at one that it has not.
+    /// Counts or mends a line that the store has, and starts growing at one that it has not.
     fn recognise(
         &mut self,
         connection: &Connection,
+        blanks: &Joined,
         incoming: Incoming<'_>,
     ) -> Result<(), StoreError> {
-        let (in_common, count) = (self.recogniser.matched_through, incoming.line.count);
-        match self.recogniser.judge(connection, incoming)? {
+        let Phase::Recognising(recogniser) = &mut self.phase else { return Ok(()) };
+        let (in_common, count) = (recogniser.matched_through, incoming.line.count);
+        match recogniser.judge(connection, incoming)? {
             Verdict::Known => {
                 self.import.known += count;
-                self.has_known_part |= incoming.line.origin.is_some_and(|line| line.is_partial);
+                self.input.has_known_part |= incoming.line.origin.is_some_and(|it| it.is_partial);
             }
             // Half a wrapper may hold the rest of that line.
-            Verdict::Grown(_) if self.has_known_part && incoming.settled == Some("") => {}
+            Verdict::Grown(_) if self.input.has_known_part && incoming.settled == Some("") => {}
             Verdict::Mends { source, line } => {
                 self.adopt(connection, source)?;
-                let (reading, blanks) = (&self.reading, &self.blanks);
-                match mending::mend(connection, reading, source, line, blanks, incoming)? {
+                match mending::mend(connection, &self.reading, source, line, blanks, incoming)? {
                     true => self.import.mended += count,
                     false => self.import.known += count,
                 }
@@ -173,7 +152,8 @@ impl<'i> Importer<'i> {
             Verdict::Grown(source) => {
                 self.adopt(connection, source)?;
                 mending::note_ended(connection, source, in_common)?;
-                self.growing = Some(source);
+                self.frame_mended(connection)?;
+                self.phase = Phase::Growing(source, None);
             }
             Verdict::Diverges(lookalike) => {
                 self.frame_mended(connection)?;
@@ -181,7 +161,7 @@ impl<'i> Importer<'i> {
                     branch(connection, &self.reading, &self.path, lookalike, in_common)?;
                 self.import.added += self.import.known.saturating_sub(deleted);
                 self.import.known = deleted;
-                (self.growing, self.adopted) = (Some(source), Some(source));
+                (self.phase, self.adopted) = (Phase::Growing(source, None), Some(source));
             }
         }
         Ok(())
@@ -190,6 +170,7 @@ impl<'i> Importer<'i> {
     /// A line that is now whole may start a record, or no longer start one.
     fn frame_mended(&mut self, connection: &Connection) -> Result<(), StoreError> {
         let Some((source, line)) = self.mended.take() else { return Ok(()) };
+        rivals::note_change(connection, source)?;
         mending::frame_again(connection, &self.reading, source, line)
     }
 
@@ -197,7 +178,7 @@ impl<'i> Importer<'i> {
     fn adopt(&mut self, connection: &Connection, source: i64) -> Result<(), StoreError> {
         if self.adopted.replace(source) != Some(source) {
             let named = &self.reading.book.rules().clock;
-            self.import.reread += self.reading.reread(connection, source, named, self.is_forced)?;
+            self.import.reread += self.reading.reread(connection, source, named)?;
             if self.reading.forget_unused_books(connection)? {
                 views::refresh(connection)?;
             }
@@ -206,35 +187,48 @@ impl<'i> Importer<'i> {
     }
 
     fn source(&self) -> Option<i64> {
-        self.growing.or_else(|| self.recogniser.source())
+        match &self.phase {
+            Phase::Recognising(recogniser) => recogniser.source(),
+            Phase::Growing(source, _) => Some(*source),
+        }
     }
 
-    /// Ends a transaction. Until the input ends, lines that are only known may yet prove a banner.
+    fn is_growing(&self) -> bool {
+        matches!(self.phase, Phase::Growing(..))
+    }
+
+    /// Ends a turn. Until the input ends, lines that are only known may yet prove a banner.
     pub fn settle(&mut self, connection: &Connection, has_ended: bool) -> Result<(), StoreError> {
         self.frame_mended(connection)?;
-        self.recorder.take().map_or(Ok(()), |mut recorder| recorder.flush(connection))?;
-        let Some(source) = self.source().filter(|_| has_ended || self.growing.is_some()) else {
+        match &mut self.phase {
+            Phase::Recognising(recogniser) => recogniser.refresh(),
+            Phase::Growing(source, recorder) => {
+                recorder.take().map_or(Ok(()), |mut recorder| recorder.flush(connection))?;
+                rivals::note_change(connection, *source)?;
+            }
+        }
+        let Some(source) = self.source().filter(|_| has_ended || self.is_growing()) else {
             return Ok(());
         };
         self.adopt(connection, source)?;
-        if has_ended && !self.is_unended {
-            let lines = self.last_line + 1..=self.lines_read.cast_signed();
+        if has_ended && !self.input.is_unended {
+            let lines = self.input.last_line + 1..=self.input.lines_read.cast_signed();
             mending::drop_vanished(connection, &self.reading, source, lines)?;
         }
         // An older, shorter copy of a log says nothing about where the log now is or ends.
-        if !Kept::exists_after(connection, source, self.last_line)? {
+        if !KeptLines::exist_after(connection, source, self.input.last_line)? {
             connection.execute(
                 "UPDATE statistician_sources SET path = ?2, book_path = ?3 WHERE id = ?1",
                 params![source, self.path, self.reading.path],
             )?;
-            if !self.is_unended {
-                mending::note_ended(connection, source, self.last_line)?;
+            if !self.input.is_unended {
+                mending::note_ended(connection, source, self.input.last_line)?;
             }
         }
         Ok(())
     }
 
-    /// The last transaction.
+    /// The last turn.
     pub fn finish(mut self, connection: &Connection) -> Result<Import, StoreError> {
         self.resume(connection)?;
         self.settle(connection, true)?;
@@ -244,7 +238,7 @@ impl<'i> Importer<'i> {
              WHERE kind IS NULL AND source = ?1 AND line <= ?2",
         )?;
         let source = self.source().unwrap_or(0);
-        for row in query.query_map([source, self.last_line], |row| row.try_into())? {
+        for row in query.query_map([source, self.input.last_line], |row| row.try_into())? {
             let (line, lines, has_parts): (i64, Option<i64>, bool) = row?;
             let row = if has_parts { KeptRow::up_to(connection, source, line)? } else { None };
             self.import.unmatched += match row {

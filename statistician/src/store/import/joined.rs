@@ -1,15 +1,14 @@
 //! The lines of one row of `statistician_records`.
 
-use rusqlite::types::Type;
-use rusqlite::{Connection, OptionalExtension, Row};
 use serde::{Deserialize, Serialize};
 
+use crate::input::framing::streams::Track;
 use crate::input::line::SKIP_NOTE;
 use crate::input::origin::Origin;
 use crate::input::{Flaw, Line};
 
 /// Whether this is the text that stands for a line which is too long.
-pub(super) fn is_skip_note(text: &str) -> bool {
+fn is_skip_note(text: &str) -> bool {
     let limit = text.strip_prefix(SKIP_NOTE).and_then(|rest| rest.strip_suffix(" bytes]"));
     limit.is_some_and(|limit| limit.parse::<usize>().is_ok())
 }
@@ -45,17 +44,31 @@ struct Wrapping<'j> {
     partial: bool,
 }
 
-/// A row of an imported log.
-pub(super) struct KeptRow {
-    pub id: i64,
-    pub lines: Joined,
-    /// Whether it is a record that more lines could have joined.
-    pub is_framed: bool,
-    pub is_matched: bool,
-    pub read_on: String,
-}
-
 impl Joined {
+    /// From the columns of a row.
+    pub fn of(
+        first: u64,
+        last: u64,
+        text: String,
+        container: Option<&str>,
+    ) -> serde_json::Result<Self> {
+        let wrappings: Vec<Wrapping<'_>> =
+            container.map_or(Ok(Vec::new()), serde_json::from_str)?;
+        let entry = |Wrapping { line, parts, bytes, time, stream, partial }| Entry {
+            number: line,
+            parts,
+            bytes,
+            origin: time.zip(stream).and_then(|(time, stream)| Origin::new(time, stream, partial)),
+        };
+        Ok(Self { first, last, text, entries: wrappings.into_iter().map(entry).collect() })
+    }
+
+    /// The track on which it was framed, and how that stood after it but for the framer.
+    pub fn track(&self) -> (usize, Track) {
+        let origin = self.entries.iter().rev().find_map(|entry| entry.origin);
+        (self.whole().stream_or(0), Track { start: self.first, origin, ..Track::default() })
+    }
+
     pub fn is_empty(&self) -> bool {
         self.first == 0
     }
@@ -64,11 +77,6 @@ impl Joined {
         (self.first, self.last) = (0, 0);
         self.text.clear();
         self.entries.clear();
-    }
-
-    /// The number that a line after these would have, as far as they tell.
-    pub fn next_number(&self) -> u64 {
-        (self.last + 1).max(self.first + self.entries.iter().map(|entry| entry.parts).sum::<u64>())
     }
 
     pub fn push(&mut self, line: Line<'_>) {
@@ -141,49 +149,18 @@ impl Entry {
     }
 }
 
-impl KeptRow {
-    /// The first row of `source` that starts after the line `after`.
-    pub fn after(
-        connection: &Connection,
-        source: i64,
-        after: i64,
-    ) -> rusqlite::Result<Option<Self>> {
-        let query = "SELECT id, line, last_line, text, container, kind NOT NULL, read_on
-                     FROM statistician_records WHERE source = ?1 AND line > ?2 ORDER BY line LIMIT 1";
-        connection.prepare_cached(query)?.query_row([source, after], Self::of).optional()
-    }
+/// The blank lines of each stream since its last other line. They join a record if the next one does.
+#[derive(Default)]
+pub(super) struct Blanks {
+    lines: [Joined; 2],
+    /// That of the last line.
+    stream: usize,
+}
 
-    /// The last row of `source` that starts on the line `line` or before.
-    pub fn up_to(
-        connection: &Connection,
-        source: i64,
-        line: i64,
-    ) -> rusqlite::Result<Option<Self>> {
-        let query = "SELECT id, line, last_line, text, container, kind NOT NULL, read_on
-                     FROM statistician_records WHERE source = ?1 AND line <= ?2 ORDER BY line DESC LIMIT 1";
-        connection.prepare_cached(query)?.query_row([source, line], Self::of).optional()
-    }
-
-    fn of(row: &Row<'_>) -> rusqlite::Result<Self> {
-        type Columns = (i64, i64, Option<i64>, String, Option<String>, bool, Option<String>);
-        let (id, first, last, text, container, is_matched, read_on): Columns = row.try_into()?;
-        let wrappings: Vec<Wrapping<'_>> =
-            container.as_deref().map_or(Ok(Vec::new()), serde_json::from_str).map_err(|error| {
-                rusqlite::Error::FromSqlConversionFailure(4, Type::Text, error.into())
-            })?;
-        let entry = |Wrapping { line, parts, bytes, time, stream, partial }| Entry {
-            number: line,
-            parts,
-            bytes,
-            origin: time.zip(stream).and_then(|(time, stream)| Origin::new(time, stream, partial)),
-        };
-        let lines = Joined {
-            first: first.cast_unsigned(),
-            last: last.unwrap_or(first).cast_unsigned(),
-            text,
-            entries: wrappings.into_iter().map(entry).collect(),
-        };
-        let read_on = read_on.unwrap_or_default();
-        Ok(Self { id, lines, is_framed: last.is_some(), is_matched, read_on })
+impl Blanks {
+    /// Goes on to a line, and gives those of its stream.
+    pub fn before(&mut self, line: Line<'_>) -> &mut Joined {
+        self.stream = line.stream_or(self.stream);
+        &mut self.lines[self.stream]
     }
 }

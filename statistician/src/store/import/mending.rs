@@ -4,10 +4,11 @@ use std::ops::RangeInclusive;
 
 use rusqlite::{Connection, OptionalExtension};
 
-use super::joined::{Joined, KeptRow};
-use super::kept::{Kept, digest_of};
+use super::compare::Incoming;
+use super::joined::Joined;
+use super::kept::{KeptLines, digest_of};
 use super::reading::Reading;
-use super::recognise::Incoming;
+use super::rows::KeptRow;
 use crate::input::Line;
 use crate::store::db::schema::Ids;
 use crate::store::error::StoreError;
@@ -27,18 +28,18 @@ pub(super) fn mend(
         "UPDATE statistician_deleted SET line = ?3, digest = ?4 WHERE source = ?1 AND line = ?2",
         [source, old, number, digest_of(line, incoming.settled)],
     )?;
-    if let Some(mut row) = KeptRow::up_to(connection, source, old)?.filter(|_| deleted == 0) {
+    if let Some(mut row) = KeptRow::with(connection, source, old)?.filter(|_| deleted == 0) {
         let (old, lines) = (old.cast_unsigned(), || row.lines.lines());
         let before = lines().take_while(|line| line.number < old);
         // It has a later number if what was stored has proved to be a blank line.
         let gap = blanks.lines().filter(|blank| blank.number >= old && row.lines.first < old);
         let after = lines().skip_while(|line| line.number <= old);
         row.lines = before.chain(gap).chain([line]).chain(after).collect();
-        row.read_on = reading.book.rules().clock.today().to_string();
+        row.read_on = reading.book.rules().clock.today();
         reading.recorder(connection, source)?.rewrite(connection, row)?;
     }
     note_ended(connection, source, old)?;
-    if !Kept::exists_after(connection, source, number)? {
+    if !KeptLines::exist_after(connection, source, number)? {
         note_unended(connection, source, incoming)?;
     }
     Ok(deleted == 0)
@@ -54,10 +55,17 @@ pub(super) fn frame_again(
     if reading.book.boundary.is_none() {
         return Ok(());
     }
+    let first_line = |row: &KeptRow| row.lines.first.cast_signed();
+    let open = KeptRow::open_at(connection, source, line - 1)?;
+    let before = open.iter().map(first_line).min().unwrap_or(line);
     let query = "SELECT line FROM statistician_records
-                 WHERE source = ?1 AND line < ?2 AND last_line NOT NULL ORDER BY line DESC LIMIT 1";
-    let start = connection.query_row(query, [source, line], |row| row.get(0)).optional()?;
-    reading.recorder(connection, source)?.reread(connection, start.unwrap_or(1_i64) - 1)
+                 WHERE source = ?1 AND line <= +?2 AND last_line NOT NULL ORDER BY line DESC LIMIT 1";
+    let start = connection.query_row(query, [source, before], |row| row.get(0)).optional()?;
+    let mut start = start.filter(|start| *start < line).unwrap_or(1_i64);
+    while let Some(row) = KeptRow::across(connection, source, start - 1)?.first() {
+        start = first_line(row);
+    }
+    reading.recorder(connection, source)?.reread(connection, source, start..=i64::MAX)
 }
 
 /// Removes a last line that is among `lines`, which have proved blank or parts of earlier ones.
@@ -71,7 +79,7 @@ pub(super) fn drop_vanished(
     let unended: Option<i64> =
         connection.query_row(query, [source], |row| row.get(0)).optional()?;
     let Some(old) = unended.filter(|line| lines.contains(line)) else { return Ok(()) };
-    let row = KeptRow::up_to(connection, source, old)?;
+    let row = KeptRow::with(connection, source, old)?;
     let Some(mut row) = row.filter(|row| row.lines.last.cast_signed() == old) else {
         return Ok(());
     };

@@ -1,6 +1,7 @@
 //! Importing a log so that each of its lines is stored exactly once.
 
 mod branching;
+mod compare;
 mod deleting;
 mod handover;
 mod importer;
@@ -11,6 +12,8 @@ mod mending;
 mod reading;
 mod recognise;
 mod recorder;
+mod rivals;
+mod rows;
 
 use std::io::Read;
 use std::time::{Duration, Instant};
@@ -85,8 +88,10 @@ impl Store {
     ) -> Result<Import, StoreError> {
         let path = lines.path().map_or("-".into(), |path| path.to_string_lossy().into_owned());
         let importer = self.write(|store| {
-            let reading = Reading::enter(&store.connection, book, lines.decoder.options.max_line)?;
-            Importer::new(&store.connection, reading, path, store.is_forced)
+            let (connection, limit) = (&store.connection, lines.decoder.options.max_line);
+            let reading = Reading::enter(connection, book, limit, store.is_forced)?;
+            let reread = reading.replace_earlier_editions(connection)?;
+            Ok(Importer::new(reading, path, Import { reread, ..Import::default() }))
         })?;
         let mut warnings = Vec::new();
         let observe = |batch: &Batch| {
@@ -148,11 +153,11 @@ impl Store {
     pub fn reread(&mut self, book: &Book) -> Result<u64, StoreError> {
         self.write(|store| {
             let (connection, mut changed) = (&store.connection, 0);
-            let reading = Reading::enter(connection, book, DEFAULT_MAX_LINE)?;
+            let reading = Reading::enter(connection, book, DEFAULT_MAX_LINE, true)?;
             for source in
                 store.column("SELECT id FROM statistician_sources WHERE book NOT NULL", [])?
             {
-                changed += reading.reread(connection, source, &Clock::default(), true)?;
+                changed += reading.reread(connection, source, &Clock::default())?;
             }
             reading.forget_unused_books(connection)?;
             views::refresh(connection).map(|()| changed)

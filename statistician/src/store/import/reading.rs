@@ -1,6 +1,7 @@
 //! A book as the store knows it, and reading kept lines with it.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use jiff::fmt::temporal::{DateTimeParser, DateTimePrinter};
 use rusqlite::{Connection, OptionalExtension, params};
@@ -14,15 +15,18 @@ use crate::store::db::views;
 use crate::store::error::{StoreError, StoreErrorKind};
 
 /// A book that has been entered in the store.
+#[derive(Clone)]
 pub(super) struct Reading<'b> {
     pub book: &'b Book,
     pub id: i64,
     /// The regular file that it was loaded from, by which its next edition is known.
     pub path: Option<String>,
     /// Its entry in `statistician_books`.
-    rules: String,
+    rules: Arc<str>,
     /// The most bytes in a record of several lines.
     pub limit: usize,
+    /// Whether the book may take a log's records away.
+    is_forced: bool,
 }
 
 /// Forgets the books that no source uses, other than `spared`. Says whether there were any.
@@ -38,9 +42,11 @@ impl<'b> Reading<'b> {
         connection: &Connection,
         book: &'b Book,
         limit: usize,
+        is_forced: bool,
     ) -> Result<Self, StoreError> {
         let path = book.path.as_deref().and_then(regular_file);
-        let mut reading = Self { book, id: 0, path, rules: entry(book).to_string(), limit };
+        let rules = entry(book).to_string().into();
+        let mut reading = Self { book, id: 0, path, rules, limit, is_forced };
         reading.find_or_insert(connection).map(|_| reading)
     }
 
@@ -70,14 +76,21 @@ impl<'b> Reading<'b> {
         forget_books(connection, Some(self.id))
     }
 
-    /// The sources whose records other rules from the same file have made, with the same options.
-    pub fn read_by_earlier_editions(&self, connection: &Connection) -> rusqlite::Result<Vec<i64>> {
+    /// Reads again the sources whose records other rules from the same file have made, with the
+    /// same options, and brings the views up to date. Counts the records that change.
+    pub fn replace_earlier_editions(&self, connection: &Connection) -> Result<u64, StoreError> {
         let mut query = connection.prepare(
             "SELECT id FROM statistician_sources
              WHERE book_path = ?2 AND book IN (SELECT id FROM statistician_books
                  WHERE id != ?1 AND rules -> '$[2].options' IS ?3 -> '$[2].options')",
         )?;
-        query.query_map(params![self.id, self.path, self.rules], |row| row.get(0))?.collect()
+        let sources = query.query_map(params![self.id, self.path, self.rules], |row| row.get(0))?;
+        let mut changed = 0;
+        for source in sources.collect::<Result<Vec<_>, _>>()? {
+            changed += self.reread(connection, source, &Clock::default())?;
+        }
+        self.forget_unused_books(connection)?;
+        views::refresh(connection).map(|()| changed)
     }
 
     /// What writes the rows of a source, in the zone that the source has.
@@ -98,7 +111,6 @@ impl<'b> Reading<'b> {
         connection: &Connection,
         source: i64,
         named: &Clock,
-        is_forced: bool,
     ) -> Result<u64, StoreError> {
         let (book, book_path, path): (i64, Option<String>, String) = connection
             .prepare_cached("SELECT book, book_path, path FROM statistician_sources WHERE id = ?1")?
@@ -107,9 +119,9 @@ impl<'b> Reading<'b> {
             return Ok(0);
         }
         let mut recorder = self.recorder(connection, source)?;
-        recorder.reread(connection, 0)?;
+        recorder.reread(connection, source, 1..=i64::MAX)?;
         let changes = recorder.changes;
-        if !is_forced && changes.suggest_wrong_book(book_path == self.path) {
+        if !self.is_forced && changes.suggest_wrong_book(book_path == self.path) {
             let (before, lost) =
                 (changes.records_before, changes.records_before - changes.records_kept);
             let message = format!(

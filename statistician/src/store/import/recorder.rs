@@ -3,14 +3,19 @@
 //! The last record of a log is written like any other, and rewritten if more of it comes. So the
 //! rows never depend on where an import has stopped.
 
+use std::mem;
+use std::ops::RangeInclusive;
+
 use jiff::civil::Date;
 use rusqlite::{Connection, params};
 use serde::Serializer;
 
-use super::joined::{Joined, KeptRow};
-use super::kept::Kept;
+use super::joined::{Blanks, Joined};
+use super::kept::{Content, KeptLines, Past};
+use super::rows::KeptRow;
 use crate::book::Book;
-use crate::input::framer::{Framer, Role};
+use crate::input::framer::Role;
+use crate::input::framing::streams::Streams;
 use crate::input::{Flaw, Line};
 use crate::store::db::schema::Ids;
 use crate::store::error::StoreError;
@@ -21,9 +26,9 @@ pub(super) struct Recorder {
     source: i64,
     /// The most bytes in a record.
     limit: usize,
-    framer: Framer,
-    /// The last row, which is written when the next begins.
-    row: Pending,
+    streams: Streams,
+    /// The last row of each track, which is written when the next begins.
+    rows: [Pending; 2],
     next_id: i64,
     json: Vec<u8>,
     pub changes: Changes,
@@ -31,7 +36,9 @@ pub(super) struct Recorder {
 
 #[derive(Default)]
 struct Pending {
-    id: Option<i64>,
+    id: i64,
+    /// Whether the table has it, as it was at some time.
+    exists: bool,
     lines: Joined,
     is_framed: bool,
     flaw: Option<Flaw>,
@@ -52,15 +59,6 @@ pub(super) struct Changes {
     pub records_kept: u64,
 }
 
-/// What the store has of a line that is read again.
-#[derive(Clone, Copy)]
-struct Past {
-    /// The row that it starts.
-    id: Option<i64>,
-    is_matched: bool,
-    read_on: Date,
-}
-
 impl Recorder {
     pub fn new(
         connection: &Connection,
@@ -68,27 +66,39 @@ impl Recorder {
         source: i64,
         limit: usize,
     ) -> Result<Self, StoreError> {
-        let (framer, row, json, changes) = Default::default();
+        let (streams, rows, json, changes) = Default::default();
         let next_id = Ids::Records.next(connection)?;
-        Ok(Self { book, source, limit, framer, row, next_id, json, changes })
+        Ok(Self { book, source, limit, streams, rows, next_id, json, changes })
     }
 
     /// Goes on after the last line of the source.
     pub fn reopened(mut self, connection: &Connection) -> Result<Self, StoreError> {
-        let Some(boundary) = &self.book.boundary else { return Ok(self) };
-        let last = KeptRow::up_to(connection, self.source, i64::MAX)?;
-        let end = last.as_ref().map_or(0, |row| row.lines.last.cast_signed());
-        let is_last = !Kept::exists_after(connection, self.source, end)?;
-        if let Some(row) = last {
-            for line in row.lines.lines() {
-                self.framer.step(boundary, usize::MAX, line);
-            }
-            self.row = Pending { is_written: true, ..Pending::of(row)? };
+        let Some(boundary) = self.book.boundary.clone() else { return Ok(self) };
+        let deleted: Option<i64> = connection
+            .prepare_cached("SELECT max(line) FROM statistician_deleted WHERE source = ?1")?
+            .query_row([self.source], |row| row.get(0))?;
+        let mut rows = KeptRow::open_at(connection, self.source, i64::MAX)?;
+        rows.sort_by_key(|row| row.lines.last);
+        if deleted.is_some() {
+            self.close();
         }
-        if !is_last || !self.row.is_framed && end > 0 {
-            self.framer.close();
+        for row in rows {
+            let (index, mut track) = row.lines.track();
+            for line in row.lines.lines() {
+                track.framer.step(&boundary, usize::MAX, line);
+            }
+            if !row.is_framed || deleted > Some(row.lines.last.cast_signed()) {
+                track.framer.close();
+            }
+            (self.streams.tracks[index], self.streams.latest) = (track, index);
+            self.rows[index] = Pending { is_written: true, ..Pending::of(row) };
         }
         Ok(self)
+    }
+
+    /// Goes on after a deleted line, whose later lines must join no other record.
+    fn close(&mut self) {
+        self.streams.tracks[self.streams.latest].framer.close();
     }
 
     /// Adds a line that is not blank, after the blank ones before it. Says whether it continues a
@@ -100,43 +110,57 @@ impl Recorder {
         line: Line<'_>,
         today: Date,
     ) -> Result<bool, StoreError> {
-        self.push(connection, blanks, line, Past { id: None, is_matched: false, read_on: today })
+        self.push(connection, blanks, line, Past { row: None, read_on: today })
     }
 
-    /// Frames and reads again all rows after the line `after`, where a record starts.
-    pub fn reread(&mut self, connection: &Connection, mut after: i64) -> Result<(), StoreError> {
-        let mut blanks = Joined::default();
-        while let Some(row) = KeptRow::after(connection, self.source, after)? {
-            let first = row.lines.first.cast_signed();
-            if self.framer.is_open() && first > after + 1 {
-                let deleted = "SELECT 1 FROM statistician_deleted
-                               WHERE source = ?1 AND line > ?2 AND line < ?3";
-                if connection.prepare_cached(deleted)?.exists([self.source, after, first])? {
-                    self.framer.close();
-                }
+    /// Frames and reads again the kept lines in this range, which no row crosses the start of.
+    /// Those of another source are copied.
+    pub fn reread(
+        &mut self,
+        connection: &Connection,
+        source: i64,
+        range: RangeInclusive<i64>,
+    ) -> Result<(), StoreError> {
+        let (mut lines, mut after) = (KeptLines::of(source), range.start() - 1);
+        let (mut blanks, mut follows_deleted) = (Blanks::default(), false);
+        // Of blank lines between rows, the store has only the numbers, and not their stream.
+        let (mut next, mut gaps, mut stream) = (range.start().cast_unsigned(), [0..0, 0..0], 0);
+        while let Some(kept) =
+            lines.any_after(connection, after)?.filter(|it| range.contains(&it.number))
+        {
+            after = kept.number;
+            let (Some(line), Content::Text(text)) = (kept.line(), &kept.content) else {
+                (follows_deleted, next, gaps) = (true, after.cast_unsigned() + 1, [0..0, 0..0]);
+                continue;
+            };
+            if next < line.number {
+                gaps = [next..line.number, next..line.number];
             }
-            self.changes.records_before += u64::from(row.is_matched);
-            let read_on = date(&row.read_on)?;
-            let mut past = Past { id: Some(row.id), is_matched: row.is_matched, read_on };
-            for line in row.lines.lines() {
-                if line.is_blank() {
-                    blanks.push(line);
-                } else {
-                    self.push(connection, &blanks, line, past)?;
-                    blanks.clear();
-                    past = Past { id: None, is_matched: false, read_on };
-                }
+            (next, stream) = (next.max(line.number) + line.count, line.stream_or(stream));
+            let (blanks, gap, mut past) =
+                (blanks.before(line), mem::take(&mut gaps[stream]), text.past);
+            if line.is_blank() {
+                blanks.push(line);
+                continue;
             }
-            after = row.lines.last.cast_signed();
+            if past.row.is_some() && self.book.boundary.is_some() {
+                mem::take(&mut follows_deleted).then(|| self.close());
+                gap.take(self.limit.saturating_add(1))
+                    .for_each(|at| blanks.push(Line::new(at, "")));
+            }
+            past.row.take_if(|_| source != self.source);
+            self.changes.records_before += u64::from(past.row.is_some_and(|row| row.1));
+            self.push(connection, blanks, line, past)?;
+            blanks.clear();
         }
         self.flush(connection)
     }
 
     /// Writes a row with other lines than it has, whatever its neighbours are.
-    pub fn rewrite(&mut self, connection: &Connection, row: KeptRow) -> Result<(), StoreError> {
+    pub fn rewrite(mut self, connection: &Connection, row: KeptRow) -> Result<(), StoreError> {
         let flaw = row.lines.lines().next().and_then(|line| line.flaw);
-        self.row = Pending { flaw, ..Pending::of(row)? };
-        self.flush(connection).map(|()| self.row = Pending::default())
+        self.rows[0] = Pending { flaw, ..Pending::of(row) };
+        self.flush(connection)
     }
 
     fn push(
@@ -146,44 +170,46 @@ impl Recorder {
         line: Line<'_>,
         past: Past,
     ) -> Result<bool, StoreError> {
-        let mut role = None;
-        if let Some(boundary) = &self.book.boundary {
-            // Of blank lines between rows, the store has only the numbers.
-            let is_apart = past.id.is_some() && line.number > self.row.lines.last + 1;
-            let next = if is_apart { self.row.lines.next_number() } else { line.number };
-            let gap = || blanks.lines().chain((next..line.number).map(|at| Line::new(at, "")));
-            for blank in gap().take(self.limit.saturating_add(1)) {
-                self.framer.step(boundary, self.limit, blank);
-            }
-            role = Some(self.framer.step(boundary, self.limit, line));
-            if role == Some(Role::Continues) {
-                gap().chain([line]).for_each(|line| self.row.lines.push(line));
-                self.row.is_written = false;
-                self.row.matched_before += u64::from(past.is_matched);
-                return past.id.map_or(Ok(()), |id| self.delete(connection, id)).map(|()| true);
-            }
+        let step = |boundary| self.streams.step(boundary, self.limit, blanks.lines(), line);
+        let (track, role) = self.book.boundary.as_ref().map(step).unzip();
+        let (track, was_matched) = (track.unwrap_or(0), past.row.is_some_and(|row| row.1));
+        if role == Some(Role::Continues) {
+            let row = &mut self.rows[track];
+            let last = row.lines.last;
+            let blanks = blanks.lines().filter(|blank| blank.number > last);
+            blanks.chain([line]).for_each(|line| row.lines.push(line));
+            row.is_written = false;
+            row.matched_before += u64::from(was_matched);
+            return past.row.map_or(Ok(()), |row| self.delete(connection, row.0)).map(|()| true);
         }
-        self.flush(connection)?;
-        let mut lines = std::mem::take(&mut self.row.lines);
+        self.write(connection, track)?;
+        let mut lines = mem::take(&mut self.rows[track].lines);
         lines.clear();
         lines.push(line);
         let is_framed = role == Some(Role::Starts);
-        self.row = Pending {
-            id: past.id,
+        self.rows[track] = Pending {
+            id: past.row.map_or(self.next_id, |row| row.0),
+            exists: past.row.is_some(),
             lines,
             is_framed,
             flaw: line.flaw.or(role.filter(|_| !is_framed).map(|_| Flaw::OutsideRecord)),
             read_on: past.read_on,
-            matched_before: past.is_matched.into(),
+            matched_before: was_matched.into(),
             is_written: false,
         };
+        self.next_id += i64::from(past.row.is_none());
         Ok(false)
     }
 
-    /// Writes the last row as far as it has come.
+    /// Writes the last rows as far as they have come.
     pub fn flush(&mut self, connection: &Connection) -> Result<(), StoreError> {
-        let Self { book, row, json, changes, .. } = self;
-        if row.lines.is_empty() || std::mem::replace(&mut row.is_written, true) {
+        (0..2).try_for_each(|track| self.write(connection, track))
+    }
+
+    fn write(&mut self, connection: &Connection, track: usize) -> Result<(), StoreError> {
+        let Self { book, rows, json, changes, .. } = self;
+        let row = &mut rows[track];
+        if row.lines.is_empty() || mem::replace(&mut row.is_written, true) {
             return Ok(());
         }
         // Stamps without a year must not move to a later one because time has passed.
@@ -195,14 +221,13 @@ impl Recorder {
         let Joined { first, last, text, .. } = &row.lines;
         let (first, last) = (first.cast_signed(), row.is_framed.then_some(last.cast_signed()));
         let (container, read_on) = (row.lines.container(), row.read_on.to_string());
-        let id = row.id.unwrap_or(self.next_id);
-        if row.id.replace(id).is_none() {
+        let id = row.id;
+        if !mem::replace(&mut row.exists, true) {
             let insert = "INSERT INTO statistician_records
                               (id, kind, fields, line, last_line, text, container, read_on, source)
                           VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)";
             let row = params![id, kind, fields, first, last, text, container, read_on, self.source];
             connection.prepare_cached(insert)?.execute(row)?;
-            self.next_id += 1;
             changes.changed += u64::from(kind.is_some());
             return Ok(());
         }
@@ -228,14 +253,9 @@ impl Recorder {
 }
 
 impl Pending {
-    fn of(row: KeptRow) -> Result<Self, StoreError> {
-        let KeptRow { id, lines, is_framed, read_on, .. } = row;
-        Ok(Self { id: Some(id), lines, is_framed, read_on: date(&read_on)?, ..Self::default() })
+    fn of(KeptRow { id, lines, is_framed, read_on, .. }: KeptRow) -> Self {
+        Self { id, exists: true, lines, is_framed, read_on, ..Self::default() }
     }
-}
-
-fn date(read_on: &str) -> Result<Date, StoreError> {
-    read_on.parse().map_err(StoreError::bad_value)
 }
 
 /// The kind of a line and its fields as JSON, if a rule of `book` takes it.
