@@ -91,7 +91,7 @@ fn values_at_the_edges_of_their_types() {
         ("<v:size>", "18446744073709551615", Some("18446744073709551615")),
         ("<v:size>", "16384PiB", None),
         ("<v:size>", "1,024.5 kB", Some("1024500")),
-        ("<v:quoted(json)>", r#""\ud83d""#, None),
+        ("<v:quoted(json)>", r#""\ud83d""#, Some("\u{fffd}")),
         ("<v:quoted(json)>", r#""\q""#, None),
         ("<v:pairs(k=v&...)>", "a=&b&a=2", Some(r#"{"a":"2","b":null}"#)),
         (r"<v:/(?:\d(?:,|$))+/>!", "1,2!", Some("1,2")),

@@ -4,6 +4,7 @@ mod cuts;
 mod forms;
 mod records;
 mod threads;
+mod values;
 
 use std::io::{self, Read, Write};
 

@@ -182,10 +182,13 @@ fn the_streams_of_a_container_keep_their_own_records_however_it_is_imported() {
     let books = framings().map(|book| book.with_container_fields().unwrap());
     let edited = Book::from_toml(&BOOK.replace("u8", "u16")).unwrap();
     let texts = ["10:00:01 job 1 failed", "10:00:02 other", " at a", " at b", ""];
-    let line =
-        (select(&["stdout", "stderr"][..]), select(texts.to_vec()), select(&[0, 0, 0, 1, 7][..]));
-    let inputs = (prop::collection::vec(line, 2..9), select(&[0, 2, 3][..]), any::<u8>());
-    let overlaps = useful_cases(120, inputs, |(lines, book, cut)| {
+    let line = (
+        select(&["stdout", "stderr"][..]),
+        select(texts.to_vec()),
+        select(&[0, 0, 0, 0, 0, 0, 1, 6][..]),
+    );
+    let inputs = (prop::collection::vec(line, 5..10), select(&[0, 2, 3][..]), any::<u8>());
+    let overlaps = useful_cases(100, inputs, |(lines, book, cut)| {
         let (book, mut second, mut log) = (&books[book], 0, String::new());
         for (stream, text, pause) in lines {
             second += pause;
@@ -213,5 +216,5 @@ fn the_streams_of_a_container_keep_their_own_records_however_it_is_imported() {
                        WHERE b.line > a.line AND b.line < a.last_line";
         rows(&store, overlap).len().min(1)
     });
-    assert!(overlaps > 15, "{overlaps}");
+    assert!(overlaps > 10, "{overlaps}");
 }

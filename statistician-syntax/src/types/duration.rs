@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::float::{amount_regex, scaled, split_amount};
-use super::{FieldType, Parsed, Type, Written, bad_type};
-use crate::value::{Invalid, Value, ValueType};
+use super::{Parsed, SharedType, Type, Written, bad_type};
+use crate::value::{Invalid, RawValue, ValueType};
 
 const SECOND: u128 = 1_000_000_000;
 
@@ -35,17 +35,17 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
                 .ok_or_else(|| bad_type("unknown unit of time", help, written.text))?,
         ))
     });
-    Some(unit.transpose().map(|unit| FieldType::new(DurationType { unit, has_thousands: true })))
+    Some(unit.transpose().map(|unit| SharedType::new(DurationType { unit, has_thousands: true })))
 }
 
 fn nanoseconds(unit: &str) -> Option<u128> {
     UNITS.iter().find(|(names, _)| names.contains(&unit)).map(|unit| unit.1)
 }
 
-/// The nanoseconds of `1:02:03.5`, or of amounts with units.
+/// The nanoseconds of `1:02:03.5` or `2:03`, or of amounts with units.
 fn total(mut text: &str) -> Option<u128> {
     if text.contains(':') {
-        let mut parts = text.split(':').zip([3_600 * SECOND, 60 * SECOND, SECOND]);
+        let mut parts = text.rsplit(':').zip([SECOND, 60 * SECOND, 3_600 * SECOND]);
         return parts.try_fold(0, |sum: u128, (part, unit)| sum.checked_add(scaled(part, unit)?));
     }
     let mut sum: u128 = 0;
@@ -69,7 +69,7 @@ impl Type for DurationType {
         match self.unit {
             Some(_) => amount,
             None => {
-                format!(r"(?:(?:{amount} ?(?:{units}))+|[0-9]+:[0-5][0-9]:[0-5][0-9](?:\.[0-9]+)?)")
+                format!(r"(?:(?:{amount} ?(?:{units}))+|[0-9]+(?::[0-5][0-9]){{1,2}}(?:\.[0-9]+)?)")
             }
         }
     }
@@ -85,16 +85,16 @@ impl Type for DurationType {
         ValueType::Duration
     }
 
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
         let nanos = self.unit.as_ref().map_or_else(|| total(text), |unit| scaled(text, unit.1));
         nanos
             .filter(|nanos| *nanos <= Duration::MAX.as_nanos())
-            .map(|nanos| Value::Duration(Duration::from_nanos_u128(nanos)))
+            .map(|nanos| RawValue::Duration(Duration::from_nanos_u128(nanos)))
             .ok_or(Invalid::because("the duration is too long"))
     }
 
-    fn write(&self, value: &Value<'_>) -> String {
-        let Value::Duration(duration) = value else { return value.as_text().into() };
+    fn write(&self, value: &RawValue<'_>) -> String {
+        let RawValue::Duration(duration) = value else { return value.as_text().into() };
         let (unit, name) = self.unit.as_ref().map_or((SECOND, "s"), |unit| (unit.1, ""));
         // Sixteen decimals of a day are far less than a nanosecond.
         let (nanos, one) = (duration.as_nanos(), 10_u128.pow(16));
@@ -107,7 +107,7 @@ impl Type for DurationType {
             .then(|| "a bare number needs its unit in the rule, as in `duration(ms)`".into())
     }
 
-    fn without_thousands(&self) -> Option<FieldType> {
-        Some(FieldType::new(Self { has_thousands: false, ..self.clone() }))
+    fn without_thousands(&self) -> Option<SharedType> {
+        Some(SharedType::new(Self { has_thousands: false, ..self.clone() }))
     }
 }

@@ -1,15 +1,15 @@
 //! `json`: an object or an array.
 
 use super::quoted::quoted_regex;
-use super::{FieldType, Parsed, Type, Written};
+use super::{Parsed, SharedType, Type, Written};
 use crate::error::{Error, ErrorKind, MAX_DEPTH};
-use crate::value::{Invalid, Value, ValueType};
+use crate::value::{Invalid, RawValue, ValueType};
 
 struct Json;
 
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
     (written.text == "json").then(|| match cfg!(feature = "json") {
-        true => Ok(FieldType::new(Json)),
+        true => Ok(SharedType::new(Json)),
         false => Err(Error::new(ErrorKind::FeatureIsOff("json"), 0..written.text.len())),
     })
 }
@@ -35,8 +35,8 @@ impl Type for Json {
     }
 
     /// It is checked by whatever parses it, so that it is parsed only once.
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
-        Ok(Value::Json(text))
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
+        Ok(RawValue::Json(text))
     }
 
     fn hint(&self, rest: &str) -> Option<String> {

@@ -236,8 +236,6 @@ pub enum OnePass {
 #[derive(Clone)]
 pub struct SharedType(Arc<Shared<dyn Type>>);
 
-pub(crate) use SharedType as FieldType;
-
 struct Shared<T: ?Sized> {
     scanner: OnceLock<Option<Scanner>>,
     ty: T,

@@ -125,7 +125,7 @@ pub(super) fn quote_or_backslash(line: &[u8], at: usize, quote: u8) -> usize {
     swar::find(line, at, |word| at_most(word, 0) | equal(word, quote) | equal(word, b'\\'))
 }
 
-fn unescaped(inner: &str, quote: char) -> String {
+pub(super) fn unescaped(inner: &str, quote: char) -> String {
     let (mut plain, mut characters) =
         (String::with_capacity(inner.len()), inner.chars().peekable());
     while let Some(character) = characters.next() {
@@ -156,7 +156,7 @@ pub(super) fn json_unescaped(inner: &str) -> (Cow<'_, str>, Option<Span>) {
 }
 
 /// The character of the escape that starts a text, and the length of that escape.
-fn json_escape(text: &str) -> Option<(char, usize)> {
+pub(super) fn json_escape(text: &str) -> Option<(char, usize)> {
     let unit = |at: usize| {
         let digits =
             text.get(at..at + 6)?.strip_prefix("\\u").filter(|digits| !digits.starts_with('+'))?;
@@ -165,7 +165,9 @@ fn json_escape(text: &str) -> Option<(char, usize)> {
     if let Some(place) = text[1..].chars().next().and_then(|letter| r#""\/bfnrt"#.find(letter)) {
         return Some((b"\"\\/\x08\x0c\n\r\t"[place].into(), 2));
     }
-    let character = char::decode_utf16([unit(0)?].into_iter().chain(unit(6))).next()?.ok()?;
+    let character = char::decode_utf16([unit(0)?].into_iter().chain(unit(6))).next()?;
+    // Half a pair is left where a program has cut a string short.
+    let character = character.unwrap_or(char::REPLACEMENT_CHARACTER);
     Some((character, 6 * character.len_utf16()))
 }
 

@@ -223,9 +223,7 @@ pub trait AsSerialize {
 
     fn __entries(&self) -> Written {
         let Some(RawValue::Text(text)) = self.__json() else { return None };
-        let crate::Value::Map(entries) =
-            crate::convert::json::parse::<crate::convert::json::Json<'_>>(&text).ok()?.0
-        else {
+        let crate::Value::Map(entries) = crate::convert::json::value(&text).ok()? else {
             return None;
         };
         written_pairs(

@@ -428,9 +428,7 @@ fn value<'l>(
         #[cfg(not(feature = "time"))]
         RawValue::Time(_) => return Err(Invalid::because("times need the `time` feature")),
         #[cfg(feature = "json")]
-        RawValue::Json(text) => {
-            crate::convert::json::parse::<crate::convert::json::Json<'l>>(text)?.0
-        }
+        RawValue::Json(text) => crate::convert::json::value(text)?,
         #[cfg(not(feature = "json"))]
         RawValue::Json(_) => return Err(Invalid::because("JSON needs the `json` feature")),
     })

@@ -1,5 +1,6 @@
 //! A strftime format, as a list of items.
 
+use super::languages::{LANGUAGES, Language, Names};
 use crate::caret;
 use crate::error::{Error, ErrorKind};
 use crate::text::Span;
@@ -26,6 +27,8 @@ pub(super) enum Item {
     Number(Part, usize, usize, Padding),
     /// One of these words, in any case. They count from 1.
     Name(Part, &'static str),
+    /// The same in another language.
+    LocalName(Part, Names),
     /// From the first to the second number of digits. With points, it is optional and has one.
     Fraction(usize, usize, &'static str),
     /// An offset in any form. It is written with this text between its hours and minutes.
@@ -83,9 +86,39 @@ pub(super) fn parse(format: &str) -> Result<(Vec<Item>, TimeKind), Error> {
         return Err(bad(format!("it is longer than {MAX_FORMAT_BYTES} bytes"), 0..format.len()));
     }
     let mut items = Vec::new();
-    push_items(format, &mut items)?;
+    let (language, start) = language_of(format)?;
+    push_items(&format[start..], &mut items).map_err(|error| error.shifted(start))?;
+    language.into_iter().for_each(|language| translate(&mut items, language));
     let kind = kind_of(&items).map_err(|reason| bad(reason, 0..format.len()))?;
     Ok((items, kind))
+}
+
+/// The language of a format that starts as `%{fr}` does, and the length of that start.
+fn language_of(format: &str) -> Result<(Option<&'static Language>, usize), Error> {
+    let Some(rest) = format.strip_prefix("%{") else { return Ok((None, 0)) };
+    let code = rest.split_once('}').map_or("", |parts| parts.0);
+    let length = if code.is_empty() { "%{".len() } else { code.len() + "%{}".len() };
+    match LANGUAGES.iter().find(|language| language.code == code) {
+        Some(language) => Ok((Some(language), length)),
+        None => Err(bad(
+            "the languages are `%{de}`, `%{es}`, `%{fr}`, `%{it}`, `%{nl}` and `%{pt}`",
+            0..length,
+        )),
+    }
+}
+
+fn translate(items: &mut [Item], language: &Language) {
+    for at in 0..items.len() {
+        let (part, list, is_short) = match items[at] {
+            Item::Name(part @ Part::Month, names) => (part, language.months, names == SHORT_MONTHS),
+            Item::Name(part @ Part::Weekday, names) => {
+                (part, language.weekdays, names == SHORT_WEEKDAYS)
+            }
+            _ => continue,
+        };
+        let owns_dot = items.get(at + 1) != Some(&Item::Char('.'));
+        items[at] = Item::LocalName(part, Names { list, is_short, owns_dot });
+    }
 }
 
 fn push_items(format: &str, items: &mut Vec<Item>) -> Result<(), Error> {
@@ -150,6 +183,7 @@ fn push_directive(written: &str, items: &mut Vec<Item>) -> Result<(), String> {
         "Z" => Item::Zone,
         "s" => Item::Unix,
         "" => return Err("it ends with a lone `%`; write `%%` for a percent sign".into()),
+        "{" => return Err("a language, such as `%{fr}`, stands at the start of the format".into()),
         "L" => return Err("`%L` is not a directive; milliseconds are `%3f`".into()),
         _ => return Err(format!("`{written}` is not a supported directive")),
     };
@@ -201,7 +235,7 @@ impl Item {
     pub fn part(&self) -> Option<Part> {
         match *self {
             Self::Char(_) | Self::OneOf(_) | Self::Blanks => None,
-            Self::Number(part, ..) | Self::Name(part, _) => Some(part),
+            Self::Number(part, ..) | Self::Name(part, _) | Self::LocalName(part, _) => Some(part),
             Self::Fraction(..) => Some(Part::Fraction),
             Self::Offset(_) | Self::OptionalOffset => Some(Part::Offset),
             Self::Zone => Some(Part::Zone),
@@ -239,6 +273,7 @@ impl Item {
                 format!("[0-9]{{{min},{max}}}")
             }
             Self::Name(_, names) => format!("(?i-u:{})", names.replace(' ', "|")),
+            Self::LocalName(_, names) => names.regex(),
             Self::Fraction(min, max, points) => format!("(?:[{points}][0-9]{{{min},{max}}})?"),
             Self::Offset(_) => format!("(?:[Zz]|{OFFSET})"),
             Self::OptionalOffset => format!("(?:[Zz]|{OFFSET})?"),

@@ -1,13 +1,14 @@
 //! `time`, `time(iso)` and `time(FORMAT)`.
 
 mod format;
+mod languages;
 mod layout;
 mod reader;
 mod writer;
 
-use super::{FieldType, OnePass, Parsed, Type, Written};
+use super::{OnePass, Parsed, SharedType, Type, Written};
 use crate::caret::printable;
-use crate::value::{Invalid, Stamp, TimeKind, Value, ValueType};
+use crate::value::{Invalid, RawValue, Stamp, TimeKind, ValueType};
 use format::Item;
 pub use layout::Layout;
 
@@ -36,7 +37,7 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
             .map(|(items, kind)| Time::new(Some(strftime), items, kind))
             .map_err(|error| error.shifted("time(".len())),
     };
-    Some(parsed.map(FieldType::new))
+    Some(parsed.map(SharedType::new))
 }
 
 impl Time {
@@ -72,8 +73,8 @@ impl Type for Time {
         ValueType::Time(self.kind)
     }
 
-    fn write(&self, value: &Value<'_>) -> String {
-        let Value::Time(stamp) = value else { return value.as_text().into() };
+    fn write(&self, value: &RawValue<'_>) -> String {
+        let RawValue::Time(stamp) = value else { return value.as_text().into() };
         writer::write(&self.items, stamp, self.strftime.is_none())
     }
 
@@ -90,21 +91,22 @@ impl Type for Time {
         Some((at, format!("{} in {}", item.description(), self.description())))
     }
 
-    fn in_zone(&self) -> Option<FieldType> {
+    fn in_zone(&self) -> Option<SharedType> {
         (self.kind == TimeKind::DateTime)
-            .then(|| FieldType::new(Self { kind: TimeKind::Timestamp, ..self.clone() }))
+            .then(|| SharedType::new(Self { kind: TimeKind::Timestamp, ..self.clone() }))
     }
 
     fn has_fraction(&self) -> bool {
         self.items.iter().any(|item| matches!(item, Item::Fraction(..)))
     }
 
-    fn read<'t>(&self, text: &'t str) -> Result<Value<'t>, Invalid> {
+    fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
         if let Some((stamp, end)) = self.scan_layout(text.as_bytes(), 0)
             && end == text.len()
         {
-            return Ok(Value::Time(stamp));
+            return Ok(RawValue::Time(stamp));
         }
-        reader::read(&self.items, text).map(|stamp| Value::Time(Stamp { kind: self.kind, ..stamp }))
+        reader::read(&self.items, text)
+            .map(|stamp| RawValue::Time(Stamp { kind: self.kind, ..stamp }))
     }
 }

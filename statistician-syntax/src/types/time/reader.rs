@@ -52,6 +52,9 @@ fn cut(item: &Item, later: &[Item], text: &str, at: usize) -> Option<(usize, u64
             let found = bytes.get(at..at + name.len())?;
             found.eq_ignore_ascii_case(name.as_bytes()).then_some((at + name.len(), number))
         }),
+        Item::LocalName(_, names) => {
+            names.read(&text[at..]).map(|(length, number)| (at + length, number))
+        }
         Item::Fraction(min, max, points) => {
             let start = skip(at, points);
             let found = digits(start, min, max, leading_digits(later))

@@ -23,6 +23,7 @@ pub(super) fn write(items: &[Item], stamp: &Stamp<'_>, is_rfc_3339: bool) -> Str
         Item::Name(part, names) => {
             names.split(' ').nth(number(part, stamp) as usize - 1).unwrap_or_default().into()
         }
+        Item::LocalName(part, names) => names.write(number(part, stamp) as usize).into(),
         Item::Fraction(1, _, points) if nanosecond == 0 && !points.is_empty() => String::new(),
         Item::Fraction(min, max, points) => {
             let digits = format!("{nanosecond:09}");

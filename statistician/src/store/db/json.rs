@@ -1,11 +1,34 @@
-//! What the JSON of a stored record shows of its fields.
+//! The JSON of a stored record, and what it shows of its fields.
 
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
+use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::catalog::Declared;
+use crate::schema::Value;
+
+/// A value for serde_json, in which an integer of any size is a number.
+pub(in crate::store) struct Exact<'v, 'l>(pub &'v Value<'l>);
+
+impl Serialize for Exact<'_, '_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if let Value::BigInt(digits) = self.0 {
+            serde_json::from_str::<&RawValue>(digits)
+                .map_err(S::Error::custom)?
+                .serialize(serializer)
+        } else if let Some(items) = self.0.as_list() {
+            serializer.collect_seq(items.iter().map(Exact))
+        } else if let Some(entries) = self.0.as_map() {
+            serializer.collect_map(entries.iter().map(|(key, value)| (key, Exact(value))))
+        } else if let Some(record) = self.0.as_record() {
+            serializer.collect_map(record.iter().map(|(name, value)| (name, Exact(value))))
+        } else {
+            self.0.serialize(serializer)
+        }
+    }
+}
 
 /// The name and the JSON text of each member of an object, which keeps every digit of a number.
 type Members<'j> = Vec<(String, &'j str)>;

@@ -17,6 +17,7 @@ use crate::book::Book;
 use crate::input::framer::Role;
 use crate::input::framing::streams::Streams;
 use crate::input::{Flaw, Line};
+use crate::store::db::json::Exact;
 use crate::store::db::schema::Ids;
 use crate::store::error::StoreError;
 
@@ -267,6 +268,8 @@ fn record<'b, 'j>(
     let mut values = Vec::with_capacity(16);
     let kind = &book.kinds()[book.parse_line_into(line, &mut values)?.kind];
     json.clear();
-    serde_json::Serializer::new(&mut *json).collect_map(kind.names().iter().zip(&values)).ok()?;
+    serde_json::Serializer::new(&mut *json)
+        .collect_map(kind.names().iter().zip(values.iter().map(Exact)))
+        .ok()?;
     Some((kind.name(), str::from_utf8(json).ok()?))
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::lenient::Lenient;
+use crate::convert::json::deserialize;
 use crate::store::db::database::Store;
 use crate::store::db::json;
 use crate::store::db::sql;
@@ -44,7 +45,7 @@ impl Stored<String> {
 
     fn decode<T: DeserializeOwned>(self) -> Result<Stored<T>, StoreError> {
         let Self { id, source, line, text, record: json } = self;
-        match serde_json::from_str(&json).or_else(|_| decode(Lenient::record(&json))) {
+        match deserialize(&json).or_else(|_| decode(Lenient::record(&json))) {
             Ok(record) => Ok(Stored { id, source, line, text, record }),
             Err((field, reason)) => {
                 let field = field.map_or(String::new(), |field| format!(", field `{field}`"));
@@ -121,7 +122,7 @@ impl Store {
             members.iter().flatten().flatten().any(|found| found.0 == field && is_it(found.1))
         };
         if wanted.starts_with(['{', '[']) && wanted.contains('{') {
-            let tree = |json: &str| serde_json::from_str::<serde_json::Value>(json).ok();
+            let tree = |json: &str| deserialize::<serde_json::Value>(json).ok();
             let duration = serde_json::from_str::<Duration>(&wanted).ok();
             let seconds = duration.and_then(|it| crate::Value::Duration(it).as_f64());
             let forms = [tree(&wanted), seconds.map(Into::into)];
