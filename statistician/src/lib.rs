@@ -106,6 +106,9 @@ pub mod arrow;
 #[cfg(feature = "suggest")]
 pub mod suggest;
 
+#[cfg(feature = "suggest")]
+mod codegen;
+
 #[cfg(feature = "store")]
 pub mod store;
 

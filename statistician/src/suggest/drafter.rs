@@ -2,10 +2,10 @@
 
 use statistician_syntax::trim_line;
 
-use super::draft::Draft;
+use super::emit::Draft;
 use super::header::Header;
-use super::records::{Record, is_continuation, is_indented, is_trace};
-use super::shapes::Shapes;
+use super::tokens::records::{Record, is_continuation, is_indented, is_trace};
+use super::tokens::shapes::Shapes;
 use crate::book::{Book, Framing};
 use crate::formats::Format;
 use crate::formats::detect::detect_with_envelope;

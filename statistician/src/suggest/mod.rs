@@ -9,42 +9,28 @@
 //! # Ok::<(), statistician::RulesError>(())
 //! ```
 
-mod names;
+pub(crate) mod names;
 mod rule_text;
 mod sorts;
 mod stamps;
 mod vocabulary;
 
-// The first lines give the header: its layout is a stamp and columns, each made of cells.
-mod cells;
-mod columns;
-mod contents;
+// The first lines give the header: a stamp, and columns.
 mod header;
-mod layout;
 
 // Messages become tokens, and equal tokens a shape.
-mod numbers;
-mod pairs;
-mod records;
-mod shapes;
 mod tokens;
-mod values;
-mod words;
 
-// Similar shapes become a cluster, a cluster a template, and a template a rule.
+// Similar shapes become a cluster, and a cluster a template.
 mod cluster;
-mod field_names;
-mod keys;
-mod lists;
-mod phrases;
-mod place;
-mod template;
-mod writing;
 
-mod draft;
+// The fields of a template get names from the words around them.
+mod naming;
+
+// Templates become rules, and rules a book.
+mod emit;
+
 mod drafter;
-mod rust;
-mod toml;
 
-pub use draft::Draft;
 pub use drafter::{Drafter, draft};
+pub use emit::Draft;

@@ -5,13 +5,13 @@ use std::collections::HashSet;
 use super::vocabulary::is_empty_word;
 
 /// Names that no Rust field or variant can have, even as a raw identifier.
-pub(super) const RESERVED: [&str; 4] = ["self", "Self", "super", "crate"];
+pub(crate) const RESERVED: [&str; 4] = ["self", "Self", "super", "crate"];
 const MAX_KIND_WORDS: usize = 4;
 const MAX_FIELD_WORDS: usize = 3;
 
 /// Hands out names that differ by more than case, which SQL ignores.
 #[derive(Clone, Debug)]
-pub(super) struct Namer(HashSet<String>);
+pub(crate) struct Namer(HashSet<String>);
 
 impl Namer {
     pub fn avoiding<'t>(taken: impl Iterator<Item = &'t str>) -> Self {
@@ -63,7 +63,7 @@ pub(super) fn pieces(text: &str) -> Vec<String> {
 }
 
 /// A name in `UpperCamelCase` from the first telling words.
-pub(super) fn kind_name<'w>(words: impl Iterator<Item = &'w str>) -> String {
+pub(crate) fn kind_name<'w>(words: impl Iterator<Item = &'w str>) -> String {
     let telling = words.flat_map(pieces).filter(|piece| piece == "not" || !is_empty_word(piece));
     let name: String = telling
         .take(MAX_KIND_WORDS)

@@ -1,13 +1,18 @@
 //! An envelope that is worked out from the first lines, and then loosened until all lines fit.
 
+mod cells;
+mod columns;
+mod contents;
+mod layout;
+
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use statistician_syntax::trim;
 
-use super::layout::Layout;
 use super::rule_text::rewrite;
 use crate::rules::RuleSet;
+use layout::Layout;
 
 #[derive(Clone, Debug)]
 pub(super) struct Header {

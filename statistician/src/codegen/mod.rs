@@ -4,10 +4,10 @@ use statistician_syntax::caret::is_unprintable;
 use statistician_syntax::value::{TimeKind, ValueType};
 use statistician_syntax::{self as syntax, Dialect, FieldType};
 
-use super::draft::Draft;
-use super::names::{Namer, RESERVED, kind_name};
 use crate::book::{Book, Framing, KindOutline};
 use crate::matcher::regexes;
+use crate::suggest::Draft;
+use crate::suggest::names::{Namer, RESERVED, kind_name};
 
 const DERIVE: &str = "#[derive(Clone, Debug, PartialEq, Reportable)]\n";
 /// That of rustfmt.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use statistician_syntax::trim;
 
-use super::rule_text::escaped;
-use super::vocabulary::is_level;
+use crate::suggest::rule_text::escaped;
+use crate::suggest::vocabulary::is_level;
 
 const BLANKS: [char; 2] = [' ', '\t'];
 /// Of a column that only a later separator ends.

@@ -1,9 +1,9 @@
 //! Finds the values that are the items of one list.
 
-use super::sorts::Sort;
-use super::template::{Field, Part, Slot, is_solid, values_of};
-use super::tokens::Token;
-use super::values::Values;
+use super::{Field, Part, Slot, is_solid, values_of};
+use crate::suggest::sorts::Sort;
+use crate::suggest::tokens::Token;
+use crate::suggest::tokens::values::Values;
 
 /// Where every line has the same number of values, so many are a list. Between blanks, one more.
 const MIN_FIXED_ITEMS: usize = 3;

@@ -3,11 +3,11 @@
 use statistician_syntax::trim;
 
 use super::cells::{self, Cell, Cells, commonest, is_capitals, is_digits, separator};
-use super::names::Namer;
-use super::rule_text::escaped;
-use super::stamps::{self, Extent};
-use super::vocabulary::{is_level, is_message_key};
 use crate::rules::RuleSet;
+use crate::suggest::names::Namer;
+use crate::suggest::rule_text::escaped;
+use crate::suggest::stamps::{self, Extent};
+use crate::suggest::vocabulary::{is_level, is_message_key};
 
 /// The share of lines, in percent, that must have a column. For the others it is optional.
 const SHARE: usize = 90;

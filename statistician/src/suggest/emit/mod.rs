@@ -1,17 +1,20 @@
 //! Drafted kinds, in an order in which each can win.
 
+mod rule;
+mod toml;
+
 use statistician_syntax::shadowing::{self, Entry};
 use statistician_syntax::{self as syntax, Dialect};
 
+use super::cluster::template::template;
 use super::cluster::{Cluster, cluster};
 use super::names::{Namer, kind_name};
-use super::shapes::{Sample, Shapes};
-use super::template::template;
 use super::tokens::Token;
-use super::writing::write;
+use super::tokens::shapes::{Sample, Shapes};
 use crate::book::{Book, Framing};
 use crate::formats::Format;
 use crate::rules::RuleSet;
+use rule::write;
 
 /// The lines of rarer templates go to one last kind that takes any line.
 const MAX_KINDS: usize = 2000;
@@ -19,17 +22,17 @@ const MAX_KINDS: usize = 2000;
 /// Rules for the lines that a [`Drafter`](super::Drafter) was given.
 #[derive(Clone, Debug)]
 pub struct Draft {
-    pub(super) base: Option<Book>,
+    pub(crate) base: Option<Book>,
     /// The base's envelope, or the header that was recognised.
-    pub(super) envelope: Option<String>,
-    pub(super) framing: Framing,
-    pub(super) kinds: Vec<NewKind>,
+    pub(crate) envelope: Option<String>,
+    pub(crate) framing: Framing,
+    pub(crate) kinds: Vec<NewKind>,
     pub(super) stock_format: Option<Format>,
     pub(super) outside_envelope: u64,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct NewKind {
+pub(crate) struct NewKind {
     pub name: String,
     pub rule: String,
     pub sample: Sample,

@@ -3,9 +3,9 @@
 use std::net::IpAddr;
 
 use super::numbers::{Measure, Numbers, numbers};
-use super::sorts::Sort;
-use super::stamps::{Extent, Stamp};
 use super::words::json_length;
+use crate::suggest::sorts::Sort;
+use crate::suggest::stamps::{Extent, Stamp};
 
 /// A choice has at most this many words, each this short and seen this often.
 const MAX_CHOICES: usize = 6;
@@ -13,7 +13,7 @@ const MAX_CHOICE_BYTES: usize = 24;
 const MIN_TIMES_SEEN: u64 = 5;
 
 #[derive(Clone, Debug)]
-pub(super) struct Values {
+pub(in crate::suggest) struct Values {
     class: Class,
     /// The text before and after the typed part.
     affixes: (&'static str, Box<str>),
@@ -45,7 +45,7 @@ enum Class {
 
 /// How to write a field: a placeholder's type, with literal text on either side.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Typing<'v> {
+pub(in crate::suggest) struct Typing<'v> {
     pub prefix: &'v str,
     pub ty: &'v str,
     pub suffix: &'v str,
@@ -213,7 +213,7 @@ impl Values {
             }
             (Class::Json, _) => "json",
             (Class::Pairs(ty), _) => ty,
-            _ => return None,
+            (Class::Missing | Class::Text | Class::Stamp(..), _) => return None,
         };
         Some(Typing { prefix: self.affixes.0, ty, suffix: &self.affixes.1 })
     }

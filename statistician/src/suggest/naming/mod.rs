@@ -1,12 +1,15 @@
 //! Names a field from its key, its type, what its values look like and the words around it.
 
+pub(super) mod place;
+pub(super) mod step;
+
+use super::cluster::template::Field;
 use super::names::field_name;
-use super::place::{Neighbour, Place};
 use super::sorts::Sort;
-use super::template::Field;
 use super::tokens::{PLURAL, Token};
 use super::vocabulary::{is_among, is_empty_word, is_preposition, is_verb};
-use super::writing::Step;
+use place::{Neighbour, Place};
+use step::Step;
 
 const FAILURES: &str = "error err errno fail failed failure exception exited returned";
 

@@ -1,16 +1,23 @@
 //! Cuts a message into words, marks and what is plainly a value.
 
+pub(super) mod numbers;
+mod pairs;
+pub(super) mod records;
+pub(super) mod shapes;
+pub(super) mod values;
+pub(super) mod words;
+
 use std::ops::Range;
 
 use statistician_syntax::caret::is_unprintable;
 
 use super::sorts::Sort;
 use super::stamps;
-use super::values::Values;
 use super::vocabulary::{
     is_among, is_empty_word, is_message_key, is_method, is_named_thing, is_preposition, is_verb,
 };
-use super::words::{address_length, compound_length, is_value, word_length};
+use values::Values;
+use words::{address_length, compound_length, is_value, word_length};
 
 /// The rest of a longer message is one value, which keeps every rule within the language's limits.
 const MAX_TOKENS: usize = 160;

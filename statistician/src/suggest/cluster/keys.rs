@@ -1,6 +1,6 @@
 //! The key of a cluster: the tokens of its shapes, less what need not be the same in all.
 
-use super::tokens::{PLURAL, Token};
+use crate::suggest::tokens::{PLURAL, Token};
 
 pub(super) fn words(tokens: &[Token]) -> usize {
     tokens.iter().filter_map(Token::word).count()

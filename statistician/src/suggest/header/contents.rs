@@ -4,9 +4,9 @@ use statistician_syntax::trim;
 
 use super::cells::{Cells, commonest, is_capitals, is_digits};
 use super::columns::{Column, Columns, Role};
-use super::names::field_name;
-use super::sorts::Sort;
-use super::vocabulary::is_level;
+use crate::suggest::names::field_name;
+use crate::suggest::sorts::Sort;
+use crate::suggest::vocabulary::is_level;
 
 /// The piece of rule inside a column's frame.
 type Content = Option<(String, Role)>;

@@ -1,15 +1,16 @@
 //! The one sequence of text, fields and optional parts that takes all the shapes of a cluster.
 
+mod lists;
+
 use std::borrow::Cow;
 
-use super::cluster::Cluster;
-use super::lists;
-use super::shapes::Shape;
-use super::tokens::{PLURAL, Token};
-use super::values::Values;
+use super::Cluster;
+use crate::suggest::tokens::shapes::Shape;
+use crate::suggest::tokens::values::Values;
+use crate::suggest::tokens::{PLURAL, Token};
 
 #[derive(Clone, Debug)]
-pub(super) enum Part {
+pub(in crate::suggest) enum Part {
     /// Any token but a value.
     Fixed(Token),
     Field(Field),
@@ -17,7 +18,7 @@ pub(super) enum Part {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Field {
+pub(in crate::suggest) struct Field {
     /// In a list, those of its items.
     pub values: Values,
     pub may_be_empty: bool,
@@ -32,9 +33,9 @@ impl Part {
 }
 
 /// A token of a shape, with what is known of it if it is a value or a word.
-pub(super) type Slot<'s> = (&'s Token, Option<Cow<'s, Values>>);
+pub(in crate::suggest) type Slot<'s> = (&'s Token, Option<Cow<'s, Values>>);
 
-pub(super) fn template(cluster: &Cluster, shapes: &[Shape]) -> Vec<Part> {
+pub(in crate::suggest) fn template(cluster: &Cluster, shapes: &[Shape]) -> Vec<Part> {
     let rows: Vec<Vec<Slot<'_>>> =
         cluster.members.iter().map(|member| slots(&shapes[*member], cluster)).collect();
     lists::gathered(anchored(rows.iter().map(Vec::as_slice).collect(), cluster.key.iter(), true))
@@ -81,12 +82,12 @@ fn slots<'s>(shape: &'s Shape, cluster: &Cluster) -> Vec<Slot<'s>> {
     shape.message.tokens.iter().map(slot).collect()
 }
 
-pub(super) fn is_solid(slot: &Slot<'_>) -> bool {
+pub(in crate::suggest) fn is_solid(slot: &Slot<'_>) -> bool {
     slot.0.is_solid()
 }
 
 /// What is known of a slot that stands in a field.
-pub(super) fn values_of(slot: &Slot<'_>) -> Values {
+pub(in crate::suggest) fn values_of(slot: &Slot<'_>) -> Values {
     match slot {
         (_, Some(values)) => values.clone().into_owned(),
         (Token::Word(word), _) => Values::of(word),

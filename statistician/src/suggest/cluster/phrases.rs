@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::cluster::{Cluster, MAX_PHRASE, MAX_ROUNDS, unite};
 use super::keys::words;
-use super::tokens::Token;
-use super::vocabulary::{is_among, is_empty_word};
+use super::{Cluster, MAX_PHRASE, MAX_ROUNDS, unite};
+use crate::suggest::tokens::Token;
+use crate::suggest::vocabulary::{is_among, is_empty_word};
 
 /// Joins a cluster with the one that it would be without a short phrase.
 pub(super) fn find_phrases(clusters: &mut Vec<Cluster>) {

@@ -7,7 +7,7 @@ use statistician_syntax::types::integer::ungrouped;
 use super::words::grouped_length;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Numbers {
+pub(in crate::suggest) struct Numbers {
     digits: usize,
     has_negative: bool,
     /// The fewest and the most digits after the point.
@@ -18,7 +18,7 @@ pub(super) struct Numbers {
 
 /// What the units of some values measure.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Measure {
+pub(in crate::suggest) enum Measure {
     /// They have none, and so could be bytes.
     Bare,
     Size,
@@ -95,7 +95,7 @@ impl Numbers {
 }
 
 /// `None` where reading the digits as a number would lose text.
-pub(super) fn numbers(text: &str, is_negative: bool) -> Option<Numbers> {
+pub(in crate::suggest) fn numbers(text: &str, is_negative: bool) -> Option<Numbers> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let whole = grouped_length(whole)
         .filter(|length| *length == whole.len())
@@ -111,7 +111,7 @@ pub(super) fn numbers(text: &str, is_negative: bool) -> Option<Numbers> {
 }
 
 /// The most digits that a number anywhere in `message` could be read with, exponents counted.
-pub(super) fn most_digits(message: &str) -> usize {
+pub(in crate::suggest) fn most_digits(message: &str) -> usize {
     let digits = |word: &str| {
         let number = word.trim_start_matches(|it: char| it.is_ascii_digit() || it == ',');
         let exponent = number.strip_prefix(['e', 'E']).map(|it| it.trim_start_matches('+'));

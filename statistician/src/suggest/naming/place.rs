@@ -1,12 +1,12 @@
 //! The words that stand around a field.
 
-use super::names::field_name;
-use super::sorts::Sort;
-use super::template::Field;
-use super::tokens::Token;
-use super::values::Typing;
-use super::vocabulary::{is_among, is_verb};
-use super::writing::Step;
+use super::step::Step;
+use crate::suggest::cluster::template::Field;
+use crate::suggest::names::field_name;
+use crate::suggest::sorts::Sort;
+use crate::suggest::tokens::Token;
+use crate::suggest::tokens::values::Typing;
+use crate::suggest::vocabulary::{is_among, is_verb};
 
 /// They join a name to its value, as in `limit is set to 5`.
 const LINKS: &str = "is was are were now set changed to of";
@@ -17,7 +17,7 @@ const UNITS_OF_TIME: [(&str, &str); 3] = [
 ];
 
 /// A field in its rule.
-pub(super) struct Place<'p> {
+pub(in crate::suggest) struct Place<'p> {
     pub field: &'p Field,
     pub typing: Typing<'p>,
     pub before: &'p [Step<'p>],
@@ -27,7 +27,7 @@ pub(super) struct Place<'p> {
 }
 
 /// A word beside a field, and the marks between them.
-pub(super) struct Neighbour<'p> {
+pub(in crate::suggest) struct Neighbour<'p> {
     pub word: &'p str,
     pub marks: String,
 }

@@ -4,16 +4,20 @@
 //! place, or plain values. Two or three different words are taken for different events, and so are
 //! any number of verbs.
 
+mod keys;
+mod phrases;
+pub(super) mod template;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
-use super::keys::{bare, folded, singular, words};
-use super::phrases::find_phrases;
-use super::shapes::Shape;
 use super::tokens::Token;
+use super::tokens::shapes::Shape;
+use super::tokens::words::is_numbered_word;
 use super::vocabulary::is_verb;
-use super::words::is_numbered_word;
+use keys::{bare, folded, singular, words};
+use phrases::find_phrases;
 
 /// This many different words in one place make it a field.
 const VARIETY: usize = 4;

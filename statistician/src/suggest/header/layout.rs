@@ -8,10 +8,10 @@ use statistician_syntax::trim;
 
 use super::cells::{commonest, separator};
 use super::columns::{Columns, Role};
-use super::names::Namer;
-use super::rule_text::escaped;
-use super::stamps::{self, Extent, Form, Stamp};
-use super::vocabulary::is_level;
+use crate::suggest::names::Namer;
+use crate::suggest::rule_text::escaped;
+use crate::suggest::stamps::{self, Extent, Form, Stamp};
+use crate::suggest::vocabulary::is_level;
 
 /// A stamp in a header starts within this many bytes, and words.
 const MAX_STAMP_OFFSET: usize = 200;

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::numbers::most_digits;
 use super::pairs::{Ending, Orders};
 use super::records::{More, Record};
-use super::tokens::{Token, Tokens, tokenize};
 use super::values::Values;
+use super::{Token, Tokens, tokenize};
 
 const MAX_SHAPES: usize = 20_000;
 /// These bound memory where the shapes are long.
@@ -18,7 +18,7 @@ const MAX_SENTENCES: usize = 8;
 
 /// The records whose messages have one sequence of tokens.
 #[derive(Clone, Debug)]
-pub(super) struct Shape {
+pub(in crate::suggest) struct Shape {
     pub message: Tokens,
     pub most_digits: usize,
     pub more: More,
@@ -28,14 +28,14 @@ pub(super) struct Shape {
 
 /// A number of lines, and the first that is short enough to show.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Sample {
+pub(crate) struct Sample {
     pub count: u64,
     /// The whole line, and its message.
     pub example: Option<(String, String)>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Shapes {
+pub(in crate::suggest) struct Shapes {
     /// In order of first appearance.
     pub shapes: Vec<Shape>,
     /// The lines that are empty inside their envelope, or came after the caps were reached.

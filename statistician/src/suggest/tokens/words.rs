@@ -5,8 +5,8 @@ use std::net::Ipv6Addr;
 use serde::de::IgnoredAny;
 use statistician_syntax::caret::is_unprintable;
 
-use super::names::pieces;
-use super::vocabulary::{has_domain, is_term};
+use crate::suggest::names::pieces;
+use crate::suggest::vocabulary::{has_domain, is_term};
 
 const MAX_WORD_BYTES: usize = 100;
 /// The `json` type takes 32 levels.
@@ -16,7 +16,7 @@ const UNITS: &str = "ns us µs ms s sec secs second seconds min mins minute minu
     B byte bytes kB KB MB GB TB KiB MiB GiB TiB";
 
 /// Names, numbers, hosts and paths are one word each.
-pub(super) fn word_length(rest: &str) -> usize {
+pub(in crate::suggest) fn word_length(rest: &str) -> usize {
     let is_joiner = |character| {
         matches!(character, '.' | '-' | '_' | '/' | '\\' | '$' | '+' | '~' | '%' | '\'')
     };
@@ -62,7 +62,7 @@ pub(super) fn word_length(rest: &str) -> usize {
 }
 
 /// Whether a word is a value wherever it stands. `after` is the text that follows it.
-pub(super) fn is_value(word: &str, after: &str) -> bool {
+pub(in crate::suggest) fn is_value(word: &str, after: &str) -> bool {
     let is_path =
         word.starts_with('/') || word.matches(['/', '\\']).count() > 1 || word.contains(":\\");
     let is_hex = word.len() >= 8 && word.bytes().all(|byte| byte.is_ascii_hexdigit());
@@ -90,7 +90,7 @@ fn is_qualified_name(word: &str) -> bool {
 }
 
 /// Such as `eth0` or `jk2_init`: it may be wording, though it holds a number.
-pub(super) fn is_numbered_word(word: &str) -> bool {
+pub(in crate::suggest) fn is_numbered_word(word: &str) -> bool {
     let count = |test: fn(&u8) -> bool| word.bytes().filter(test).count();
     let (letters, digits) = (count(u8::is_ascii_alphabetic), count(u8::is_ascii_digit));
     let number = word.trim_matches(|character: char| !character.is_ascii_digit());
@@ -104,7 +104,7 @@ pub(super) fn is_numbered_word(word: &str) -> bool {
 }
 
 /// A value that holds marks or blanks, at the start of the text.
-pub(super) fn compound_length(rest: &str, is_after_blank: bool) -> Option<usize> {
+pub(in crate::suggest) fn compound_length(rest: &str, is_after_blank: bool) -> Option<usize> {
     if !rest.starts_with(|first: char| first.is_ascii_digit()) {
         return json_length(rest).or_else(|| agent_length(rest));
     }
@@ -113,7 +113,7 @@ pub(super) fn compound_length(rest: &str, is_after_blank: bool) -> Option<usize>
 }
 
 /// A number such as `1,204` that a blank or the end follows.
-pub(super) fn grouped_length(rest: &str) -> Option<usize> {
+pub(in crate::suggest) fn grouped_length(rest: &str) -> Option<usize> {
     rest.bytes().take(4).find(|byte| *byte == b',')?;
     let word = rest.split([' ', '\t']).next()?.trim_end_matches(['.', ',']);
     let (first, others) = word.split_once(',')?;
@@ -151,7 +151,7 @@ fn minutes_length(rest: &str) -> Option<usize> {
 }
 
 /// IPv6 addresses, hardware addresses and fingerprints, whose pairs of letters would pass for words.
-pub(super) fn address_length(rest: &str) -> Option<usize> {
+pub(in crate::suggest) fn address_length(rest: &str) -> Option<usize> {
     // Java writes an address in full after a slash, and its port after it with no brackets.
     if let Some(full) = rest.strip_prefix('/') {
         let groups = full
@@ -179,7 +179,7 @@ pub(super) fn address_length(rest: &str) -> Option<usize> {
 }
 
 /// An object, or an array of objects or of strings.
-pub(super) fn json_length(rest: &str) -> Option<usize> {
+pub(in crate::suggest) fn json_length(rest: &str) -> Option<usize> {
     let inside = rest.strip_prefix(['{', '['])?.trim_start_matches(' ');
     if !inside.starts_with(['"', '{']) {
         return None;

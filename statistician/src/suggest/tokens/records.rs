@@ -5,7 +5,7 @@ use statistician_syntax::{trim, trim_line};
 use crate::book::Framing;
 
 /// A record, taken apart.
-pub(super) struct Record<'r> {
+pub(in crate::suggest) struct Record<'r> {
     /// Its first line, with the header, unless that alone would be cut otherwise.
     pub example: Option<&'r str>,
     /// The trimmed message on that line.
@@ -30,7 +30,7 @@ impl<'r> Record<'r> {
 
 /// What follows the first line of some records.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum More {
+pub(in crate::suggest) enum More {
     #[default]
     Nothing,
     Details,
@@ -56,12 +56,12 @@ impl More {
     }
 }
 
-pub(super) fn is_indented(line: &str) -> bool {
+pub(in crate::suggest) fn is_indented(line: &str) -> bool {
     line.starts_with([' ', '\t'])
 }
 
 /// Whether it is a line of a stack trace of Java, .NET, JavaScript, Python, Go or Rust.
-pub(super) fn is_trace(line: &str) -> bool {
+pub(in crate::suggest) fn is_trace(line: &str) -> bool {
     let starts = |starts: &[&str]| starts.iter().any(|start| trim(line).starts_with(start));
     let first = line.split([':', ' ']).next().unwrap_or(line);
     is_indented(line) && starts(&["at ", "File \"", "... "])
@@ -70,6 +70,6 @@ pub(super) fn is_trace(line: &str) -> bool {
 }
 
 /// Whether it looks like a later line of a record.
-pub(super) fn is_continuation(line: &str) -> bool {
+pub(in crate::suggest) fn is_continuation(line: &str) -> bool {
     is_indented(line) || is_trace(line)
 }

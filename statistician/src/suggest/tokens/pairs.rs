@@ -4,9 +4,9 @@
 
 use std::collections::HashMap;
 
-use super::tokens::{Token, Tokens, quoted_length};
 use super::values::Values;
-use super::vocabulary::is_message_key;
+use super::{Token, Tokens, quoted_length};
+use crate::suggest::vocabulary::is_message_key;
 
 /// Each separator, with the type that takes it.
 const SEPARATORS: [(&str, &str); 3] =

@@ -2,25 +2,19 @@
 
 use statistician_syntax::FieldType;
 
-use super::field_names::names;
-use super::names::Namer;
-use super::place::Place;
-use super::records::More;
-use super::rule_text::escaped;
-use super::template::{Field, Part};
-use super::tokens::Token;
-use super::values::Typing;
-use super::vocabulary::is_among;
+use crate::suggest::cluster::template::{Field, Part};
+use crate::suggest::names::Namer;
+use crate::suggest::naming::names;
+use crate::suggest::naming::place::Place;
+use crate::suggest::naming::step::Step;
+use crate::suggest::rule_text::escaped;
+use crate::suggest::tokens::Token;
+use crate::suggest::tokens::records::More;
+use crate::suggest::tokens::values::Typing;
+use crate::suggest::vocabulary::is_among;
 
 /// However few of these a log has, the next may have another.
 const OPEN_ENDED: &str = "user username account name host client id key file path tag label";
-
-/// A part, or a bracket of an optional one.
-pub(super) enum Step<'p> {
-    Fixed(&'p Token),
-    Field(&'p Field),
-    Bracket(char),
-}
 
 /// A rule, and what orders it among the others.
 pub(super) struct Written {
@@ -129,10 +123,4 @@ fn written_type(place: &Place<'_>, name: &str) -> String {
     let choice = values.choices().filter(|_| is_closed).map(|words| words.join("|"));
     // Words that are all names of types are no choice.
     choice.filter(|choice| FieldType::named(choice).is_some()).unwrap_or_else(|| ty.into())
-}
-
-impl<'p> Step<'p> {
-    pub fn word(&self) -> Option<&'p str> {
-        if let Self::Fixed(token) = self { token.word() } else { None }
-    }
 }

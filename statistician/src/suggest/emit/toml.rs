@@ -2,7 +2,7 @@
 
 use statistician_syntax::caret::is_unprintable;
 
-use super::draft::{Draft, NewKind};
+use super::{Draft, NewKind};
 use crate::book::{Book, Framing};
 
 impl Draft {
