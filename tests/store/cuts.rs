@@ -1,7 +1,8 @@
 //! A log that is imported while its last line is being written.
 
+use statistician::jiff::{civil::date, tz::TimeZone};
 use statistician::store::Store;
-use statistician::{Book, InputOptions};
+use statistician::{Book, Framing, InputOptions, Lines, WarningKind};
 
 use super::{RULES, import, import_as, lines, memory, rows};
 
@@ -129,4 +130,32 @@ fn a_log_is_found_among_many_after_an_import_was_undone() {
     assert_eq!(["c", "d"].map(|name| run(&mut store, name)), [71; 2]);
     store.connection().execute_batch("ROLLBACK").unwrap();
     assert_eq!(["e", "c", "e", "c", "b"].map(|name| run(&mut store, name)), [71, 71, 0, 0, 0]);
+}
+
+#[test]
+fn the_repeated_hour_in_autumn_is_read_alike_wherever_an_import_stopped() {
+    let times = ["01:50", "02:10", "02:50", "02:10", "02:20", "02:50", "03:10"];
+    let log = times.map(|time| format!("2025-10-26 {time} up\n more\n")).concat();
+    let expected = ["23:50", "00:10", "00:50", "01:10", "01:20", "01:50", "02:10"];
+    for framing in [Framing::Line, Framing::Indented] {
+        let book =
+            Book::from_lines("<at:time(%F %R)> up<_?>").unwrap().with_framing(framing).unwrap();
+        let book = book.zone(TimeZone::get("Europe/Berlin").unwrap());
+        for cut in (0..=log.len()).step_by(3) {
+            let mut store = memory();
+            for part in [&log[..cut], &log] {
+                assert_eq!(store.import(&book, Lines::new(part.as_bytes())).unwrap().warnings, []);
+            }
+            let read = rows(&store, "SELECT substr(at, 12, 5) FROM rule0 ORDER BY _line");
+            assert_eq!(read, expected, "cut at {cut}");
+        }
+    }
+}
+
+#[test]
+fn an_import_warns_of_stamps_whose_year_is_in_doubt() {
+    let book = Book::from_lines("<day:time(%b %e)> up").unwrap().as_of(date(2025, 12, 1));
+    let import = memory().import(&book, Lines::new(&b"Oct 1 up\nMar 1 up\n"[..])).unwrap();
+    let warnings: Vec<_> = import.warnings.iter().map(|it| (it.line(), it.kind())).collect();
+    assert_eq!(warnings, [(2, WarningKind::YearUnknown)]);
 }

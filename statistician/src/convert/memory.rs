@@ -34,11 +34,11 @@ pub(crate) struct Memory {
 /// The part that is kept from line to line.
 #[derive(Clone, Debug, Default)]
 pub(super) struct History {
-    last_instant: Option<i64>,
+    pub last_instant: Option<i64>,
     /// Of the first and the last stamp with no year.
     days: Option<(i32, i32)>,
     /// Whether its first stamp was in a repeated hour, with no line before to tell which pass.
-    starts_in_doubt: bool,
+    pub starts_in_doubt: bool,
     /// Each kind of warning is given once a log.
     warned: Vec<WarningKind>,
     pub warnings: Vec<(u64, WarningKind)>,

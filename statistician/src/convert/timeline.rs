@@ -54,6 +54,12 @@ impl Timeline {
         Ok(())
     }
 
+    /// Whether earlier lines could have changed its first stamp with no offset, once it has had one.
+    #[cfg(feature = "store")]
+    pub fn starts_in_doubt(&self) -> Option<bool> {
+        self.history.last_instant.map(|_| self.history.starts_in_doubt)
+    }
+
     /// What was in doubt since the last call.
     pub fn take_warnings(&mut self, path: Option<&Path>) -> Vec<Warning> {
         let warning = |(line, kind)| Warning::new(kind, path, line);

@@ -7,6 +7,7 @@ use super::branching::branch;
 use super::compare::Incoming;
 use super::joined::{Blanks, Joined};
 use super::kept::KeptLines;
+use super::matching::Matching;
 use super::reading::Reading;
 use super::recognise::{Recogniser, Verdict};
 use super::recorder::Recorder;
@@ -21,20 +22,33 @@ use crate::store::error::{StoreError, StoreErrorKind};
 pub(super) struct Importer<'i> {
     reading: Reading<'i>,
     path: String,
-    phase: Phase,
+    phase: Phase<'i>,
     /// The source that has been brought under this book.
     adopted: Option<i64>,
     /// The source and the first of the lines that have been mended, and not yet framed again.
     mended: Option<(i64, i64)>,
     input: Progress,
-    import: Import,
+    pub import: Import,
 }
 
-enum Phase {
+enum Phase<'i> {
     /// The store has had every line so far.
     Recognising(Recogniser),
-    /// New lines go to this source. The recorder lasts for a turn.
-    Growing(i64, Option<Box<Recorder>>),
+    /// New lines go to a source.
+    Growing(Box<Growth<'i>>),
+}
+
+struct Growth<'i> {
+    source: i64,
+    /// It lasts for a turn, and leaves its matching to the next.
+    recorder: Option<Recorder<'i>>,
+    matching: Option<Matching<'i>>,
+}
+
+impl Phase<'_> {
+    fn growing(source: i64) -> Self {
+        Self::Growing(Growth { source, recorder: None, matching: None }.into())
+    }
 }
 
 /// How far the input has come.
@@ -112,11 +126,19 @@ impl<'i> Importer<'i> {
         incoming: Incoming<'_>,
         today: Date,
     ) -> Result<(), StoreError> {
-        let Phase::Growing(source, recorder) = &mut self.phase else { return Ok(()) };
+        let Phase::Growing(growth) = &mut self.phase else { return Ok(()) };
+        let Growth { source, recorder, matching } = &mut **growth;
         let recorder = match recorder {
             Some(recorder) => recorder,
-            none => none
-                .insert(self.reading.recorder(connection, *source)?.reopened(connection)?.into()),
+            none => {
+                let matching = matching
+                    .take()
+                    .map_or_else(|| self.reading.matching(connection, *source), Ok)?;
+                none.insert(
+                    Recorder::new(connection, matching, self.reading.limit)?
+                        .reopened(connection)?,
+                )
+            }
         };
         let continues = recorder.add(connection, blanks, incoming.line, today)?;
         let Import { added, mended, .. } = &mut self.import;
@@ -153,7 +175,7 @@ impl<'i> Importer<'i> {
                 self.adopt(connection, source)?;
                 mending::note_ended(connection, source, in_common)?;
                 self.frame_mended(connection)?;
-                self.phase = Phase::Growing(source, None);
+                self.phase = Phase::growing(source);
             }
             Verdict::Diverges(lookalike) => {
                 self.frame_mended(connection)?;
@@ -161,7 +183,7 @@ impl<'i> Importer<'i> {
                     branch(connection, &self.reading, &self.path, lookalike, in_common)?;
                 self.import.added += self.import.known.saturating_sub(deleted);
                 self.import.known = deleted;
-                (self.phase, self.adopted) = (Phase::Growing(source, None), Some(source));
+                (self.phase, self.adopted) = (Phase::growing(source), Some(source));
             }
         }
         Ok(())
@@ -189,7 +211,7 @@ impl<'i> Importer<'i> {
     fn source(&self) -> Option<i64> {
         match &self.phase {
             Phase::Recognising(recogniser) => recogniser.source(),
-            Phase::Growing(source, _) => Some(*source),
+            Phase::Growing(growth) => Some(growth.source),
         }
     }
 
@@ -202,9 +224,13 @@ impl<'i> Importer<'i> {
         self.frame_mended(connection)?;
         match &mut self.phase {
             Phase::Recognising(recogniser) => recogniser.refresh(),
-            Phase::Growing(source, recorder) => {
-                recorder.take().map_or(Ok(()), |mut recorder| recorder.flush(connection))?;
-                rivals::note_change(connection, *source)?;
+            Phase::Growing(growth) => {
+                if let Some(mut recorder) = growth.recorder.take() {
+                    recorder.flush(connection)?;
+                    let timeline = &mut growth.matching.insert(recorder.matching).timeline;
+                    self.import.warnings.extend(timeline.take_warnings(Some(self.path.as_ref())));
+                }
+                rivals::note_change(connection, growth.source)?;
             }
         }
         let Some(source) = self.source().filter(|_| has_ended || self.is_growing()) else {

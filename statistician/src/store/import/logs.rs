@@ -162,6 +162,10 @@ impl<'b> Writer<'_, 'b> {
                 }
                 Step::Quiet => continue,
             };
+            if let Some(Some(importer)) = self.importers.get_mut(&log) {
+                let mut warnings = importer.import.warnings.drain(..).map(LogWarning::Input);
+                warnings.try_for_each(|warning| tell(ImportEvent::Warning(warning)))?;
+            }
             match done {
                 Ok(None) => {}
                 Ok(Some(import)) => tell(ImportEvent::Imported(log, import))?,
@@ -184,8 +188,14 @@ impl<'b> Writer<'_, 'b> {
 
     fn begin(&mut self, log: usize) -> Result<Importer<'b>, StoreError> {
         self.store.write(|store| {
-            let reading = Reading::enter(&store.connection, self.book, self.max_line)?;
-            Importer::new(&store.connection, reading, self.paths[log].clone(), store.is_forced)
+            let reading =
+                Reading::enter(&store.connection, self.book, self.max_line, store.is_forced)?;
+            let reread = reading.replace_earlier_editions(&store.connection)?;
+            Ok(Importer::new(
+                reading,
+                self.paths[log].clone(),
+                Import { reread, ..Import::default() },
+            ))
         })
     }
 

@@ -8,6 +8,7 @@ mod importer;
 mod joined;
 mod kept;
 mod logs;
+mod matching;
 mod mending;
 mod reading;
 mod recognise;
@@ -51,7 +52,7 @@ pub struct Import {
     pub unmatched: u64,
     /// The kept lines, of any source, whose record changed because the rules, date or zone did.
     pub reread: u64,
-    /// What was wrong with input that could still be read.
+    /// What was wrong with input that could still be read, and then with the stamps of new lines.
     pub warnings: Vec<Warning>,
 }
 
@@ -107,7 +108,7 @@ impl Store {
             })?;
         }
         let mut import = import?;
-        import.warnings = warnings;
+        import.warnings.splice(..0, warnings);
         Ok(read.map(|()| import)?)
     }
 

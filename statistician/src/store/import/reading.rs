@@ -7,6 +7,7 @@ use jiff::fmt::temporal::{DateTimeParser, DateTimePrinter};
 use rusqlite::{Connection, OptionalExtension, params};
 use serde_json::{Value, json};
 
+use super::matching::Matching;
 use super::recorder::{Changes, Recorder};
 use crate::book::{Book, Framing};
 use crate::convert::Clock;
@@ -93,15 +94,26 @@ impl<'b> Reading<'b> {
         views::refresh(connection).map(|()| changed)
     }
 
-    /// What writes the rows of a source, in the zone that the source has.
-    pub fn recorder(&self, connection: &Connection, source: i64) -> Result<Recorder, StoreError> {
+    /// What writes the rows of a source.
+    pub fn recorder(
+        &self,
+        connection: &Connection,
+        source: i64,
+    ) -> Result<Recorder<'b>, StoreError> {
+        Recorder::new(connection, self.matching(connection, source)?, self.limit)
+    }
+
+    /// What matches them, in the zone that the source has.
+    pub fn matching(
+        &self,
+        connection: &Connection,
+        source: i64,
+    ) -> Result<Matching<'b>, StoreError> {
         let zone: Option<String> = connection
             .prepare_cached("SELECT zone FROM statistician_sources WHERE id = ?1")?
             .query_row([source], |row| row.get(0))?;
         let zone = zone.map(|name| DateTimeParser::new().parse_time_zone(name)).transpose();
-        let mut book = self.book.clone();
-        book.rules.clock.zone = zone.map_err(StoreError::bad_value)?;
-        Recorder::new(connection, book, source, self.limit)
+        Ok(Matching::new(self.book, source, zone.map_err(StoreError::bad_value)?))
     }
 
     /// Reads the lines of a source again where other rules made their records, or another date or

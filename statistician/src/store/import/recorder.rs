@@ -8,22 +8,19 @@ use std::ops::RangeInclusive;
 
 use jiff::civil::Date;
 use rusqlite::{Connection, params};
-use serde::Serializer;
 
 use super::joined::{Blanks, Joined};
 use super::kept::{Content, KeptLines, Past};
+use super::matching::Matching;
 use super::rows::KeptRow;
-use crate::book::Book;
 use crate::input::framer::Role;
 use crate::input::framing::streams::Streams;
 use crate::input::{Flaw, Line};
-use crate::store::db::json::Exact;
 use crate::store::db::schema::Ids;
 use crate::store::error::StoreError;
 
-pub(super) struct Recorder {
-    /// In the zone of the source.
-    book: Book,
+pub(super) struct Recorder<'b> {
+    pub matching: Matching<'b>,
     source: i64,
     /// The most bytes in a record.
     limit: usize,
@@ -48,6 +45,8 @@ struct Pending {
     /// Its lines that were part of a record before.
     matched_before: u64,
     is_written: bool,
+    /// What it has added to the records after, and to those kept, once it has been matched.
+    counted: Option<(u64, u64)>,
 }
 
 /// What has become of the rows that were there before.
@@ -60,21 +59,20 @@ pub(super) struct Changes {
     pub records_kept: u64,
 }
 
-impl Recorder {
+impl<'b> Recorder<'b> {
     pub fn new(
         connection: &Connection,
-        book: Book,
-        source: i64,
+        matching: Matching<'b>,
         limit: usize,
     ) -> Result<Self, StoreError> {
         let (streams, rows, json, changes) = Default::default();
         let next_id = Ids::Records.next(connection)?;
-        Ok(Self { book, source, limit, streams, rows, next_id, json, changes })
+        Ok(Self { source: matching.source, matching, limit, streams, rows, next_id, json, changes })
     }
 
     /// Goes on after the last line of the source.
     pub fn reopened(mut self, connection: &Connection) -> Result<Self, StoreError> {
-        let Some(boundary) = self.book.boundary.clone() else { return Ok(self) };
+        let Some(boundary) = &self.matching.book.boundary else { return Ok(self) };
         let deleted: Option<i64> = connection
             .prepare_cached("SELECT max(line) FROM statistician_deleted WHERE source = ?1")?
             .query_row([self.source], |row| row.get(0))?;
@@ -86,7 +84,7 @@ impl Recorder {
         for row in rows {
             let (index, mut track) = row.lines.track();
             for line in row.lines.lines() {
-                track.framer.step(&boundary, usize::MAX, line);
+                track.framer.step(boundary, usize::MAX, line);
             }
             if !row.is_framed || deleted > Some(row.lines.last.cast_signed()) {
                 track.framer.close();
@@ -144,7 +142,7 @@ impl Recorder {
                 blanks.push(line);
                 continue;
             }
-            if past.row.is_some() && self.book.boundary.is_some() {
+            if past.row.is_some() && self.matching.book.boundary.is_some() {
                 mem::take(&mut follows_deleted).then(|| self.close());
                 gap.take(self.limit.saturating_add(1))
                     .for_each(|at| blanks.push(Line::new(at, "")));
@@ -172,7 +170,7 @@ impl Recorder {
         past: Past,
     ) -> Result<bool, StoreError> {
         let step = |boundary| self.streams.step(boundary, self.limit, blanks.lines(), line);
-        let (track, role) = self.book.boundary.as_ref().map(step).unzip();
+        let (track, role) = self.matching.book.boundary.as_ref().map(step).unzip();
         let (track, was_matched) = (track.unwrap_or(0), past.row.is_some_and(|row| row.1));
         if role == Some(Role::Continues) {
             let row = &mut self.rows[track];
@@ -182,6 +180,12 @@ impl Recorder {
             row.is_written = false;
             row.matched_before += u64::from(was_matched);
             return past.row.map_or(Ok(()), |row| self.delete(connection, row.0)).map(|()| true);
+        }
+        // A stamp may depend on those before it, so a record that is still open is not passed over.
+        if self.rows[1 - track].counted.is_none()
+            && self.rows[1 - track].lines.first < self.rows[track].lines.first
+        {
+            self.write(connection, 1 - track)?;
         }
         self.write(connection, track)?;
         let mut lines = mem::take(&mut self.rows[track].lines);
@@ -197,6 +201,7 @@ impl Recorder {
             read_on: past.read_on,
             matched_before: was_matched.into(),
             is_written: false,
+            counted: None,
         };
         self.next_id += i64::from(past.row.is_none());
         Ok(false)
@@ -204,21 +209,23 @@ impl Recorder {
 
     /// Writes the last rows as far as they have come.
     pub fn flush(&mut self, connection: &Connection) -> Result<(), StoreError> {
-        (0..2).try_for_each(|track| self.write(connection, track))
+        let older = usize::from(self.rows[1].lines.first < self.rows[0].lines.first);
+        [older, 1 - older].into_iter().try_for_each(|track| self.write(connection, track))
     }
 
     fn write(&mut self, connection: &Connection, track: usize) -> Result<(), StoreError> {
-        let Self { book, rows, json, changes, .. } = self;
+        let Self { matching, rows, json, changes, .. } = self;
         let row = &mut rows[track];
         if row.lines.is_empty() || mem::replace(&mut row.is_written, true) {
             return Ok(());
         }
-        // Stamps without a year must not move to a later one because time has passed.
-        book.rules.clock.as_of = Some(row.read_on);
-        let (kind, fields) =
-            record(book, Line { flaw: row.flaw, ..row.lines.whole() }, json).unzip();
-        changes.records_after += u64::from(kind.is_some());
-        changes.records_kept += kind.map_or(0, |_| row.matched_before);
+        let line = Line { flaw: row.flaw, ..row.lines.whole() };
+        let (kind, fields) = matching.record(connection, line, row.read_on, json)?.unzip();
+        // A row that is written again counts once, as what it has become.
+        let counted = (u64::from(kind.is_some()), kind.map_or(0, |_| row.matched_before));
+        let before = row.counted.replace(counted).unwrap_or_default();
+        changes.records_after = changes.records_after + counted.0 - before.0;
+        changes.records_kept = changes.records_kept + counted.1 - before.1;
         let Joined { first, last, text, .. } = &row.lines;
         let (first, last) = (first.cast_signed(), row.is_framed.then_some(last.cast_signed()));
         let (container, read_on) = (row.lines.container(), row.read_on.to_string());
@@ -257,19 +264,4 @@ impl Pending {
     fn of(KeptRow { id, lines, is_framed, read_on, .. }: KeptRow) -> Self {
         Self { id, exists: true, lines, is_framed, read_on, ..Self::default() }
     }
-}
-
-/// The kind of a line and its fields as JSON, if a rule of `book` takes it.
-fn record<'b, 'j>(
-    book: &'b Book,
-    line: Line<'_>,
-    json: &'j mut Vec<u8>,
-) -> Option<(&'b str, &'j str)> {
-    let mut values = Vec::with_capacity(16);
-    let kind = &book.kinds()[book.parse_line_into(line, &mut values)?.kind];
-    json.clear();
-    serde_json::Serializer::new(&mut *json)
-        .collect_map(kind.names().iter().zip(values.iter().map(Exact)))
-        .ok()?;
-    Some((kind.name(), str::from_utf8(json).ok()?))
 }
