@@ -135,11 +135,11 @@ fn a_log_is_found_among_many_after_an_import_was_undone() {
 #[test]
 fn the_repeated_hour_in_autumn_is_read_alike_wherever_an_import_stopped() {
     let times = ["01:50", "02:10", "02:50", "02:10", "02:20", "02:50", "03:10"];
-    let log = times.map(|time| format!("2025-10-26 {time} up\n more\n")).concat();
+    let log = times.map(|time| format!("2025-10-26 {time}:00 up\n more\n")).concat();
     let expected = ["23:50", "00:10", "00:50", "01:10", "01:20", "01:50", "02:10"];
     for framing in [Framing::Line, Framing::Indented] {
         let book =
-            Book::from_lines("<at:time(%F %R)> up<_?>").unwrap().with_framing(framing).unwrap();
+            Book::from_lines("<at:time(iso)> up<_?>").unwrap().with_framing(framing).unwrap();
         let book = book.zone(TimeZone::get("Europe/Berlin").unwrap());
         for cut in (0..=log.len()).step_by(3) {
             let mut store = memory();
