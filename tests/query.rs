@@ -93,3 +93,26 @@ fn an_overview_profiles_the_records_that_the_query_keeps() {
     assert_eq!(at.range().unwrap()[1].to_string(), "2024-03-01T22:30:00Z");
     assert_eq!((path.distinct().unwrap().value, took.summary().unwrap().mean()), (1, Some(2.0)));
 }
+
+#[test]
+fn long_whole_numbers_stay_apart_in_groups_and_tests() {
+    let long = "1".repeat(45);
+    for stem in
+        ["1844674407370955161", "-1844674407370955161", &long[..38], &long, &format!("-{long}")]
+    {
+        for (book, line) in
+            [("json", r#"{"id":N}"#), ("json", r#"{"id":"N"}"#), ("logfmt", "id=N a=b")]
+        {
+            let book = Book::stock(book).unwrap();
+            let log =
+                [7, 8, 8].map(|last| line.replace('N', &format!("{stem}{last}")) + "\n").concat();
+            let answer = run(&Query::new().by("fields.id"), &book, &log);
+            assert_eq!(lines(&answer), [format!("{stem}8 2"), format!("{stem}7 1")]);
+            let count = |sign| {
+                run(&Query::new().filter(format!("fields.id{sign}{stem}7")), &book, &log).total()
+            };
+            let expected = if stem.starts_with('-') { [1, 2, 0, 2] } else { [1, 2, 2, 0] };
+            assert_eq!(["=", "!=", ">", "<"].map(count), expected, "{log}");
+        }
+    }
+}

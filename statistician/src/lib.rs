@@ -117,12 +117,12 @@ pub mod store;
 pub mod __private;
 
 #[cfg(feature = "book")]
-pub use book::{Book, Framing, Match};
+pub use book::{Book, FieldPath, Framing, Match};
 pub use columns::{Column, ColumnMut, Columns};
 pub use derived::{FromLine, OwnedRecord};
 pub use explain::{Explanation, Mismatch, MismatchKind};
 #[cfg(feature = "filter")]
-pub use filter::{FieldPath, Filter, FilterError};
+pub use filter::{Filter, FilterError};
 pub use input::{
     Batch, InputError, InputErrorKind, InputOptions, Line, Lines, Stop, Warning, WarningKind,
 };

@@ -77,6 +77,9 @@ pub fn explain(args: &ExplainArgs) -> Outcome {
         row.values_mut().swap_with_slice(&mut values);
     }
     print(account(&book, &row))?;
+    if let Some(mismatch) = book.message_mismatch(line.text()) {
+        print(format!("\nno kind of this book takes its message: {}\n", mismatch.explain()))?;
+    }
     // A mismatch has the note on its nearest rule already.
     let notes = book.notes().into_iter();
     let notes = notes.filter(|note| note.rule().is_none_or(|rule| Some(rule) == row.rule()));

@@ -13,7 +13,10 @@ struct Running(Child, Lines<BufReader<ChildStdout>>);
 
 impl Running {
     fn start(desk: &Desk, arguments: &str) -> Self {
-        let mut child = desk.spawn(arguments);
+        Self::of(desk.spawn(arguments))
+    }
+
+    fn of(mut child: Child) -> Self {
         let lines = BufReader::new(child.stdout.take().unwrap()).lines();
         Self(child, lines)
     }
@@ -171,4 +174,36 @@ fn a_file_that_only_passes_for_rotated_is_named() {
     let mut run = Running::start(&desk, "r worker.1.log worker.2.log --follow --format lines");
     run.expect("2|1");
     assert!(run.interrupt(&desk).1.starts_with("note: worker.2.log is read only once"));
+}
+
+#[test]
+fn more_logs_than_may_be_open_are_followed_across_rotation() {
+    let desk = Desk::with(&[("r", "<n:u32>")]);
+    desk.out("mkdir d; for n in $(seq 100 199); do echo 0 > d/x$n; done");
+    let mut run =
+        Running::of(desk.spawn_script("ulimit -n 40; exec statistician r d -f --format lines"));
+    run.expect(&["0"; 100].join("|"));
+    run.unseen(&desk, "cd d; echo 1 >> x199; mv x199 x199-202612; echo 2 > x199");
+    run.expect("1|2");
+    run.unseen(
+        &desk,
+        "cd d; echo 3 >> x198; cp x198 x198.2026-W52; gzip x198.2026-W52; echo 4 > x198",
+    );
+    run.expect("3|4");
+    desk.out("printf 5 >> d/x197");
+    assert_eq!(run.interrupt(&desk), ("5".into(), String::new()));
+}
+
+#[test]
+fn the_unended_line_of_a_pipe_is_read_once_that_is_quiet_and_is_never_dropped_in_silence() {
+    for pause in [0, 2] {
+        let desk = Desk::with(&[("r", "<n:u32>")]);
+        let mut run = Running::start(&desk, "r --follow --format lines");
+        run.0.stdin.as_ref().unwrap().write_all(b"1\n2").unwrap();
+        run.expect("1");
+        std::thread::sleep(Duration::from_secs(pause));
+        let (rest, messages) = run.interrupt(&desk);
+        let is_warned = pause == 0 && messages.contains("stopped inside a line");
+        assert_eq!(rest, if is_warned { "" } else { "2" }, "{messages}");
+    }
 }

@@ -159,3 +159,46 @@ fn a_test_that_can_hardly_be_meant_gets_a_note() {
     assert_eq!(["a=x and n=1", "a=\"x\"", "a=~^x"].map(has_note), [true; 3]);
     assert_eq!(["a=this and that", "a~x", "a!~x", "a~\"x\"y"].map(has_note), [false; 4]);
 }
+
+#[test]
+fn a_run_has_one_zone_and_names_it_if_that_was_not_asked_for() {
+    let desk =
+        Desk::with(&[("log", "2024-03-01 10:00:00,000 INFO a\n2024-03-01 22:00:00,000 INFO b\n")]);
+    let days = |zone: &str, more: &str| {
+        let run = desk.run(&format!(
+            "TZ={zone} statistician stats @python log --every 1d --format csv {more}"
+        ));
+        (run.out.lines().skip(1).collect::<String>(), run.err)
+    };
+    let note = "note: times are in America/New_York, the system's zone; --zone names another\n";
+    for question in ["--since 2024-03-01", "--where 'time<2025-01-01'"] {
+        assert_eq!(
+            days("America/New_York", question),
+            ("2024-03-01T05:00:00Z,2".into(), note.into())
+        );
+    }
+    let in_utc = ("2024-03-01T00:00:00Z,2".to_owned(), String::new());
+    assert_eq!(days("America/New_York", ""), in_utc);
+    assert_eq!(days("America/New_York", "--since 2024-03-01 --zone UTC"), in_utc);
+    assert_eq!(days("Etc/UTC", "--since 2024-03-01"), in_utc);
+}
+
+#[test]
+fn nested_records_keep_their_types_in_paths_and_every_output() {
+    let book = "[phrases]\nend = '<host:ip>:<port:u16>'\n[[kind]]\nname = 'K'\nrules = ['<from?:@end> via <hops:@end, ...>']";
+    let desk = Desk::with(&[
+        ("b.toml", book),
+        ("log", "10.0.0.1:80 via ::1:1, ::1:2\n- via 10.0.0.3:2\n"),
+    ]);
+    let out = |more: &str| desk.out(&format!("statistician {more} --format csv"));
+    assert_eq!(
+        out("b.toml log --where from.host=10.0.0.0/8 --where 'hops.1.port>1'"),
+        "_line,_kind,from.host,from.port,hops\n1,K,10.0.0.1,80,\"[{\"\"host\"\":\"\"::1\"\",\"\"port\"\":1},{\"\"host\"\":\"\"::1\"\",\"\"port\"\":2}]\"\n"
+    );
+    assert_eq!(out("stats b.toml log --by hops.port"), "hops.port,count\n2,2\n1,1\n");
+    assert!(out("stats b.toml log").contains("\nK,from.port,u16,2,1,80,80,80,"));
+    desk.refuses("statistician b.toml log --where from.port=x", "`from.port` is u16");
+    desk.refuses("statistician b.toml log --where hops.prot=1", "did you mean `port`?");
+    desk.refuses("statistician stats b.toml log --of from.host", "needs a number");
+    assert_eq!(desk.out("statistician b.toml log log --format parquet | tail -c 4"), "PAR1");
+}

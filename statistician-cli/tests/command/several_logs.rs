@@ -76,3 +76,31 @@ fn merging_long_logs_gives_what_sorting_does() {
         desk.out("statistician r a b c --merge --format lines") == desk.out("LC_ALL=C sort a b c")
     );
 }
+
+#[test]
+fn more_logs_than_may_be_open_are_merged() {
+    let desk = Desk::with(&[("r", "<at:time(%s)> <_>")]);
+    std::fs::create_dir(desk.path("d")).unwrap();
+    for log in 0..100 {
+        // Longer than one read, so that a closed file has to be found again.
+        let line = |n: usize| format!("{} {:x<2000}\n", 1_000_000 + n * 100 + log, "");
+        desk.write(&format!("d/{log}-x"), (0..12).map(line).collect::<String>());
+    }
+    let merged = desk.out("ulimit -n 40; statistician r d --merge --format lines | cut -c-7");
+    assert!(merged == desk.out("seq 1000000 1001199"));
+}
+
+#[test]
+fn months_weeks_and_numbers_after_a_date_are_in_order() {
+    for names in [
+        "a.log.202611 a.log.202612 a.log",
+        "a.log-2025-W52 a.log-2026-W01 a.log",
+        "a-2026-12-20.log.2 a-2026-12-20.log.1 a-2026-12-20.log",
+    ] {
+        let desk = Desk::with(&[("r", "<name>")]);
+        let script = format!(
+            "mkdir d; for n in {names}; do echo $n > d/$n; done; statistician r d --format lines | xargs"
+        );
+        assert_eq!(desk.out(&script).trim(), names);
+    }
+}

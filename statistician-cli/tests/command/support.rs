@@ -63,23 +63,24 @@ impl Desk {
 
     /// Runs a line of shell, in which `statistician` is the command under test.
     pub fn run(&self, script: &str) -> Run {
-        let path = format!(
-            "{}:{}",
-            Path::new(PROGRAM).parent().unwrap().display(),
-            std::env::var("PATH").unwrap()
-        );
-        let mut shell = Command::new("sh");
-        let output = shell
-            .args(["-c", script])
-            .current_dir(&self.0)
-            .env("PATH", path)
-            .env_remove("CLICOLOR_FORCE")
-            .env_remove("COLUMNS")
-            .output()
-            .unwrap();
+        let output = self.shell(script).output().unwrap();
         let [out, err] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Run { status: output.status.code().unwrap(), out, err }
+    }
+
+    fn shell(&self, script: &str) -> Command {
+        let folder = Path::new(PROGRAM).parent().unwrap().display();
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script]).current_dir(&self.0);
+        shell.env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
+        shell.env("TZ", "UTC").env_remove("CLICOLOR_FORCE").env_remove("COLUMNS");
+        shell
+    }
+
+    /// Starts a line of shell with pipes for its output.
+    pub fn spawn_script(&self, script: &str) -> Child {
+        self.shell(script).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
     }
 
     /// The output of a line of shell that must succeed.

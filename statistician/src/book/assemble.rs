@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use statistician_syntax::value::ValueType;
-use statistician_syntax::{self as syntax, Dialect, Span, caret};
+use statistician_syntax::{self as syntax, Dialect, Phrases, caret};
 
 use super::framing::Framing;
-use super::outline::{KindOutline, Located, Outline};
+use super::outline::{KindOutline, Located, Outline, Phrase};
 use crate::input::Boundary;
 use crate::matcher::CompiledRule;
-use crate::rules::{Fault, first_lines, parse_kind};
+use crate::rules::{Fault, faults_of_unused, first_lines, parse_kind_with};
 
 /// After so many faults a file is taken for junk, and the rest of it is not looked at.
 const MAX_FAULTS: usize = 1000;
@@ -24,12 +24,23 @@ pub(super) struct Assembly {
     pub boundary: Option<Boundary>,
     pub faults: Vec<Fault>,
     dialect: Dialect,
+    phrases: Phrases,
 }
 
 pub(super) fn assemble(outline: &Outline) -> Assembly {
-    let dialect = Dialect { is_multiline: outline.framing != Framing::Line, ..Dialect::RUNTIME };
-    let mut assembly =
-        Assembly { envelope: None, kinds: Vec::new(), boundary: None, faults: Vec::new(), dialect };
+    // A message may have several lines, whatever the record around it.
+    let is_multiline = outline.framing != Framing::Line || outline.within.is_some();
+    let mut assembly = Assembly {
+        envelope: None,
+        kinds: Vec::new(),
+        boundary: None,
+        faults: Vec::new(),
+        dialect: Dialect { is_multiline, ..Dialect::RUNTIME },
+        phrases: Phrases::default(),
+    };
+    for phrase in &outline.phrases {
+        assembly.phrases.define(&phrase.name, &phrase.text.text);
+    }
     if let Some(envelope) = &outline.envelope {
         assembly.add_envelope(envelope);
     }
@@ -46,6 +57,7 @@ pub(super) fn assemble(outline: &Outline) -> Assembly {
         first_rule += kind.rules.len();
     }
     assembly.boundary = assembly.boundary(outline);
+    assembly.locate_phrases(outline);
     if assembly.faults.len() > MAX_FAULTS {
         assembly.faults.truncate(MAX_FAULTS);
         let mut last = Fault::new(format_args!("there are more than {MAX_FAULTS} faults"));
@@ -56,6 +68,28 @@ pub(super) fn assemble(outline: &Outline) -> Assembly {
 }
 
 impl Assembly {
+    /// Says where the phrase of each fault stands, and adds the faults of those that no rule uses.
+    fn locate_phrases(&mut self, outline: &Outline) {
+        let by_name: HashMap<&str, &Phrase> =
+            outline.phrases.iter().map(|it| (&*it.name, it)).collect();
+        let phrase_of = |fault: &Fault| by_name.get(fault.phrase()?).copied();
+        let located = |fault: Fault| {
+            let Some(Phrase { name, text, file }) = phrase_of(&fault) else { return fault };
+            let file =
+                file.as_ref().map(|file| format!(" of {}", file.display())).unwrap_or_default();
+            fault.detail(&format!("  note: the phrase `{name}` is on line {}{file}", text.line))
+        };
+        self.faults = self.faults.drain(..).map(located).collect();
+        if self.faults.len() > MAX_FAULTS {
+            return;
+        }
+        // An included phrase that is not used is for its own book to check.
+        for fault in faults_of_unused(&self.phrases, self.dialect) {
+            let own = phrase_of(&fault).filter(|phrase| phrase.file.is_none());
+            self.faults.extend(own.map(|phrase| phrase.text.blame(fault)));
+        }
+    }
+
     fn boundary(&mut self, outline: &Outline) -> Option<Boundary> {
         Some(match &outline.framing {
             Framing::Line => return None,
@@ -66,7 +100,9 @@ impl Assembly {
                 None => first_lines(self.kinds.iter().flatten().map(|rule| rule.rule())),
             }),
             Framing::Rules(texts) => {
-                let parse = |text: &String| parse_kind([&**text].into_iter(), self.dialect);
+                let parse = |text: &String| {
+                    parse_kind_with([&**text].into_iter(), self.dialect, &self.phrases)
+                };
                 let (kinds, faults): (Vec<_>, Vec<_>) = texts.iter().map(parse).unzip();
                 let mut faults: Vec<_> = faults.into_iter().flatten().map(|it| it.1).collect();
                 faults.extend(texts.is_empty().then(|| {
@@ -83,14 +119,15 @@ impl Assembly {
     }
 
     fn add_envelope(&mut self, envelope: &Located) {
-        let (mut kind, faults) = parse_kind([&*envelope.text].into_iter(), self.dialect);
+        let (mut kind, faults) =
+            parse_kind_with([&*envelope.text].into_iter(), self.dialect, &self.phrases);
         let mut faults: Vec<Fault> = faults.into_iter().map(|fault| fault.1).collect();
         if faults.is_empty() {
             faults.extend(message_fault(&kind));
         }
         if faults.is_empty() {
             // In a group, the field that is written last need not be the last to appear.
-            let message = kind.rules[0].named().last().and_then(|(name, _)| kind.position(name));
+            let message = last_field(&kind.rules[0]).and_then(|(name, _)| kind.position(name));
             kind.fields[message.unwrap_or(0)..].rotate_left(1);
             self.envelope = CompiledRule::all_of(None, kind).pop();
         }
@@ -99,7 +136,11 @@ impl Assembly {
 
     fn add_kind(&mut self, outline: &KindOutline, first_rule: usize) {
         let parse = |count: usize| {
-            parse_kind(outline.rules.iter().take(count).map(|rule| &*rule.text), self.dialect)
+            parse_kind_with(
+                outline.rules.iter().take(count).map(|rule| &*rule.text),
+                self.dialect,
+                &self.phrases,
+            )
         };
         // A very large kind is tried in growing parts, so that junk is found out early.
         let mut count = MAX_FAULTS;
@@ -118,7 +159,8 @@ impl Assembly {
                 && envelope.is_some_and(|envelope| envelope.placeholder(&field.name).is_some())
             {
                 let message = format!("`{}` is also a field of the envelope", field.name);
-                let fault = drawn(&message, rule, &placeholder.span).help("rename one of them");
+                let fault =
+                    Fault::drawn(&message, rule, &placeholder.span).help("rename one of them");
                 faults.push((field.rule, fault));
             }
         }
@@ -135,15 +177,16 @@ impl Assembly {
     }
 }
 
-pub(super) fn drawn(message: &str, rule: &syntax::Rule, span: &Span) -> Fault {
-    Fault::new(message).detail(&caret::draw("  rule: ", &rule.text, span))
+/// A constant or a field of a nested record does not count.
+fn last_field(envelope: &syntax::Rule) -> Option<(&str, &syntax::Placeholder)> {
+    envelope.named().filter(|(_, placeholder)| placeholder.mark.is_none()).last()
 }
 
 /// What keeps the last field of an envelope from going to the kinds.
 fn message_fault(kind: &syntax::Kind) -> Option<Fault> {
     let envelope = &kind.rules[0];
     let value_type = |name| kind.position(name).map(|at| kind.fields[at].ty.value_type());
-    let (message, span) = match envelope.named().last() {
+    let (message, span) = match last_field(envelope) {
         None => ("the envelope has no field", 0..envelope.text.len()),
         Some((name, last)) if value_type(name) != Some(ValueType::Text { has_escapes: false }) => {
             ("the envelope's last field is not plain text", last.span.clone())
@@ -151,7 +194,7 @@ fn message_fault(kind: &syntax::Kind) -> Option<Fault> {
         Some(_) => return None,
     };
     Some(
-        drawn(message, envelope, &span)
+        Fault::drawn(message, envelope, &span)
             .help("its last field goes to the kinds: end it with `<message>`"),
     )
 }

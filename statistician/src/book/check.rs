@@ -4,7 +4,7 @@ use statistician_syntax::caret;
 use statistician_syntax::lint::lints;
 use statistician_syntax::shadowing::{self, Entry};
 
-use super::assemble::{Assembly, drawn};
+use super::assemble::Assembly;
 use super::loaded::Book;
 use super::outline::Located;
 use crate::rules::Fault;
@@ -38,7 +38,8 @@ fn notes(book: &Book) -> Vec<Fault> {
     let numbered = envelope.map(|rule| (None, rule)).chain((0..).map(Some).zip(rules));
     let notes = numbered.flat_map(|(number, (compiled, place))| {
         lints(compiled.rule()).map(move |lint| {
-            let mut note = drawn(&lint.message, compiled.rule(), &lint.span).help(&lint.help);
+            let mut note =
+                Fault::drawn(&lint.message, compiled.rule(), &lint.span).help(&lint.help);
             (note.rule, note.path) = (number, book.path.clone());
             place.blame(note)
         })
@@ -65,7 +66,7 @@ fn unreachable_rules(book: &Book, assembly: &Assembly) -> Vec<Fault> {
             "unreachable rule: the rule on line {} takes all its lines",
             shadower_place.line
         );
-        let mut fault = drawn(&message, rule, &(0..rule.text.len()))
+        let mut fault = Fault::drawn(&message, rule, &(0..rule.text.len()))
             .detail(&format!("  after: {}", caret::head(&shadower.text, 68)))
             .help("the first rule that takes a line wins: move this one up, or remove it");
         fault.rule = Some(number);
@@ -77,6 +78,10 @@ fn unreachable_rules(book: &Book, assembly: &Assembly) -> Vec<Fault> {
 fn example_fault(book: &Book, kind: &str, example: &Located) -> Option<Fault> {
     let fault = match book.parse(&example.text) {
         Ok(row) if row.kind() == Some(kind) => return None,
+        Ok(_) if let Some(mismatch) = book.message_mismatch(&example.text) => {
+            Fault::new(format_args!("no kind takes the message of an example of `{kind}`"))
+                .detail(&format!("  {}", mismatch.explain()))
+        }
         Ok(row) => {
             let taker =
                 row.rule().and_then(|rule| book.rules().iter().nth(rule)).unwrap_or_default();

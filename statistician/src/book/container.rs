@@ -14,22 +14,34 @@ impl Book {
     /// If a rule has a field with one of those names.
     #[cfg(feature = "time")]
     pub fn with_container_fields(mut self) -> Result<Self, crate::RulesError> {
-        use crate::rules::{Fault, RulesError, parse_kind};
-        use crate::schema::Field;
+        use crate::rules::{Fault, RulesError, parse_kind_with};
+        use crate::schema::{Field, Kind};
 
+        if let Some(layers) = self.layers.as_ref().filter(|_| !self.has_container_fields) {
+            let outer = layers.outer.clone().with_container_fields()?;
+            let mut book = Self::within(layers.inner.clone(), outer).map_err(|faults| {
+                RulesError::new(super::file::in_file(faults, self.path.as_deref()))
+            })?;
+            (book.rules.clock, book.path, book.warnings) =
+                (self.rules.clock, self.path, self.warnings);
+            return Ok(book);
+        }
         if std::mem::replace(&mut self.has_container_fields, true) {
             return Ok(self);
         }
         let rule = ["<_time?:time> <_stream?:word>"].into_iter();
-        let (kind, _) = parse_kind(rule, statistician_syntax::Dialect::RUNTIME);
+        let (kind, _) =
+            parse_kind_with(rule, statistician_syntax::Dialect::RUNTIME, &Default::default());
         let added: Vec<_> = kind.fields.iter().map(Field::new).collect();
         let is_taken = |name| self.kinds.iter().any(|kind| kind.names().position(name).is_some());
         if let Some(name) = added.iter().map(Field::name).find(|name| is_taken(*name)) {
             let fault = Fault::new(format_args!("`{name}` is also a field of container logs"));
-            let faults = super::load::in_file(vec![fault.help("rename it")], self.path.as_deref());
+            let faults = super::file::in_file(vec![fault.help("rename it")], self.path.as_deref());
             return Err(RulesError::new(faults));
         }
-        self.kinds.iter_mut().for_each(|kind| *kind = kind.led_by(&added));
+        self.kinds.iter_mut().for_each(|kind| {
+            *kind = Kind::of_fields(kind.name(), [&added, kind.fields()].concat())
+        });
         self.envelope_fields.splice(..0, added);
         Ok(self)
     }

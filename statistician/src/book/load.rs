@@ -1,20 +1,15 @@
 //! From a file or its text to a book.
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::panic::AssertUnwindSafe;
 use std::path::Path;
 
 use super::assemble::assemble;
 use super::check::check;
+use super::file::{in_file, misread, read};
 use super::framing::Framing;
 use super::loaded::Book;
 use super::outline::Outline;
-use crate::input::{InputError, InputOptions, Warning, WarningKind};
+use super::resolve::resolve;
 use crate::rules::{Fault, RulesError};
-
-/// The most text in a rule file or a rule book.
-const MAX_FILE_BYTES: usize = 16 * 1024 * 1024;
 
 impl Book {
     /// Loads a rule book if the path ends in `.toml`, and otherwise a rule file.
@@ -27,7 +22,7 @@ impl Book {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, RulesError> {
         let path = path.as_ref();
         let (text, warnings) = read(path)?;
-        let mut book = Self::load(outline(path, &text), Some(path)).map_err(|error| {
+        let mut book = Self::load(Outline::of_file(path, &text), Some(path)).map_err(|error| {
             // The other faults may be no more than what the wrong encoding made of the text.
             misread(&warnings)
                 .map_or(error, |fault| RulesError::new(in_file(vec![fault], Some(path))))
@@ -36,7 +31,8 @@ impl Book {
         Ok(book)
     }
 
-    /// Loads the text of a rule book.
+    /// Loads the text of a rule book. Paths after `include` and `within` are relative to the current
+    /// directory, and are read: do not pass text that a stranger has written.
     ///
     /// # Errors
     ///
@@ -60,8 +56,9 @@ impl Book {
     ///
     /// With every fault of the rules that it lists, and of those in which `\n` changes its meaning.
     pub fn with_framing(self, framing: Framing) -> Result<Self, RulesError> {
-        let outline = Outline { framing, framing_line: None, ..Outline::clone(&self.outline) };
-        let mut book = Self::load(Ok(outline), self.path.as_deref())?;
+        let mut outline = Outline::clone(&self.outline);
+        outline.set_framing(framing);
+        let mut book = Self::of_resolved(outline, self.path.as_deref())?;
         book.rules.clock = self.rules.clock;
         (book.path, book.warnings, book.is_stock) = (self.path, self.warnings, self.is_stock);
         #[cfg(feature = "time")]
@@ -89,11 +86,15 @@ impl Book {
     pub fn check_path(path: impl AsRef<Path>) -> Result<Vec<Fault>, RulesError> {
         let path = path.as_ref();
         let (text, warnings) = read(path)?;
-        let faults = match misread(&warnings).map_or_else(|| outline(path, &text), Err) {
+        let outline = misread(&warnings).map_or_else(|| Outline::of_file(path, &text), Err);
+        let faults = match outline.and_then(|outline| resolve(outline, Some(path))) {
             Err(fault) => vec![fault],
             Ok(outline) => {
                 let assembly = assemble(&outline);
-                let others = check(&Self::new(outline, &assembly), &assembly);
+                let others = match Self::new(outline, &assembly).in_outer() {
+                    Ok(book) => check(&book, &assembly),
+                    Err(faults) => faults,
+                };
                 [assembly.faults, others].concat()
             }
         };
@@ -101,74 +102,28 @@ impl Book {
     }
 
     fn load(outline: Result<Outline, Fault>, path: Option<&Path>) -> Result<Self, RulesError> {
-        let error = |faults| RulesError::new(in_file(faults, path));
-        let outline = outline.map_err(|fault| error(vec![fault]))?;
+        let outline = outline.and_then(|outline| resolve(outline, path));
+        Self::of_resolved(
+            outline.map_err(|fault| RulesError::new(in_file(vec![fault], path)))?,
+            path,
+        )
+    }
+
+    fn of_resolved(outline: Outline, path: Option<&Path>) -> Result<Self, RulesError> {
         let assembly = assemble(&outline);
-        if assembly.faults.is_empty() {
-            Ok(Self::new(outline, &assembly))
-        } else {
-            Err(error(assembly.faults))
-        }
+        let book = match assembly.faults.is_empty() {
+            true => Self::new(outline, &assembly).in_outer(),
+            false => Err(assembly.faults),
+        };
+        book.map_err(|faults| RulesError::new(in_file(faults, path)))
     }
-}
 
-fn outline(path: &Path, text: &str) -> Result<Outline, Fault> {
-    let is_book = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
-    if is_book { Outline::of_toml(text) } else { Outline::of_rule_file(text) }
-}
-
-/// The fault of a file whose bytes could only be guessed at.
-fn misread(warnings: &[Warning]) -> Option<Fault> {
-    let is_guess = |warning: &&Warning| {
-        matches!(warning.kind(), WarningKind::NotUtf8 | WarningKind::Undecodable)
-    };
-    let line = warnings.iter().find(is_guess)?.line();
-    let mut fault = Fault::new("the file is not in UTF-8, so its text may be misread");
-    fault.line = line.try_into().ok();
-    Some(fault.help("save it as UTF-8, whatever the encoding of the logs"))
-}
-
-pub(super) fn in_file(mut faults: Vec<Fault>, path: Option<&Path>) -> Vec<Fault> {
-    faults.sort_by_key(Fault::line);
-    for fault in &mut faults {
-        fault.path = path.map(Path::to_owned);
+    /// The book together with any that it is within.
+    fn in_outer(self) -> Result<Self, Vec<Fault>> {
+        let Some(outer) = &self.outline.outer else { return Ok(self) };
+        let mut book = Self::of_resolved(outer.outline.clone(), Some(&outer.path))
+            .map_err(|error| error.faults().to_vec())?;
+        book.is_stock |= outer.is_stock;
+        Self::within(self, book)
     }
-    faults
-}
-
-/// The decoded text of a file, with `\n` after each line.
-fn read(path: &Path) -> Result<(String, Vec<Warning>), RulesError> {
-    let unreadable = |message: String, kind| {
-        let mut error = RulesError::new(in_file(vec![Fault::new(message)], Some(path)));
-        error.io = Some(kind);
-        error
-    };
-    let failed = |error: InputError| {
-        let mut unreadable = unreadable(error.reason(), error.io_error_kind());
-        unreadable.source = Some(AssertUnwindSafe(error.into()));
-        unreadable
-    };
-    let too_large = || {
-        let message = format!("a rule file may have at most {} MiB", MAX_FILE_BYTES >> 20);
-        unreadable(message, io::ErrorKind::FileTooLarge)
-    };
-    // UTF-16 takes two bytes for each that is kept.
-    let max_bytes = 2 * MAX_FILE_BYTES as u64;
-    let file = match path.metadata() {
-        Ok(file) if file.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-        Ok(file) if file.len() > max_bytes => return Err(too_large()),
-        _ => File::open(path),
-    };
-    // A device or a pipe has no length, and may have no end.
-    let mut file = file.map_err(|error| failed(error.into()))?.take(max_bytes + 1);
-    let mut lines = InputOptions::new().max_line(MAX_FILE_BYTES).read(&mut file).with_path(path);
-    let mut text = String::new();
-    while let Some(line) = lines.next_line().map_err(failed)? {
-        if line.is_too_long() || text.len() + line.text().len() > MAX_FILE_BYTES {
-            return Err(too_large());
-        }
-        text.extend([line.text(), "\n"]);
-    }
-    let warnings = lines.take_warnings();
-    if file.limit() == 0 { Err(too_large()) } else { Ok((text, warnings)) }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::assemble::Assembly;
 use super::framing::Framing;
 use super::outline::Outline;
+use super::path::FieldPath;
 use crate::input::{Boundary, Warning};
 use crate::rules::{Converter, RuleSet};
 use crate::schema::{Field, Kind};
@@ -48,6 +49,29 @@ pub struct Book {
     pub(super) message_slots: Vec<usize>,
     /// For each rule, the index of its kind and the converter of the kind's own fields.
     pub(super) kind_of_rule: Vec<(usize, Converter)>,
+    /// The two books that make it, if it is one within another. They then do the reading.
+    pub(super) layers: Option<Arc<Layers>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Layers {
+    pub outer: Book,
+    pub inner: Book,
+    /// For each outer kind that the inner ones may take, the paths that may hold its message.
+    pub messages: Vec<Option<Vec<FieldPath>>>,
+    /// For each kind of the two, where its fields stand in a record that both have read.
+    pub outer_places: Vec<Vec<usize>>,
+    pub inner_places: Vec<Vec<usize>>,
+}
+
+/// Which rule of a [`Book`] took a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Match {
+    /// An index into [`Book::rules`].
+    pub rule: usize,
+    /// An index into [`Book::kinds`].
+    pub kind: usize,
 }
 
 impl Book {
@@ -84,6 +108,7 @@ impl Book {
                 .collect(),
             kinds,
             kind_of_rule,
+            layers: None,
         }
     }
 
@@ -116,7 +141,7 @@ impl Book {
 
     /// Where its records start. [`Lines::framed_by`](crate::Lines::framed_by) reads them.
     pub fn framing(&self) -> &Framing {
-        &self.outline.framing
+        self.layers.as_ref().map_or(&self.outline.framing, |layers| layers.outer.framing())
     }
 
     /// The text of the envelope.
@@ -130,12 +155,12 @@ impl Book {
         &self.envelope_fields
     }
 
-    /// The rules of all kinds, in order.
+    /// The rules of all kinds, in order. Those of a book that it is `within` come last.
     pub fn rules(&self) -> &RuleSet {
         &self.rules
     }
 
-    /// The kinds, in order.
+    /// The kinds, in order. Those of a book that it is `within` come last.
     pub fn kinds(&self) -> &[Kind] {
         &self.kinds
     }
@@ -143,6 +168,9 @@ impl Book {
     /// The positions in its kind of the fields that a rule fills, in the order that the envelope
     /// and then the rule write them. It is empty where there is no such rule.
     pub fn field_order(&self, rule: usize) -> Vec<usize> {
+        if let Some(layers) = &self.layers {
+            return layers.field_order(rule);
+        }
         let Some(compiled) = self.rules.compiled().get(rule) else {
             return Vec::new();
         };

@@ -3,15 +3,20 @@
 mod assemble;
 mod check;
 mod container;
+mod file;
 mod framing;
 mod load;
 mod loaded;
 mod outline;
 mod parse;
+pub(crate) mod path;
+mod resolve;
+pub(crate) mod stock;
 mod toml_size;
+mod within;
 
 pub use framing::Framing;
-pub use loaded::Book;
+pub use loaded::{Book, Match};
 #[cfg(feature = "suggest")]
 pub(crate) use outline::KindOutline;
-pub use parse::Match;
+pub use path::FieldPath;

@@ -1,5 +1,8 @@
 //! The text of a rule file or a rule book, taken apart but not yet checked.
 
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
 use serde::Deserialize;
 use statistician_syntax::{caret, spelling, trim};
 use toml::Spanned;
@@ -24,9 +27,34 @@ pub(crate) struct Outline {
     pub framing_line: Option<usize>,
     pub envelope: Option<Located>,
     pub kinds: Vec<KindOutline>,
+    /// Once it is resolved, those that it includes come first, and no name is there twice.
+    pub phrases: Vec<Phrase>,
+    pub includes: Vec<Located>,
+    /// The name of the book that it is within and, once it is resolved, that book.
+    pub within: Option<Located>,
+    pub outer: Option<Box<Outer>>,
+    /// The field or path of the outer record that its kinds read.
+    pub message: Option<Located>,
     /// The text of a rule book, which a draft keeps as it is. `None` for a rule file.
     #[cfg_attr(not(feature = "suggest"), expect(dead_code))]
     pub toml: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Phrase {
+    pub name: String,
+    pub text: Located,
+    /// The book that it is included from.
+    pub file: Option<PathBuf>,
+}
+
+/// Another book, which one names.
+#[derive(Clone, Debug)]
+pub(crate) struct Outer {
+    /// Its file, or `@NAME` for a stock format.
+    pub path: PathBuf,
+    pub is_stock: bool,
+    pub outline: Outline,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +71,12 @@ struct TomlBook {
     envelope: Option<Spanned<String>>,
     #[serde(default)]
     kind: Vec<TomlKind>,
+    #[serde(default)]
+    phrases: BTreeMap<String, Spanned<String>>,
+    #[serde(default)]
+    include: Vec<Spanned<String>>,
+    within: Option<Spanned<String>>,
+    message: Option<Spanned<String>>,
 }
 
 #[derive(Deserialize)]
@@ -55,6 +89,12 @@ struct TomlKind {
 }
 
 impl Outline {
+    /// A rule book if the path ends in `.toml`, and otherwise a rule file.
+    pub fn of_file(path: &Path, text: &str) -> Result<Self, Fault> {
+        let is_book = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        if is_book { Self::of_toml(text) } else { Self::of_rule_file(text) }
+    }
+
     /// One rule a line, each its own kind.
     pub fn of_rule_file(text: &str) -> Result<Self, Fault> {
         if let Some(line) = line_of_book(text) {
@@ -110,8 +150,59 @@ impl Outline {
                 fault
             })?,
         };
-        let (envelope, toml) = (book.envelope.map(locate), Some(text.to_owned()));
-        Self { framing, framing_line, envelope, kinds, toml }.within_limit()
+        let phrase = |(name, text)| Phrase { name, text: locate(text), file: None };
+        let mut phrases: Vec<Phrase> = book.phrases.into_iter().map(phrase).collect();
+        phrases.sort_by_key(|phrase| phrase.text.line);
+        let outline = Self {
+            framing,
+            framing_line,
+            envelope: book.envelope.map(locate),
+            kinds,
+            phrases,
+            includes: book.include.into_iter().map(locate).collect(),
+            within: book.within.map(locate),
+            outer: None,
+            message: book.message.map(locate),
+            toml: Some(text.to_owned()),
+        };
+        outline.misplaced_key().map_or_else(|| outline.within_limit(), Err)
+    }
+
+    /// Keys that exclude each other, or one that a TOML table has caught.
+    fn misplaced_key(&self) -> Option<Fault> {
+        let fault = |message: &str, help: &str| Fault::new(message).help(help);
+        let is_key = |it: &&Phrase| {
+            it.name == "within"
+                && (it.text.text.starts_with('@') || it.text.text.ends_with(".toml"))
+        };
+        if let Some(phrase) = self.phrases.iter().find(is_key) {
+            let help = "it belongs to the whole book: move it above `[phrases]`";
+            return Some(phrase.text.blame(fault("`within` stands among the phrases", help)));
+        }
+        let Some(within) = &self.within else {
+            let help = "it names the field of another book's record that this book's kinds read";
+            return Some(self.message.as_ref()?.blame(fault("`message` needs `within`", help)));
+        };
+        let (message, help) = match (&self.envelope, self.framing_line) {
+            (Some(_), _) => (
+                "`within` and `envelope` exclude each other",
+                "the other book reads the header: remove one",
+            ),
+            (_, Some(_)) => (
+                "`within` and `record` exclude each other",
+                "the other book says where a record starts: remove one",
+            ),
+            (None, None) => return None,
+        };
+        Some(within.blame(fault(message, help)))
+    }
+
+    /// Where records start is for the book that reads the log to say.
+    pub fn set_framing(&mut self, framing: Framing) {
+        match &mut self.outer {
+            Some(outer) => outer.outline.set_framing(framing),
+            None => (self.framing, self.framing_line) = (framing, None),
+        }
     }
 
     fn within_limit(self) -> Result<Self, Fault> {
@@ -144,7 +235,8 @@ fn line_of_book(text: &str) -> Option<usize> {
 }
 
 fn toml_fault(error: &toml::de::Error, text: &str, line_of: impl Fn(usize) -> usize) -> Fault {
-    const KEYS: [&str; 6] = ["record", "envelope", "kind", "name", "rules", "examples"];
+    const BOOK_KEYS: [&str; 6] = ["record", "envelope", "phrases", "include", "within", "message"];
+    const KEYS: [&str; 4] = ["kind", "name", "rules", "examples"];
     let message = error.message().replace(" field `", " key `");
     let mut fault = Fault::new(&message);
     let Some(span) = error.span() else { return fault };
@@ -154,15 +246,18 @@ fn toml_fault(error: &toml::de::Error, text: &str, line_of: impl Fn(usize) -> us
     fault.line = Some(line_of(start));
     fault = fault.detail(&caret::draw("  ", line, &(start - line_start..span.end - line_start)));
     let written = text.get(span).unwrap_or_default();
-    let help = match spelling::nearest(written, KEYS) {
+    let help = match spelling::nearest(written, BOOK_KEYS.into_iter().chain(KEYS)) {
         Some(key) if message.starts_with("unknown key") && key != written => {
             &format!("did you mean `{key}`?")
         }
-        _ if message.starts_with("unknown key") && written == "record" => {
-            "`record` belongs to the whole book: move it above the first `[[kind]]`"
+        _ if message.starts_with("unknown key") && BOOK_KEYS.contains(&written) => {
+            &format!("`{written}` belongs to the whole book: move it above the first `[[kind]]`")
         }
         _ if message.contains("escape") => {
             "put a rule in single quotes, where a backslash is plain text"
+        }
+        _ if line.trim_start().starts_with("include") => {
+            "write a list above any table, as in `include = ['common.toml']`"
         }
         _ if message.contains("invalid type: string") => "write a list, as in `rules = ['...']`",
         _ if message.contains("invalid type: map") => "start each kind with `[[kind]]`",

@@ -3,23 +3,13 @@
 use std::io::Read;
 use std::mem;
 
-use super::loaded::Book;
+use super::loaded::{Book, Match};
 use crate::convert::Clock;
 use crate::explain::{Cause, ConversionError, Mismatch};
 use crate::input::{Line, Lines};
 use crate::matcher::RuleMatch;
 use crate::rows::Row;
 use crate::schema::Value;
-
-/// Which rule of a [`Book`] took a line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Match {
-    /// An index into [`Book::rules`].
-    pub rule: usize,
-    /// An index into [`Book::kinds`].
-    pub kind: usize,
-}
 
 impl<R: Read> Lines<R> {
     /// Joins the lines into the records of a book, so that each [`Line`](crate::Line) is a whole one.
@@ -50,17 +40,33 @@ impl Book {
     ///
     /// If the envelope does not take the line, or no rule takes its last field.
     pub fn parse<'l>(&self, line: &'l str) -> Result<Row<Value<'l>>, Mismatch> {
-        let (mut values, clock) = (Vec::new(), &self.rules.clock);
+        self.parse_by(line, &self.rules.clock)
+    }
+
+    pub(super) fn parse_by<'l>(
+        &self,
+        line: &'l str,
+        clock: &Clock,
+    ) -> Result<Row<Value<'l>>, Mismatch> {
+        let mut values = Vec::new();
+        if let Some(layers) = &self.layers {
+            return match self.parse_with(Line::new(0, line), &mut values, clock) {
+                Some(found) => Ok(self.kinds[found.kind].row(found.rule, values)),
+                None => layers.outer.parse_by(line, clock),
+            };
+        }
         self.start_values(Line::new(0, line), &mut values);
+        let header = self.envelope_fields.len();
         let found = match &self.envelope {
-            None => self.rules.first(line, |found| self.take(found, clock, &mut values)),
+            None => self.rules.first(line, |found| self.take(found, clock, &mut values, header)),
             Some(envelope) => envelope.first(line, |outer| {
                 let (slot, message) = self.unwrap_envelope(outer, line, clock, &mut values)?;
                 let start = Some(outer.captures[slot])
                     .filter(|it| it.is_present())
                     .map_or(0, |it| it.span().start);
                 let span = start..start + message.len();
-                let found = self.rules.first(message, |found| self.take(found, clock, &mut values));
+                let found =
+                    self.rules.first(message, |found| self.take(found, clock, &mut values, header));
                 found.map_err(|mismatch| {
                     ConversionError::new(0, slot, span, Cause::Nested(mismatch))
                 })
@@ -100,6 +106,9 @@ impl Book {
         values: &mut Vec<Value<'l>>,
         clock: &Clock,
     ) -> Option<Match> {
+        if let Some(layers) = &self.layers {
+            return layers.parse(self, line, values, clock);
+        }
         self.start_values(line, values);
         self.fill(line.flaw.is_none().then_some(line.text()), clock, values)
     }
@@ -118,7 +127,7 @@ impl Book {
         let found = self.rules.find(
             message,
             #[inline(always)]
-            |found| self.take(found, clock, values),
+            |found| self.take(found, clock, values, self.envelope_fields.len()),
         );
         if found.is_none() {
             values.truncate(self.envelope_fields.len());
@@ -126,10 +135,33 @@ impl Book {
         found
     }
 
+    /// Adds the values of a message to those of the record that has it.
+    pub(super) fn append<'l>(
+        &self,
+        message: &'l str,
+        clock: &Clock,
+        values: &mut Vec<Value<'l>>,
+    ) -> Option<Match> {
+        let header = values.len();
+        let found = self.rules.find(message, |found| self.take(found, clock, values, header));
+        if found.is_none() {
+            values.truncate(header);
+        }
+        found
+    }
+
     /// Fills only some fields, given the index of their kind and their position in it. What stands
     /// in the others is unspecified. That is faster, and does not change which rule takes a line.
     #[must_use]
-    pub fn filling_only(mut self, is_wanted: impl Fn(usize, usize) -> bool) -> Self {
+    pub fn filling_only(self, is_wanted: impl Fn(usize, usize) -> bool) -> Self {
+        self.fill_only(&is_wanted)
+    }
+
+    pub(super) fn fill_only(mut self, is_wanted: &dyn Fn(usize, usize) -> bool) -> Self {
+        if let Some(layers) = &mut self.layers {
+            *layers = layers.filling_only(is_wanted).into();
+            return self;
+        }
         let (lead, header) = (self.container_field_count(), self.envelope_fields.len());
         if let (Some(envelope), Some(converter)) =
             (&mut self.envelope, &mut self.envelope_converter)
@@ -152,6 +184,13 @@ impl Book {
     /// What goes to the kinds, if the envelope takes the line.
     #[cfg(feature = "suggest")]
     pub(crate) fn message<'l>(&self, line: &'l str) -> Option<&'l str> {
+        if let Some(layers) = &self.layers {
+            let mut values = Vec::new();
+            let found =
+                layers.outer.parse_with(Line::new(0, line), &mut values, &self.rules.clock)?;
+            let message = layers.message(found.kind, line, &values)?;
+            return if let std::borrow::Cow::Borrowed(text) = message { Some(text) } else { None };
+        }
         self.fill_envelope(
             line,
             &self.rules.clock,
@@ -203,9 +242,9 @@ impl Book {
         found: RuleMatch<'l, '_>,
         clock: &Clock,
         values: &mut Vec<Value<'l>>,
+        header: usize,
     ) -> Result<Match, ConversionError> {
         let (kind, converter) = &self.kind_of_rule[found.rule];
-        let header = self.envelope_fields.len();
         let count = header + converter.count;
         if values.len() != count {
             resize(values, count);

@@ -6,8 +6,8 @@ use statistician_syntax::spelling;
 
 use super::error::FilterError;
 use super::operand::Operand;
-use super::path::FieldPath;
 use super::test::{Operator, Test, Written, typed};
+use crate::book::FieldPath;
 use crate::rows::Row;
 use crate::schema::{FieldType, Kind, Value};
 

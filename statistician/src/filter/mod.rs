@@ -15,4 +15,3 @@ pub use conjunction::Filter;
 pub use error::FilterError;
 #[cfg(feature = "query")]
 pub(crate) use operand::quantity;
-pub use path::FieldPath;

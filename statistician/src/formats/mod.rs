@@ -14,10 +14,8 @@ pub(crate) mod detect;
 use std::fmt;
 use std::str::FromStr;
 
-use statistician_syntax::{caret, spelling};
-
-use crate::book::Book;
-use crate::rules::{Fault, RulesError};
+use crate::book::{Book, stock};
+use crate::rules::RulesError;
 pub use detect::detect;
 
 /// A stock format: a rule book that comes with the library.
@@ -27,25 +25,20 @@ pub struct Format {
     toml: &'static str,
 }
 
-macro_rules! formats {
-    ($($name:literal)*) => {
-        &[$(Format { name: $name, toml: include_str!(concat!("../../formats/", $name, ".toml")) }),*]
-    };
-}
-
-/// Of formats that read a log equally well, the earlier one is chosen.
-static FORMATS: &[Format] = formats! {
-    "access" "apache-error" "nginx-error" "haproxy" "elb" "s3"
-    "postgresql" "mysql-error" "mysql-slow" "redis"
-    "rust" "python" "java" "glog"
-    "auth" "syslog"
-    "json" "logfmt"
+static FORMATS: [Format; stock::BOOKS.len()] = {
+    let mut formats = [Format { name: "", toml: "" }; stock::BOOKS.len()];
+    let mut index = 0;
+    while index < formats.len() {
+        (formats[index].name, formats[index].toml) = stock::BOOKS[index];
+        index += 1;
+    }
+    formats
 };
 
 impl Format {
     /// Every stock format.
     pub fn all() -> &'static [Self] {
-        FORMATS
+        &FORMATS
     }
 
     /// Its name, such as `nginx-error`.
@@ -83,11 +76,7 @@ impl FromStr for Format {
     type Err = RulesError;
 
     fn from_str(name: &str) -> Result<Self, RulesError> {
-        FORMATS.iter().find(|format| format.name == name).copied().ok_or_else(|| {
-            let advice = spelling::advice(name, FORMATS.iter().map(Self::name), "formats");
-            let fault = Fault::new(format_args!("there is no format {}", caret::quote(name)));
-            RulesError::new(vec![fault.help(&advice)])
-        })
+        stock::position(name).map(|at| FORMATS[at]).map_err(|fault| RulesError::new(vec![fault]))
     }
 }
 

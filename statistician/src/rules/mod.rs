@@ -14,8 +14,7 @@ pub(crate) use converter::Converter;
 pub use fault::{Fault, RulesError};
 pub(crate) use first_lines::first_lines;
 #[cfg(feature = "book")]
-#[allow(unused_imports)]
-pub(crate) use parse::{faults_of_unused, parse_kind, parse_kind_with};
+pub(crate) use parse::{faults_of_unused, parse_kind_with};
 #[cfg(feature = "book")]
 pub(crate) use rule_set::MAX_RULES;
 pub use rule_set::RuleSet;

@@ -16,15 +16,6 @@ pub(crate) fn parse_kind_with<'t>(
     (kind, faults)
 }
 
-/// The same with no phrases.
-#[cfg(feature = "book")]
-pub(crate) fn parse_kind<'t>(
-    texts: impl Iterator<Item = &'t str>,
-    dialect: Dialect,
-) -> (ParsedKind, Vec<(usize, Fault)>) {
-    parse_kind_with(texts, dialect, &Phrases::default())
-}
-
 /// The faults of the phrases that no rule has used.
 pub(crate) fn faults_of_unused(phrases: &Phrases, dialect: Dialect) -> Vec<Fault> {
     let mut faults = Vec::new();

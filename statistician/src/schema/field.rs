@@ -29,6 +29,26 @@ impl Field {
         }
     }
 
+    /// The field that holds the values of both, if they have the same type.
+    #[cfg(feature = "book")]
+    pub(crate) fn shared_with(&self, other: &Self) -> Option<Self> {
+        let shape = |it: &Self| (it.field_type, it.item_type, it.fields.len());
+        let fields =
+            self.fields.iter().zip(&other.fields).map(|(own, other)| own.shared_with(other));
+        Some(Self {
+            fields: fields.collect::<Option<_>>()?,
+            is_optional: self.is_optional || other.is_optional,
+            has_fraction: self.has_fraction || other.has_fraction,
+            ..self.clone()
+        })
+        .filter(|_| self.name == other.name && shape(self) == shape(other))
+    }
+
+    #[cfg(feature = "book")]
+    pub(crate) fn optional_if(&self, is_optional: bool) -> Self {
+        Self { is_optional: is_optional && self.item_type.is_none(), ..self.clone() }
+    }
+
     /// Whether it is a time whose format can hold a fraction of a second.
     #[cfg(feature = "store")]
     pub(crate) fn has_fraction(&self) -> bool {

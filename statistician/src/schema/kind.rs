@@ -20,16 +20,11 @@ impl Kind {
         name: &str,
         fields: impl Iterator<Item = &'f syntax::ParsedField>,
     ) -> Self {
-        let fields: Vec<Field> = fields.map(Field::new).collect();
-        Self { name: name.into(), names: Names::distinct(fields.iter().map(Field::name)), fields }
+        Self::of_fields(name, fields.map(Field::new).collect())
     }
 
-    /// The same kind with more fields before its own.
-    #[cfg(all(feature = "book", feature = "time"))]
-    pub(crate) fn led_by(&self, first: &[Field]) -> Self {
-        let fields = [first, &self.fields].concat();
-        let names = Names::distinct(fields.iter().map(Field::name));
-        Self { name: self.name.clone(), names, fields }
+    pub(crate) fn of_fields(name: &str, fields: Vec<Field>) -> Self {
+        Self { name: name.into(), names: Names::distinct(fields.iter().map(Field::name)), fields }
     }
 
     /// Its name.

@@ -3,8 +3,8 @@
 use jiff::SignedDuration;
 use statistician_syntax::spelling;
 
-use crate::book::Book;
-use crate::filter::{FieldPath, Filter};
+use crate::book::{Book, FieldPath};
+use crate::filter::Filter;
 use crate::query::error::QueryError;
 use crate::query::question::Query;
 use crate::query::steps::Steps;

@@ -1,5 +1,7 @@
 //! Rule files and rule books. The command's tests hold the text of each fault.
 
+mod within;
+
 use statistician::{Book, FieldType, Value};
 
 const BOOK: &str = r#"
@@ -136,4 +138,18 @@ fn a_rule_book_is_not_taken_for_a_rule_file() {
         assert!(error.contains("looks like a rule book") && error.contains(".toml"), "{error}");
     }
     assert!(Book::from_lines("name = '<name>'\nrules = [<n>]\nenvelope = '<size>'").is_ok());
+}
+
+#[test]
+fn junk_is_refused_in_little_memory() {
+    const BYTES: usize = 2 << 20;
+    for unit in [",", "]", "}", "\"\n", "\"\"  ", "\n", "#\n", " \n"] {
+        let text = unit.repeat(BYTES / unit.len()) + "}";
+        let memory = allocation_counter::measure(|| assert!(Book::from_toml(&text).is_err()));
+        assert!(memory.bytes_max < 12 * BYTES as u64, "{unit:?}: {memory:?}");
+    }
+    let late = format!("{}[[kind]]\nname = 'K'\nrules = ['<']", "# note\n\n".repeat(1000));
+    assert_eq!(Book::from_toml(&late).unwrap_err().faults()[0].line(), Some(2003));
+    let faults = Book::from_lines(&"<>\n".repeat(5000)).unwrap_err().faults().to_vec();
+    assert!(faults.len() == 1001 && faults[1000].message().contains("more than 1000 faults"));
 }
