@@ -1,4 +1,6 @@
 //! A rule, an LF and a line: the matcher against the regex, and generated code against the matcher.
+//!
+//! What follows each NUL in the rule is a phrase: `a`, `b` and then `c`.
 
 #![no_main]
 
@@ -8,7 +10,14 @@ use statistician::__private::parse_at_run_time;
 use statistician::jiff::Timestamp;
 use statistician::{Pairs, Reportable, RuleSet};
 
+#[derive(Debug, PartialEq)]
+struct Host<'a> {
+    name: &'a str,
+    port: Option<u16>,
+}
+
 #[derive(Reportable, Debug, PartialEq)]
+#[phrase(host = "<name:word>[:<port:u16>]", verb = "<(opens<1=true>|closes)>")]
 enum Event<'a> {
     #[rule("[The ]<0> wounds you[ with <1>] for <2> point[s][ of <_>].")]
     Wound(&'a str, Option<&'a str>, i16),
@@ -18,12 +27,18 @@ enum Event<'a> {
     Fields(Timestamp, Vec<i8>, Pairs<'a>),
     #[rule("<0:word> <(<1:quoted>|<1:GET|PUT>)>\t<2?>")]
     Column(&'a str, String, Option<f64>),
+    #[rule("<0:@host> <@verb>[ via <2:@host>]")]
+    Link(Host<'a>, bool, Option<Host<'a>>),
+    #[rule("to <0?:@host> and <1:@host...[, ][ or ]> #<2:hex(2)><$>")]
+    Route(Option<Host<'a>>, Vec<Host<'a>>, u8),
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some((rule, line)) = text.split_once('\n') else { return };
     assert_eq!(Event::parse(line), parse_at_run_time(line));
-    if let Ok(rules) = RuleSet::new([rule]) {
+    let mut texts = rule.split('\0');
+    let rule = texts.next();
+    if let Ok(rules) = RuleSet::with_phrases(["a", "b", "c"].into_iter().zip(texts), rule) {
         statistician_fuzz::assert_engines_agree(&rules, line);
     }
 });

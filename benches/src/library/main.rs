@@ -5,6 +5,7 @@ mod combat;
 mod many_rules;
 mod numbers;
 mod pairs;
+mod phrases;
 mod records;
 mod scaling;
 mod store;
@@ -19,6 +20,7 @@ fn main() {
     typed_access::run(&mut benchmark);
     numbers::run(&mut benchmark);
     pairs::run(&mut benchmark);
+    phrases::run(&mut benchmark);
     many_rules::run(&mut benchmark);
     records::run(&mut benchmark);
     scaling::run(&mut benchmark);
