@@ -69,3 +69,16 @@ fn reading_does_not_allocate_by_the_line() {
     };
     assert!(allocations(read) < 20);
 }
+
+#[test]
+fn a_nested_record_is_filled_again() {
+    let book = "[phrases]\nend = '<host>:<port:u16>[ <up=true>up]'\n[[kind]]\nname = 'K'\nrules = ['<a:@end>']";
+    let (book, mut values) = (Book::from_toml(book).unwrap(), Vec::new());
+    let parse_both = || {
+        for (line, is_up) in [("a:1 up", true), ("b:2", false)] {
+            book.parse_into(line, &mut values).unwrap();
+            assert_eq!(values[0].get("up").and_then(|up| up.as_bool()), Some(is_up));
+        }
+    };
+    assert_eq!(allocations(parse_both), 0);
+}

@@ -1,6 +1,7 @@
 //! Arrow record batches.
 
 use statistician::arrow::Batcher;
+use statistician::arrow::arrow_array::ArrayRef;
 use statistician::arrow::arrow_array::cast::AsArray;
 use statistician::arrow::arrow_array::types::{
     Date32Type, Float64Type, Time64MicrosecondType, TimestampMicrosecondType, UInt16Type,
@@ -41,6 +42,38 @@ fn each_type_has_its_column() {
         ["rule0", "::1", "-7"]
     );
     assert_eq!(batcher.finish().num_rows(), 0);
+}
+
+#[test]
+fn records_are_structs() {
+    let book = |rules: &str| {
+        let phrases =
+            "end = '<host>:<port:u16>'\nhop = '<at?:@end>/<ttl:u16>'\nother = '<host>:<port>'";
+        Book::from_toml(&format!("[phrases]\n{phrases}\n[[kind]]\nname = 'A'\nrules = ['<from?:@end> via <hops:@hop, ...>']\n{rules}")).unwrap()
+    };
+    let (book, clashing) = (book(""), book("[[kind]]\nname = 'B'\nrules = ['<from:@other>']"));
+    let mut batcher = Batcher::new(book.kinds()).unwrap();
+    for line in ["a:1 via b:2/3, -/4", "- via c:5/6"] {
+        batcher.push(1, "A", book.parse(line).unwrap().values()).unwrap();
+    }
+    let other = clashing.parse("a:b").unwrap()["from"].clone();
+    assert!(batcher.push(1, "A", &[other, Value::Null]).is_err());
+
+    let batch = batcher.finish();
+    let numbers = |array: &ArrayRef| Vec::from_iter(array.as_primitive::<UInt16Type>());
+    assert_eq!(
+        (numbers(&batch["from"].as_struct()["port"]), batch["from"].null_count()),
+        (vec![Some(1), None], 1)
+    );
+    let hops = batch["hops"].as_list::<i32>();
+    assert_eq!(hops.value_offsets(), [0, 2, 3]);
+    assert_eq!(
+        numbers(&hops.values().as_struct()["at"].as_struct()["port"]),
+        [Some(2), None, Some(5)]
+    );
+
+    let error = Batcher::new(clashing.kinds()).unwrap_err().to_string();
+    assert!(error.contains("record (host: text, port: u16) in `A`"), "{error}");
 }
 
 #[test]
