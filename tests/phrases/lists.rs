@@ -63,7 +63,7 @@ fn long_lists_take_linear_time() {
     assert_eq!(count("<a:@draw, ...>", &format!("x, {cubes}2 blue")), None);
     assert_eq!(count("<a:@said, ...>", &format!(r#""{cubes}", "{cubes}""#)), Some(2));
 
-    let levels = (1..30).map(|n| (format!("p{n}"), format!("<a:@p{},...>", n - 1)));
+    let levels = (1..30).map(|n| (format!("p{n}"), format!("<(<a:@p{},...>|?<a>)>", n - 1)));
     let phrases = levels.chain([("p0".into(), "<n:u8>!".into())]);
     let deep = RuleSet::with_phrases(phrases, ["<@p29>"]).unwrap();
     assert!(deep.parse("1!,2!").is_ok() && deep.parse(&"1,".repeat(2000)).is_err());

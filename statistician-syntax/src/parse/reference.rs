@@ -92,6 +92,8 @@ impl<'t> Parser<'t, '_> {
                 let list = tail.list_of(Some(type_of(phrase, &tree)), written);
                 let list =
                     list.map_err(|error| error.shifted(placeholder.span.end - 1 - written.len()))?;
+                // The rule for the items keeps a copy of the rule's text.
+                self.whole.phrases.written_out.update(|bytes| bytes + self.whole.length);
                 self.tree
                     .items
                     .push((self.tree.placeholders.len(), tree.into_rule(span, true, true)));

@@ -176,7 +176,7 @@ impl RuleSet {
                     Converter::new(&self.compiled()[found.rule], fields.len()),
                 )
             });
-            let mut values = vec![Value::Null; kind.fields().len()];
+            let mut values = Vec::from_iter(kind.fields().iter().map(|_| Value::Null));
             converter.fill(found, &self.clock, &mut values)?;
             Ok(kind.row(found.rule, values))
         })

@@ -49,11 +49,6 @@ impl Names {
         key.position_in(self)
     }
 
-    /// Whether the two are one list, which is quicker to tell than whether they are equal.
-    pub(crate) fn is_shared_with(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-
     /// The name at a position that is in range.
     pub(crate) fn name(&self, position: usize) -> &str {
         &self.0[position]

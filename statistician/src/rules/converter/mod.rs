@@ -1,19 +1,22 @@
 //! From the places of a rule's fields to their values.
 
+mod nested;
+
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use statistician_syntax::types::Form;
 use statistician_syntax::types::integer::decimal_in;
 use statistician_syntax::value::{IntType, Integer, Invalid, RawValue, ValueType};
-use statistician_syntax::{FlatField, Mark, ParsedField, SharedType, Span};
+use statistician_syntax::{FlatField, SharedType, Span};
 
-use super::items;
 use crate::convert::Clock;
-use crate::explain::{Cause, ConversionError};
-use crate::matcher::{CompiledRule, Matcher, Place, RuleMatch, ScannedValue};
+use crate::explain::ConversionError;
+use crate::matcher::{CompiledRule, Place, RuleMatch, ScannedValue};
 use crate::rows::Pairs;
-use crate::schema::{Names, RecordValue, Value};
+use crate::schema::Value;
+use nested::{Items, Record};
 
 /// All that making values needs to know of a rule, for its kind or for one record within that.
 ///
@@ -67,27 +70,7 @@ enum Shortcut {
 enum Source {
     Line,
     Constant(Box<str>),
-    Phrases(Box<Items>),
-}
-
-/// A field that is a nested record.
-#[derive(Clone, Debug)]
-struct Record {
-    field: usize,
-    /// The slots that show that it is there, unless it always is.
-    marks: Option<Box<[usize]>>,
-    /// The rule, if that has to say whether the record has only taken a `-`.
-    rule: Option<Arc<CompiledRule>>,
-    names: Names,
-    converter: Converter,
-}
-
-/// The items of a list of phrases.
-#[derive(Clone, Debug)]
-struct Items {
-    matcher: Arc<Matcher>,
-    names: Names,
-    converter: Converter,
+    Phrases(Arc<Items>),
 }
 
 impl Converter {
@@ -100,8 +83,13 @@ impl Converter {
     fn of(rule: &Arc<CompiledRule>, flat: &[FlatField<'_>], own: Range<usize>) -> Self {
         let (mut plain, mut defaults, mut typed, mut records) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        // The places of a field share these, or lists within lists would be compiled again at each level.
+        let mut lists = HashMap::new();
         for place in rule.all_places().filter(|place| own.contains(&place.field)) {
-            typed.extend(Typed::new(&place, place.field - own.start, flat[place.field].field));
+            let items = flat[place.field].field.items.as_deref().map(|kind| {
+                Arc::clone(lists.entry(place.field).or_insert_with(|| Arc::new(Items::new(kind))))
+            });
+            typed.extend(Typed::new(&place, place.field - own.start, items));
         }
         for (index, slot) in own.clone().enumerate() {
             let FlatField { field, inner, .. } = &flat[slot];
@@ -163,7 +151,7 @@ impl Converter {
                     set_text(&mut values[field], slot.and_then(|slot| found.text(slot)));
                 }
                 if !self.records.is_empty() {
-                    self.fill_records(&found, clock, values)?;
+                    Record::fill_all(&self.records, &found, clock, values)?;
                 }
             }
         }
@@ -182,97 +170,6 @@ impl Converter {
         }
         Ok(())
     }
-
-    /// The record of an earlier line is filled again, which spares an allocation.
-    #[inline(never)]
-    fn fill_records<'l>(
-        &self,
-        found: &RuleMatch<'l, '_>,
-        clock: &Clock,
-        values: &mut [Value<'l>],
-    ) -> Result<(), ConversionError> {
-        for record in &self.records {
-            let place = &mut values[record.field];
-            if !record.is_present(found) {
-                place.set(Value::Null);
-                continue;
-            }
-            if !matches!(place, Value::Record(old) if old.names().is_shared_with(&record.names)) {
-                place.set(Value::Record(RecordValue::of_nulls(&record.names)));
-            }
-            if let Value::Record(own) = place {
-                record.converter.fill(*found, clock, &mut own.values)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-fn names_of(fields: &[ParsedField]) -> Names {
-    Names::distinct(fields.iter().map(|field| &field.name))
-}
-
-impl Record {
-    /// For the flat field `index`, whose value is at `position` among those beside it.
-    fn new(
-        rule: &Arc<CompiledRule>,
-        flat: &[FlatField<'_>],
-        index: usize,
-        position: usize,
-    ) -> Self {
-        let FlatField { field, inner, .. } = &flat[index];
-        let may_take_dash = |slot| {
-            matches!(rule.placeholder(slot).mark, Some(Mark::Record { may_take_dash: true, .. }))
-        };
-        Self {
-            field: position,
-            marks: field.absence.map(|_| rule.slots_of(index).collect()),
-            rule: rule.slots_of(index).any(may_take_dash).then(|| rule.clone()),
-            names: names_of(&field.fields),
-            converter: Converter::of(rule, flat, inner.clone()),
-        }
-    }
-
-    #[inline(always)]
-    fn is_present(&self, found: &RuleMatch<'_, '_>) -> bool {
-        let is_missing = |slot| {
-            self.rule
-                .as_ref()
-                .is_some_and(|rule| rule.is_missing_record(slot, found.line, found.captures))
-        };
-        let is_there = |slot: &usize| found.captures[*slot].is_present() && !is_missing(*slot);
-        self.marks.as_ref().is_none_or(|marks| marks.iter().any(is_there))
-    }
-}
-
-impl Items {
-    fn new(kind: &statistician_syntax::ParsedKind) -> Self {
-        let rules = items::compile(kind);
-        let converter = Converter::new(&rules[0], kind.fields.len());
-        Self { matcher: Matcher::new(rules).into(), names: names_of(&kind.fields), converter }
-    }
-
-    fn read<'l>(
-        &self,
-        ty: &SharedType,
-        text: &'l str,
-        clock: &Clock,
-    ) -> Result<Value<'l>, (Span, Cause)> {
-        let (list, mut values) = (ty.as_list().expect("only a list has items"), Vec::new());
-        items::read(list, &self.matcher, text, &mut |found| {
-            values.push(match found {
-                None => Value::Null,
-                Some(found) if self.names.is_empty() => found.line.into(),
-                Some(found) => {
-                    let mut record = RecordValue::of_nulls(&self.names);
-                    self.converter.fill(found, clock, &mut record.values)?;
-                    record.into()
-                }
-            });
-            Ok(())
-        })?;
-        Ok(Value::List(values))
-    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -285,7 +182,7 @@ fn set_text<'l>(place: &mut Value<'l>, text: Option<&'l str>) {
 
 impl Typed {
     /// `None` for a record, and for text in its field's own slot.
-    fn new(place: &Place<'_>, position: usize, field: &ParsedField) -> Option<Self> {
+    fn new(place: &Place<'_>, position: usize, items: Option<Arc<Items>>) -> Option<Self> {
         let Place { slot, placeholder, .. } = *place;
         let (ty, constant) = (placeholder.ty.clone(), placeholder.constant());
         let value_type = ty.value_type();
@@ -294,16 +191,16 @@ impl Typed {
             (ValueType::Bool, _) if let Some(text) = constant => {
                 Shortcut::Bool(text.eq_ignore_ascii_case("true"))
             }
-            _ if constant.is_some() || field.items.is_some() => Shortcut::None,
+            _ if constant.is_some() || items.is_some() => Shortcut::None,
             (ValueType::Text { has_escapes: false } | ValueType::Rust(_), _) => Shortcut::Text,
             (ValueType::Integer(int), Form::Decimal { .. }) => {
                 Shortcut::Decimal(int.bounds().1.try_into().unwrap_or(u64::MAX))
             }
             _ => Shortcut::Scanned,
         };
-        let source = match (constant, &field.items) {
+        let source = match (constant, items) {
             (Some(text), _) => Source::Constant(text.into()),
-            (None, Some(items)) => Source::Phrases(Items::new(items).into()),
+            (None, Some(items)) => Source::Phrases(items),
             (None, None) => Source::Line,
         };
         (shortcut != Shortcut::Text || slot != place.field).then_some(Self {
