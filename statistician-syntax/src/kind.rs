@@ -136,7 +136,7 @@ impl ParsedKind {
 
     /// Its fields, and then those of the records in it, level by level.
     pub fn flat_fields(&self) -> Vec<FlatField<'_>> {
-        let mut flat = Vec::new();
+        let mut flat = Vec::with_capacity(self.fields.len());
         for (root, field) in self.fields.iter().enumerate() {
             flat.push(FlatField { path: (&field.name).into(), field, root, inner: 0..0 });
         }
@@ -150,20 +150,6 @@ impl ParsedKind {
             next += 1;
         }
         flat
-    }
-
-    /// The index among the flat fields of the field of each of a rule's placeholders.
-    pub fn fields_of(&self, rule: &Rule) -> Vec<Option<usize>> {
-        let flat = self.flat_fields();
-        let position = |name: &String| flat.iter().position(|field| field.path == **name);
-        rule.placeholders.iter().map(|placeholder| position(placeholder.name.as_ref()?)).collect()
-    }
-
-    /// The capture of each: its field's index, or a spare one for `<_>` and a field's later places.
-    pub fn slots_of(&self, rule: &Rule) -> Vec<usize> {
-        let (fields, mut spare) = (self.fields_of(rule), self.flat_fields().len()..);
-        let first_place = |at: usize| fields[at].filter(|_| !fields[..at].contains(&fields[at]));
-        (0..fields.len()).filter_map(|at| first_place(at).or_else(|| spare.next())).collect()
     }
 
     fn join(
@@ -213,11 +199,29 @@ impl ParsedKind {
                 |placeholder: &Placeholder| tight_shapes[field_of(placeholder)?].clone();
             note(index, part_neighbours(&rule.properties, &mut rule.placeholders, &tight_shape));
         }
-        for field in std::mem::take(&mut self.fields) {
-            nest(field, &mut self.fields);
+        if self.fields.iter().any(|field| field.name.contains('.')) {
+            for field in std::mem::take(&mut self.fields) {
+                nest(field, &mut self.fields);
+            }
         }
         errors
     }
+}
+
+/// For each placeholder of a rule: the index of its field among the flat fields, and its capture.
+///
+/// That is the same index, or a spare one for `<_>` and for a field's later places.
+pub fn fields_and_slots(rule: &Rule, flat: &[FlatField<'_>]) -> (Vec<Option<usize>>, Vec<usize>) {
+    let count = rule.placeholders.len();
+    let (mut fields, mut slots, mut spare) =
+        (Vec::with_capacity(count), Vec::with_capacity(count), flat.len()..);
+    for placeholder in &rule.placeholders {
+        let field =
+            placeholder.name.as_ref().and_then(|name| flat.iter().position(|it| it.path == **name));
+        slots.extend(field.filter(|_| !fields.contains(&field)).or_else(|| spare.next()));
+        fields.push(field);
+    }
+    (fields, slots)
 }
 
 /// Puts a field whose name is a path into its record, which has come before it.

@@ -50,7 +50,7 @@ mod checks;
 pub use ast::{Mark, Node, NodeKind, Placeholder};
 pub use checks::{divergence, lint, shadowing};
 pub use error::{Dialect, Error, ErrorKind};
-pub use kind::{Declared, FlatField, ParsedField, ParsedKind};
+pub use kind::{Declared, FlatField, ParsedField, ParsedKind, fields_and_slots};
 pub use phrases::Phrases;
 pub use properties::{Absence, Gap, Properties};
 pub use rule::{Rule, to_regex};

@@ -9,15 +9,8 @@ const REGEX_ITEM: &str = "regex(/";
 
 /// The length of the type that `rest` starts with. A regex, a format or a Rust type may hold a `>`.
 pub(super) fn length(rest: &str, dialect: Dialect) -> Option<usize> {
-    let (item, tail) = rest.split_at(item_length(rest, dialect));
-    let tail = tail.strip_prefix('?').unwrap_or(tail);
-    if (item.starts_with(REGEX_ITEM) || item.ends_with(')') && tail.starts_with("...["))
-        && let Some(length) = plain_length(tail, false)
-        && Separators::parse(&tail[..length]).is_some()
-    {
-        return Some(rest.len() - tail.len() + length);
-    }
     let enclosed = match rest.split_once('(') {
+        Some(_) if let Some(length) = list_length(rest, dialect) => Some(length),
         _ if rest.starts_with('/') => regex_length(rest.as_bytes(), b'>'),
         Some((name, _)) if SharedType::is_name(name) => {
             let list =
@@ -28,6 +21,15 @@ pub(super) fn length(rest: &str, dialect: Dialect) -> Option<usize> {
     };
     let is_generic = dialect.is_derive && !is_lowercase_word(rest.split([' ', '<']).next()?);
     enclosed.or_else(|| plain_length(rest, is_generic))
+}
+
+/// The length of a list whose item is a regex, or has arguments and several separators.
+fn list_length(rest: &str, dialect: Dialect) -> Option<usize> {
+    let (item, tail) = rest.split_at(item_length(rest, dialect));
+    let tail = tail.strip_prefix('?').unwrap_or(tail);
+    let is_one = item.starts_with(REGEX_ITEM) || item.ends_with(')') && tail.starts_with("...[");
+    let length = plain_length(tail, false).filter(|_| is_one)?;
+    Separators::parse(&tail[..length]).map(|_| rest.len() - tail.len() + length)
 }
 
 /// The length up to the first `>` that has no backslash, and closes no `<` of a generic type.
@@ -61,8 +63,11 @@ fn regex_length(rest: &[u8], closer: u8) -> Option<usize> {
 /// An error's span points into what is written.
 pub(super) fn parse(written: &Written<'_>, dialect: Dialect) -> Result<SharedType, Error> {
     let text = written.text;
-    let (item, tail) = text.split_at(item_length(text, dialect));
-    if let Some(tail) = ListTail::parse(tail).filter(|_| !text.starts_with('/')) {
+    if text.ends_with(['.', ']'])
+        && !text.starts_with('/')
+        && let (item, tail) = text.split_at(item_length(text, dialect))
+        && let Some(tail) = ListTail::parse(tail)
+    {
         let item = match item.strip_prefix("regex(").filter(|_| item.starts_with(REGEX_ITEM)) {
             Some(rest) => {
                 let regex = Written { text: &rest[..rest.len() - 1], ..*written };

@@ -100,14 +100,16 @@ impl<'p> Whole<'p> {
     ) -> (Rule, Vec<Error>) {
         self.errors.extend(outcome.err());
         sort::by_key(&mut self.errors, |error| error.span.start);
-        let (uses, mut pending): (Arc<[_]>, _) = (self.uses.into(), vec![&mut rule]);
-        while let Some(rule) = pending.pop() {
-            (rule.text, rule.uses) = (text.to_owned(), uses.clone());
-            for (_, item) in &mut rule.items {
-                pending.push(item);
-            }
-        }
+        let uses = if self.uses.is_empty() { Arc::default() } else { self.uses.into() };
+        give_text(&mut rule, text, &uses);
         (rule, self.errors)
+    }
+}
+
+fn give_text(rule: &mut Rule, text: &str, uses: &Arc<[PhraseUse]>) {
+    (rule.text, rule.uses) = (text.to_owned(), uses.clone());
+    for (_, item) in &mut rule.items {
+        give_text(item, text, uses);
     }
 }
 

@@ -77,8 +77,8 @@ impl CompiledRule {
 
     fn new(owner: Arc<NamedKind>, index: usize) -> Self {
         let (kind, rule) = (&owner.kind, &owner.kind.rules[index]);
-        let (fields, slots) = (kind.fields_of(rule), kind.slots_of(rule));
         let (program, flat) = (Program::new(rule), kind.flat_fields());
+        let (fields, slots) = syntax::fields_and_slots(rule, &flat);
         let prefixes = program.prefixes().into_iter().map(Vec::from).collect();
         // Nobody asks after a record that is always there.
         let is_marked = |mark: usize| {

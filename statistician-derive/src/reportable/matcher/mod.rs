@@ -114,13 +114,7 @@ fn attempt(
     let (program, failed, properties) = (Program::new(rule), label("failed"), &rule.properties);
     let record = Record::new(checked, rule, &program, has_check);
     let number = quote!(#first + #index);
-    let states = States {
-        program: &program,
-        record: &record,
-        number: &number,
-        words,
-        fields: checked.kind.fields_of(rule),
-    };
+    let states = States { program: &program, record: &record, number: &number, words };
     let (suffix, mut required) =
         (bytes(properties.suffix.as_bytes()), Vec::from_iter(properties.required_words()));
     sort::by_key(&mut required, |word| Reverse(word.len()));

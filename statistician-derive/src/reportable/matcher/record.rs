@@ -8,7 +8,7 @@ use quote::{ToTokens, quote};
 use statistician_syntax::program::{END, Edge, Program};
 use statistician_syntax::types::{Form, OnePass};
 use statistician_syntax::value::{RawValue, ValueType};
-use statistician_syntax::{Mark, Rule, SharedType};
+use statistician_syntax::{Mark, Rule, SharedType, fields_and_slots};
 
 use super::{label, number};
 use crate::reportable::class::{Class, name_of};
@@ -25,7 +25,7 @@ pub struct Record<'r> {
     /// The fields that this rule has a place for.
     filled: Vec<(&'r Field, &'r Filled)>,
     /// The field and the slot of each placeholder.
-    fields: Vec<Option<usize>>,
+    pub fields: Vec<Option<usize>>,
     slots: Vec<usize>,
     is_built_from_locals: bool,
 }
@@ -48,7 +48,7 @@ impl<'r> Record<'r> {
         program: &Program,
         has_check: bool,
     ) -> Self {
-        let (fields, slots) = (checked.kind.fields_of(rule), checked.kind.slots_of(rule));
+        let (fields, slots) = fields_and_slots(rule, &checked.kind.flat_fields());
         let mut filled = all_filled(&checked.fields);
         filled.retain(|(_, filled)| fields.contains(&Some(filled.index)));
         let is_scanned = |(field, filled): &(&Field, &Filled)| {

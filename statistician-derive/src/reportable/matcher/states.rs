@@ -28,8 +28,6 @@ pub struct States<'s> {
     pub number: &'s TokenStream,
     /// The fields that may turn out to be enums of words, and their types.
     pub words: &'s [(usize, &'s Type)],
-    /// The field of each placeholder.
-    pub fields: Vec<Option<usize>>,
 }
 
 impl States<'_> {
@@ -67,7 +65,11 @@ impl States<'_> {
             (StateKind::Value(ty), Some(placeholder)) => self.value(state, ty, placeholder),
             (StateKind::Text | StateKind::LastText, Some(placeholder)) => {
                 let text = self.text(index)?;
-                match self.words.iter().find(|entry| Some(entry.0) == self.fields[placeholder]) {
+                match self
+                    .words
+                    .iter()
+                    .find(|entry| Some(entry.0) == self.record.fields[placeholder])
+                {
                     None => text,
                     Some((_, ty)) => {
                         let (probe, words) = (

@@ -118,11 +118,11 @@ impl<'s> Backtracker<'s> {
     }
 
     fn capture(&self, frame: &Frame, captures: &mut [Capture]) {
-        let CompiledState { state, slot, marks, .. } = &self.states[frame.state];
+        let CompiledState { state, slot, .. } = &self.states[frame.state];
         if let Some(capture) = captures.get_mut(*slot) {
             *capture = Capture::new(self.line, frame.start, frame.end, state.may_be_missing);
         }
-        for mark in &marks[frame.edges_tried - 1] {
+        for mark in &state.edges[frame.edges_tried - 1].marks {
             captures[*mark] = Capture::MARK;
         }
     }

@@ -9,6 +9,7 @@ use crate::matcher::search::literal::LiteralMatcher;
 
 #[derive(Debug)]
 pub(crate) struct CompiledState {
+    /// The marks of its edges have become the slots that are captured.
     pub state: State,
     /// Where text may end.
     pub delimiter: Delimiter,
@@ -16,8 +17,6 @@ pub(crate) struct CompiledState {
     pub literals: Vec<LiteralMatcher>,
     /// The capture that records the field. It is out of range for a split.
     pub slot: usize,
-    /// For each edge, the captures that show that the match has gone its way.
-    pub marks: Vec<Vec<usize>>,
 }
 
 /// `slots` has the capture of each placeholder, and `is_marked` says which marks are captured.
@@ -33,18 +32,11 @@ pub(crate) fn compile(
         let delimiter = Delimiter::before(inner.map(|edge| &edge.literal));
         let matcher =
             |edge: &mut Edge| LiteralMatcher::new(mem::take(&mut edge.literal), edge.to == END);
-        let mut marks = Vec::new();
-        for edge in &state.edges {
-            marks.push(
-                edge.marks
-                    .iter()
-                    .filter(|mark| is_marked(**mark))
-                    .map(|mark| slots[*mark])
-                    .collect(),
-            );
+        for edge in &mut state.edges {
+            edge.marks.retain(|mark| is_marked(*mark));
+            edge.marks.iter_mut().for_each(|mark| *mark = slots[*mark]);
         }
         CompiledState {
-            marks,
             delimiter,
             literals: state.edges.iter_mut().map(matcher).collect(),
             slot: state.placeholder.map_or(usize::MAX, |index| slots[index]),

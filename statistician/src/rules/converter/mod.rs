@@ -91,6 +91,7 @@ impl Converter {
             });
             typed.extend(Typed::new(&place, place.field - own.start, items));
         }
+        let is_nested = own.start > 0 || flat.len() > rule.owner.kind.fields.len();
         for (index, slot) in own.clone().enumerate() {
             let FlatField { field, inner, .. } = &flat[slot];
             if !inner.is_empty() {
@@ -99,11 +100,11 @@ impl Converter {
                 defaults.push((index, Absent::EmptyList));
             } else if field.is_flag {
                 defaults.push((index, Absent::False));
-            } else {
+            } else if is_nested {
                 plain.push((index, typed.iter().all(|it: &Typed| it.slot != slot).then_some(slot)));
             }
         }
-        let plain = (own.start > 0 || !records.is_empty()).then(|| plain.into());
+        let plain = is_nested.then(|| plain.into());
         Self { count: own.len(), plain, defaults: defaults.into(), typed, records }
     }
 

@@ -110,7 +110,7 @@ fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Sea
 
 /// Appends the instructions of the state with this index. `entries` has the first of each state.
 pub(super) fn compile(
-    CompiledState { state, delimiter, literals, slot, marks }: &CompiledState,
+    CompiledState { state, delimiter, literals, slot }: &CompiledState,
     index: usize,
     is_needed: bool,
     entries: &[u16],
@@ -126,7 +126,7 @@ pub(super) fn compile(
     };
     for (number, (edge, literal)) in state.edges.iter().zip(literals).enumerate() {
         let first_mark = (instructions.len() + literal.blocks().count()) as u16;
-        let after = first_mark + marks[number].len() as u16;
+        let after = first_mark + edge.marks.len() as u16;
         let next = |here: u16| {
             if here + 1 == after { *entries.get(edge.to).unwrap_or(&u16::MAX) } else { here + 1 }
         };
@@ -150,7 +150,7 @@ pub(super) fn compile(
                 state: index as u16,
             });
         }
-        for (here, mark) in (first_mark..).zip(&marks[number]) {
+        for (here, mark) in (first_mark..).zip(&edge.marks) {
             instructions.push(Instruction::mark((*mark).try_into().ok()?, next(here)));
         }
     }

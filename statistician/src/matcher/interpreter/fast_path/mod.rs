@@ -53,7 +53,8 @@ impl FastPath {
         let mut entries = vec![0];
         for state in states {
             let count: usize = state.literals.iter().map(|literal| literal.blocks().count()).sum();
-            let count = count + state.marks.iter().map(Vec::len).sum::<usize>();
+            let count =
+                count + state.state.edges.iter().map(|edge| edge.marks.len()).sum::<usize>();
             entries.push(u16::try_from(count).ok()?.checked_add(*entries.last()?)?);
         }
         let mut instructions = Vec::with_capacity(entries.pop()?.into());
