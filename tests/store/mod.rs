@@ -3,6 +3,7 @@ mod cuts;
 mod deleting;
 mod files;
 mod import;
+mod phrases;
 mod records;
 mod several_lines;
 mod sharing;

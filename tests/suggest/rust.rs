@@ -14,6 +14,15 @@ mod awkward {
 mod language {
     include!("../data/drafts/language.rs.in");
 }
+mod mail {
+    include!("../data/drafts/mail.rs.in");
+}
+mod phrases {
+    include!("../data/drafts/phrases.rs.in");
+}
+mod within {
+    include!("../data/drafts/within.rs.in");
+}
 mod sshd {
     include!("../data/drafts/sshd.rs.in");
 }
@@ -99,5 +108,63 @@ fn a_missing_message_that_no_kind_takes_is_refused() {
     let book = kept_book("terse");
     for (line, is_taken) in [("up [1]", true), ("1: up", true), ("1:", false), ("1: down", false)] {
         assert_eq!([book.parse(line).is_ok(), terse::Entry::parse(line).is_ok()], [is_taken; 2]);
+    }
+}
+
+#[test]
+fn phrases_become_structs_and_constants_fields() {
+    use phrases::{Cube, Draw, Endpoint, Event, Event2};
+    kept_book("phrases");
+    let at = |port| Endpoint { address: [10, 0, 0, 1].into(), port };
+    let to = Some(Event2 { self_: "b".into(), grade: "A".into(), via: Some(at(2)) });
+    let cube = |count, took| Cube { count, colour: "red".into(), took };
+    let draws = [vec![cube(1, None), cube(2, Some(Duration::from_secs(3)))], vec![cube(4, None)]];
+    let hit = |critical, who: &str, amount, side: &str| Event::Hit {
+        critical,
+        who: who.into(),
+        amount,
+        side: side.into(),
+    };
+    for (line, event) in [
+        (
+            "link 10.0.0.1:1 to b/A via 10.0.0.1:2 in v1.2",
+            Event::Link { from: at(1), to, version: "v1.2".into() },
+        ),
+        (
+            "Game 7: 1 red, 2 red for 3s; 4 red",
+            Event::Game { id: 7, draws: draws.map(|cubes| Draw { cubes }).into() },
+        ),
+        ("You critically hit it for 1 point.", hit(true, "it", 1, "left")),
+        ("Ouch", hit(false, "you", 0, "right")),
+    ] {
+        assert_eq!(Event::parse(line).unwrap(), event);
+    }
+    let Ok(Event::Sizes { free, digits, grid, cef }) = Event::parse("sizes 2 407 #.; a=b c d=e")
+    else {
+        panic!()
+    };
+    assert_eq!((free, digits, grid, &cef["a"]), (2048, vec![4, 0, 7], vec!['#', '.'], "b c"));
+}
+
+#[test]
+fn a_book_within_another_finds_the_message_as_the_book_does() {
+    let book = kept_book("mail");
+    for (message, kind) in [("A1: to=<a@b>, status=sent", Some("Sent")), ("connect", None)] {
+        let line = format!("Mar  1 10:00:00 gate postfix[7]: {message}");
+        assert_eq!(book.parse(&line).unwrap().kind().filter(|it| *it == "Sent"), kind);
+        let event = kind.map(|_| mail::Event::Sent { queue: "A1".into(), to: "a@b".into() });
+        assert_eq!(mail::Entry::parse(&line).unwrap().event, event);
+    }
+    let book = kept_book("within");
+    for (line, kind, depth) in [
+        (r#"{"msg":"refused by db: retry 3"}"#, "Retry", 2),
+        (r#"{"fields":{"message":"refused by db: retry 3"}}"#, "Retry", 2),
+        (r#"{"message":7,"fields.message":"refused by db"}"#, "Refused", 1),
+        (r#"{"message":"other","msg":"started"}"#, book.kinds()[3].name(), 0),
+    ] {
+        assert_eq!(book.parse(line).unwrap().kind(), Some(kind));
+        let entry = within::Entry::parse(line).unwrap();
+        assert_eq!(entry.event, (depth == 2).then_some(within::Event::Retry { attempt: 3 }));
+        assert_eq!(entry.outer.event.is_some(), depth > 0);
     }
 }

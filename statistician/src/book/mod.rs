@@ -19,4 +19,6 @@ pub use framing::Framing;
 pub use loaded::{Book, Match};
 #[cfg(feature = "suggest")]
 pub(crate) use outline::KindOutline;
+#[cfg(feature = "store")]
+pub(crate) use outline::Outline;
 pub use path::FieldPath;

@@ -46,6 +46,12 @@ impl FieldPath {
         self.field
     }
 
+    /// What follows the field's name and its dot.
+    #[cfg(feature = "suggest")]
+    pub(crate) fn keys(&self) -> &str {
+        self.keys.as_deref().unwrap_or_default()
+    }
+
     #[cfg(feature = "query")]
     pub(crate) fn may_have_several(&self) -> bool {
         self.may_have_several

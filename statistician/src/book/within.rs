@@ -78,6 +78,21 @@ impl Book {
         Ok(book)
     }
 
+    /// The book that it is within.
+    #[cfg(feature = "suggest")]
+    pub(crate) fn outer(&self) -> Option<&Self> {
+        Some(&self.layers.as_ref()?.outer)
+    }
+
+    /// The fields of that book that may hold the message, each with the keys within it.
+    #[cfg(feature = "suggest")]
+    pub(crate) fn message_paths(&self) -> impl Iterator<Item = (&str, &str)> {
+        let kinds = self.layers.iter().flat_map(|it| it.outer.kinds.iter().zip(&it.messages));
+        kinds.flat_map(|(kind, paths)| {
+            paths.iter().flatten().map(|path| (kind.fields()[path.field()].name(), path.keys()))
+        })
+    }
+
     /// Why none of a book's own kinds takes the message of a line, where the book that it is
     /// `within` has taken the line instead. For any other line or book it is `None`.
     pub fn message_mismatch(&self, line: &str) -> Option<Mismatch> {

@@ -3,6 +3,7 @@
 mod branching;
 mod compare;
 mod deleting;
+mod entry;
 mod handover;
 mod importer;
 mod joined;

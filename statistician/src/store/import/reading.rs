@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use jiff::fmt::temporal::{DateTimeParser, DateTimePrinter};
 use rusqlite::{Connection, OptionalExtension, params};
-use serde_json::{Value, json};
 
+use super::entry::entry;
 use super::matching::Matching;
 use super::recorder::{Changes, Recorder};
-use crate::book::{Book, Framing};
+use crate::book::Book;
 use crate::convert::Clock;
 use crate::store::db::catalog::{self, Declared};
 use crate::store::db::views;
@@ -187,28 +187,4 @@ pub(super) fn set_clock(
         changed += connection.execute(update, (source, name))?;
     }
     Ok(changed > 0)
-}
-
-/// A book as `statistician_books` has it.
-fn entry(book: &Book) -> Value {
-    let kinds = book.outline.kinds.iter().map(|kind| {
-        json!([kind.name.text, kind.rules.iter().map(|rule| &rule.text).collect::<Vec<_>>()])
-    });
-    let mut entry = vec![json!(book.envelope()), kinds.collect()];
-    let mut others = Value::Null;
-    let record = match book.framing() {
-        Framing::Line => None,
-        Framing::Rules(rules) => Some(json!(rules)),
-        named => Some(json!(named.name())),
-    };
-    match record {
-        Some(record) if book.outline.framing_line.is_some() => others["record"] = record,
-        Some(record) => others["options"]["record"] = record,
-        None => {}
-    }
-    if book.has_container_fields {
-        others["options"]["container"] = true.into();
-    }
-    entry.extend(Some(others).filter(Value::is_object));
-    entry.into()
 }

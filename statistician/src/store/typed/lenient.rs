@@ -12,13 +12,13 @@ use crate::rows::ValueDeserializer;
 use crate::schema::Value;
 use crate::store::db::json::members;
 
-/// No field nests deeper than a list of pairs. Past that, serde_json guards the stack.
-const MAX_NESTING: usize = 3;
+/// Phrases nest 64 deep, each perhaps in a list. Past that, serde_json guards the stack.
+const MAX_NESTING: usize = 2 * 64 + 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Lenient<'j> {
     json: &'j str,
-    /// The objects around it. The values of pairs have two.
+    /// The objects around it. The values of pairs have two or more.
     objects: usize,
     /// The objects and lists around it.
     nesting: usize,
