@@ -64,6 +64,9 @@ mod schema;
 
 mod input;
 
+#[cfg(feature = "table")]
+mod table;
+
 mod matcher;
 
 mod rows;

@@ -90,7 +90,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Sources {
-    /// A rule book (.toml), a file with one rule a line, or a stock format as @NAME or @auto
+    /// A rule book (.toml), a file with one rule a line, a stock format as @NAME or @auto, or @csv, @tsv or @table
     pub rules: PathBuf,
     /// Logs or folders of logs, plain or compressed; with none, or `-`, standard input
     #[arg(value_name = "FILE")]

@@ -13,7 +13,7 @@ use crate::failure::{Failure, Outcome, Verdict};
 use crate::render::output::print;
 
 pub fn check(path: &Path, record: &RecordOption) -> Outcome {
-    let (mut faults, book) = match rules::stock(path)?.map(|format| format.book()) {
+    let (mut faults, book) = match rules::stock(path)? {
         Some(book) => (book.check(), Some(book)),
         None => (Book::check_path(path)?, Book::open(path).ok()),
     };
@@ -39,6 +39,12 @@ pub fn explain(args: &ExplainArgs) -> Outcome {
     } else {
         (rules::load(&args.rules, &args.parsing)?, args.parsing.clone())
     };
+    if book.is_table() {
+        return Err(Failure::with_help(
+            "a row of a table means nothing without its header",
+            "to see the rows that do not fit, read the table with `--unmatched -`",
+        ));
+    }
     // The text is cleaned as it would be in a log.
     let options = InputOptions::new().container(parsing.container);
     let mut lines = options.read(text).framed_by(&book);
@@ -62,6 +68,22 @@ pub fn explain(args: &ExplainArgs) -> Outcome {
                 "explain one record at a time",
             ),
         });
+    }
+    let details = book.parse_detail(line.text());
+    let has_no_kind =
+        book.parse(line.text()).is_err() || book.message_mismatch(line.text()).is_some();
+    if !details.is_empty() && has_no_kind {
+        let said = |(kind, row): &(usize, Row)| {
+            let fields = row
+                .iter()
+                .map(|(name, value)| format!("  {name} = {}\n", printable(&value.to_string())));
+            format!(
+                "a detail of {} takes the line\n{}",
+                printable(book.kinds()[*kind].name()),
+                fields.collect::<String>()
+            )
+        };
+        return print(details.iter().map(said).collect::<String>()).map(|()| Verdict::Good);
     }
     let mut row = match (book.parse(line.text()), line.is_outside_record()) {
         (Ok(row), false) => row,

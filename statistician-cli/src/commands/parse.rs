@@ -8,7 +8,7 @@ use statistician::logs::{Entry, RecordBuffer};
 use statistician::{Book, Filter, Kind, Logs};
 
 use super::question;
-use super::session::Session;
+use super::session::{NewColumns, Session};
 use super::setup::Setup;
 use crate::args::{ParseArgs, RecordFormat, STANDARD};
 use crate::failure::{Failure, Outcome};
@@ -52,6 +52,9 @@ pub fn run(args: &ParseArgs) -> Outcome {
     let mut logs = logs?;
     let (mut session, output) =
         Session::start(&logs, rules.as_deref(), reading, selection.output.as_deref(), true)?;
+    if matches!(args.format, RecordFormat::Csv | RecordFormat::Parquet) {
+        session.new_columns = NewColumns::Refused;
+    }
     let is_selective = selection.kind.is_some() || !filters.is_empty();
     if sources.follow {
         // Text shows them in its own lines.

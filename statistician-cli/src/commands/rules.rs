@@ -15,9 +15,11 @@ use crate::failure::{Failure, Outcome, say};
 /// The most faults to show of a file that seems to be a log.
 const MAX_FAULTS_OF_LOG: usize = 3;
 
+const TABLES: [&str; 3] = ["csv", "tsv", "table"];
+
 pub fn load(path: &Path, parsing: &Parsing) -> Outcome<Book> {
-    if let Some(format) = stock(path)? {
-        return with_options(format.book(), parsing);
+    if let Some(book) = stock(path)? {
+        return with_options(book, parsing);
     }
     let book = Book::open(path).map_err(|error| failure(path, error))?;
     if let Some(hint) = auto::hint(path) {
@@ -60,9 +62,10 @@ fn stock_name(path: &Path) -> Option<&str> {
     path.to_str()?.strip_prefix('@').filter(|_| !path.exists())
 }
 
-/// The stock format that stands for the rules, if one does.
-pub fn stock(path: &Path) -> Outcome<Option<Format>> {
-    stock_name(path).map(format_named).transpose()
+/// The stock format or the table that stands for the rules, if one does.
+pub fn stock(path: &Path) -> Outcome<Option<Book>> {
+    let book = |name: &str| Book::stock(name).or_else(|_| Ok(format_named(name)?.book()));
+    stock_name(path).map(book).transpose()
 }
 
 pub fn format_named(name: &str) -> Outcome<Format> {
@@ -72,7 +75,11 @@ pub fn format_named(name: &str) -> Outcome<Format> {
         return Err(Failure::with_help("`@auto` needs a log to look at", help));
     }
     name.parse::<Format>().map_err(|error| {
-        let names = Format::all().iter().map(Format::name).chain([auto::AUTO]);
+        let names = Format::all()
+            .iter()
+            .map(Format::name)
+            .chain([auto::AUTO])
+            .chain(TABLES.into_iter().filter(|it| *it != name));
         let meant = nearest(name, names).map(|near| format!("did you mean `{near}`?"));
         Failure::with_help(error.faults()[0].message(), meant.as_deref().unwrap_or(list))
     })
@@ -88,7 +95,7 @@ fn failure(path: &Path, error: RulesError) -> Failure {
     let meant = path
         .to_str()
         .and_then(|word| nearest(word, cli.get_subcommands().map(|command| command.get_name())));
-    let format = path.to_str().filter(|word| *word == auto::AUTO || word.parse::<Format>().is_ok());
+    let format = path.to_str().filter(|word| *word == auto::AUTO || Book::stock(word).is_ok());
     match (format, meant, error.io_error_kind()) {
         (Some(name), _, Some(io::ErrorKind::NotFound)) => {
             Failure::with_help(error, format_args!("did you mean the format `@{name}`?"))

@@ -23,9 +23,20 @@ pub struct Session {
     pub unmatched: Option<Output>,
     /// Whether unmatched lines go to standard error, for want of another place.
     announces: bool,
+    pub new_columns: NewColumns,
     /// The logs and the rules.
     inputs: Vec<PathBuf>,
     is_strict: bool,
+}
+
+/// What becomes of a table's columns that only a later header has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NewColumns {
+    /// Or else, nobody has asked for them.
+    Written,
+    LeftOut,
+    /// The output's columns are fixed.
+    Refused,
 }
 
 impl Session {
@@ -56,6 +67,7 @@ impl Session {
             progress: Progress::new(logs.total_bytes(), !(streams && output.is_terminal)),
             unmatched,
             announces: false,
+            new_columns: NewColumns::Written,
             inputs,
             is_strict: reading.strict,
         };
@@ -92,6 +104,16 @@ impl Session {
     pub fn observe(&mut self, event: Event<'_>) -> Outcome<()> {
         match event {
             Event::Unmatched(log, lines) => return self.keep_unmatched(log, lines),
+            Event::Warning(warning @ LogWarning::NewColumns(..)) => match self.new_columns {
+                NewColumns::Written => {}
+                NewColumns::LeftOut => {
+                    self.progress.say(format_args!("warning: {warning}; they are left out"))
+                }
+                NewColumns::Refused => {
+                    let help = "the columns of this output are fixed: write `--format jsonl`, or cut the log there";
+                    return Err(Failure::with_help(warning, help));
+                }
+            },
             Event::Warning(warning) => self.warn(&warning),
             Event::Progress(progress) => self.progress.advance_to(progress.bytes),
             _ => {}

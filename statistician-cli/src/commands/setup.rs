@@ -40,7 +40,11 @@ impl Setup {
             return Self::recognised(logs, &sample, reading);
         }
         let book = rules::load(rules, &reading.parsing)?;
-        Ok(Self { book, logs: open(files, reading), rules: Some(rules.into()) })
+        if !book.is_table() {
+            return Ok(Self { book, logs: open(files, reading), rules: Some(rules.into()) });
+        }
+        let mut logs = open(files, reading)?;
+        Ok(Self { book: logs.with_columns(&book)?, logs: Ok(logs), rules: Some(rules.into()) })
     }
 
     fn recognised(logs: Logs, sample: &Sample, reading: &Reading) -> Outcome<Self> {

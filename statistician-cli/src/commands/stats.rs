@@ -5,7 +5,7 @@ use statistician::query::{Answer, AnswerWarning, Overview};
 use statistician::{LineCounts, Query};
 
 use super::question;
-use super::session::{Session, until_interrupted};
+use super::session::{NewColumns, Session, until_interrupted};
 use super::setup::Setup;
 use crate::args::{StatsArgs, StatsFormat};
 use crate::failure::{Outcome, say};
@@ -35,6 +35,9 @@ pub fn run(args: &StatsArgs) -> Outcome {
     let logs = logs?;
     let (mut session, mut output) =
         Session::start(&logs, rules.as_deref(), reading, selection.output.as_deref(), false)?;
+    if !args.has_groups() {
+        session.new_columns = NewColumns::LeftOut;
+    }
     let is_table = args.format == StatsFormat::Table;
     let redraws = sources.follow && is_table && output.is_terminal && selection.output.is_none();
     let mut logs =

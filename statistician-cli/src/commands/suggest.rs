@@ -9,7 +9,7 @@ use super::rules;
 use super::session::Session;
 use super::setup::{Setup, open};
 use crate::args::{DraftFormat, SuggestArgs};
-use crate::failure::{Outcome, say};
+use crate::failure::{Failure, Outcome, say};
 
 pub fn run(args: &SuggestArgs) -> Outcome {
     let SuggestArgs { files, reading, .. } = args;
@@ -24,6 +24,12 @@ pub fn run(args: &SuggestArgs) -> Outcome {
             Setup { book, logs: open(files, reading), rules: None }
         }
     };
+    if book.is_table() {
+        return Err(Failure::with_help(
+            "a table has no rules to draft",
+            "give its columns types under `[columns]`",
+        ));
+    }
     let mut logs = logs?;
     let (mut session, mut output) =
         Session::start(&logs, rules.as_deref(), reading, args.output.as_deref(), false)?;

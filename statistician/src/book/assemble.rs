@@ -28,14 +28,12 @@ pub(super) struct Assembly {
 }
 
 pub(super) fn assemble(outline: &Outline) -> Assembly {
-    // A message may have several lines, whatever the record around it.
-    let is_multiline = outline.framing != Framing::Line || outline.within.is_some();
     let mut assembly = Assembly {
         envelope: None,
         kinds: Vec::new(),
         boundary: None,
         faults: Vec::new(),
-        dialect: Dialect { is_multiline, ..Dialect::RUNTIME },
+        dialect: Dialect { is_multiline: outline.is_multiline(), ..Dialect::RUNTIME },
         phrases: Phrases::default(),
     };
     for phrase in &outline.phrases {

@@ -7,6 +7,7 @@ use statistician_syntax::shadowing::{self, Entry};
 use super::assemble::Assembly;
 use super::loaded::Book;
 use super::outline::Located;
+use crate::rows::Row;
 use crate::rules::Fault;
 
 /// `book` holds what is sound in `assembly`.
@@ -75,9 +76,27 @@ fn unreachable_rules(book: &Book, assembly: &Assembly) -> Vec<Fault> {
     shadowing::unreachable(&entries).into_iter().map(fault).collect()
 }
 
+impl Book {
+    /// For each kind with details of which one takes the line: the index of the kind, and a row of
+    /// the fields that the line would add to its open block.
+    pub fn parse_detail(&self, line: &str) -> Vec<(usize, Row)> {
+        let shapes = self.shapes.iter().flat_map(|shapes| &shapes.kinds).enumerate();
+        let take = |(kind, details): (usize, &Self)| {
+            let read =
+                |text: &str| details.parse_by(text, &self.rules.clock).ok().map(Row::into_owned);
+            Some((kind, self.with_message(line, read)?))
+        };
+        shapes.filter_map(|(kind, shape)| take((kind, shape.details.as_ref()?))).collect()
+    }
+}
+
 fn example_fault(book: &Book, kind: &str, example: &Located) -> Option<Fault> {
+    let is_detail =
+        || book.parse_detail(&example.text).iter().any(|it| book.kinds[it.0].name() == kind);
     let fault = match book.parse(&example.text) {
         Ok(row) if row.kind() == Some(kind) => return None,
+        Err(_) if is_detail() => return None,
+        Ok(_) if book.message_mismatch(&example.text).is_some() && is_detail() => return None,
         Ok(_) if let Some(mismatch) = book.message_mismatch(&example.text) => {
             Fault::new(format_args!("no kind takes the message of an example of `{kind}`"))
                 .detail(&format!("  {}", mismatch.explain()))

@@ -17,6 +17,12 @@ impl Book {
         use crate::rules::{Fault, RulesError, parse_kind_with};
         use crate::schema::{Field, Kind};
 
+        if self.is_table() {
+            let fault = Fault::new("a table cannot be read from a container's log");
+            return Err(RulesError::new(vec![
+                fault.help("unwrap its lines first, with `--format lines`"),
+            ]));
+        }
         if let Some(layers) = self.layers.as_ref().filter(|_| !self.has_container_fields) {
             let outer = layers.outer.clone().with_container_fields()?;
             let mut book = Self::within(layers.inner.clone(), outer).map_err(|faults| {

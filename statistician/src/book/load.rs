@@ -58,6 +58,7 @@ impl Book {
     pub fn with_framing(self, framing: Framing) -> Result<Self, RulesError> {
         let mut outline = Outline::clone(&self.outline);
         outline.set_framing(framing);
+        outline.table_fault().map_or(Ok(()), |fault| Err(RulesError::new(vec![fault])))?;
         let mut book = Self::of_resolved(outline, self.path.as_deref())?;
         book.rules.clock = self.rules.clock;
         (book.path, book.warnings, book.is_stock) = (self.path, self.warnings, self.is_stock);
@@ -91,10 +92,11 @@ impl Book {
             Err(fault) => vec![fault],
             Ok(outline) => {
                 let assembly = assemble(&outline);
-                let others = match Self::new(outline, &assembly).in_outer() {
-                    Ok(book) => check(&book, &assembly),
-                    Err(faults) => faults,
-                };
+                let others =
+                    match Self::new(outline, &assembly).completed(assembly.faults.is_empty()) {
+                        Ok(book) => check(&book, &assembly),
+                        Err(faults) => faults,
+                    };
                 [assembly.faults, others].concat()
             }
         };
@@ -112,18 +114,29 @@ impl Book {
     fn of_resolved(outline: Outline, path: Option<&Path>) -> Result<Self, RulesError> {
         let assembly = assemble(&outline);
         let book = match assembly.faults.is_empty() {
-            true => Self::new(outline, &assembly).in_outer(),
+            true => Self::new(outline, &assembly).completed(true),
             false => Err(assembly.faults),
         };
         book.map_err(|faults| RulesError::new(in_file(faults, path)))
     }
 
-    /// The book together with any that it is within.
-    fn in_outer(self) -> Result<Self, Vec<Fault>> {
+    /// The book with its context, together with any that it is within. A bad rule hides its
+    /// fields, so context is checked only where all are sound.
+    fn completed(mut self, is_sound: bool) -> Result<Self, Vec<Fault>> {
+        if is_sound {
+            self = self.shaped()?;
+        }
         let Some(outer) = &self.outline.outer else { return Ok(self) };
         let mut book = Self::of_resolved(outer.outline.clone(), Some(&outer.path))
             .map_err(|error| error.faults().to_vec())?;
         book.is_stock |= outer.is_stock;
+        if book.has_context() {
+            let fault =
+                Fault::new("a book with headings, details, `carry` or a table has none within it");
+            return Err(vec![
+                self.outline.within.iter().fold(fault, |fault, key| key.blame(fault)),
+            ]);
+        }
         Self::within(self, book)
     }
 }

@@ -10,7 +10,7 @@ use super::outline::Outline;
 use super::path::FieldPath;
 use crate::input::{Boundary, Warning};
 use crate::rules::{Converter, RuleSet};
-use crate::schema::{Field, Kind};
+use crate::schema::{Field, Kind, Value};
 
 /// The rules of a rule file or a rule book: named kinds, and perhaps an envelope around them.
 ///
@@ -51,6 +51,39 @@ pub struct Book {
     pub(super) kind_of_rule: Vec<(usize, Converter)>,
     /// The two books that make it, if it is one within another. They then do the reading.
     pub(super) layers: Option<Arc<Layers>>,
+    /// What its headings and details add, if it has any.
+    pub(super) shapes: Option<Arc<Shapes>>,
+    /// The fields of its one kind, if it is a table's.
+    pub(super) columns: Option<Arc<Columns>>,
+}
+
+#[cfg_attr(not(feature = "logs"), expect(dead_code))]
+pub(super) struct Shapes {
+    pub kinds: Vec<Shape>,
+    /// The fields of all headings, and their rules.
+    pub headings: Vec<Field>,
+    pub heading_rules: RuleSet,
+}
+
+/// How the values that a kind's rule gives become those of its record.
+pub(super) struct Shape {
+    /// The number of the headings' fields, which come before them.
+    pub gap: usize,
+    /// Those that are the first item of a list.
+    pub wrapped: Vec<usize>,
+    /// The fields after them, which only details fill.
+    pub blanks: Vec<Value<'static>>,
+    /// A kind for each detail.
+    pub details: Option<Book>,
+}
+
+#[derive(Clone)]
+pub(super) struct Columns {
+    /// The name of each and, unless it is text, the book that reads its cells.
+    pub types: Vec<(String, Option<Arc<Book>>)>,
+    pub text: Field,
+    /// Empty where all are.
+    pub is_wanted: Vec<bool>,
 }
 
 #[derive(Clone)]
@@ -109,6 +142,8 @@ impl Book {
             kinds,
             kind_of_rule,
             layers: None,
+            shapes: None,
+            columns: None,
         }
     }
 
@@ -165,6 +200,23 @@ impl Book {
         &self.kinds
     }
 
+    /// Whether the kind with this index is a heading, which gives its fields to the records after
+    /// it, and no record of its own.
+    pub fn is_heading(&self, kind: usize) -> bool {
+        self.outline.kinds.get(kind).is_some_and(|kind| kind.is_heading)
+    }
+
+    /// Whether it has headings, blocks, carried fields or a table. [`parse`](Self::parse) sees one
+    /// line and so leaves those without values: such a book is for `Logs`.
+    pub fn has_context(&self) -> bool {
+        self.shapes.is_some() || self.is_table()
+    }
+
+    /// Whether a header line names its fields.
+    pub fn is_table(&self) -> bool {
+        self.columns.is_some()
+    }
+
     /// The positions in its kind of the fields that a rule fills, in the order that the envelope
     /// and then the rule write them. It is empty where there is no such rule.
     pub fn field_order(&self, rule: usize) -> Vec<usize> {
@@ -174,6 +226,9 @@ impl Book {
         let Some(compiled) = self.rules.compiled().get(rule) else {
             return Vec::new();
         };
+        if self.shapes.is_some() {
+            return (0..self.kinds[self.kind_of_rule[rule].0].fields().len()).collect();
+        }
         let header = self.envelope_fields.len();
         let own = compiled.places().filter(|place| place.slot == place.field);
         (0..header).chain(own.map(|place| header + place.field)).collect()

@@ -3,6 +3,8 @@
 mod assemble;
 mod check;
 mod container;
+#[cfg(feature = "logs")]
+pub(crate) mod context;
 mod file;
 mod framing;
 mod load;
@@ -11,6 +13,7 @@ mod outline;
 mod parse;
 pub(crate) mod path;
 mod resolve;
+mod shapes;
 pub(crate) mod stock;
 mod toml_size;
 mod within;

@@ -12,9 +12,10 @@ use super::toml_size::{check_size, to_parse, too_many_rules};
 use crate::input::split_lines;
 use crate::matcher::numbered_kind;
 use crate::rules::{Fault, MAX_RULES};
+use crate::table;
 
 /// A string, and the line of the file that it stands on.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Located {
     pub text: String,
     pub line: usize,
@@ -35,6 +36,11 @@ pub(crate) struct Outline {
     pub outer: Option<Box<Outer>>,
     /// The field or path of the outer record that its kinds read.
     pub message: Option<Located>,
+    /// Whether its rules are for text that may have line breaks, though it frames no records itself.
+    pub has_line_breaks: bool,
+    pub table: Option<table::Format>,
+    /// The name and the type of each column that is not text.
+    pub columns: Vec<(String, Located)>,
     /// The text of a rule book, which a draft keeps as it is. `None` for a rule file.
     #[cfg_attr(not(feature = "suggest"), expect(dead_code))]
     pub toml: Option<String>,
@@ -57,11 +63,23 @@ pub(crate) struct Outer {
     pub outline: Outline,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct KindOutline {
     pub name: Located,
     pub rules: Vec<Located>,
     pub examples: Vec<Located>,
+    pub is_heading: bool,
+    pub details: Vec<Located>,
+    pub carry: Vec<Located>,
+    pub collect: Vec<Located>,
+}
+
+impl KindOutline {
+    /// Whether it gives to other lines, or takes from them.
+    pub fn has_context(&self) -> bool {
+        self.is_heading
+            || [&self.details, &self.carry, &self.collect].iter().any(|it| !it.is_empty())
+    }
 }
 
 #[derive(Deserialize)]
@@ -77,6 +95,9 @@ struct TomlBook {
     include: Vec<Spanned<String>>,
     within: Option<Spanned<String>>,
     message: Option<Spanned<String>>,
+    table: Option<Spanned<String>>,
+    #[serde(default)]
+    columns: BTreeMap<String, Spanned<String>>,
 }
 
 #[derive(Deserialize)]
@@ -86,6 +107,14 @@ struct TomlKind {
     rules: Vec<Spanned<String>>,
     #[serde(default)]
     examples: Vec<Spanned<String>>,
+    #[serde(default)]
+    heading: bool,
+    #[serde(default)]
+    details: Vec<Spanned<String>>,
+    #[serde(default)]
+    carry: Vec<Spanned<String>>,
+    #[serde(default)]
+    collect: Vec<Spanned<String>>,
 }
 
 impl Outline {
@@ -107,7 +136,7 @@ impl Outline {
         let kind = |(index, (text, line)): (usize, (&str, usize))| KindOutline {
             name: Located { text: numbered_kind(index), line },
             rules: vec![Located { text: text.to_owned(), line }],
-            examples: Vec::new(),
+            ..KindOutline::default()
         };
         let kinds: Vec<_> = rules.enumerate().take(MAX_RULES + 1).map(kind).collect();
         if kinds.is_empty() {
@@ -139,6 +168,10 @@ impl Outline {
             name: locate(kind.name),
             rules: kind.rules.into_iter().map(locate).collect(),
             examples: kind.examples.into_iter().map(locate).collect(),
+            is_heading: kind.heading,
+            details: kind.details.into_iter().map(locate).collect(),
+            carry: kind.carry.into_iter().map(locate).collect(),
+            collect: kind.collect.into_iter().map(locate).collect(),
         };
         let kinds = book.kind.into_iter().map(kind).collect();
         let framing_line = book.record.as_ref().map(|record| line_of(record.span().start));
@@ -153,7 +186,12 @@ impl Outline {
         let phrase = |(name, text)| Phrase { name, text: locate(text), file: None };
         let mut phrases: Vec<Phrase> = book.phrases.into_iter().map(phrase).collect();
         phrases.sort_by_key(|phrase| phrase.text.line);
+        let mut columns: Vec<_> =
+            book.columns.into_iter().map(|(name, ty)| (name, locate(ty))).collect();
+        columns.sort_by_key(|column| column.1.line);
         let outline = Self {
+            table: book.table.map(locate).map(|name| table_format(&name)).transpose()?,
+            columns,
             framing,
             framing_line,
             envelope: book.envelope.map(locate),
@@ -162,10 +200,58 @@ impl Outline {
             includes: book.include.into_iter().map(locate).collect(),
             within: book.within.map(locate),
             outer: None,
+            has_line_breaks: false,
             message: book.message.map(locate),
             toml: Some(text.to_owned()),
         };
-        outline.misplaced_key().map_or_else(|| outline.within_limit(), Err)
+        outline
+            .table_fault()
+            .or_else(|| outline.misplaced_key())
+            .map_or_else(|| outline.within_limit(), Err)
+    }
+
+    /// The outline of rules that stand beside this one's own, each as a kind.
+    pub fn of_rules(&self, rules: &[Located]) -> Self {
+        let kind = |(index, rule): (usize, &Located)| KindOutline {
+            name: Located { text: numbered_kind(index), line: rule.line },
+            rules: vec![rule.clone()],
+            ..KindOutline::default()
+        };
+        // Those that these rules do not use are checked with the book.
+        let included = |it: &Phrase| Phrase {
+            file: it.file.clone().or(Some("this book".into())),
+            ..it.clone()
+        };
+        Self {
+            kinds: rules.iter().enumerate().map(kind).collect(),
+            phrases: self.phrases.iter().map(included).collect(),
+            has_line_breaks: self.is_multiline() || self.table.is_some(),
+            ..Self::default()
+        }
+    }
+
+    /// A message may have several lines, whatever the record around it.
+    pub fn is_multiline(&self) -> bool {
+        self.framing != Framing::Line || self.within.is_some() || self.has_line_breaks
+    }
+
+    pub fn table_fault(&self) -> Option<Fault> {
+        if self.table.is_none() {
+            let fault = Fault::new("`[columns]` needs `table`")
+                .help("say how it is written, as in `table = \"csv\"`");
+            return Some(self.columns.first()?.1.blame(fault));
+        }
+        if let Some((name, ty)) = self.columns.iter().find(|it| table::column_name(&it.0) != it.0) {
+            let fault = Fault::new(format_args!("no column is called {}", caret::quote(name)));
+            return Some(ty.blame(
+                fault.help(&format!("a header of that text gives `{}`", table::column_name(name))),
+            ));
+        }
+        let has_rules = !self.kinds.is_empty() || self.envelope.is_some() || self.within.is_some();
+        (has_rules || self.framing != Framing::Line).then(|| {
+            Fault::new("`table` excludes kinds, `envelope`, `within` and `record`")
+                .help("a table's header names its fields, and `[columns]` gives their types")
+        })
     }
 
     /// Keys that exclude each other, or one that a TOML table has caught.
@@ -206,7 +292,9 @@ impl Outline {
     }
 
     fn within_limit(self) -> Result<Self, Fault> {
-        if self.kinds.iter().map(|kind| kind.rules.len()).sum::<usize>() > MAX_RULES {
+        if self.kinds.iter().map(|kind| kind.rules.len() + kind.details.len()).sum::<usize>()
+            > MAX_RULES
+        {
             return Err(too_many_rules());
         }
         Ok(self)
@@ -219,6 +307,17 @@ impl Located {
         fault.line = Some(self.line);
         fault
     }
+}
+
+fn table_format(name: &Located) -> Result<table::Format, Fault> {
+    let known = table::FORMATS.into_iter().find(|format| format.0 == name.text);
+    known.map(|format| format.1).ok_or_else(|| {
+        let advice = spelling::advice(&name.text, table::FORMATS.map(|it| it.0), "kinds of table");
+        name.blame(
+            Fault::new(format_args!("unknown kind of table {}", caret::quote(&name.text)))
+                .help(&advice),
+        )
+    })
 }
 
 /// The line that shows a would-be rule file to be a rule book.
@@ -235,8 +334,10 @@ fn line_of_book(text: &str) -> Option<usize> {
 }
 
 fn toml_fault(error: &toml::de::Error, text: &str, line_of: impl Fn(usize) -> usize) -> Fault {
-    const BOOK_KEYS: [&str; 6] = ["record", "envelope", "phrases", "include", "within", "message"];
-    const KEYS: [&str; 4] = ["kind", "name", "rules", "examples"];
+    const BOOK_KEYS: [&str; 8] =
+        ["record", "envelope", "phrases", "include", "within", "message", "table", "columns"];
+    const KEYS: [&str; 8] =
+        ["kind", "name", "rules", "examples", "heading", "details", "carry", "collect"];
     let message = error.message().replace(" field `", " key `");
     let mut fault = Fault::new(&message);
     let Some(span) = error.span() else { return fault };

@@ -162,7 +162,23 @@ impl Book {
             *layers = layers.filling_only(is_wanted).into();
             return self;
         }
+        if let Some(columns) = &mut self.columns {
+            let count = columns.types.len();
+            std::sync::Arc::make_mut(columns).is_wanted =
+                (0..count).map(|at| is_wanted(0, at)).collect();
+            return self;
+        }
         let (lead, header) = (self.container_field_count(), self.envelope_fields.len());
+        // A heading's values go to other kinds, and a block's decide which details it takes.
+        let is_own_wanted = |kind: usize, field: usize| match &self.shapes {
+            Some(shapes)
+                if self.outline.kinds[kind].is_heading || shapes.kinds[kind].details.is_some() =>
+            {
+                true
+            }
+            Some(shapes) => is_wanted(kind, header + shapes.kinds[kind].gap + field),
+            None => is_wanted(kind, header + field),
+        };
         if let (Some(envelope), Some(converter)) =
             (&mut self.envelope, &mut self.envelope_converter)
         {
@@ -173,29 +189,43 @@ impl Book {
             envelope.capture_only(&|_, field| is_read(field));
             converter.fill_only(is_read);
         }
-        self.rules
-            .capture_only(&|rule, field| is_wanted(self.kind_of_rule[rule].0, header + field));
+        self.rules.capture_only(&|rule, field| is_own_wanted(self.kind_of_rule[rule].0, field));
         for (kind, converter) in &mut self.kind_of_rule {
-            converter.fill_only(|field| is_wanted(*kind, header + field));
+            converter.fill_only(|field| is_own_wanted(*kind, field));
         }
         self
+    }
+
+    /// Calls `read` on what goes to the kinds, if the envelope or the outer book takes the line.
+    pub(super) fn with_message<T>(
+        &self,
+        line: &str,
+        read: impl FnOnce(&str) -> Option<T>,
+    ) -> Option<T> {
+        let clock = &self.rules.clock;
+        match &self.layers {
+            Some(layers) => {
+                let mut values = Vec::new();
+                let found = layers.outer.parse_with(Line::new(0, line), &mut values, clock)?;
+                read(&layers.message(found.kind, line, &values)?)
+            }
+            None if self.envelope.is_none() => read(line),
+            None => read(self.fill_envelope(
+                line,
+                clock,
+                &mut vec![Value::Null; self.envelope_fields.len()],
+            )?),
+        }
     }
 
     /// What goes to the kinds, if the envelope takes the line.
     #[cfg(feature = "suggest")]
     pub(crate) fn message<'l>(&self, line: &'l str) -> Option<&'l str> {
-        if let Some(layers) = &self.layers {
-            let mut values = Vec::new();
-            let found =
-                layers.outer.parse_with(Line::new(0, line), &mut values, &self.rules.clock)?;
-            let message = layers.message(found.kind, line, &values)?;
-            return if let std::borrow::Cow::Borrowed(text) = message { Some(text) } else { None };
-        }
-        self.fill_envelope(
-            line,
-            &self.rules.clock,
-            &mut vec![Value::Null; self.envelope_fields.len()],
-        )
+        // One that had escapes is no part of the line.
+        self.with_message(line, |message| {
+            let start = message.as_ptr().addr().checked_sub(line.as_ptr().addr());
+            if message.is_empty() { Some("") } else { line.get(start?..start? + message.len()) }
+        })
     }
 
     /// The same, with the envelope's values.
@@ -245,6 +275,22 @@ impl Book {
         header: usize,
     ) -> Result<Match, ConversionError> {
         let (kind, converter) = &self.kind_of_rule[found.rule];
+        if let Some(shapes) = &self.shapes {
+            let (shape, gap) = (&shapes.kinds[*kind], shapes.kinds[*kind].gap);
+            let (start, end) = (header + gap, header + gap + converter.count);
+            if values.len() != end {
+                resize(values, end);
+            }
+            converter.fill(found, clock, &mut values[start..])?;
+            values[header..start].iter_mut().for_each(|value| value.set(Value::Null));
+            for position in &shape.wrapped {
+                let item =
+                    Some(mem::take(&mut values[start + position])).filter(|it| !it.is_null());
+                values[start + position] = Value::List(item.into_iter().collect());
+            }
+            values.extend_from_slice(&shape.blanks);
+            return Ok(Match { rule: found.rule, kind: *kind });
+        }
         let count = header + converter.count;
         if values.len() != count {
             resize(values, count);

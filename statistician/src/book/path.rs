@@ -23,6 +23,8 @@ pub struct FieldPath {
     item_type: Option<FieldType>,
     /// Whether it leads through a list, or into JSON, which may have one.
     may_have_several: bool,
+    /// Whether it is a table's column with no type.
+    pub(crate) is_column: bool,
 }
 
 impl FieldPath {
@@ -36,7 +38,9 @@ impl FieldPath {
         is_sound.then(|| Self {
             field,
             keys: keys.map(Box::from),
-            item_type: Some(ty).filter(|ty| *ty != FieldType::Json && rest.is_none()),
+            item_type: Some(ty)
+                .filter(|ty| *ty != FieldType::Json && rest.is_none() && !last.is_untyped),
+            is_column: last.is_untyped,
             may_have_several: has_list || ty == FieldType::Json,
         })
     }

@@ -23,6 +23,16 @@ pub(crate) const BOOKS: &[(&str, &str)] = books! {
 #[cfg(not(feature = "formats"))]
 const BOOKS: &[(&str, &str)] = &[];
 
+/// Tables need no rules, and are never recognised by themselves.
+pub(crate) fn table(name: &str) -> Option<&'static str> {
+    match name {
+        "csv" => Some("table = \"csv\"\n"),
+        "tsv" => Some("table = \"tsv\"\n"),
+        "table" => Some("table = \"aligned\"\n"),
+        _ => None,
+    }
+}
+
 pub(crate) fn position(name: &str) -> Result<usize, Fault> {
     BOOKS.iter().position(|book| book.0 == name).ok_or_else(|| {
         let advice = match BOOKS {
@@ -34,5 +44,5 @@ pub(crate) fn position(name: &str) -> Result<usize, Fault> {
 }
 
 pub(super) fn text(name: &str) -> Result<&'static str, Fault> {
-    position(name).map(|at| BOOKS[at].1)
+    table(name).map_or_else(|| position(name).map(|at| BOOKS[at].1), Ok)
 }

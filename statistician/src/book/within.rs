@@ -96,10 +96,8 @@ impl Book {
     /// Why none of a book's own kinds takes the message of a line, where the book that it is
     /// `within` has taken the line instead. For any other line or book it is `None`.
     pub fn message_mismatch(&self, line: &str) -> Option<Mismatch> {
-        let (layers, mut values) = (self.layers.as_ref()?, Vec::new());
-        let found = layers.outer.parse_with(Line::new(0, line), &mut values, &self.rules.clock)?;
-        let message = layers.message(found.kind, line, &values)?;
-        layers.inner.parse_by(&message, &self.rules.clock).err()
+        let inner = &self.layers.as_ref()?.inner;
+        self.with_message(line, |message| inner.parse_by(message, &self.rules.clock).err())
     }
 }
 

@@ -90,7 +90,7 @@ impl Filter {
             return self.and_kind(&written);
         }
         let paths = paths?;
-        let test_for = |path: &FieldPath| written.for_type(path.item_type(), &now);
+        let test_for = |path: &FieldPath| written.for_path(path, &now);
         some_fit(paths.iter().flatten().map(test_for))?;
         for (own, path) in self.chosen().zip(paths) {
             match path {

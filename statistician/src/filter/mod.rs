@@ -14,4 +14,4 @@ mod test;
 pub use conjunction::Filter;
 pub use error::FilterError;
 #[cfg(feature = "query")]
-pub(crate) use operand::quantity;
+pub(crate) use operand::{quantity, without_percent};

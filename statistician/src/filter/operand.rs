@@ -162,6 +162,11 @@ pub(crate) fn quantity(read: Quantity) -> Value<'static> {
     }
 }
 
+/// A table's cell as what may be a number. Some programs pad theirs.
+pub(crate) fn without_percent(cell: &str) -> &str {
+    cell.trim().strip_suffix('%').unwrap_or(cell.trim())
+}
+
 /// The text, if it is a whole number that no `i128` holds.
 fn long_digits(text: &str) -> Option<&str> {
     const I128_DIGITS: usize = 39;

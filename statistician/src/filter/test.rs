@@ -7,7 +7,8 @@ use regex::Regex;
 use statistician_syntax::caret::quote;
 
 use super::error::FilterError;
-use super::operand::Operand;
+use super::operand::{Operand, without_percent};
+use crate::book::FieldPath;
 use crate::schema::{FieldType, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +80,8 @@ enum Against {
     Text(Box<str>, Option<Operand>),
     /// A part of pairs or JSON: as what the text looks like, if it looks like anything.
     Untyped(Box<str>, Option<Operand>),
+    /// A table's column: the same, and `30%` is the number 30.
+    Column(Box<str>, Option<Operand>),
     /// A value that this kind's field cannot have, though that of another can.
     Misfit,
 }
@@ -87,7 +90,9 @@ impl Against {
     fn operand(&self) -> Option<&Operand> {
         match self {
             Self::Typed(operand) => Some(operand),
-            Self::Text(_, operand) | Self::Untyped(_, operand) => operand.as_ref(),
+            Self::Text(_, operand) | Self::Untyped(_, operand) | Self::Column(_, operand) => {
+                operand.as_ref()
+            }
             Self::Nothing | Self::Regex(_) | Self::Misfit => None,
         }
     }
@@ -140,6 +145,16 @@ impl<'t> Written<'t> {
             ));
         }
         Ok(Test { operator, against })
+    }
+
+    /// The test for whatever a path leads to.
+    pub fn for_path(&self, path: &FieldPath, now: &ZonedDateTime) -> Result<Test, FilterError> {
+        let mut test = self.for_type(path.item_type(), now)?;
+        if let (Against::Untyped(text, _), true) = (&test.against, path.is_column) {
+            test.against =
+                Against::Column(text.clone(), Operand::guessed(without_percent(text), now));
+        }
+        Ok(test)
     }
 
     /// What it most likely does not mean, though it may.
@@ -238,7 +253,9 @@ impl Test {
             Against::Untyped(text, Some(operand)) => {
                 equal_if(value == &**text).or_else(|| operand.order_of(value))
             }
-            Against::Untyped(text, None) => as_text(text),
+            Against::Column(text, Some(operand)) => equal_if(value == &**text)
+                .or_else(|| operand.order_of(&without_percent(value.as_str()?).into())),
+            Against::Untyped(text, None) | Against::Column(text, None) => as_text(text),
             Against::Misfit => None,
         })
     }

@@ -89,11 +89,12 @@ impl fmt::Display for Format {
 
 impl Book {
     /// Loads the rule book of a [stock format](crate::formats), such as `access` or `syslog`.
+    /// `csv`, `tsv` and `table` are the books of tables whose columns are all text.
     ///
     /// # Errors
     ///
     /// If no format has that name.
     pub fn stock(name: &str) -> Result<Self, RulesError> {
-        name.parse().map(|format: Format| format.book())
+        stock::table(name).map_or_else(|| name.parse().map(|it: Format| it.book()), Self::from_toml)
     }
 }

@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use statistician_syntax::caret::printable;
+use statistician_syntax::caret::{printable, quote};
 
 use crate::book::Match;
+use crate::book::context::Outcome;
 use crate::input::{InputError, Line, Warning};
 use crate::report::LineCounts;
 use crate::schema::Value;
@@ -16,7 +17,7 @@ use crate::schema::Value;
 pub struct Entry<'e> {
     pub(super) log: usize,
     pub(super) line: Line<'e>,
-    pub(super) record: Option<(Match, &'e [Value<'e>])>,
+    pub(super) outcome: Outcome<'e>,
 }
 
 /// What [`Logs::read`](super::Logs::read) has to tell, one thing at a time and in order.
@@ -60,6 +61,11 @@ pub enum LogWarning {
     Untimed(PathBuf),
     /// This pipe was stopped inside a line, which was left out since it may be cut anywhere.
     Unended(PathBuf),
+    /// The header on this line of a table has columns that the book has no fields for. Only
+    /// [`Entry::cells`] gives their values.
+    NewColumns(PathBuf, u64, Vec<String>),
+    /// The header on this line lacks columns that the book gives a type.
+    MissingColumns(PathBuf, u64, Vec<String>),
 }
 
 impl<'e> Entry<'e> {
@@ -75,17 +81,28 @@ impl<'e> Entry<'e> {
         self.line
     }
 
-    /// The rule that took it, and a value for each field of that rule's kind. A blank or an
-    /// unmatched line has none.
+    /// The rule that took it, and a value for each field of that rule's kind. A blank line, an
+    /// unmatched one, a heading and a table's header have none.
     #[inline]
     pub fn record(&self) -> Option<(Match, &'e [Value<'e>])> {
-        self.record
+        if let Outcome::Record(found, values, _) = self.outcome {
+            Some((found, values))
+        } else {
+            None
+        }
+    }
+
+    /// For a row of a table, the name and the value of each column of its own header. A later header
+    /// may have columns that the kind lacks, whose values then follow the kind's in the record.
+    pub fn cells(&self) -> Option<impl Iterator<Item = (&'e str, &'e Value<'e>)> + use<'e>> {
+        let Outcome::Record(_, values, Some(mapping)) = self.outcome else { return None };
+        Some(mapping.columns.iter().map(|(name, position)| (&**name, &values[*position])))
     }
 
     /// Whether it has text that no rule took.
     #[inline]
     pub fn is_unmatched(&self) -> bool {
-        self.record.is_none() && !self.line.is_blank()
+        matches!(self.outcome, Outcome::Unmatched)
     }
 }
 
@@ -108,7 +125,25 @@ impl<'e, Part> Event<'e, Part> {
 impl fmt::Display for LogWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = |path: &Path| printable(&path.to_string_lossy()).into_owned();
+        let list =
+            |names: &[String]| names.iter().map(|it| quote(it)).collect::<Vec<_>>().join(", ");
         match self {
+            Self::NewColumns(log, line, names) => {
+                write!(
+                    f,
+                    "{}:{line}: this header has columns that the first has not: {}",
+                    name(log),
+                    list(names)
+                )
+            }
+            Self::MissingColumns(log, line, names) => {
+                write!(
+                    f,
+                    "{}:{line}: this header lacks columns of the book: {}",
+                    name(log),
+                    list(names)
+                )
+            }
             Self::Input(warning) => warning.fmt(f),
             Self::Skipped(error) => write!(f, "skipped {error}"),
             Self::Wrapped(log) => {

@@ -5,6 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use jiff::SignedDuration;
@@ -12,8 +13,9 @@ use jiff::SignedDuration;
 use super::event::{Entry, Event, LogWarning, Progress};
 use super::folder::Identity;
 use super::opener::{LogLines, Opener, open_files_allowed};
-use super::read::{Halt, Tally, Tell};
+use super::read::{Halt, Tally, Tell, context_warnings};
 use super::set::{Log, Logs, unreadable};
+use crate::book::context::{Context, Mapping, Outcome};
 use crate::book::{Book, Match};
 use crate::convert::Timeline;
 use crate::input::{InputError, Line, unpacked};
@@ -30,10 +32,12 @@ struct Input<'l> {
     log: &'l Log,
     /// `None` after its end.
     lines: Option<LogLines>,
+    context: Context,
+    /// That of the local times by which it is merged.
     timeline: Timeline,
     waiting: VecDeque<Waiting>,
     /// That of the last record that had one. Lines with no time share it, and so stay beside it.
-    time: SignedDuration,
+    time: Option<SignedDuration>,
 }
 
 /// A line that has been read and matched.
@@ -41,10 +45,10 @@ struct Waiting {
     /// It has no text.
     line: Line<'static>,
     text: String,
-    /// Nothing for a blank line.
-    found: Option<Option<Match>>,
-    values: Vec<Value<'static>>,
-    has_time: bool,
+    /// Its outcome, unless it is a record.
+    other: Outcome<'static>,
+    record: Option<(Match, Vec<Value<'static>>, Option<Arc<Mapping>>)>,
+    time: Option<SignedDuration>,
 }
 
 impl Logs {
@@ -56,7 +60,7 @@ impl Logs {
         work: &impl Fn(&mut Part, Entry<'_>),
         tell: Tell<'_, Part, E>,
     ) -> Result<(), Halt<E>> {
-        let opener = Opener::new(self, false);
+        let (opener, fresh) = (Opener::new(self, false), Context::new(book, self.options.max_line));
         let (count, may_stay_open) = (self.logs.len(), open_files_allowed());
         let (mut inputs, mut earliest) = (Vec::new(), BinaryHeap::new());
         for (index, log) in self.logs.iter_mut().enumerate() {
@@ -66,9 +70,10 @@ impl Logs {
             let lines =
                 Some(if log.may_wait() && lines.is_framed() { lines.live() } else { lines });
             let (timeline, waiting) = (book.timeline(), VecDeque::with_capacity(1));
-            let mut input = Input { log, lines, timeline, waiting, time: SignedDuration::MIN };
+            let mut input =
+                Input { log, lines, context: fresh.clone(), timeline, waiting, time: None };
             input.read_to_first_time(book, &opener, tell)?;
-            earliest.push(Reverse((input.time, index)));
+            earliest.extend(input.waiting.front().map(|first| Reverse((first.time, index))));
             inputs.push(input);
         }
         let (mut part, mut written, mut read) = (Part::default(), 0, Ok(()));
@@ -78,24 +83,24 @@ impl Logs {
         };
         while let (Ok(()), Some(Reverse((time, log)))) = (&read, earliest.pop()) {
             let input = &mut inputs[log];
-            while input.time <= time
-                && let Some(Waiting { line, text, found, values, .. }) = input.waiting.pop_front()
-            {
-                let (line, mut tally) = (Line { text: &text, ..line }, Tally::default());
-                tally.add(line, found);
+            while let Some(next) = input.waiting.pop_front_if(|next| next.time <= time) {
+                let (line, mut tally) = (Line { text: &next.text, ..next.line }, Tally::default());
+                let record = next.record.as_ref();
+                let outcome =
+                    record.map_or(next.other, |it| Outcome::Record(it.0, &it.1, it.2.as_ref()));
+                tally.add(line, outcome);
                 progress.counts += tally.counts;
                 tally.tell_unmatched(log, tell)?;
-                let record = found.flatten().map(|found| (found, &values[..]));
-                work(&mut part, Entry { log, line, record });
+                work(&mut part, Entry { log, line, outcome });
                 written += 1;
                 if written % RUN == 0 {
                     send(&mut part, progress, tell)?;
                 }
-                if input.waiting.is_empty() {
+                while input.waiting.is_empty() && input.lines.is_some() && read.is_ok() {
                     read = input.read_one(book, &opener, tell);
                 }
             }
-            earliest.extend((!input.waiting.is_empty()).then_some(Reverse((input.time, log))));
+            earliest.extend(input.waiting.front().map(|next| Reverse((next.time, log))));
         }
         send(&mut part, progress, tell).and(read)
     }
@@ -127,17 +132,18 @@ impl Input<'_> {
         opener: &Opener,
         tell: Tell<'_, Part, E>,
     ) -> Result<(), Halt<E>> {
-        let is_untimed = |input: &Self| input.waiting.back().is_none_or(|line| !line.has_time);
-        while self.lines.is_some() && self.waiting.len() < RUN && is_untimed(self) {
+        while self.lines.is_some() && self.waiting.len() < RUN && self.time.is_none() {
             self.read_one(book, opener, tell)?;
         }
-        if is_untimed(self) && self.waiting.iter().any(|line| line.found.flatten().is_some()) {
+        let first = self.waiting.iter().find_map(|line| line.time);
+        self.waiting.iter_mut().for_each(|line| line.time = line.time.or(first));
+        if first.is_none() && self.waiting.iter().any(|line| line.record.is_some()) {
             tell(Event::Warning(LogWarning::Untimed(self.log.path.clone())))?;
         }
         Ok(())
     }
 
-    /// Adds a line to those that wait, unless the log has ended.
+    /// Reads a line, and adds what it completes to those that wait.
     fn read_one<Part, E>(
         &mut self,
         book: &Book,
@@ -145,33 +151,48 @@ impl Input<'_> {
         tell: Tell<'_, Part, E>,
     ) -> Result<(), Halt<E>> {
         let Some(lines) = &mut self.lines else { return Ok(()) };
-        let line = match lines.next_line() {
-            Ok(Some(line)) => line,
-            ended => {
-                let ended = ended.map(drop);
-                self.lines = None;
-                let skipped = ended.map_or_else(|it| opener.pass_over(self.log, it), |()| Ok(None));
-                let skipped = skipped.map_err(Halt::Input)?;
-                return skipped.map_or(Ok(()), |warning| tell(Event::Warning(warning)));
-            }
+        let (waiting, timeline, time) = (&mut self.waiting, &mut self.timeline, &mut self.time);
+        let mut out = |line: Line<'_>, outcome: Outcome<'_>| {
+            let (other, record) = match outcome {
+                Outcome::Blank => (Outcome::Blank, None),
+                Outcome::Unmatched => (Outcome::Unmatched, None),
+                Outcome::Passed => (Outcome::Passed, None),
+                Outcome::Record(found, values, mapping) => {
+                    // A later field may stand in for the first, as a time of day does where there is no date.
+                    let times =
+                        book.kinds()[found.kind].time_field().map_or(&[][..], |at| &values[at..]);
+                    *time = times.iter().find_map(|it| timeline.clock.since_epoch(it)).or(*time);
+                    timeline.end_line(line.number, true);
+                    let values = values.iter().map(|value| value.clone().into_owned()).collect();
+                    (Outcome::Passed, Some((found, values, mapping.cloned())))
+                }
+            };
+            let empty = Line { count: line.count, flaw: line.flaw, ..Line::new(line.number, "") };
+            waiting.push_back(Waiting {
+                line: empty,
+                text: line.text.into(),
+                other,
+                record,
+                time: *time,
+            });
         };
-        let (mut values, clock) = (Vec::new(), &self.timeline.clock);
-        let found = (!line.is_blank()).then(|| book.parse_with(line, &mut values, clock));
-        let field = found.flatten().and_then(|found| book.kinds()[found.kind].time_field());
-        // A later field may stand in for the first, as a time of day does where there is no date.
-        let time = field.and_then(|at| values[at..].iter().find_map(|it| clock.since_epoch(it)));
-        self.timeline.end_line(line.number(), found.flatten().is_some());
-        self.waiting.push_back(Waiting {
-            line: Line { count: line.count, flaw: line.flaw, ..Line::new(line.number, "") },
-            text: line.text().into(),
-            found,
-            values: values.into_iter().map(Value::into_owned).collect(),
-            has_time: time.is_some(),
+        let read = lines.next_line().map(|line| {
+            self.context.read(book, line.into_iter(), &mut out);
+            line.is_some()
         });
-        self.time = time.unwrap_or(self.time);
-        let mut warnings = lines.take_warnings();
-        warnings.extend(self.timeline.take_warnings(Some(&self.log.path)));
-        warnings.into_iter().try_for_each(|it| tell(Event::Warning(LogWarning::Input(it))))
+        let mut warnings: Vec<_> =
+            lines.take_warnings().into_iter().map(LogWarning::Input).collect();
+        if !matches!(read, Ok(true)) {
+            self.context.flush(book, true, &mut out);
+            self.lines = None;
+        }
+        warnings.extend(context_warnings(&mut self.context, &self.log.path));
+        warnings.extend(
+            self.timeline.take_warnings(Some(&self.log.path)).into_iter().map(LogWarning::Input),
+        );
+        warnings.into_iter().try_for_each(|warning| tell(Event::Warning(warning)))?;
+        let skipped = read.map_or_else(|it| opener.pass_over(self.log, it), |_| Ok(None));
+        skipped.map_err(Halt::Input)?.map_or(Ok(()), |warning| tell(Event::Warning(warning)))
     }
 }
 

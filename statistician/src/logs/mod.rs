@@ -10,6 +10,8 @@ mod head;
 mod rotation;
 
 #[cfg(feature = "logs")]
+mod columns;
+#[cfg(feature = "logs")]
 mod event;
 #[cfg(feature = "logs")]
 mod merge;

@@ -3,9 +3,12 @@
 use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const CHUNK: usize = 128 * 1024;
+/// A preview holds no more than this, even of only blank or overlong lines.
+const MAX_HELD_BYTES: usize = 32 << 20;
+const PAUSE: Duration = Duration::from_millis(500);
 
 pub struct Pipe {
     /// What has come and has not been read. A sample looks at it, and leaves it there.
@@ -52,5 +55,45 @@ impl Pipe {
             Some(error) => Err(error),
             None => self.unread.read(buffer),
         }
+    }
+}
+
+/// Reads a pipe without using it up. It ends one pause after its first bytes.
+pub struct Preview<'p> {
+    pipe: &'p mut Pipe,
+    position: usize,
+    /// Whether it fails where it is cut short, so that half a line is not taken for a whole one.
+    needs_whole_lines: bool,
+    deadline: Option<Instant>,
+    pub is_cut_short: bool,
+}
+
+impl<'p> Preview<'p> {
+    pub fn of(pipe: &'p mut Pipe) -> Self {
+        Self { pipe, position: 0, needs_whole_lines: false, deadline: None, is_cut_short: false }
+    }
+
+    pub fn whole_lines_of(pipe: &'p mut Pipe) -> Self {
+        Self { needs_whole_lines: true, ..Self::of(pipe) }
+    }
+}
+
+impl Read for Preview<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let held = self.pipe.unread.len();
+        if self.position == held && !self.is_cut_short && held < MAX_HELD_BYTES {
+            let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+            self.is_cut_short = !self.pipe.wait(left.unwrap_or(Duration::MAX));
+            if let Some(error) = &self.pipe.error {
+                return Err(io::Error::new(error.kind(), error.to_string()));
+            }
+        }
+        self.deadline.get_or_insert_with(|| Instant::now() + PAUSE);
+        let length = (&self.pipe.unread.make_contiguous()[self.position..]).read(buffer)?;
+        self.position += length;
+        if length == 0 && self.is_cut_short && self.needs_whole_lines {
+            return Err(io::ErrorKind::TimedOut.into());
+        }
+        Ok(length)
     }
 }

@@ -10,11 +10,10 @@ use super::event::{Entry, Event, LogWarning, Progress};
 use super::opener::LogLines;
 use super::set::{Logs, Order};
 use super::source::{Source, Step};
-use crate::book::{Book, Match};
-use crate::convert::Timeline;
+use crate::book::Book;
+use crate::book::context::{ColumnNote, Context, Outcome};
 use crate::input::{Batch, InputError, Line, Stop, Warning, in_order, is_wrapped, lock};
 use crate::report::LineCounts;
-use crate::schema::Value;
 
 /// Why the reading has ended early.
 pub(super) enum Halt<E> {
@@ -38,7 +37,7 @@ pub(super) struct Tally {
 struct Worked<Part> {
     part: Part,
     tally: Tally,
-    timeline: Timeline,
+    context: Context,
 }
 
 impl Logs {
@@ -139,62 +138,102 @@ impl Logs {
     ) -> Result<(), Halt<E>> {
         let paths: Vec<PathBuf> = self.paths().map(Path::to_owned).collect();
         let (threads, stop) = (self.threads, self.stop.clone());
+        let fresh = Context::new(book, self.options.max_line);
         let frame = |lines: &mut LogLines| lines.frame(book.boundary.as_ref());
         let mut source = Source::new(self, &frame, false);
+        source.tells_idle = !fresh.can_skim();
         let bytes = source.opener.bytes.clone();
         // Parts are used again, which spares the system from taking back and handing out their memory.
         let spare_parts: Mutex<Vec<Part>> = Mutex::default();
-        let timelines: Mutex<HashMap<usize, Timeline>> = Mutex::default();
-        let earlier = |log: usize| lock(&timelines).remove(&log).unwrap_or_else(|| book.timeline());
-        let match_batch = |batch: &Batch, log: usize, mut timeline: Timeline| {
-            let mut part = lock(&spare_parts).pop().unwrap_or_default();
-            let tally = Tally::of(book, batch, &mut timeline, |line, record| {
-                work(&mut part, Entry { log, line, record });
-            });
-            Worked { part, tally, timeline }
-        };
-        let start = |batch: &Batch, step: &Step| match *step {
-            // One thread knows what came before, and so never has to match a line twice.
-            Step::Lines(log) if threads == 1 => Some(match_batch(batch, log, earlier(log))),
-            Step::Lines(log) => Some(match_batch(batch, log, book.timeline())),
-            Step::End(_) | Step::Failed(..) | Step::Warning(_) | Step::Quiet => None,
-        };
-        let mut finish = |batch: &Batch, step: Step, worked: Option<Worked<Part>>| {
-            match (step, worked) {
-                (Step::Lines(log), Some(mut worked)) => {
-                    if threads != 1
-                        && let Err(earlier) = worked.timeline.continue_from(earlier(log))
-                    {
-                        worked = match_batch(batch, log, earlier);
-                    }
-                    let of_times = worked.timeline.take_warnings(Some(&paths[log])).into_iter();
-                    let of_input = batch_warnings(book, batch, &paths[log]).into_iter();
-                    for warning in of_input.chain(of_times.map(LogWarning::Input)) {
-                        tell(Event::Warning(warning))?;
-                    }
-                    progress.counts += worked.tally.counts;
-                    worked.tally.tell_unmatched(log, tell)?;
-                    tell(Event::Part(&mut worked.part))?;
-                    lock(&spare_parts).push(worked.part);
-                    lock(&timelines).insert(log, worked.timeline);
-                }
-                (Step::Failed(_, error), _) => return Err(Halt::Input(error)),
-                (Step::Warning(warning), _) => return tell(Event::Warning(warning)),
-                (Step::Lines(_) | Step::End(_) | Step::Quiet, _) => {}
+        let run = |log: usize, mut context: Context, batch: &Batch, step: &Step| {
+            let (mut part, mut tally) =
+                (lock(&spare_parts).pop().unwrap_or_default(), Tally::default());
+            let mut out = |line: Line<'_>, outcome: Outcome<'_>| {
+                tally.add(line, outcome);
+                work(&mut part, Entry { log, line, outcome });
+            };
+            match step {
+                Step::Lines(_) => context.read(book, batch.lines(), &mut out),
+                _ => context.flush(book, !matches!(step, Step::Idle(_)), &mut out),
             }
-            progress.bytes = bytes.load(Ordering::Relaxed);
-            tell(Event::Progress(*progress))
+            Worked { part, tally, context }
         };
-        in_order(
-            threads,
-            |batch| source.next(batch),
-            start,
-            // Another worker may be waiting for a line that never comes.
-            |batch, step, worked| {
-                finish(batch, step, worked).inspect_err(|_| stop.iter().for_each(Stop::stop))
-            },
-        )
+        // A worker can go ahead where the headings are all that it needs of earlier lines.
+        let goes_ahead = threads != 1 && fresh.can_skim();
+        let mut skimmed: HashMap<usize, Context> = HashMap::new();
+        let next = |batch: &mut Batch| {
+            let step = source.next(batch)?;
+            let start = match step {
+                Step::Lines(log) if goes_ahead => {
+                    let context = skimmed.entry(log).or_insert_with(|| fresh.clone());
+                    let mut start = context.clone();
+                    start.timeline = book.timeline();
+                    context.skim(book, batch.lines());
+                    Some((log, start))
+                }
+                Step::End(log) => skimmed.remove(&log).and(None),
+                _ => None,
+            };
+            Some((step, start))
+        };
+        let start = |batch: &Batch, (step, start): &(Step, Option<(usize, Context)>)| {
+            start.clone().map(|(log, context)| run(log, context, batch, step))
+        };
+        let mut contexts: HashMap<usize, Context> = HashMap::new();
+        let mut finish = |batch: &Batch, step: Step, ahead: Option<Worked<Part>>| {
+            if let Step::Lines(log) | Step::Idle(log) | Step::End(log) | Step::Failed(log, _) = step
+            {
+                let earlier = contexts.remove(&log).unwrap_or_else(|| fresh.clone());
+                let continues = |mut it: Worked<Part>| {
+                    it.context
+                        .timeline
+                        .continue_from(earlier.timeline.clone())
+                        .is_ok()
+                        .then_some(it)
+                };
+                let mut worked =
+                    ahead.and_then(continues).unwrap_or_else(|| run(log, earlier, batch, &step));
+                let of_input = batch_warnings(book, batch, &paths[log]).into_iter();
+                for warning in of_input.chain(context_warnings(&mut worked.context, &paths[log])) {
+                    tell(Event::Warning(warning))?;
+                }
+                progress.counts += worked.tally.counts;
+                worked.tally.tell_unmatched(log, tell)?;
+                if worked.tally.counts.total() > 0 {
+                    tell(Event::Part(&mut worked.part))?;
+                }
+                lock(&spare_parts).push(worked.part);
+                // Nothing passes to the next file.
+                contexts.extend(
+                    matches!(step, Step::Lines(_) | Step::Idle(_)).then_some((log, worked.context)),
+                );
+            }
+            match step {
+                Step::Failed(_, error) => Err(Halt::Input(error)),
+                Step::Warning(warning) => tell(Event::Warning(warning)),
+                Step::Lines(_) | Step::Idle(_) | Step::End(_) | Step::Quiet => {
+                    progress.bytes = bytes.load(Ordering::Relaxed);
+                    tell(Event::Progress(*progress))
+                }
+            }
+        };
+        // Another worker may be waiting for a line that never comes.
+        let halt = |_: &Halt<E>| stop.iter().for_each(Stop::stop);
+        let threads = if goes_ahead { threads } else { 1 };
+        in_order(threads, next, start, |batch, (step, _), ahead| {
+            finish(batch, step, ahead).inspect_err(halt)
+        })
     }
+}
+
+/// What was in doubt about the stamps and the headers of a log since the last call.
+pub(super) fn context_warnings(context: &mut Context, path: &Path) -> Vec<LogWarning> {
+    let of_header = |note: ColumnNote| match note {
+        ColumnNote::New(line, names) => LogWarning::NewColumns(path.into(), line, names),
+        ColumnNote::Missing(line, names) => LogWarning::MissingColumns(path.into(), line, names),
+    };
+    let of_stamps = context.timeline.take_warnings(Some(path)).into_iter().map(LogWarning::Input);
+    of_stamps.chain(context.take_column_notes().into_iter().map(of_header)).collect()
 }
 
 /// What there is to say about the lines of a batch.
@@ -210,40 +249,16 @@ fn is_unexpected_wrapper(book: &Book, line: Line<'_>) -> bool {
     line.number() == 1
         && line.container_stream().is_none()
         && line.text().lines().next().is_some_and(is_wrapped)
-        && (book.is_stock || book.parse(line.text()).is_err())
+        && (book.is_stock || !book.is_table() && book.parse(line.text()).is_err())
 }
 
 impl Tally {
-    /// Matches each line of a batch, and shows it to `each` with its record.
-    pub fn of(
-        book: &Book,
-        batch: &Batch,
-        timeline: &mut Timeline,
-        mut each: impl FnMut(Line<'_>, Option<(Match, &[Value<'_>])>),
-    ) -> Self {
-        let (mut tally, mut values) = (Self::default(), Vec::new());
-        batch.lines().for_each(
-            #[inline(always)]
-            |line| {
-                let found = (!line.is_blank()).then(
-                    #[inline(always)]
-                    || book.parse_with(line, &mut values, &timeline.clock),
-                );
-                timeline.end_line(line.number(), found.flatten().is_some());
-                tally.add(line, found);
-                each(line, found.flatten().map(|found| (found, &values[..])));
-            },
-        );
-        tally
-    }
-
-    /// Counts a line that was blank, or else was tried.
     #[inline(always)]
-    pub(super) fn add(&mut self, line: Line<'_>, found: Option<Option<Match>>) {
-        match found {
-            None => self.counts.blank += line.line_count(),
-            Some(Some(_)) => self.counts.matched += line.line_count(),
-            Some(None) => {
+    pub(super) fn add(&mut self, line: Line<'_>, outcome: Outcome<'_>) {
+        match outcome {
+            Outcome::Blank => self.counts.blank += line.line_count(),
+            Outcome::Passed | Outcome::Record(..) => self.counts.matched += line.line_count(),
+            Outcome::Unmatched => {
                 self.counts.unmatched += line.line_count();
                 let start = self.text.len();
                 self.text += line.text();

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::event::Entry;
 use crate::book::Match;
+use crate::book::context::Outcome;
 use crate::input::Line;
 use crate::schema::Value;
 
@@ -56,7 +57,11 @@ impl RecordBuffer {
         let outcome = self.records.drain(..).try_for_each(|(log, line, found, count)| {
             values.clear();
             values.extend(cells.by_ref().take(count));
-            each(Entry { log, line: Line::new(line, ""), record: Some((found, &values)) })
+            each(Entry {
+                log,
+                line: Line::new(line, ""),
+                outcome: Outcome::Record(found, &values, None),
+            })
         });
         drop((cells, values));
         self.text.clear();

@@ -1,13 +1,12 @@
 //! The first lines of a log, taken without using up a pipe.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
 
 use statistician_syntax::Dialect;
 
-use super::pipe::Pipe;
+use super::pipe::{Pipe, Preview};
 use super::set::{Log, Logs};
 use crate::formats::detect::SAMPLE_LINES;
 use crate::formats::{self, Format};
@@ -15,11 +14,8 @@ use crate::input::{InputError, InputOptions, Lines};
 
 /// Long lines make do with a shorter sample.
 const MAX_BYTES: usize = 256 * 1024;
-/// Of a stream, no more than this is held, even if it has only blank or overlong lines.
-const MAX_HELD_BYTES: usize = 32 << 20;
 
-/// A live pipe is judged after each such pause, until a format fits or the tries run out.
-const PAUSE: Duration = Duration::from_millis(500);
+/// A live pipe is judged after each pause, until a format fits or the tries run out.
 const TRIES: usize = 10;
 
 /// The first lines of a log, by which its format is recognised. See [`Logs::sample`].
@@ -29,14 +25,6 @@ pub struct Sample {
     lines: Vec<String>,
     is_container: bool,
     format: OnceLock<Option<Format>>,
-}
-
-/// Reads a pipe without using it up. It ends one pause after its first bytes.
-struct Preview<'p> {
-    pipe: &'p mut Pipe,
-    position: usize,
-    deadline: Option<Instant>,
-    is_cut_short: bool,
 }
 
 impl Logs {
@@ -70,7 +58,7 @@ impl Sample {
         let pipe = log.pipe.take().map_or_else(|| log.open().map(Pipe::new), Ok)?;
         let (pipe, mut tries) = (log.pipe.insert(pipe), 0);
         loop {
-            let mut preview = Preview { pipe, position: 0, deadline: None, is_cut_short: false };
+            let mut preview = Preview::of(pipe);
             let sample = Self::take(options.read(&mut preview).with_path(&log.path));
             // An archive gives no lines until a whole block of it has come.
             let so_far = sample.as_ref().ok().filter(|sample| !sample.lines.is_empty());
@@ -137,21 +125,4 @@ fn has_field(line: &str) -> bool {
         !faults.iter().any(|(_, fault)| span.contains(&fault.span.start))
     };
     kind.rules[0].placeholders.iter().any(|field| is_sound(&field.span))
-}
-
-impl Read for Preview<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let held = self.pipe.unread.len();
-        if self.position == held && !self.is_cut_short && held < MAX_HELD_BYTES {
-            let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
-            self.is_cut_short = !self.pipe.wait(left.unwrap_or(Duration::MAX));
-            if let Some(error) = &self.pipe.error {
-                return Err(io::Error::new(error.kind(), error.to_string()));
-            }
-        }
-        self.deadline.get_or_insert_with(|| Instant::now() + PAUSE);
-        let length = (&self.pipe.unread.make_contiguous()[self.position..]).read(buffer)?;
-        self.position += length;
-        Ok(length)
-    }
 }

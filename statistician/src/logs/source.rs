@@ -1,6 +1,6 @@
 //! The batches of all logs from one place: in turn, and then from whichever followed log has some.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -23,6 +23,8 @@ pub(crate) enum Step {
     /// It cannot be read any further.
     Failed(usize, InputError),
     Warning(LogWarning),
+    /// It has had no line for a second.
+    Idle(usize),
     /// All followed logs are quiet.
     Quiet,
 }
@@ -43,6 +45,10 @@ pub(crate) struct Source<'l> {
     /// The wait that is due before the logs are looked at again.
     pause: Duration,
     steps: VecDeque<Step>,
+    /// Whether the reader holds lines back, and so has to hear of a quiet log.
+    pub(super) tells_idle: bool,
+    /// When each log that has not been called idle last had lines.
+    last_lines: HashMap<usize, Instant>,
 }
 
 struct Followed {
@@ -70,6 +76,8 @@ impl<'l> Source<'l> {
             batches: 0,
             quiet_logs: (0, Instant::now()),
             pause: Duration::ZERO,
+            tells_idle: false,
+            last_lines: HashMap::new(),
             steps: warnings.into_iter().map(Step::Warning).collect(),
         };
         // Before anything is read, so that they know what has been rotated since.
@@ -105,18 +113,21 @@ impl<'l> Source<'l> {
                 return Some(step);
             }
             if let Some((log, lines)) = &mut self.current {
-                let (log, read) = (*log, lines.next_batch(batch));
-                if matches!(read, Ok(true)) {
-                    return Some(Step::Lines(log));
+                let log = *log;
+                match lines.poll_batch(batch, POLL) {
+                    Ok(Arrival::Lines) => return Some(self.lines_of(log)),
+                    Ok(Arrival::Quiet | Arrival::NextFile) => self.check_idle(log),
+                    ended @ (Ok(Arrival::End) | Err(_)) => {
+                        self.current = None;
+                        self.end(log, ended.map(drop));
+                    }
                 }
-                self.current = None;
-                self.end(log, read.map(drop));
             } else if let Some(log) = self.waiting.pop_front() {
                 self.open(log);
             } else if self.followed.is_empty() {
                 return None;
             } else if let Some(log) = self.poll(batch) {
-                return Some(Step::Lines(log));
+                return Some(self.lines_of(log));
             }
         }
     }
@@ -142,7 +153,7 @@ impl<'l> Source<'l> {
         match self.opener.open(&mut self.logs[log]) {
             Ok(mut lines) => {
                 (self.prepare)(&mut lines);
-                let is_live = may_wait && lines.is_framed();
+                let is_live = may_wait && (lines.is_framed() || self.tells_idle);
                 self.current = Some((log, if is_live { lines.live() } else { lines }));
             }
             Err(error) => self.end(log, Err(error)),
@@ -176,6 +187,7 @@ impl<'l> Source<'l> {
             Ok(Arrival::NextFile) => self.steps.push_back(Step::End(log)),
             Ok(Arrival::Quiet) => {
                 front.has_caught_up = true;
+                self.check_idle(log);
                 self.pass_turn();
                 self.note_quiet();
             }
@@ -185,6 +197,18 @@ impl<'l> Source<'l> {
             }
         }
         None
+    }
+
+    fn lines_of(&mut self, log: usize) -> Step {
+        self.last_lines.extend(self.tells_idle.then(|| (log, Instant::now())));
+        Step::Lines(log)
+    }
+
+    fn check_idle(&mut self, log: usize) {
+        if self.last_lines.get(&log).is_some_and(|last| last.elapsed() >= QUIET) {
+            self.last_lines.remove(&log);
+            self.steps.push_back(Step::Idle(log));
+        }
     }
 
     fn pass_turn(&mut self) {

@@ -75,7 +75,7 @@ impl Query {
     ///
     /// As [`start`](Self::start) and [`Answer::read`].
     pub fn run(&self, book: &Book, mut logs: Logs) -> Result<Answer, QueryError> {
-        let (mut answer, mut warnings) = (self.start(book)?, Vec::new());
+        let (mut answer, mut warnings) = (self.start(&logs.with_columns(book)?)?, Vec::new());
         answer.read(&mut logs, |_, event| {
             if let Event::Warning(warning) = event {
                 warnings.push(AnswerWarning::Log(warning));

@@ -8,7 +8,6 @@ use statistician_syntax::spelling;
 use super::error::QueryError;
 use crate::book::Book;
 use crate::filter::Filter;
-use crate::schema::Kind;
 
 /// A question about records: which of them count, how they are grouped, and what figures each
 /// group gets.
@@ -147,8 +146,11 @@ impl Query {
 
     fn filter_of(&self, option: &str, tests: &[String], book: &Book) -> Result<Filter, QueryError> {
         let mut filter = Filter::new(book.kinds()).zone(book.time_zone());
+        // Headings give no records.
+        let mut indices = 0..;
+        filter = filter.only_kinds(|_| indices.next().is_some_and(|kind| !book.is_heading(kind)));
         if let Some(name) = &self.kind {
-            let names = || book.kinds().iter().map(Kind::name);
+            let names = || filter.kinds().map(|(_, kind)| kind.name());
             if names().all(|known| known != name) {
                 let advice = spelling::advice(name, names(), "kinds");
                 return Err(QueryError::with_help(format!("there is no kind `{name}`"), advice));

@@ -14,6 +14,8 @@ pub struct Field {
     fields: Vec<Field>,
     is_optional: bool,
     has_fraction: bool,
+    /// Whether it is a table's column with no type, whose text a question reads as it needs.
+    pub(crate) is_untyped: bool,
 }
 
 impl Field {
@@ -26,6 +28,7 @@ impl Field {
             fields: field.inner_fields().iter().map(Self::new).collect(),
             is_optional: field.absence.is_some() && item_type.is_none(),
             has_fraction: field.has_fraction,
+            is_untyped: false,
         }
     }
 
@@ -47,6 +50,18 @@ impl Field {
     #[cfg(feature = "book")]
     pub(crate) fn optional_if(&self, is_optional: bool) -> Self {
         Self { is_optional: is_optional && self.item_type.is_none(), ..self.clone() }
+    }
+
+    #[cfg(feature = "book")]
+    pub(crate) fn renamed(&self, name: &str) -> Self {
+        Self { name: name.into(), ..self.clone() }
+    }
+
+    /// The list of its values, unless it is one.
+    #[cfg(feature = "book")]
+    pub(crate) fn listed(&self) -> Self {
+        let item_type = self.item_type.or(Some(self.field_type));
+        Self { field_type: FieldType::List, item_type, is_optional: false, ..self.clone() }
     }
 
     /// Whether it is a time whose format can hold a fraction of a second.

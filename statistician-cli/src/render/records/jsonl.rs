@@ -4,6 +4,8 @@ use statistician::logs::Entry;
 use statistician::text::{push_json, push_text};
 use statistician::{Book, Kind};
 
+use crate::render::json;
+
 pub struct JsonLines {
     /// What starts the records of each log.
     starts: Vec<Vec<u8>>,
@@ -48,9 +50,16 @@ impl JsonLines {
         out.extend_from_slice(&self.starts[entry.log()]);
         push_text(&entry.line().number().into(), out);
         out.extend_from_slice(&frame.opening);
-        for (key, value) in frame.keys.iter().zip(values) {
-            out.extend_from_slice(key);
-            push_json(value, out);
+        if let Some(cells) = entry.cells() {
+            for (name, value) in cells {
+                json::key(name, out);
+                push_json(value, out);
+            }
+        } else {
+            for (key, value) in frame.keys.iter().zip(values) {
+                out.extend_from_slice(key);
+                push_json(value, out);
+            }
         }
         out.extend_from_slice(b"}}\n");
     }

@@ -2,9 +2,9 @@
 
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 
-use statistician::Book;
 use statistician::logs::Entry;
 use statistician::text::push_text;
+use statistician::{Book, Value};
 use tempfile::SpooledTempFile;
 
 use super::push_record_text;
@@ -39,17 +39,23 @@ impl TextRecords {
         out.extend_from_slice(b"Rule ");
         push_text(&(found.rule as u64).into(), out);
         out.extend_from_slice(b": ");
-        let present = self.orders[found.rule].iter().map(|field| &values[*field]);
-        for (index, value) in present.filter(|value| !value.is_null()).enumerate() {
-            out.extend_from_slice(if index == 0 { b"" } else { b", " });
-            push_text(value, out);
+        let mut separator: &[u8] = b"";
+        let push = |value: &Value<'_>| {
+            if !value.is_null() {
+                out.extend_from_slice(std::mem::replace(&mut separator, b", "));
+                push_text(value, out);
+            }
+        };
+        match entry.cells() {
+            Some(cells) => cells.map(|cell| cell.1).for_each(push),
+            None => self.orders[found.rule].iter().map(|field| &values[*field]).for_each(push),
         }
         out.push(b'\n');
     }
 }
 
 impl TextPart {
-    /// Adds a blank or an unmatched line. The text of that goes to the last section, or `at_once`.
+    /// Adds a line that gives no record. The text of an unmatched one goes to the last section, or `at_once`.
     pub fn push_other(&mut self, entry: &Entry<'_>, at_once: bool) {
         if !entry.is_unmatched() {
             self.lines.push(b'\n');

@@ -2,6 +2,7 @@
 
 use super::keys;
 use super::plan::{KindPlan, Plan, Source};
+use crate::filter::without_percent;
 use crate::query::distinct;
 use crate::query::units::UnitsSeen;
 use crate::schema::{FieldType, Value};
@@ -126,7 +127,8 @@ impl Entries {
             Some(Source::Plain(field)) => self.add_number(&record.values[*field]),
             Some(Source::Path(path)) if path.item_type().is_none() => {
                 path.for_each(record.values, |value| {
-                    let number = self.units.read(value);
+                    let cell = value.as_str().filter(|_| path.is_column).map(without_percent);
+                    let number = self.units.read(cell.map(Value::from).as_ref().unwrap_or(value));
                     self.add_number(&number);
                 })
             }

@@ -149,11 +149,14 @@ impl KindPlan {
             "_file" if built_in.contains(&"_file") => Some(Source::File),
             _ => FieldPath::new(kind, name).map(Source::Path),
         };
+        let column = |name: &String| FieldPath::new(kind, name).filter(|path| path.is_column);
         Some(Self {
             time: if_named(&query.every, |_| time_field(kind))?,
             by: query.by.iter().map(source).collect::<Option<_>>()?,
             has_lists: query.by.iter().any(may_be_list),
-            of: if_named(&query.of, source)?,
+            of: if_named(&query.of, |name| {
+                column(name).map(Source::Path).or_else(|| source(name))
+            })?,
             distinct: if_named(&query.distinct, source)?,
         })
     }

@@ -52,6 +52,9 @@ pub(super) struct Scratch {
 
 impl Profile {
     pub(super) fn of_field(path: &str, field: &Field) -> Self {
+        if field.is_untyped {
+            return Self::of_part(path);
+        }
         let (ty, mut units) =
             (field.item_type().unwrap_or(field.field_type()), UnitsSeen::default());
         units.add(Unit::of(ty));
@@ -147,7 +150,7 @@ impl Profile {
         &self.name
     }
 
-    /// The field that a rule declares. A part of pairs or JSON has none.
+    /// The field that a rule declares. A part of pairs or JSON has none, nor has a column with no type.
     pub fn field(&self) -> Option<&Field> {
         self.field.as_ref()
     }

@@ -160,7 +160,7 @@ impl<'b> Writer<'_, 'b> {
                     tell(ImportEvent::Warning(warning))?;
                     continue;
                 }
-                Step::Quiet => continue,
+                Step::Idle(_) | Step::Quiet => continue,
             };
             if let Some(Some(importer)) = self.importers.get_mut(&log) {
                 let mut warnings = importer.import.warnings.drain(..).map(LogWarning::Input);

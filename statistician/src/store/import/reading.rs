@@ -45,6 +45,10 @@ impl<'b> Reading<'b> {
         limit: usize,
         is_forced: bool,
     ) -> Result<Self, StoreError> {
+        if book.has_context() {
+            let message = "a book with headings, blocks, `carry` or a table cannot be imported; write its records as CSV or JSON lines";
+            return Err(StoreError::new(StoreErrorKind::WrongBook, message));
+        }
         let path = book.path.as_deref().and_then(regular_file);
         let rules = entry(book).to_string().into();
         let mut reading = Self { book, id: 0, path, rules, limit, is_forced };

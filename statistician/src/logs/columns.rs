@@ -1,0 +1,70 @@
+//! The columns of tables, from the first header of each log.
+
+use std::io::Read;
+
+use super::pipe::{Pipe, Preview};
+use super::set::Logs;
+use crate::book::Book;
+use crate::input::{InputError, Lines};
+use crate::table::{Column, Event, Format, Reader};
+
+impl Logs {
+    /// The book with a field for each column, where it is a table's. It is otherwise the same.
+    ///
+    /// A table's fields are not known until its header has been read. This looks at the first
+    /// header of each log, and does not use up a pipe. `Query::run` calls it itself.
+    ///
+    /// # Errors
+    ///
+    /// If a log cannot be read at all.
+    pub fn with_columns(&mut self, book: &Book) -> Result<Book, InputError> {
+        let Some(format) = book.outline.table else { return Ok(book.clone()) };
+        let (options, mut columns) = (&self.options, Vec::new());
+        for log in &mut self.logs {
+            let header = if log.size.is_some() {
+                options.open(&log.path).and_then(|lines| first_header(lines, format))
+            } else {
+                let pipe = log.pipe.take().map_or_else(|| log.open().map(Pipe::new), Ok)?;
+                let pipe = log.pipe.insert(pipe);
+                loop {
+                    let mut preview = Preview::whole_lines_of(pipe);
+                    let header =
+                        first_header(options.read(&mut preview).with_path(&log.path), format);
+                    if !preview.is_cut_short || header.as_ref().is_ok_and(|it| it.1) {
+                        break header;
+                    }
+                }
+            };
+            match header {
+                Err(error) if log.may_skip(&error) => {}
+                header => columns.extend(header?.0),
+            }
+        }
+        Ok(book.with_header_fields(&columns))
+    }
+}
+
+/// The columns, and whether they are certain even if the log goes on.
+fn first_header(
+    mut lines: Lines<impl Read>,
+    format: Format,
+) -> Result<(Vec<Column>, bool), InputError> {
+    let (mut reader, mut header) = (Reader::new(format, lines.decoder.options.max_line), None);
+    let note = |header: &mut Option<Vec<Column>>, event: Event<'_>| {
+        if let Event::Header(_, columns) = event {
+            header.get_or_insert_with(|| columns.to_vec());
+        }
+    };
+    while header.is_none() {
+        match lines.next_line() {
+            Ok(Some(line)) => reader.feed(line, &mut |event| note(&mut header, event)),
+            Err(error) if error.line().is_none() => return Err(error),
+            // A later error is met again when the log is read.
+            Ok(None) | Err(_) => break,
+        }
+    }
+    reader.flush(false, &mut |event| note(&mut header, event));
+    let is_certain = header.is_some();
+    reader.flush(true, &mut |event| note(&mut header, event));
+    Ok((header.unwrap_or_default(), is_certain))
+}

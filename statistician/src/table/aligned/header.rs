@@ -1,0 +1,157 @@
+//! Which line is the header, and which of its words make one name.
+//!
+//! `%CPU %MEM` is two columns, but `CONTAINER ID` is one. The rows tell: they have a blank between
+//! two columns, and their cells run on under the blank inside a name.
+
+use super::words::{Word, is_ruler, pieces, words};
+
+/// The rows that a would-be header is compared with.
+const ROWS_COMPARED: usize = 8;
+
+/// Whether a line could name columns: it has several words, and no number or `key:` among them.
+pub(super) fn is_like_header(text: &str) -> bool {
+    let is_name = |word: &str| {
+        !word.ends_with(':')
+            && (word.contains(char::is_alphabetic) || !word.contains(char::is_numeric))
+    };
+    text.split_whitespace().all(is_name) && text.split_whitespace().count() > 1 && !is_ruler(text)
+}
+
+/// The lines under a header, up to a blank one.
+pub(super) fn rows_under<'l>(lines: &[&'l str], header: usize) -> impl Iterator<Item = &'l str> {
+    let rows = lines[header + 1..].iter().copied().filter(|line| !is_ruler(line));
+    rows.take_while(|line| !line.trim().is_empty())
+}
+
+/// The number of a line's words that line up with the rows under it, and of those that could.
+fn alignment(lines: &[&str], header: usize) -> (usize, usize) {
+    let rows: Vec<_> = rows_under(lines, header).take(ROWS_COMPARED).map(words).collect();
+    let is_aligned = |name: &&Word| {
+        let count = rows.iter().filter(|row| row.iter().any(|it| it.is_aligned_with(name))).count();
+        count > 0 && 2 * count >= rows.len()
+    };
+    // Any two lines line up at the margin.
+    let names: Vec<Word> = words(lines[header]).into_iter().filter(|it| it.start > 0).collect();
+    (names.iter().filter(is_aligned).count(), names.len())
+}
+
+pub(super) fn is_above_ruler(lines: &[&str], line: usize) -> bool {
+    let is_cut = |ruler: &&str| is_ruler(ruler) && pieces(ruler).len() > 1;
+    lines.get(line + 1).is_some_and(is_cut)
+        && !lines[line].trim().is_empty()
+        && !is_ruler(lines[line])
+}
+
+/// Whether the rows under a line show that it is their header.
+pub(super) fn heads_rows(lines: &[&str], line: usize) -> bool {
+    let (aligned, all) = alignment(lines, line);
+    let is_title = || {
+        !lines[line].trim().contains("  ")
+            && lines.get(line + 1).is_some_and(|next| is_like_header(next))
+            && alignment(lines, line + 1).0 > aligned
+    };
+    is_like_header(lines[line])
+        && (aligned == all || aligned >= 2 && 10 * aligned >= 3 * all)
+        && !is_title()
+}
+
+/// The header among the first lines of a table.
+pub(super) fn find(lines: &[&str]) -> Option<usize> {
+    // Names such as years are numbers, so a line that lines up well may be a header all the same.
+    let lines_up = |line: usize| {
+        let (aligned, all) = alignment(lines, line);
+        all > 0 && 10 * aligned >= 8 * all && !lines[line].contains(':') && !is_ruler(lines[line])
+    };
+    let is_header = |line: &usize| is_above_ruler(lines, *line) || heads_rows(lines, *line);
+    let shown = (0..lines.len()).find(|line| is_header(line) || lines_up(*line));
+    let named = || lines.iter().position(|line| is_like_header(line));
+    let first = || lines.iter().position(|line| !line.trim().is_empty() && !is_ruler(line));
+    // A row lines up with the other rows, also where its header hardly does.
+    let above = |line: usize| {
+        line.checked_sub(1).filter(|it| !is_header(&line) && is_like_header(lines[*it]))
+    };
+    let shown =
+        shown.map(|line| above(line).filter(|it| alignment(lines, *it).0 > 0).unwrap_or(line));
+    shown.or_else(named).or_else(first)
+}
+
+/// What the rows say of the single blank between two words of a header.
+#[derive(Clone, Copy, PartialEq)]
+enum Gap {
+    Inside,
+    Between,
+    Unknown,
+}
+
+/// The name of each column, as one word. A first column that has none is empty.
+pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Vec<Word> {
+    let words = words(header);
+    let pieces = ruler.map(pieces).filter(|pieces| pieces.len() > 1).unwrap_or_default();
+    let piece_of = |word: &Word| pieces.iter().position(|it| it.overlaps(word.start, word.end));
+    let is_narrow = |pair: &[Word]| pair[1].start == pair[0].end + 1;
+    let gap = |pair: &[Word]| match (piece_of(&pair[0]), piece_of(&pair[1])) {
+        (Some(left), Some(right)) if left != right => Gap::Between,
+        _ if !is_narrow(pair) => Gap::Between,
+        (Some(_), Some(_)) => Gap::Inside,
+        _ => gap_by_rows(header, &pair[0], &pair[1], rows),
+    };
+    let gaps: Vec<Gap> = words.windows(2).map(gap).collect();
+    // Whether this program puts only one blank between columns.
+    let is_tight =
+        words.windows(2).zip(&gaps).any(|(pair, gap)| is_narrow(pair) && *gap == Gap::Between)
+            || gaps.windows(3).any(|gaps| gaps == [Gap::Unknown; 3]);
+    let has_cells = |word: &Word| rows.iter().flatten().any(|it| it.overlaps(word.start, word.end));
+    let is_plain = |word: &Word| header[word.bytes.clone()].contains(char::is_lowercase);
+    // In `Send-Q Local Address`, a word with nothing under it belongs to the next.
+    let is_inside = |at: usize| match gaps[at] {
+        Gap::Unknown if is_tight => {
+            let (left, right) = (&words[at], &words[at + 1]);
+            let ends_name = words.get(at + 1..at + 3).is_some_and(|pair| !is_narrow(pair));
+            is_plain(left)
+                && is_plain(right)
+                && (!has_cells(left) || ends_name && !has_cells(right))
+        }
+        other => other != Gap::Between,
+    };
+    let mut names: Vec<Word> = unnamed_first(&words, rows).into_iter().collect();
+    for (at, word) in words.iter().enumerate() {
+        match names.last_mut() {
+            Some(name) if at > 0 && is_inside(at - 1) => {
+                (name.bytes.end, name.end) = (word.bytes.end, word.end)
+            }
+            _ => names.push(word.clone()),
+        }
+    }
+    names
+}
+
+fn gap_by_rows(header: &str, left: &Word, right: &Word, rows: &[Vec<Word>]) -> Gap {
+    let starts = |word: &Word, test: fn(char) -> bool| header[word.bytes.clone()].starts_with(test);
+    let (mut across, mut apart) = (0, 0);
+    for row in rows {
+        let is_under = |name: &Word| row.iter().any(|it| it.overlaps(name.start, name.end));
+        if row.iter().any(|it| it.overlaps(left.end, right.start)) {
+            across += 1;
+        } else if is_under(left) && is_under(right) {
+            apart += 1;
+        }
+    }
+    // As in `Mounted on`, whose cells may have a blank just there.
+    let runs_on = starts(left, char::is_uppercase) && starts(right, char::is_lowercase);
+    match (across, apart) {
+        _ if runs_on && (apart < rows.len() || right.end - right.start <= 2) => Gap::Inside,
+        (0, 0) => Gap::Unknown,
+        _ if apart >= across => Gap::Between,
+        _ => Gap::Inside,
+    }
+}
+
+/// `free` has no name above `Mem:` and `Swap:`.
+fn unnamed_first(names: &[Word], rows: &[Vec<Word>]) -> Option<Word> {
+    let name = names.first()?;
+    let is_led = |row: &&Vec<Word>| {
+        let is_under = |word: &Word| word.overlaps(name.start, name.end);
+        row.first().is_some_and(|first| first.end < name.start) && row.iter().any(is_under)
+    };
+    rows.iter().find(is_led).map(|row| Word { bytes: 0..0, ..row[0].clone() })
+}
