@@ -45,6 +45,7 @@
 //! | `zstd`, `xz`, `bzip2` | input in each of those forms |
 //! | `time` | the `time` types and zones, with jiff |
 //! | `json` | the `json` type, with serde_json |
+//! | `table` | tables whose header names the columns, with csv-core |
 //! | `book` | `Book`: rule files and rule books |
 //! | `formats` | the module `formats` and `Book::stock`: rule books for common logs |
 //! | `threads` | `Reporter::par_parse` and its kin, with rayon |

@@ -1,5 +1,7 @@
 //! Rule files and rule books. The command's tests hold the text of each fault.
 
+mod context;
+mod tables;
 mod within;
 
 use statistician::{Book, FieldType, Value};

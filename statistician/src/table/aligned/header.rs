@@ -25,7 +25,12 @@ pub(super) fn rows_under<'l>(lines: &[&'l str], header: usize) -> impl Iterator<
 
 /// The number of a line's words that line up with the rows under it, and of those that could.
 fn alignment(lines: &[&str], header: usize) -> (usize, usize) {
-    let rows: Vec<_> = rows_under(lines, header).take(ROWS_COMPARED).map(words).collect();
+    let mut rows: Vec<&str> = rows_under(lines, header).take(ROWS_COMPARED).collect();
+    // Among rows with numbers, a line with none may start the next table.
+    rows.truncate(
+        rows.iter().position(|row| is_like_header(row)).filter(|at| *at > 0).unwrap_or(rows.len()),
+    );
+    let rows: Vec<_> = rows.into_iter().map(words).collect();
     let is_aligned = |name: &&Word| {
         let count = rows.iter().filter(|row| row.iter().any(|it| it.is_aligned_with(name))).count();
         count > 0 && 2 * count >= rows.len()
@@ -64,7 +69,22 @@ pub(super) fn find(lines: &[&str]) -> Option<usize> {
     };
     let is_header = |line: &usize| is_above_ruler(lines, *line) || heads_rows(lines, *line);
     let shown = (0..lines.len()).find(|line| is_header(line) || lines_up(*line));
-    let named = || lines.iter().position(|line| is_like_header(line));
+    // A legend may line up too, but it is short, and a ruler leaves no doubt.
+    let ruled = (0..lines.len()).find(|line| is_above_ruler(lines, *line));
+    let shown = shown
+        .filter(|line| {
+            ruled.is_none()
+                || rows_under(lines, *line).count() > 2
+                || !lines[..*line].iter().any(|it| it.contains(':'))
+        })
+        .or(ruled);
+    let is_last_name = |line: &usize| {
+        is_like_header(lines[*line])
+            && rows_under(lines, *line).next().is_some_and(|row| !is_like_header(row))
+    };
+    let named = || {
+        (0..lines.len()).find(is_last_name).or(lines.iter().position(|line| is_like_header(line)))
+    };
     let first = || lines.iter().position(|line| !line.trim().is_empty() && !is_ruler(line));
     // A row lines up with the other rows, also where its header hardly does.
     let above = |line: usize| {
@@ -88,11 +108,15 @@ pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Ve
     let words = words(header);
     let pieces = ruler.map(pieces).filter(|pieces| pieces.len() > 1).unwrap_or_default();
     let piece_of = |word: &Word| pieces.iter().position(|it| it.overlaps(word.start, word.end));
+    // Large numbers may have pushed every cell of every row out of its place.
+    let has_number_for_each = !rows.is_empty()
+        && rows.iter().all(|row| row.len() == words.len() && row.iter().all(|word| word.is_number));
     let is_narrow = |pair: &[Word]| pair[1].start == pair[0].end + 1;
     let gap = |pair: &[Word]| match (piece_of(&pair[0]), piece_of(&pair[1])) {
         (Some(left), Some(right)) if left != right => Gap::Between,
         _ if !is_narrow(pair) => Gap::Between,
         (Some(_), Some(_)) => Gap::Inside,
+        _ if has_number_for_each => Gap::Between,
         _ => gap_by_rows(header, &pair[0], &pair[1], rows),
     };
     let gaps: Vec<Gap> = words.windows(2).map(gap).collect();
@@ -125,12 +149,26 @@ pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Ve
     names
 }
 
+/// The names of a header that has the same words as an earlier one, perhaps in other places.
+pub(super) fn names_as_before(header: &str, earlier: &str, names: &[Word]) -> Vec<Word> {
+    let pairs: Vec<(Word, Word)> = words(earlier).into_iter().zip(words(header)).collect();
+    let moved = |name: &Word| {
+        let first = pairs
+            .iter()
+            .find(|it| it.0.bytes.start == name.bytes.start && !name.bytes.is_empty())?;
+        let (first, last) =
+            (&first.1, &pairs.iter().find(|it| it.0.bytes.end == name.bytes.end)?.1);
+        Some(Word { bytes: first.bytes.start..last.bytes.end, end: last.end, ..first.clone() })
+    };
+    names.iter().map(|name| moved(name).unwrap_or_else(|| name.clone())).collect()
+}
+
 fn gap_by_rows(header: &str, left: &Word, right: &Word, rows: &[Vec<Word>]) -> Gap {
     let starts = |word: &Word, test: fn(char) -> bool| header[word.bytes.clone()].starts_with(test);
     let (mut across, mut apart) = (0, 0);
     for row in rows {
         let is_under = |name: &Word| row.iter().any(|it| it.overlaps(name.start, name.end));
-        if row.iter().any(|it| it.overlaps(left.end, right.start)) {
+        if row.iter().any(|it| it.start < left.end && right.start < it.end) {
             across += 1;
         } else if is_under(left) && is_under(right) {
             apart += 1;

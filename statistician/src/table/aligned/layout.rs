@@ -29,6 +29,8 @@ pub(super) struct Layout {
     columns: Vec<Column>,
     /// Whether most rows have three cells or more, so that a line of one is a note.
     has_full_rows: bool,
+    /// Whether all the first rows have had as many words as there are columns.
+    has_regular_rows: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -76,7 +78,11 @@ impl Layout {
             may_be_empty: true,
             may_have_blanks: true,
         };
-        let mut layout = Self { columns: names.iter().map(column).collect(), has_full_rows: false };
+        let mut layout = Self {
+            columns: names.iter().map(column).collect(),
+            has_full_rows: false,
+            has_regular_rows: !rows.is_empty() && rows.iter().all(|row| row.len() == names.len()),
+        };
         let cuts: Vec<(&[Word], Cut)> =
             rows.iter().filter_map(|row| Some((&row[..], layout.cheapest(row)?))).collect();
         let cell_count = |cut: &Cut| cut.iter().filter(|cell| !cell.is_empty()).count();
@@ -107,12 +113,7 @@ impl Layout {
 
     /// Gives the place of each cell in the text of a row, and says whether the row fits.
     pub fn cut(&self, text: &str, row: &[Word], spans: &mut Vec<Range<usize>>) -> bool {
-        let Some(cut) = self
-            .one_word_each(row)
-            .or_else(|| self.cheapest(row).filter(|cut| self.is_sound(row, cut)))
-        else {
-            return false;
-        };
+        let Some(cut) = self.best_cut(row) else { return false };
         // Not every word of a very long line has been listed.
         let end = |cell: &Range<usize>| {
             if cell.end == row.len() { text.trim_end().len() } else { row[cell.end - 1].bytes.end }
@@ -122,6 +123,31 @@ impl Layout {
             if cell.is_empty() { 0..0 } else { row[cell.start].bytes.start..end(cell) }
         }));
         true
+    }
+
+    fn best_cut(&self, row: &[Word]) -> Option<Cut> {
+        if let Some(cut) = self.one_word_each(row) {
+            return Some(cut);
+        }
+        let cheapest = self.cheapest(row);
+        // Where every row has had a word for each column, so has one that lines up with nothing.
+        let is_padded = row.windows(2).any(|pair| pair[1].start > pair[0].end + 1);
+        let is_regular = self.has_regular_rows && row.len() == self.columns.len() && is_padded;
+        if is_regular && !cheapest.as_ref().is_some_and(|cut| self.is_in_line(row, cut)) {
+            return Some((0..row.len()).map(|word| word..word + 1).collect());
+        }
+        let last = self.columns.len() - 1;
+        let is_whole = |cut: &Cut| {
+            is_padded && cut[..last].iter().all(|cell| cell.len() == 1) && !cut[last].is_empty()
+        };
+        cheapest.filter(|cut| is_whole(cut) || self.is_sound(row, cut))
+    }
+
+    fn is_in_line(&self, row: &[Word], cut: &Cut) -> bool {
+        let is_in_line = |(column, cell): (&Column, &Range<usize>)| {
+            span(row, cell).is_none_or(|it| column.is_in_line(&it))
+        };
+        self.columns.iter().zip(cut).all(is_in_line)
     }
 
     fn one_word_each(&self, row: &[Word]) -> Option<Cut> {

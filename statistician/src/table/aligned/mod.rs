@@ -30,6 +30,7 @@ pub(crate) struct Reader {
 #[derive(Clone)]
 struct Table {
     header: String,
+    names: Vec<Word>,
     layout: Layout,
 }
 
@@ -120,12 +121,17 @@ impl Reader {
         );
         let rows: Vec<Vec<Word>> = rows.into_iter().map(words).collect();
         let ruler = lines.get(at + 1).copied().filter(|line| is_ruler(line));
-        let names = header::names(lines[at], ruler, &rows);
+        let mut names = header::names(lines[at], ruler, &rows);
+        // The same header has the same columns, whatever its rows suggest.
+        if let Some(table) = self.table.as_ref().filter(|table| table.is_headed_by(lines[at])) {
+            names = header::names_as_before(lines[at], &table.header, &table.names);
+        }
         tell(Event::Header(
             line,
             &columns(names.iter().map(|name| &lines[at][name.bytes.clone()])),
         ));
-        self.table = Some(Table { header: lines[at].into(), layout: Layout::new(&names, &rows) });
+        self.table =
+            Some(Table { header: lines[at].into(), layout: Layout::new(&names, &rows), names });
         self.is_after_break = false;
     }
 

@@ -10,6 +10,7 @@ pub(super) struct Word {
     /// Its first column on a terminal, and the one after its last.
     pub start: usize,
     pub end: usize,
+    pub is_number: bool,
 }
 
 impl Word {
@@ -36,8 +37,14 @@ pub(super) fn words(text: &str) -> Vec<Word> {
             at += 1;
             continue;
         }
+        let is_number = word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
         let width = if word.is_ascii() { word.len() } else { caret::width(word).max(1) };
-        words.push(Word { bytes: at..at + word.len(), start: column, end: column + width });
+        words.push(Word {
+            bytes: at..at + word.len(),
+            start: column,
+            end: column + width,
+            is_number,
+        });
         (at, column) = (at + word.len(), column + width);
     }
     words

@@ -1,0 +1,205 @@
+//! Tables whose header names the columns.
+
+use proptest::prelude::*;
+use serde_json::{Value, json};
+use statistician::logs::LogWarning;
+use statistician::{Book, InputOptions, Query};
+
+use super::context::{logs, read};
+use crate::support::useful_cases;
+
+fn table(format: &str) -> Book {
+    Book::from_toml(&format!("table = '{format}'")).unwrap()
+}
+
+/// The names of the columns, and then each row, with `|` between cells. An unmatched line is `?`.
+fn shown(format: &str, text: &str) -> Vec<String> {
+    let (mut lines, mut last_names) = (Vec::new(), String::new());
+    let mut logs = logs(text);
+    logs.for_each(&table(format), |entry| match entry.cells() {
+        Some(cells) => {
+            let (names, values): (Vec<_>, Vec<_>) =
+                cells.map(|it| (it.0, it.1.to_string())).unzip();
+            lines.extend((names.join("|") != last_names).then(|| names.join("|")));
+            last_names = names.join("|");
+            lines.push(values.join("|"));
+        }
+        None => lines.extend(entry.is_unmatched().then(|| "?".to_owned())),
+    })
+    .unwrap();
+    assert_eq!(logs.counts().total(), text.lines().count() as u64, "{text}");
+    lines
+}
+
+#[test]
+fn aligned_columns_are_found_as_programs_print_them() {
+    let cases: [(&str, &[&str]); 9] = [
+        (
+            "USER   PID %CPU    VSZ   RSS TTY  COMMAND\n\
+             root     1  0.5  68956 17008 ?    /sbin/init splash\n\
+             root     2  0.0      0     0 ?    [kthreadd]\n\
+             ada     30 12.5   2928  1760 pts/0 vim a  b\n\
+             ada  12345  112 41089612 599540 ? rustc",
+            &[
+                "user|pid|cpu|vsz|rss|tty|command",
+                "root|1|0.5|68956|17008|?|/sbin/init splash",
+                "root|2|0.0|0|0|?|[kthreadd]",
+                "ada|30|12.5|2928|1760|pts/0|vim a  b",
+                "ada|12345|112|41089612|599540|?|rustc",
+            ],
+        ),
+        (
+            "CONTAINER ID   IMAGE   CREATED       PORTS    NAMES\n\
+             4c01db0b339c   nginx   2 hours ago   80/tcp   web\n\
+             d7886598dbe2   redis   3 days ago             cache",
+            &[
+                "container_id|image|created|ports|names",
+                "4c01db0b339c|nginx|2 hours ago|80/tcp|web",
+                "d7886598dbe2|redis|3 days ago||cache",
+            ],
+        ),
+        (
+            "NAME    READY   NOMINATED NODE   AGE\nweb-0   1/1     <none>           5d",
+            &["name|ready|nominated_node|age", "web-0|1/1|<none>|5d"],
+        ),
+        (
+            "        total   used\nMem:     2017    242\nSwap:      20",
+            &["column_1|total|used", "Mem:|2017|242", "Swap:|20|"],
+        ),
+        (
+            "Kernel IP routing table\nDestination  Flags Use Iface\ndefault      UG      0 ens33\nTotal entries: 1",
+            &["destination|flags|use|iface", "default|UG|0|ens33", "?"],
+        ),
+        (
+            "Status of ports\n\nVLAN ID Name   Name\n------- ------ ----\n1       a b    c\n20             d",
+            &["vlan_id|name|name_2", "1|a b|c", "20||d"],
+        ),
+        (
+            "名前  AGE CITY\n太郎   30 東京\nAda     7 Oslo",
+            &["名前|age|city", "太郎|30|東京", "Ada|7|Oslo"],
+        ),
+        (
+            "Proto Recv-Q State\ntcp        0 LISTEN\nudp       12 CLOSE\n\nType    I-Node   Path\nDGRAM   33762    /run/a\nSTREAM  20652",
+            &[
+                "proto|recv_q|state",
+                "tcp|0|LISTEN",
+                "udp|12|CLOSE",
+                "type|i_node|path",
+                "DGRAM|33762|/run/a",
+                "STREAM|20652|",
+            ],
+        ),
+        (
+            "procs ---memory--- -cpu-\n r  b   free  buff us sy\n 5  0 22007180 11584 64  8\n r  b   free  buff us sy\n 1  0 22007180 11584 2  1",
+            &["r|b|free|buff|us|sy", "5|0|22007180|11584|64|8", "1|0|22007180|11584|2|1"],
+        ),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(shown("aligned", text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_random_aligned_table_is_never_shifted() {
+    let cell = prop_oneof![6 => "[a-z]{1,4}[0-9]{1,5}", 1 => "[a-z][0-9] [a-z]{2}", 1 => ""];
+    let column = ("[A-Z]{2,8}", any::<bool>(), prop::collection::vec(cell, 6));
+    let rows = useful_cases(300, prop::collection::vec(column, 3..7), |columns| {
+        let line = |row: Option<usize>| {
+            let cells = columns.iter().map(|(name, is_right, cells)| {
+                let width = cells.iter().chain([name]).map(String::len).max().unwrap();
+                let text = row.map_or(name, |row| &cells[row]);
+                if *is_right { format!("{text:>width$}  ") } else { format!("{text:width$}  ") }
+            });
+            cells.collect::<String>() + "\n"
+        };
+        let cells = |row: usize| columns.iter().map(|column| &*column.2[row]).collect::<Vec<_>>();
+        let full: Vec<usize> = (0..6).filter(|row| !cells(*row).concat().is_empty()).collect();
+        let text = line(None) + &full.iter().map(|row| line(Some(*row))).collect::<String>();
+        let mut found = shown("aligned", &text);
+        found.retain(|line| {
+            !line.contains('|') || line.contains(char::is_numeric) && !line.contains('_')
+        });
+        let expected = full.iter().map(|row| cells(*row).join("|"));
+        let pairs = found.iter().zip(expected).filter(|(found, _)| *found != "?");
+        pairs.inspect(|(found, expected)| assert_eq!(*found, expected, "\n{text}")).count()
+    });
+    assert!(rows > 1700, "{rows}");
+}
+
+#[test]
+fn csv_has_the_cells_that_the_quotes_say() {
+    let text = "\"Name; full\",Note,Note\nada,\"a,\"\"b\"\"\n\nc\",\nshort,1\n\"Name; full\",Note,Note\nbo,x\"y,\"z\"\ncy,\"open\nrest";
+    assert_eq!(
+        shown("csv", text),
+        ["name_full|note|note_2", "ada|a,\"b\"\n\nc|", "?", "bo|x\"y|z", "?", "?"]
+    );
+    assert_eq!(shown("csv", "a;b\n1,5;2"), ["a|b", "1,5|2"]);
+    assert_eq!(shown("csv", "sep=|\na|b\n1;2|3"), ["a|b", "1;2|3"]);
+    assert_eq!(shown("tsv", "a\tb c\n\"x\t\n1"), ["a|b_c", "\"x|", "?"]);
+    let wide = |cell: &str| vec![cell; 100].join(",");
+    assert_eq!(
+        shown("csv", &format!("{}\n{}", wide("a"), wide("\"1\"")))[1],
+        wide("1").replace(',', "|")
+    );
+
+    let unclosed = logs(&format!("a,b\n1,\"{}3,4", "x\n".repeat(3)))
+        .options(InputOptions::new().max_line(200));
+    assert_eq!(read(&table("csv"), unclosed), json!([2, 3, 4, [5, ["3", "4"]]]));
+}
+
+#[test]
+fn w3c_and_zeek_go_by_their_directives() {
+    let iis = "#Software: IIS\nearly 1\n#Fields: date cs(User-Agent)\n2024-03-01 -\n#Fields: sc-status date\n200 2024-03-02";
+    assert_eq!(
+        shown("w3c", iis),
+        ["?", "date|cs_user_agent", "2024-03-01|", "sc_status|date", "200|2024-03-02"]
+    );
+    let mut iis = logs(iis);
+    let book = iis.with_columns(&table("w3c")).unwrap();
+    let warnings = iis.for_each(&book, |_| {}).unwrap();
+    assert!(
+        matches!(&warnings[..], [LogWarning::NewColumns(_, 5, names)] if names == &["sc_status"])
+    );
+
+    let zeek = "#separator \\x09\n#fields\tts\tid.orig_p\tlocal\ttags\n#types\ttime\tport\tbool\tset[string]\n\
+                1709287200.500000\t80\tT\ta,b\n1709287201.000000\t-\tF\t(empty)\n1\tx\tT\t-\n#close";
+    let rows = json!([
+        [4, ["2024-03-01T10:00:00.5Z", 80, true, ["a", "b"]]],
+        [5, ["2024-03-01T10:00:01Z", null, false, []]],
+        6
+    ]);
+    assert_eq!(read(&table("zeek"), logs(zeek)), rows);
+}
+
+#[test]
+fn a_book_gives_columns_their_types() {
+    let book = Book::from_toml("table = 'csv'\n[columns]\nn = 'u8'\nat = 'time(%F)'").unwrap();
+    let rows = read(&book, logs("N,who,At\n 7,ada,2024-03-01\n-,-,\n300,cy,"));
+    assert_eq!(rows, json!([[2, [7, "ada", "2024-03-01"]], [3, [null, "-", null]], 4]));
+    let warnings = logs("n\n1").for_each(&book, |_| {}).unwrap();
+    assert_eq!(warnings[0].to_string(), "log:1: this header lacks columns of the book: `at`");
+    for (text, words) in [
+        ("table = 'cvs'", "did you mean `csv`?"),
+        ("table = 'csv'\n[columns]\nn = 'u33'", "line 3: unknown type"),
+        ("table = 'csv'\n[columns]\n'%CPU' = 'f32'", "gives `cpu`"),
+        ("[columns]\nn = 'u8'", "needs `table`"),
+        ("table = 'csv'\nrecord = 'indented'", "`table` excludes"),
+    ] {
+        let error = Book::from_toml(text).unwrap_err().to_string();
+        assert!(error.contains(words), "{error}");
+    }
+}
+
+#[test]
+fn questions_read_a_column_of_text_as_numbers() {
+    let text = "disk,use\na,9%\nb,30%\nc,100%\nd,n/a";
+    let ask = |query: Query, column: &str| -> Value {
+        json!(query.run(&table("csv"), logs(text)).unwrap().to_table().column(column))
+    };
+    assert_eq!(ask(Query::new().filter("use>10").by("disk"), "disk"), json!(["b", "c"]));
+    assert_eq!(ask(Query::new().filter("use<=30%").by("disk"), "disk"), json!(["a", "b"]));
+    assert_eq!(
+        [ask(Query::new().of("use"), "sum"), ask(Query::new().of("use"), "missing")],
+        [json!([139]), json!([1])]
+    );
+}
