@@ -8,10 +8,11 @@ use super::words::{Word, is_ruler, pieces, words};
 /// The rows that a would-be header is compared with.
 const ROWS_COMPARED: usize = 8;
 
-/// Whether a line could name columns: it has several words, and no number or `key:` among them.
+/// Whether a line could name columns: it has several words, and no number, `key:` or `---group---` among them.
 pub(super) fn is_like_header(text: &str) -> bool {
     let is_name = |word: &str| {
         !word.ends_with(':')
+            && !word.contains("---")
             && (word.contains(char::is_alphabetic) || !word.contains(char::is_numeric))
     };
     text.split_whitespace().all(is_name) && text.split_whitespace().count() > 1 && !is_ruler(text)
@@ -189,7 +190,8 @@ fn unnamed_first(names: &[Word], rows: &[Vec<Word>]) -> Option<Word> {
     let name = names.first()?;
     let is_led = |row: &&Vec<Word>| {
         let is_under = |word: &Word| word.overlaps(name.start, name.end);
-        row.first().is_some_and(|first| first.end < name.start) && row.iter().any(is_under)
+        matches!(&row[..], [first, next, ..] if first.end < name.start && first.end + 1 < next.start)
+            && row.iter().any(is_under)
     };
     rows.iter().find(is_led).map(|row| Word { bytes: 0..0, ..row[0].clone() })
 }
