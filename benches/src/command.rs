@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 use statistician_benches::processes::{project, seconds};
 use statistician_benches::{Bound, Ratios, logs, take_turns};
@@ -42,6 +43,10 @@ fn main() {
     bench.stats_time("with --where on a number, to without", [filtered, "rules"], 1.1);
     bench.stats_time("with a /[A-Z]+/ field, to without", ["regex", "typed"], 2.0);
     bench.stats_time("by @access, to one fully typed rule", ["@access", "typed"], 1.25);
+    bench.many_fields();
+    bench.headings();
+    bench.beside_csv();
+    bench.many_logs();
     bench.detection(&log);
     bench.scaling();
     bench.memory();
@@ -102,6 +107,142 @@ impl Bench {
         let costs = take_turns(2, 31, |candidate| seconds(&mut commands[candidate]));
         let ratio = costs[0].ratio_to(&costs[1]);
         self.ratios.add(&format!("time of stats {label}"), ratio, Bound::AtMost(target));
+    }
+
+    fn write(&self, name: &str, text: impl AsRef<[u8]>) {
+        fs::write(self.directory.join(name), text).unwrap();
+    }
+
+    /// The time of the first run, to that of the second.
+    fn time_ratio(&self, runs: [&str; 2], rounds: usize) -> f64 {
+        let mut commands = runs.map(|run| self.statistician(run));
+        let costs = take_turns(2, rounds, |candidate| seconds(&mut commands[candidate]));
+        costs[0].ratio_to(&costs[1])
+    }
+
+    fn many_fields(&mut self) {
+        let mut random = fastrand::Rng::with_seed(1);
+        for count in [20, 200] {
+            let mut lines = |cell: &dyn Fn(usize, u32) -> String| -> String {
+                let mut line = |_| {
+                    (0..count)
+                        .map(|field| cell(field, random.u32(..100_000)) + " ")
+                        .collect::<String>()
+                        + "\n"
+                };
+                (0..20_000).map(&mut line).collect()
+            };
+            self.write(&format!("words{count}"), lines(&|_, value| format!("w{value}")));
+            self.write(
+                &format!("pairs{count}"),
+                lines(&|field, value| format!("k{field}={value}")),
+            );
+            self.write(
+                &format!("rule{count}"),
+                (0..count).map(|it| format!("<f{it}:word> ")).collect::<String>(),
+            );
+        }
+        for (label, run) in
+            [("words", "ruleN wordsN"), ("pairs, --by one", "@logfmt pairsN --by fields.k1")]
+        {
+            let [many, few] =
+                ["200", "20"].map(|count| format!("stats {} --threads 1", run.replace('N', count)));
+            let ratio = self.time_ratio([&many, &few], 9);
+            self.ratios.add(
+                &format!("time of stats on 200 {label}, to 20"),
+                ratio,
+                Bound::AtMost(13.0),
+            );
+        }
+    }
+
+    fn headings(&mut self) {
+        let mut random = fastrand::Rng::with_seed(1);
+        let line = |_| match random.u8(..20) {
+            0 => format!("VRF customer-{}\n", random.u16(..500)),
+            _ => format!(
+                "10.{}.{}.0/24 via 192.0.2.{}, metric {}\n",
+                random.u8(..),
+                random.u8(..),
+                random.u8(..),
+                random.u16(..)
+            ),
+        };
+        self.write("routes", (0..2_000_000).map(line).collect::<String>());
+        for heading in [true, false] {
+            self.write(&format!("{heading}.toml"), format!(
+                "[[kind]]\nname = 'Vrf'\nheading = {heading}\nrules = ['VRF <vrf:word>']\n\
+                 [[kind]]\nname = 'Route'\nrules = ['<network:word> via <hop:ip>, metric <metric:u32>']"
+            ));
+        }
+        for run in ["stats BOOK --by hop", "BOOK --format jsonl"] {
+            for threads in [1, 2] {
+                let [with, without] = ["true.toml", "false.toml"].map(|book| {
+                    format!("{} routes --threads {threads}", run.replace("BOOK", book))
+                });
+                let label =
+                    format!("speed with headings, {threads} threads: {}", run.replace("BOOK ", ""));
+                let ratio = self.time_ratio([&without, &with], 15);
+                self.ratios.add(&label, ratio, Bound::AtLeast(0.8));
+            }
+        }
+    }
+
+    fn beside_csv(&mut self) {
+        let mut random = fastrand::Rng::with_seed(1);
+        let row = |id: u32| {
+            let note =
+                if random.u8(..10) == 0 { "\"late, and \"\"damaged\"\"\"" } else { "delivered" };
+            let (day, user, city) = (random.u8(10..29), random.u32(..50_000), random.u8(..40));
+            format!(
+                "{id},2024-03-{day}T10:00:00Z,user{user}@example.org,City {city},{},{}.5,{note}\n",
+                random.u8(1..9),
+                random.u16(..)
+            )
+        };
+        self.write(
+            "orders",
+            "id,time,user,city,items,price,note\n".to_owned()
+                + &(0..1_000_000).map(row).collect::<String>(),
+        );
+        let bare_read = || {
+            let (started, mut record) = (Instant::now(), csv::StringRecord::new());
+            let mut reader = csv::Reader::from_path(self.directory.join("orders")).unwrap();
+            let rows =
+                std::iter::from_fn(|| reader.read_record(&mut record).unwrap().then_some(()))
+                    .count();
+            assert_eq!(rows, 1_000_000);
+            started.elapsed().as_secs_f64()
+        };
+        let ratios = [("--by city --of price", Bound::AtMost(1.5)), ("--format json", Bound::None)]
+            .map(|(options, bound)| {
+                let mut command =
+                    self.statistician(&format!("stats @csv orders {options} --threads 1"));
+                let costs =
+                    take_turns(
+                        2,
+                        9,
+                        |it| if it == 0 { seconds(&mut command) } else { bare_read() },
+                    );
+                (
+                    format!("time of stats @csv {options}, to a bare read"),
+                    costs[0].ratio_to(&costs[1]),
+                    bound,
+                )
+            });
+        ratios.into_iter().for_each(|(label, ratio, bound)| self.ratios.add(&label, ratio, bound));
+    }
+
+    fn many_logs(&mut self) {
+        fs::create_dir(self.directory.join("logs")).unwrap();
+        for log in 0..10_000 {
+            let line =
+                |second: u32| format!("2024-03-01T10:00:{second}Z INFO app: job {log} has run\n");
+            self.write(&format!("logs/job-{log}-x.log"), (10..60).map(line).collect::<String>());
+        }
+        if let Some(peak) = self.peak_mib("@rust logs --merge --format lines") {
+            self.ratios.add("peak MiB to merge 10,000 logs", peak, Bound::AtMost(256.0));
+        }
     }
 
     fn detection(&mut self, log: &str) {

@@ -144,8 +144,8 @@ pub use report::{
 #[cfg(feature = "serde")]
 pub use rows::DeserializeError;
 pub use rows::{Pairs, PairsIter, Row, RowIter, Table};
-pub use rules::*;
-pub use schema::*;
+pub use rules::{Fault, RuleSet, RulesError};
+pub use schema::{Field, FieldKey, FieldType, Kind, Names, RecordValue, ShapeError, Value};
 /// The JSON library whose `Value` a generated record has for a `json` field.
 #[cfg(feature = "json")]
 pub use serde_json;
