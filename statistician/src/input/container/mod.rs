@@ -5,7 +5,6 @@ mod unwrapper;
 
 use std::borrow::Cow;
 
-use super::lines::INNER_RETURN;
 use super::origin::Origin;
 pub(super) use unwrapper::Unwrapper;
 
@@ -26,9 +25,5 @@ fn part(line: &str) -> Option<Part<'_>> {
         return docker::part(line);
     }
     let (origin, text) = Origin::of_cri(line)?;
-    let text = match memchr::memchr(INNER_RETURN, text.as_bytes()) {
-        Some(_) => text.replace(char::from(INNER_RETURN), "\r").into(),
-        None => text.into(),
-    };
-    Some(Part { text, origin })
+    Some(Part { text: text.into(), origin })
 }

@@ -6,7 +6,7 @@ use std::mem;
 use super::{Part, part};
 use crate::input::batch::{Batch, Entry};
 use crate::input::line::{Flaw, Line, skip_note};
-use crate::input::lines::clean;
+use crate::input::lines::{INNER_RETURN, clean};
 use crate::input::options::DEFAULT_MAX_LINE;
 use crate::input::origin::Origin;
 use crate::input::warning::{Warning, WarningKind};
@@ -51,10 +51,14 @@ impl Unwrapper {
     /// lines, all are complete.
     pub fn exchange(&mut self, batch: &mut Batch, is_last: bool) {
         self.ready.warnings.append(&mut batch.warnings);
+        let has_inner_returns = memchr::memchr(INNER_RETURN, batch.text.as_bytes()).is_some();
         for line in batch.lines() {
             let is_unended = batch.unended.as_ref().is_some_and(|last| last.0 == line.number);
             match part(line.text) {
                 Some(mut part) => {
+                    if has_inner_returns && !line.text.starts_with('{') {
+                        part.text = part.text.replace(char::from(INNER_RETURN), "\r").into();
+                    }
                     // Only Docker's lines show where they end.
                     part.origin.is_partial |= is_unended && !line.text.starts_with('{');
                     self.add(line.number, part);

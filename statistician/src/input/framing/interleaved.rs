@@ -29,6 +29,8 @@ pub(crate) struct Interleaved {
     /// The blank lines of each stream since its last other one, and their bytes.
     blanks: [(Vec<Unit>, usize); 2],
     ready: Batch,
+    /// The storage of the last record that has left.
+    spare: String,
 }
 
 /// A record, or a line outside any.
@@ -49,7 +51,7 @@ impl Unit {
 
 impl Interleaved {
     pub fn new(boundary: Boundary, limit: usize) -> Self {
-        let (streams, stream, queue, queued_bytes, released, last, blanks, ready) =
+        let (streams, stream, queue, queued_bytes, released, last, blanks, ready, spare) =
             Default::default();
         Self {
             boundary,
@@ -62,6 +64,7 @@ impl Interleaved {
             last,
             blanks,
             ready,
+            spare,
         }
     }
 
@@ -88,6 +91,7 @@ impl Interleaved {
         }
         batch.clear();
         if !self.ready.is_empty() {
+            self.spare = String::new();
             mem::swap(batch, &mut self.ready);
             statistician_syntax::sort::by_key(&mut batch.warnings, Warning::line);
         }
@@ -123,7 +127,9 @@ impl Interleaved {
         self.queue_blanks(stream);
         self.last[track] = (self.released + self.queue.len(), line.number);
         let flaw = line.flaw.or((role != Role::Starts).then_some(Flaw::OutsideRecord));
-        self.enqueue(Unit::of(Line { flaw, ..line }));
+        let mut text = mem::take(&mut self.spare);
+        line.text.clone_into(&mut text);
+        self.enqueue(Unit { text, entry: Entry::of(Line { flaw, ..line }) });
     }
 
     fn extend(&mut self, track: usize, line: Line<'_>) {
@@ -157,6 +163,7 @@ impl Interleaved {
             self.queued_bytes -= unit.text.len() + size_of::<Unit>();
             self.released += 1;
             self.ready.push(&unit.text, unit.entry);
+            self.spare = unit.text;
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A CRI runtime escapes nothing, so a CR that a program printed, as a progress bar does, stands
 //! inside a line. It must not end that line, unless the whole log has CRs for line ends.
 
-use memchr::memchr2;
+use memchr::{memchr, memchr2};
 
 use crate::input::origin::{MAX_CRI_PREFIX, Origin};
 
@@ -20,6 +20,13 @@ impl InnerReturns {
     /// Hides them in a block that starts with a line, and is new from `fresh` on. Returns where the
     /// first line end can now be.
     pub fn hide(&mut self, block: &mut [u8], mut fresh: usize) -> usize {
+        let follows_hidden = block[..fresh].last() == Some(&INNER_RETURN);
+        if self.line_end == Some(b'\n')
+            && !follows_hidden
+            && memchr(b'\r', &block[fresh..]).is_none()
+        {
+            return fresh;
+        }
         let (mut start, mut next) = (0, fresh);
         while let Some(at) = memchr2(b'\n', b'\r', &block[next..]).map(|at| next + at) {
             next = at + 1;

@@ -1,5 +1,7 @@
 //! The state of one import. Every transaction of it leaves the store as a shorter log would.
 
+use std::time::{Duration, Instant};
+
 use jiff::civil::Date;
 use rusqlite::{Connection, OptionalExtension, params};
 
@@ -16,6 +18,15 @@ use super::{Import, mending, rivals};
 use crate::input::Batch;
 use crate::store::db::views;
 use crate::store::error::{StoreError, StoreErrorKind};
+
+/// The most work that a killed import loses, and about the longest that it keeps others waiting.
+const COMMIT_EVERY: Duration = Duration::from_secs(1);
+
+/// An input that is quiet for this long ends the transaction, so that it keeps nobody out.
+const QUIET: Duration = Duration::from_millis(50);
+
+/// About what it takes to write a line of a record, and to read it back.
+const LINE_COST: Duration = Duration::from_nanos(400);
 
 /// A turn is `resume`, any number of `add`, and `settle`, within one transaction. Other importers may
 /// have their turns in between.
@@ -68,6 +79,26 @@ impl<'i> Importer<'i> {
     pub fn new(reading: Reading<'i>, path: String, import: Import) -> Self {
         let (phase, input) = (Phase::Recognising(Recogniser::default()), Progress::default());
         Self { reading, path, phase, adopted: None, mended: None, input, import }
+    }
+
+    /// How long a turn waits for more input.
+    pub fn patience(&self) -> Duration {
+        QUIET + self.cost_of_pause()
+    }
+
+    /// Whether a turn that has more input should end all the same.
+    pub fn is_due(&self, started: Instant) -> bool {
+        started.elapsed() > COMMIT_EVERY + 4 * self.cost_of_pause()
+    }
+
+    /// Each turn reads and writes the open record whole. Turns grow with a long one, so that its
+    /// import stays linear.
+    fn cost_of_pause(&self) -> Duration {
+        let lines = match &self.phase {
+            Phase::Recognising(recogniser) => recogniser.lines_ahead(),
+            Phase::Growing(growth) => growth.recorder.as_ref().map_or(0, Recorder::open_lines),
+        };
+        LINE_COST.saturating_mul(lines.try_into().unwrap_or(u32::MAX))
     }
 
     /// Starts a turn, before which others may have written.

@@ -25,7 +25,7 @@ pub(super) fn digest_of(line: Line<'_>, settled: Option<&str>) -> i64 {
 /// Walks through the lines of a source in the order of their numbers, however its rows join them.
 pub(super) struct KeptLines {
     pub source: i64,
-    ahead: VecDeque<Kept>,
+    pub ahead: VecDeque<Kept>,
     /// All rows that start up to this line have been read. `None` before the first.
     read_through: Option<i64>,
     /// The rows for the next read. Most walks end at once, so it starts small.

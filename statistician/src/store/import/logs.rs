@@ -7,9 +7,9 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::Instant;
 use std::{panic, thread};
 
+use super::Import;
 use super::importer::Importer;
 use super::reading::{Reading, forget_books};
-use super::{COMMIT_EVERY, Import, QUIET};
 use crate::book::Book;
 use crate::input::framing::Joiner;
 use crate::input::{Batch, Stop, lock};
@@ -211,10 +211,8 @@ impl<'b> Writer<'_, 'b> {
             importer.resume(&store.connection)?;
             loop {
                 importer.add(&store.connection, &batch)?;
-                match self.steps.recv_timeout(QUIET).ok() {
-                    Some((Step::Lines(own), more))
-                        if own == log && started.elapsed() < COMMIT_EVERY =>
-                    {
+                match self.steps.recv_timeout(importer.patience()).ok() {
+                    Some((Step::Lines(own), more)) if own == log && !importer.is_due(started) => {
                         batch = more
                     }
                     other => {
@@ -224,7 +222,7 @@ impl<'b> Writer<'_, 'b> {
                 }
             }
         })?;
-        if started.elapsed() >= COMMIT_EVERY {
+        if importer.is_due(started) {
             thread::sleep(locking::TURN);
         }
         self.importers.insert(log, Some(importer));

@@ -18,7 +18,7 @@ mod rivals;
 mod rows;
 
 use std::io::Read;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use crate::book::Book;
 use crate::convert::Clock;
@@ -32,12 +32,6 @@ use handover::Feed;
 use importer::Importer;
 pub use logs::ImportEvent;
 use reading::Reading;
-
-/// The most work that a killed import loses, and about the longest that it keeps others waiting.
-const COMMIT_EVERY: Duration = Duration::from_secs(1);
-
-/// An input that is quiet for this long ends the transaction, so that it keeps nobody out.
-const QUIET: Duration = Duration::from_millis(50);
 
 /// What an import did. Blank lines are neither stored nor counted.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -123,11 +117,13 @@ impl Store {
                 let (connection, started) = (&store.connection, Instant::now());
                 importer.resume(connection)?;
                 let has_more = loop {
-                    match feed.next_within(QUIET, |batch| importer.add(connection, batch)) {
+                    match feed
+                        .next_within(importer.patience(), |batch| importer.add(connection, batch))
+                    {
                         Ok(added) => added?,
                         Err(_) => break false,
                     }
-                    if started.elapsed() > COMMIT_EVERY {
+                    if importer.is_due(started) {
                         break true;
                     }
                 };

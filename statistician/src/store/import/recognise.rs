@@ -42,6 +42,11 @@ impl Recogniser {
         self.candidates.first().map(|lines| lines.source)
     }
 
+    /// The lines that it has read ahead.
+    pub fn lines_ahead(&self) -> usize {
+        self.candidates.iter().map(|lines| lines.ahead.len()).sum()
+    }
+
     /// Forgets what it has read ahead, for another program may have changed that.
     pub fn refresh(&mut self) {
         self.candidates.iter_mut().for_each(|lines| *lines = KeptLines::of(lines.source));

@@ -95,6 +95,12 @@ impl<'b> Recorder<'b> {
         Ok(self)
     }
 
+    /// The lines that the latest record spans.
+    pub fn open_lines(&self) -> usize {
+        let Joined { first, last, .. } = self.rows[self.streams.latest].lines;
+        last.saturating_sub(first) as usize
+    }
+
     /// Goes on after a deleted line, whose later lines must join no other record.
     fn close(&mut self) {
         self.streams.tracks[self.streams.latest].framer.close();
