@@ -1,4 +1,5 @@
 mod attributes;
+mod context;
 mod cuts;
 mod deleting;
 mod files;

@@ -23,5 +23,5 @@ pub use loaded::{Book, Match};
 #[cfg(feature = "suggest")]
 pub(crate) use outline::KindOutline;
 #[cfg(feature = "store")]
-pub(crate) use outline::Outline;
+pub(crate) use outline::{Located, Outline};
 pub use path::FieldPath;

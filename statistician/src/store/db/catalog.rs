@@ -10,6 +10,8 @@ use crate::store::error::StoreError;
 /// SQLite allows 2,000 columns, and a view has up to four of its own.
 pub(in crate::store) const MAX_FIELDS: usize = 1996;
 
+const INSERT: &str = "INSERT INTO statistician_fields VALUES (?1, ?2, ?3, ?4, ?5, ?6)";
+
 /// A field, as a book or a saved record has it.
 #[derive(Default)]
 pub(in crate::store) struct Declared {
@@ -53,9 +55,30 @@ pub(in crate::store) struct Layout {
     pub variants: Vec<String>,
 }
 
-/// Notes that a kind has these fields. `book` is `None` for saved records. Says whether any of
-/// that is new.
+/// Notes the fields of a kind of a new book.
 pub(in crate::store) fn declare(
+    connection: &Connection,
+    book: i64,
+    kind: &str,
+    fields: impl IntoIterator<Item = Declared>,
+) -> Result<(), StoreError> {
+    let mut insert = connection.prepare_cached(INSERT)?;
+    for field in fields.into_iter().chain([Declared::default()]) {
+        insert.execute(params![
+            book,
+            kind,
+            field.name,
+            field.is_wide,
+            field.variant,
+            field.has_fraction
+        ])?;
+    }
+    Ok(())
+}
+
+/// Notes that a kind has these fields too. `book` is `None` for saved records. Says whether any of
+/// that is new.
+pub(in crate::store) fn declare_more(
     connection: &Connection,
     book: Option<i64>,
     kind: &str,
@@ -65,12 +88,11 @@ pub(in crate::store) fn declare(
         "SELECT 1 FROM statistician_fields WHERE book IS ?1 AND kind = ?2 AND name IS ?3
              AND is_wide >= ?4 AND variant IS ?5 AND has_fraction >= ?6",
     )?;
-    let mut insert = connection
-        .prepare_cached("INSERT INTO statistician_fields VALUES (?1, ?2, ?3, ?4, ?5, ?6)")?;
+    let mut insert = connection.prepare_cached(INSERT)?;
     let mut added = 0;
     for field in fields.into_iter().chain([Declared::default()]) {
         let row = params![book, kind, field.name, field.is_wide, field.variant, field.has_fraction];
-        if book.is_some() || !known.exists(row)? {
+        if !known.exists(row)? {
             added += insert.execute(row)?;
         }
     }

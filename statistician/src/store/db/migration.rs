@@ -57,7 +57,7 @@ fn declare_saved_fields(connection: &Connection) -> Result<(), StoreError> {
         let (kind, json) = row?;
         // The type is not known any more, so whatever has the shape of a variant counts as one.
         let is_variant = json::variant_fields(&json).is_some();
-        catalog::declare(connection, None, &kind, json::fields(&json, is_variant))?;
+        catalog::declare_more(connection, None, &kind, json::fields(&json, is_variant))?;
     }
     Ok(())
 }

@@ -12,6 +12,9 @@ pub(in crate::store) const VERSION: i32 = 2;
 /// The lines at the start of each log that `statistician_records_by_head` holds.
 pub(in crate::store) const HEAD_LINES: i64 = 64;
 
+/// The kind of a line that is matched and gives no record of its own, such as a heading.
+pub(in crate::store) const PASSED: &str = "statistician_passed";
+
 const VERSION_1: &str = "
 CREATE TABLE statistician_books (
     id INTEGER PRIMARY KEY,

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::book::{Book, Framing, Outline};
+use crate::book::{Book, Framing, Located, Outline};
+use crate::table;
 
 pub(super) fn entry(book: &Book) -> Value {
     let mut reader = &*book.outline;
@@ -32,6 +33,21 @@ fn written(outline: &Outline, mut others: Value) -> Value {
     }
     if let Some(outer) = &outline.outer {
         others["within"] = written(&outer.outline, Value::Null);
+    }
+    for kind in outline.kinds.iter().filter(|kind| kind.has_context()) {
+        let texts = |all: &[Located]| all.iter().map(|it| json!(it.text)).collect::<Value>();
+        others["context"][&kind.name.text] = json!({
+            "heading": kind.is_heading,
+            "details": texts(&kind.details),
+            "carry": texts(&kind.carry),
+            "collect": texts(&kind.collect),
+        });
+    }
+    if let Some((name, _)) = table::FORMATS.iter().find(|it| Some(it.1) == outline.table) {
+        others["table"] = json!(name);
+    }
+    for (name, ty) in &outline.columns {
+        others["columns"][name] = json!(ty.text);
     }
     if let Some(message) = &outline.message {
         others["message"] = json!(message.text);

@@ -7,12 +7,13 @@ use rusqlite::{Connection, OptionalExtension, params};
 
 use super::branching::branch;
 use super::compare::Incoming;
+use super::context::InContext;
 use super::joined::{Blanks, Joined};
 use super::kept::KeptLines;
 use super::matching::Matching;
 use super::reading::Reading;
 use super::recognise::{Recogniser, Verdict};
-use super::recorder::Recorder;
+use super::recorder::{Changes, Recorder};
 use super::rows::KeptRow;
 use super::{Import, mending, rivals};
 use crate::input::Batch;
@@ -38,6 +39,10 @@ pub(super) struct Importer<'i> {
     adopted: Option<i64>,
     /// The source and the first of the lines that have been mended, and not yet framed again.
     mended: Option<(i64, i64)>,
+    /// Whether this turn has written rows.
+    has_written: bool,
+    /// For a book that has one, from the first such turn on.
+    context: Option<Box<InContext<'i>>>,
     input: Progress,
     pub import: Import,
 }
@@ -78,7 +83,17 @@ impl<'i> Importer<'i> {
     /// It adds its counts to those of `import`.
     pub fn new(reading: Reading<'i>, path: String, import: Import) -> Self {
         let (phase, input) = (Phase::Recognising(Recogniser::default()), Progress::default());
-        Self { reading, path, phase, adopted: None, mended: None, input, import }
+        Self {
+            reading,
+            path,
+            phase,
+            adopted: None,
+            mended: None,
+            has_written: false,
+            context: None,
+            input,
+            import,
+        }
     }
 
     /// How long a turn waits for more input.
@@ -118,6 +133,7 @@ impl<'i> Importer<'i> {
                 if self.is_growing() && KeptLines::exist_after(connection, source, last)? {
                     // Another import of the same log is ahead, so the next lines may be known.
                     self.phase = Phase::Recognising(Recogniser::within(source, last));
+                    self.context = None;
                 }
                 return Ok(());
             }
@@ -175,6 +191,7 @@ impl<'i> Importer<'i> {
         let Import { added, mended, .. } = &mut self.import;
         *mended += u64::from(continues && *added == 0 && *mended == 0);
         *added += incoming.line.count;
+        self.has_written = true;
         Ok(mending::note_unended(connection, *source, incoming)?)
     }
 
@@ -201,6 +218,7 @@ impl<'i> Importer<'i> {
                     false => self.import.known += count,
                 }
                 self.mended.get_or_insert((source, line));
+                (self.has_written, self.context) = (true, None);
             }
             Verdict::Grown(source) => {
                 self.adopt(connection, source)?;
@@ -214,6 +232,9 @@ impl<'i> Importer<'i> {
                     branch(connection, &self.reading, &self.path, lookalike, in_common)?;
                 self.import.added += self.import.known.saturating_sub(deleted);
                 self.import.known = deleted;
+                // Lines of the other source may have been mended.
+                self.make_records(connection, lookalike)?;
+                self.context = None;
                 (self.phase, self.adopted) = (Phase::growing(source), Some(source));
             }
         }
@@ -265,13 +286,16 @@ impl<'i> Importer<'i> {
             }
         }
         let Some(source) = self.source().filter(|_| has_ended || self.is_growing()) else {
-            return Ok(());
+            return self.make_records(connection, self.source());
         };
         self.adopt(connection, source)?;
         if has_ended && !self.input.is_unended {
             let lines = self.input.last_line + 1..=self.input.lines_read.cast_signed();
-            mending::drop_vanished(connection, &self.reading, source, lines)?;
+            if mending::drop_vanished(connection, &self.reading, source, lines)? {
+                (self.has_written, self.context) = (true, None);
+            }
         }
+        self.make_records(connection, Some(source))?;
         // An older, shorter copy of a log says nothing about where the log now is or ends.
         if !KeptLines::exist_after(connection, source, self.input.last_line)? {
             connection.execute(
@@ -282,6 +306,23 @@ impl<'i> Importer<'i> {
                 mending::note_ended(connection, source, self.input.last_line)?;
             }
         }
+        Ok(())
+    }
+
+    /// Makes the records of the new rows, if the book has context.
+    fn make_records(
+        &mut self,
+        connection: &Connection,
+        source: Option<i64>,
+    ) -> Result<(), StoreError> {
+        let has_written = std::mem::take(&mut self.has_written);
+        let Some(source) = source.filter(|_| has_written) else { return Ok(()) };
+        if self.context.is_none() {
+            self.context = self.reading.context(connection, source)?.map(Box::new);
+        }
+        let Some(rows) = &mut self.context else { return Ok(()) };
+        rows.catch_up(connection, &mut Changes::default())?;
+        self.import.warnings.extend(rows.context.timeline.take_warnings(Some(self.path.as_ref())));
         Ok(())
     }
 

@@ -69,19 +69,20 @@ pub(super) fn frame_again(
 }
 
 /// Removes a last line that is among `lines`, which have proved blank or parts of earlier ones.
+/// Says whether there was one.
 pub(super) fn drop_vanished(
     connection: &Connection,
     reading: &Reading<'_>,
     source: i64,
     lines: RangeInclusive<i64>,
-) -> Result<(), StoreError> {
+) -> Result<bool, StoreError> {
     let query = "SELECT unended_line FROM statistician_sources WHERE id = ?1 AND settled_bytes = 0";
     let unended: Option<i64> =
         connection.query_row(query, [source], |row| row.get(0)).optional()?;
-    let Some(old) = unended.filter(|line| lines.contains(line)) else { return Ok(()) };
+    let Some(old) = unended.filter(|line| lines.contains(line)) else { return Ok(false) };
     let row = KeptRow::with(connection, source, old)?;
     let Some(mut row) = row.filter(|row| row.lines.last.cast_signed() == old) else {
-        return Ok(());
+        return Ok(false);
     };
     let is_kept = |line: &Line<'_>| line.number.cast_signed() < *lines.start();
     row.lines = row.lines.lines().take_while(is_kept).collect();
@@ -91,7 +92,8 @@ pub(super) fn drop_vanished(
     } else {
         reading.recorder(connection, source)?.rewrite(connection, row)?;
     }
-    Ok(note_ended(connection, source, old)?)
+    note_ended(connection, source, old)?;
+    Ok(true)
 }
 
 /// Notes the last line of a source if it has no line end.

@@ -2,6 +2,7 @@
 
 mod branching;
 mod compare;
+mod context;
 mod deleting;
 mod entry;
 mod handover;

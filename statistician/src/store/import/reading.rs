@@ -4,8 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use jiff::fmt::temporal::{DateTimeParser, DateTimePrinter};
+use jiff::tz::TimeZone;
 use rusqlite::{Connection, OptionalExtension, params};
 
+use super::context::InContext;
 use super::entry::entry;
 use super::matching::Matching;
 use super::recorder::{Changes, Recorder};
@@ -45,10 +47,6 @@ impl<'b> Reading<'b> {
         limit: usize,
         is_forced: bool,
     ) -> Result<Self, StoreError> {
-        if book.has_context() {
-            let message = "a book with headings, blocks, `carry` or a table cannot be imported; write its records as CSV or JSON lines";
-            return Err(StoreError::new(StoreErrorKind::WrongBook, message));
-        }
         let path = book.path.as_deref().and_then(regular_file);
         let rules = entry(book).to_string().into();
         let mut reading = Self { book, id: 0, path, rules, limit, is_forced };
@@ -68,9 +66,10 @@ impl<'b> Reading<'b> {
             return Ok(false);
         }
         self.id = id("INSERT INTO statistician_books (rules) VALUES (?1) RETURNING id")?;
-        for kind in self.book.kinds() {
+        let kinds = self.book.kinds().iter().enumerate();
+        for (_, kind) in kinds.filter(|kind| !self.book.is_heading(kind.0)) {
             let fields = kind.fields().iter().map(Declared::of);
-            catalog::declare(connection, Some(self.id), kind.name(), fields)?;
+            catalog::declare(connection, self.id, kind.name(), fields)?;
             catalog::check_width(connection, kind.name())?;
         }
         Ok(true)
@@ -113,11 +112,17 @@ impl<'b> Reading<'b> {
         connection: &Connection,
         source: i64,
     ) -> Result<Matching<'b>, StoreError> {
-        let zone: Option<String> = connection
-            .prepare_cached("SELECT zone FROM statistician_sources WHERE id = ?1")?
-            .query_row([source], |row| row.get(0))?;
-        let zone = zone.map(|name| DateTimeParser::new().parse_time_zone(name)).transpose();
-        Ok(Matching::new(self.book, source, zone.map_err(StoreError::bad_value)?))
+        Ok(Matching::new(self.book, source, zone_of(connection, source)?))
+    }
+
+    /// What makes their records instead, if the book has context.
+    pub fn context(
+        &self,
+        connection: &Connection,
+        source: i64,
+    ) -> Result<Option<InContext<'b>>, StoreError> {
+        let new = |zone| InContext::new(self.book, [self.id, source], zone, self.limit);
+        self.book.has_context().then(|| zone_of(connection, source).map(new)).transpose()
     }
 
     /// Reads the lines of a source again where other rules made their records, or another date or
@@ -136,10 +141,15 @@ impl<'b> Reading<'b> {
         }
         let mut recorder = self.recorder(connection, source)?;
         recorder.reread(connection, source, 1..=i64::MAX)?;
-        let changes = recorder.changes;
+        let mut changes = recorder.changes;
+        if let Some(mut context) = self.context(connection, source)? {
+            context.catch_up(connection, &mut changes)?;
+        }
         if !self.is_forced && changes.suggest_wrong_book(book_path == self.path) {
-            let (before, lost) =
-                (changes.records_before, changes.records_before - changes.records_kept);
+            let (before, lost) = (
+                changes.records_before,
+                changes.records_before.saturating_sub(changes.records_kept),
+            );
             let message = format!(
                 "{path}: these rules would turn {lost} of its {before} stored records into unmatched lines; \
                  if they are the right rules, use --force"
@@ -162,6 +172,14 @@ impl Changes {
             false => self.records_kept * 10 < self.records_before,
         }
     }
+}
+
+fn zone_of(connection: &Connection, source: i64) -> Result<Option<TimeZone>, StoreError> {
+    let zone: Option<String> = connection
+        .prepare_cached("SELECT zone FROM statistician_sources WHERE id = ?1")?
+        .query_row([source], |row| row.get(0))?;
+    let zone = zone.map(|name| DateTimeParser::new().parse_time_zone(name));
+    zone.transpose().map_err(StoreError::bad_value)
 }
 
 /// A pipe has none: the shell gives every `<(...)` the same path.

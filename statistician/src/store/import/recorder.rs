@@ -226,7 +226,11 @@ impl<'b> Recorder<'b> {
             return Ok(());
         }
         let line = Line { flaw: row.flaw, ..row.lines.whole() };
-        let (kind, fields) = matching.record(connection, line, row.read_on, json)?.unzip();
+        // With context, the records are made afterwards.
+        let is_alone = !matching.book.has_context();
+        let record =
+            is_alone.then(|| matching.record(connection, line, row.read_on, json)).transpose()?;
+        let (kind, fields) = record.flatten().unzip();
         // A row that is written again counts once, as what it has become.
         let counted = (u64::from(kind.is_some()), kind.map_or(0, |_| row.matched_before));
         let before = row.counted.replace(counted).unwrap_or_default();
@@ -248,7 +252,10 @@ impl<'b> Recorder<'b> {
         // Apart, because a row that is only read again should leave most indexes as they are.
         let update = "UPDATE statistician_records SET kind = ?2, fields = ?3
                       WHERE id = ?1 AND (kind, fields) IS NOT (?2, ?3)";
-        changes.changed += connection.prepare_cached(update)?.execute((id, kind, fields))? as u64;
+        if is_alone {
+            changes.changed +=
+                connection.prepare_cached(update)?.execute((id, kind, fields))? as u64;
+        }
         let update = "UPDATE statistician_records
                       SET line = ?2, last_line = ?3, text = ?4, container = ?5, read_on = ?6
                       WHERE id = ?1 AND (line, last_line, text, container) IS NOT (?2, ?3, ?4, ?5)";

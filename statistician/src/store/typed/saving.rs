@@ -44,7 +44,7 @@ impl Store {
         let number = i64::try_from(line.number()).map_err(|error| refusal(&error))?;
         self.write(|store| {
             let connection = &store.connection;
-            if catalog::declare(connection, None, kind, fields(&json, is_variant))? {
+            if catalog::declare_more(connection, None, kind, fields(&json, is_variant))? {
                 catalog::check_width(connection, kind)?;
                 views::refresh(connection)?;
             }
