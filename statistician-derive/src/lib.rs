@@ -24,7 +24,7 @@ use syn::{DeriveInput, parse_macro_input};
 /// `Reporter::<(OffenseRecord, Regen)>::new()`. Naming the unit struct asks for `'static` text.
 ///
 #[doc = include_str!("../attributes.md")]
-#[proc_macro_derive(Reportable, attributes(rule, phrase, example, reportable))]
+#[proc_macro_derive(Reportable, attributes(rule, phrase, heading, detail, example, reportable))]
 pub fn derive_reportable(input: TokenStream) -> TokenStream {
     reportable::derive(&parse_macro_input!(input as DeriveInput)).into()
 }

@@ -10,7 +10,7 @@ use syn::{Attribute, Expr, LitStr, Meta, Path, Token, bracketed, parenthesized, 
 use crate::errors::Errors;
 
 /// Every option of `#[reportable(...)]`, with where it belongs.
-const HOMES: [(&str, &str); 12] = [
+const HOMES: [(&str, &str); 14] = [
     ("name", "a unit struct"),
     ("derive", "a unit struct"),
     ("borrow", "a unit struct"),
@@ -23,6 +23,8 @@ const HOMES: [(&str, &str); 12] = [
     ("crate", "the type"),
     ("default", "a field"),
     ("with", "a field"),
+    ("carry", "a field"),
+    ("collect", "a field"),
 ];
 
 #[derive(Default)]
@@ -40,6 +42,8 @@ pub struct Options {
     /// An empty stream stands for `Default::default()`.
     pub default: Option<TokenStream>,
     pub with: Option<Path>,
+    pub carry: Option<Ident>,
+    pub collect: Option<Ident>,
     /// Whether an option could not be read, which has been reported.
     pub is_incomplete: bool,
 }
@@ -105,6 +109,8 @@ impl Options {
                 .replace(after_sign(input, &key, "record = \"paragraph\"")?.parse()?)
                 .is_some(),
             "skip" => self.skip.replace(key.clone()).is_some(),
+            "carry" => self.carry.replace(key.clone()).is_some(),
+            "collect" => self.collect.replace(key.clone()).is_some(),
             "display" => self.display.replace(key.clone()).is_some(),
             "attr" => {
                 let list;

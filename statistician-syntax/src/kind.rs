@@ -248,7 +248,7 @@ impl ParsedField {
         });
         let absence = deciding
             .filter(|_| !is_flag)
-            .find_map(|index| Some((index, absence_in(&rules[index], name)?)));
+            .find_map(|index| Some((index, rules[index].absence(name)?)));
         let (has_fraction, is_typed, has_several_shapes) = Default::default();
         Self {
             name: name.into(),
@@ -384,18 +384,4 @@ fn without_digits(name: &str) -> &str {
     parts
         .filter(|(base, option)| SharedType::is_name(base) && is_digits(option))
         .map_or(name, |it| it.0)
-}
-
-/// How a rule can leave the field called `name` without a value.
-fn absence_in(rule: &Rule, name: &str) -> Option<Absence> {
-    let mut otherwise = Some(Absence::NotInRule);
-    for (placeholder, absence) in rule.placeholders.iter().zip(&rule.properties.absences) {
-        if placeholder.name.as_deref() == Some(name) {
-            if absence.is_some() {
-                return *absence;
-            }
-            otherwise = None;
-        }
-    }
-    otherwise
 }

@@ -22,7 +22,7 @@ pub use crate::derived::probe::{FromField, Probe};
 pub use crate::derived::user_code::{Failure, Traits};
 pub use crate::derived::{Fields, KindSource, Part, PhraseTexts, Record, RecordStart, RuleCache};
 pub use crate::explain::ConversionError;
-pub use crate::matcher::{Capture, Cursor, Engine, Start};
+pub use crate::matcher::{Capture, Cursor, Engine, Roles, Start};
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
 pub use crate::rows::Pairs;
 use crate::rules::RuleSet;

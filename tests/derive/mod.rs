@@ -1,3 +1,4 @@
+mod context;
 mod cuts;
 mod display;
 pub mod forms;

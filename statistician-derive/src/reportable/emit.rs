@@ -8,12 +8,12 @@ use syn::spanned::Spanned;
 use syn::{Generics, Lifetime, Type, WhereClause, WherePredicate, parse_quote};
 
 use super::conversion::{Conversion, Filled, Source};
-use super::display;
 use super::expressions::{initializer, probe, reason};
 use super::matcher;
-use super::model::Item;
+use super::model::{Field, Item};
 use super::plan::{Arm, Checked, Plan};
 use super::record::Record;
+use super::{block, display};
 use crate::tokens::{generated_at, local, mentions, plain, written};
 
 pub fn emit(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
@@ -175,13 +175,13 @@ impl Target<'_> {
             Declared::Words(ty) => quote!((#field, __private::Declared::Words(#ty))),
             Declared::Converter => quote!((#field, __private::Declared::Converter)),
         });
-        let is_multiline = self.item.dialect().is_multiline;
+        let (is_multiline, roles) = (self.item.dialect().is_multiline, block::roles(checked));
         let mut parts = vec![quote!(__private::Part::Own(&__private::KindSource {
-            name: #name, rules: &[#(#rules),*], phrases: __PHRASES, declared: &[#(#declared),*], is_multiline: #is_multiline,
+            name: #name, rules: &[#(#rules),*], phrases: __PHRASES, declared: &[#(#declared),*], is_multiline: #is_multiline, roles: #roles,
         }))];
         for (index, ty) in checked.may_be_words(&|ty| self.is_generic(ty)) {
             let (name, probe) =
-                (checked.kind.flat_fields().swap_remove(index).path, probe(ty, quote!(())));
+                (checked.kind.flat_fields().swap_remove(index).path, probe(&ty, quote!(())));
             parts.push(quote!(__private::Part::Words(#name, { use __private::methods::*; #probe.__words() })));
         }
         parts
@@ -264,8 +264,12 @@ impl Target<'_> {
             if field.default.as_ref().is_some_and(TokenStream::is_empty) {
                 bounds.push(quote!(#whole: ::core::default::Default));
             }
-            let Source::Placeholder(Filled { conversion, .. }) = source else { continue };
-            let (conversion, ty) = conversion.of_one(ty);
+            let Source::Placeholder(Filled { conversion, ty: placeholder, .. }) = source else {
+                continue;
+            };
+            let one_line = field.collect.as_ref().and_then(|_| field.of_one_line(placeholder));
+            let (conversion, ty) =
+                conversion.of_one(one_line.as_ref().map_or(ty, Field::value_type));
             bounds.push(match conversion {
                 Conversion::Probe if self.needs_bound(ty) && !self.is_bounded_by_from_str(ty) => {
                     quote!(#ty: __private::FromField<#line>)
@@ -323,6 +327,7 @@ impl Target<'_> {
 
 fn construction(arm: &Arm<'_>) -> TokenStream {
     match arm {
+        Arm::Ruled(checked) if checked.ruled.has_roles() => block::construction(checked),
         Arm::Ruled(Checked { ruled, fields, .. }) => {
             let variant = ruled.is_variant.then_some(ruled.ident).into_iter();
             // Text comes last. Then a conversion error has copied nothing, and has nothing to drop.

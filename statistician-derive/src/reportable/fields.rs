@@ -6,7 +6,7 @@ use statistician_syntax::value::ValueType;
 use statistician_syntax::{
     self as syntax, Absence, Declared, FlatField, Gap, SharedType, spelling,
 };
-use syn::Type;
+use syn::{Type, parse_quote};
 
 use super::class::{Class, Items, is_static, shape_of};
 use super::conversion::{Conversion, Filled, Source};
@@ -25,11 +25,33 @@ impl Field {
         inside(&self.ty, "Option").is_some()
     }
 
+    /// For a field that collects: the field that one line fills. That is an item, or a list of them.
+    pub fn of_one_line(&self, placeholder: &SharedType) -> Option<Self> {
+        let Items { ty, are_optional, .. } = Items::of(&self.ty)
+            .filter(|items| items.array_length.is_none() && !self.is_option())?;
+        let item = if are_optional { parse_quote!(::core::option::Option<#ty>) } else { ty };
+        let ty = if placeholder.as_list().is_some() {
+            parse_quote!(::std::vec::Vec<#item>)
+        } else {
+            item
+        };
+        Some(Self { ty, ..self.clone() })
+    }
+
+    /// Whether it has a value of its own where its placeholder gives none. A list is then empty.
+    pub fn may_be_absent(&self, placeholder: &SharedType) -> bool {
+        let is_list = placeholder.as_list().is_some() && self.with.is_none();
+        self.is_option()
+            || self.default.is_some()
+            || is_list && Items::of(&self.ty).is_none_or(|items| items.array_length.is_none())
+    }
+
     /// What it adds to its placeholder, with types by their names in rules.
     pub fn declaration(&self, placeholder: &syntax::ParsedField) -> Option<Declared<String>> {
         match placeholder.ty.as_list() {
             _ if self.with.is_some() => Some(Declared::Converter),
             Some(_) => shape_of(&Items::of(self.value_type())?.ty),
+            None if self.collect.is_some() => shape_of(&Items::of(&self.ty)?.ty),
             None => shape_of(self.value_type()),
         }
     }
@@ -106,6 +128,13 @@ impl Checker<'_> {
         let mut misspelt = Vec::new();
         for stray in self.kind.fields.iter().filter(|field| !names.contains(&field.name)) {
             let (name, rule) = (&stray.name, &self.kind.rules[stray.rule]);
+            // A variant need not have the fields of the enum's headings.
+            if self.kind.rules[self.ruled.shared_headings..]
+                .iter()
+                .all(|it| it.placeholder(name).is_none())
+            {
+                continue;
+            }
             let unused =
                 names.iter().map(String::as_str).filter(|name| rule.placeholder(name).is_none());
             let meant = spelling::nearest(name, unused);
@@ -134,14 +163,21 @@ impl Checker<'_> {
 
     fn filled(&mut self, field: &Field, index: usize, checks_absence: bool) -> Source {
         let placeholder = &self.kind.fields[index];
-        let conversion = self.conversion(field, index);
-        // A list with no value is empty.
-        let may_be_empty = placeholder.ty.as_list().is_some()
-            && field.with.is_none()
-            && Items::of(&field.ty).is_none_or(|items| items.array_length.is_none());
-        let absence = placeholder
-            .absence
-            .filter(|_| !field.is_option() && field.default.is_none() && !may_be_empty);
+        if !self.has_sound_options(field, placeholder) {
+            return Source::Unknown;
+        }
+        let one_line = field.collect.as_ref().and_then(|_| field.of_one_line(&placeholder.ty));
+        let conversion = self.conversion(one_line.as_ref().unwrap_or(field), index);
+        let (own, rules) = (self.ruled.own_rules(), &self.kind.rules);
+        let mut others = rules[..own.start].iter().chain(&rules[own.end..]);
+        let has_other_lines = field.carry.is_some()
+            || one_line.is_some()
+            || others.any(|rule| rule.placeholder(&field.name).is_some());
+        let absence =
+            own.into_iter().find_map(|rule| Some((rule, rules[rule].absence(&field.name)?)));
+        let absence = absence.filter(|_| {
+            !has_other_lines && !placeholder.is_flag && !field.may_be_absent(&placeholder.ty)
+        });
         if let Some((rule, absence)) = absence.filter(|_| checks_absence) {
             self.report_absence(field, rule, absence);
         }
@@ -150,6 +186,34 @@ impl Checker<'_> {
             !matches!(conversion, Conversion::Probe) || !self.has_comma_to_number(field);
         let filled = Filled::new(self.kind, &self.kind.flat_fields(), index, conversion);
         Source::Placeholder(Filled { has_thousands, ..filled })
+    }
+
+    /// Reports a `carry` or a `collect` that makes no sense, and says whether there was none.
+    fn has_sound_options(&mut self, field: &Field, placeholder: &syntax::ParsedField) -> bool {
+        let name = &field.name;
+        let is_in_heading = self.kind.rules[..self.ruled.headings]
+            .iter()
+            .any(|rule| rule.placeholder(name).is_some());
+        let (option, message, help) = match (&field.carry, &field.collect) {
+            (Some(option), Some(_)) => (
+                option,
+                format!("`{name}` cannot both be carried and collect"),
+                "remove one of them",
+            ),
+            (Some(option), _) | (_, Some(option)) if is_in_heading => (
+                option,
+                format!("`{option}` does not apply to `{name}`, which a heading gives"),
+                "remove it",
+            ),
+            (_, Some(option)) if field.of_one_line(&placeholder.ty).is_none() => (
+                option,
+                format!("`{name}` cannot collect values"),
+                "declare it as a `Vec`, or another collection",
+            ),
+            _ => return true,
+        };
+        self.errors.add(option, message, help);
+        false
     }
 
     /// Whether only a comma parts the field from a number, or from another field of its own type.

@@ -3,6 +3,7 @@
 //! No stage fails. Each reports what is wrong and goes on with its best guess, so that a type with
 //! a mistake still exists for the code that uses it.
 
+mod block;
 mod class;
 mod conversion;
 mod display;

@@ -41,7 +41,12 @@ pub enum Case<'i> {
 pub struct Ruled<'i> {
     pub ident: &'i Ident,
     pub is_variant: bool,
+    /// Its headings, then its own rules, and then its details.
     pub rules: Vec<LitStr>,
+    pub headings: usize,
+    /// How many of the headings stand on the enum.
+    pub shared_headings: usize,
+    pub details: usize,
     pub examples: Vec<LitStr>,
     pub fields: Vec<Field>,
     /// Whether a rule is missing or could not be read, which has been reported.
@@ -59,6 +64,8 @@ pub struct Field {
     /// An empty stream stands for `Default::default()`.
     pub default: Option<TokenStream>,
     pub with: Option<Path>,
+    pub carry: Option<Ident>,
+    pub collect: Option<Ident>,
     /// Whether one of its options could not be read, which has been reported.
     pub is_incomplete: bool,
 }
@@ -88,6 +95,11 @@ impl<'i> Item<'i> {
         match &input.data {
             Data::Struct(data) => {
                 let ruled = Ruled::read(&input.ident, &input.attrs, &data.fields, false, errors);
+                for attribute in ["heading", "detail"].into_iter().filter(|_| is_unit) {
+                    let help =
+                        "declare the fields, so that their types say which may have no value";
+                    forbid(&input.attrs, attribute, "a unit struct", help, errors);
+                }
                 item.cases.push(Case::Ruled(ruled));
             }
             Data::Enum(data) => item.read_enum(data, errors),
@@ -117,6 +129,23 @@ impl<'i> Item<'i> {
                 ident,
                 format_args!("`{ident}` has no variants, and so no rules"),
                 "add a variant with a `#[rule(\"...\")]`",
+            );
+        }
+        forbid(
+            attrs,
+            "detail",
+            "an enum",
+            "put it on the variant whose records it adds to",
+            errors,
+        );
+        let headings = literals(attrs, "heading", errors);
+        if !data.variants.iter().any(|variant| named(&variant.attrs, "rule").next().is_some()) {
+            forbid(
+                attrs,
+                "heading",
+                "an enum whose variants have no rules",
+                "put it on the types that they wrap",
+                errors,
             );
         }
         let style = self.options.words.as_ref().map(|literal| Style::read(literal, errors));
@@ -153,8 +182,25 @@ impl<'i> Item<'i> {
                     Some(Case::Ruled(Ruled::word(ident, attrs, style, errors)))
                 }
                 _ if misplaced && !has_rules => None,
-                _ => Some(Case::Ruled(Ruled::read(ident, attrs, fields, true, errors))),
+                _ => {
+                    let mut ruled = Ruled::read(ident, attrs, fields, true, errors);
+                    ruled.rules.splice(..0, headings.iter().cloned());
+                    (ruled.headings, ruled.shared_headings) =
+                        (ruled.headings + headings.len(), headings.len());
+                    Some(Case::Ruled(ruled))
+                }
             };
+            if !has_rules && !matches!(case, Some(Case::Ruled(Ruled { word: None, .. }))) {
+                for attribute in ["heading", "detail"] {
+                    forbid(
+                        attrs,
+                        attribute,
+                        "a variant with no rule",
+                        "put it on the type that has the rules",
+                        errors,
+                    );
+                }
+            }
             self.is_partial |= case.is_none();
             self.cases.extend(case);
         }
@@ -162,6 +208,17 @@ impl<'i> Item<'i> {
 }
 
 impl<'i> Ruled<'i> {
+    /// Whether its records depend on more than one line.
+    pub fn has_roles(&self) -> bool {
+        self.headings + self.details > 0
+            || self.fields.iter().any(|field| field.carry.is_some() || field.collect.is_some())
+    }
+
+    /// The indexes of the rules that start a record.
+    pub fn own_rules(&self) -> std::ops::Range<usize> {
+        self.headings..self.rules.len() - self.details
+    }
+
     fn read(
         ident: &'i Ident,
         attrs: &[Attribute],
@@ -182,7 +239,11 @@ impl<'i> Ruled<'i> {
             };
             errors.add(ident, format_args!("`{ident}` has no rule"), help);
         }
-        let rules = literals(attrs, "rule", errors);
+        let [mut rules, mut own, mut details] =
+            ["heading", "rule", "detail"].map(|name| literals(attrs, name, errors));
+        let (headings, detail_count) = (rules.len(), details.len());
+        rules.append(&mut own);
+        rules.append(&mut details);
         let lacks_rules = errors.len() > errors_before;
         let examples = literals(attrs, "example", errors);
         let fields = fields
@@ -190,7 +251,18 @@ impl<'i> Ruled<'i> {
             .enumerate()
             .map(|(index, field)| Field::read(index, field, errors))
             .collect();
-        Self { ident, is_variant, rules, examples, fields, lacks_rules, word: None }
+        Self {
+            ident,
+            is_variant,
+            rules,
+            headings,
+            shared_headings: 0,
+            details: detail_count,
+            examples,
+            fields,
+            lacks_rules,
+            word: None,
+        }
     }
 
     fn word(ident: &'i Ident, attrs: &[Attribute], style: Style, errors: &mut Errors) -> Self {
@@ -203,6 +275,9 @@ impl<'i> Ruled<'i> {
             ident,
             is_variant: true,
             rules,
+            headings: 0,
+            shared_headings: 0,
+            details: 0,
             examples,
             fields: Vec::new(),
             lacks_rules: false,
@@ -222,9 +297,15 @@ impl Field {
                 errors,
             );
         }
-        forbid(&field.attrs, "phrase", "a field", "put it on the type", errors);
-        let Options { default, with, is_incomplete, .. } =
-            Options::read(&field.attrs, "reportable", &["default", "with"], errors);
+        for attribute in ["phrase", "heading", "detail"] {
+            forbid(&field.attrs, attribute, "a field", "put it on the type", errors);
+        }
+        let Options { default, with, carry, collect, is_incomplete, .. } = Options::read(
+            &field.attrs,
+            "reportable",
+            &["default", "with", "carry", "collect"],
+            errors,
+        );
         let (name, member) = match &field.ident {
             Some(ident) => (plain(ident), ident.clone().into()),
             None => (
@@ -232,7 +313,7 @@ impl Field {
                 syn::Index { index: index as u32, span: field.ty.span() }.into(),
             ),
         };
-        Self { name, member, ty: field.ty.clone(), default, with, is_incomplete }
+        Self { name, member, ty: field.ty.clone(), default, with, carry, collect, is_incomplete }
     }
 }
 

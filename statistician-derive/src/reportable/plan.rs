@@ -79,7 +79,13 @@ impl<'i> Plan<'i> {
         let candidates: Vec<_> =
             plan.checked().map(|checked| checked.candidate(&hidden, plan.has_check)).collect();
         examples::check(item, &candidates, errors);
-        if item.options.display.is_some() {
+        if let Some(option) = item.options.display.as_ref().filter(|_| plan.has_roles()) {
+            errors.add(
+                option,
+                "`display` cannot write a record that depends on several lines",
+                "implement `Display` by hand",
+            );
+        } else if item.options.display.is_some() {
             report_unwritable(&plan, errors);
         }
         plan.has_errors = errors.len() > 0;
@@ -90,6 +96,10 @@ impl<'i> Plan<'i> {
         self.arms
             .iter()
             .filter_map(|arm| if let Arm::Ruled(checked) = arm { Some(checked) } else { None })
+    }
+
+    pub fn has_roles(&self) -> bool {
+        self.checked().any(|checked| checked.ruled.has_roles())
     }
 
     fn check_ruled(
@@ -126,9 +136,9 @@ impl<'i> Plan<'i> {
     fn report_unreachable(&self, errors: &mut Errors) -> Vec<&'i Ident> {
         let (mut entries, mut places) = (Vec::new(), Vec::new());
         for (number, checked) in self.checked().enumerate() {
-            for (index, rule) in
-                checked.kind.rules.iter().enumerate().filter(|rule| checked.is_sound[rule.0])
-            {
+            for (index, rule) in checked.kind.rules.iter().enumerate().filter(|rule| {
+                checked.is_sound[rule.0] && checked.ruled.own_rules().contains(&rule.0)
+            }) {
                 let is_opaque = !checked.is_valid
                     || self.has_check
                     || rule.named().any(|(name, _)| checked.is_opaque(name));
@@ -179,12 +189,14 @@ impl Checked<'_> {
 
     /// The fields that are cut as text unless the compiler finds their type to be an enum of words,
     /// by their index among the kind's flat fields.
-    pub fn may_be_words(&self, is_generic: &dyn Fn(&Type) -> bool) -> Vec<(usize, &Type)> {
+    pub fn may_be_words(&self, is_generic: &dyn Fn(&Type) -> bool) -> Vec<(usize, Type)> {
         let candidates = all_filled(&self.fields).into_iter().filter_map(|(field, filled)| {
+            let one_line = field.collect.as_ref().and_then(|_| field.of_one_line(&filled.ty));
+            let field = one_line.as_ref().unwrap_or(field);
             let (conversion, ty) = filled.conversion.of_one(field.value_type());
             let is_text = filled.ty.form() == Form::Text && filled.ty.phrase().is_none();
             (matches!(conversion, Conversion::Probe) && is_text && !is_generic(ty))
-                .then_some((filled.index, ty))
+                .then(|| (filled.index, ty.clone()))
         });
         candidates.collect()
     }

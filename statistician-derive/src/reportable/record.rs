@@ -242,6 +242,8 @@ pub fn make_field(
             ty,
             default: None,
             with: None,
+            carry: None,
+            collect: None,
             is_incomplete: false,
         })
     };

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use crate::ast::{Node, Placeholder};
 use crate::error::{Dialect, Error, ErrorKind};
-use crate::properties::Properties;
+use crate::properties::{Absence, Properties};
 use crate::text::Span;
 use crate::{caret, translate};
 
@@ -78,6 +78,20 @@ impl Rule {
     /// The first placeholder called `name`.
     pub fn placeholder(&self, name: &str) -> Option<&Placeholder> {
         self.named().find(|named| named.0 == name).map(|named| named.1)
+    }
+
+    /// How it can leave the field called `name` without a value.
+    pub fn absence(&self, name: &str) -> Option<Absence> {
+        let mut otherwise = Some(Absence::NotInRule);
+        for (placeholder, absence) in self.placeholders.iter().zip(&self.properties.absences) {
+            if placeholder.name.as_deref() == Some(name) {
+                if absence.is_some() {
+                    return *absence;
+                }
+                otherwise = None;
+            }
+        }
+        otherwise
     }
 
     /// The phrase in which an offset lies, unless that is in the rule's own text.

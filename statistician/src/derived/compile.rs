@@ -6,7 +6,7 @@ use std::sync::Arc;
 use once_cell::sync::OnceCell;
 use statistician_syntax::{self as syntax, Declared, Dialect, Phrases, SharedType};
 
-use crate::matcher::CompiledRule;
+use crate::matcher::{CompiledRule, Roles};
 use crate::rules::RuleSet;
 
 /// The name and the text of each phrase of a type.
@@ -30,6 +30,7 @@ pub struct KindSource {
     pub declared: &'static [(&'static str, Declared<&'static str>)],
     /// Whether its records may have several lines.
     pub is_multiline: bool,
+    pub roles: Option<&'static Roles>,
 }
 
 /// Where some of a type's rules come from.
@@ -128,7 +129,7 @@ fn compile_own(source: &KindSource, later: &[Part]) -> Vec<Arc<CompiledRule>> {
         &define(source.phrases),
         &declared,
     );
-    CompiledRule::all_of(Some(source.name), kind)
+    CompiledRule::all_with(Some(source.name), kind, source.roles)
 }
 
 /// The shape that an enum of words gives a field, from the parts that follow the field's kind.

@@ -17,7 +17,6 @@ const RECUT_BUDGET: usize = 32;
 
 #[derive(Debug)]
 pub struct Context<'c> {
-    #[cfg_attr(not(feature = "time"), expect(dead_code))]
     pub(crate) clock: &'c Clock,
     line_length: usize,
     depth: Cell<usize>,

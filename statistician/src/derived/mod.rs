@@ -12,6 +12,7 @@ pub mod probe;
 mod record;
 mod record_start;
 mod recut;
+pub(crate) mod stage;
 pub mod user_code;
 mod values;
 

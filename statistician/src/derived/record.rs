@@ -109,11 +109,8 @@ impl Fallback<'_> {
         line: &'l str,
         captures: &[Capture],
     ) -> Option<R> {
-        let fields = Fields {
-            found: RuleMatch::new(rule, line, captures),
-            rules: (self.rules)(),
-            context: self.context,
-        };
+        let fields =
+            Fields::new(RuleMatch::new(rule, line, captures), (self.rules)(), self.context);
         match R::from_fields(own, &fields) {
             Ok(record) => Some(record),
             Err(error) => {
@@ -149,8 +146,9 @@ pub(crate) fn parse_at_run_time<'line, R: FromLine<'line>>(
     attempts: Attempts,
 ) -> Result<R, Mismatch> {
     let rules = R::rule_set();
-    let build =
-        |found: RuleMatch<'line, '_>| R::from_fields(found.rule, &Fields { found, rules, context });
+    let build = |found: RuleMatch<'line, '_>| {
+        R::from_fields(found.rule, &Fields::new(found, rules, context))
+    };
     let attempts = match rules.first_or(line, attempts, build, std::convert::identity) {
         Ok(record) => return Ok(record),
         Err(attempts) => attempts,

@@ -21,7 +21,7 @@ pub(crate) fn recut<'l>(
     context: &Context<'_>,
     build: Build<'_, 'l>,
 ) -> bool {
-    let mut build = |found: RuleMatch<'l, '_>| build(&Fields { found, rules, context });
+    let mut build = |found: RuleMatch<'l, '_>| build(&Fields::new(found, rules, context));
     if !context.is_second_pass() {
         if !context.is_outermost() {
             context.has_nested_recut.set(true);

@@ -23,6 +23,33 @@ pub(crate) struct NamedKind {
     /// `None` for the envelope of a book.
     pub name: Option<String>,
     pub kind: syntax::ParsedKind,
+    /// For a derived type whose records depend on more than one line.
+    pub roles: Option<&'static Roles>,
+}
+
+/// What the rules of a derived kind are for. Its headings come first, and its details last.
+#[derive(Debug)]
+pub struct Roles {
+    /// The number of its headings.
+    pub headings: usize,
+    /// The number of its details.
+    pub details: usize,
+    /// The fields that are carried over from the record before.
+    pub carried: &'static [usize],
+    /// The fields that collect all their values.
+    pub collected: &'static [usize],
+    /// In a table, each rule is a detail that takes the cells of one of these columns.
+    pub columns: &'static [&'static str],
+}
+
+/// What a line is that a rule takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    /// The heading with this index in its kind.
+    Heading(usize),
+    /// A record, or its first line.
+    Record,
+    Detail,
 }
 
 /// The name of the kind of a rule that stands alone.
@@ -34,14 +61,14 @@ pub(crate) fn numbered_kind(rule: usize) -> String {
 pub(crate) struct CompiledRule {
     pub owner: Arc<NamedKind>,
     /// The rule's index in its kind.
-    index: usize,
+    pub index: usize,
     /// The capture of each placeholder: its field's index, or a spare one for `<_>` and for a
     /// field's later places.
     slots: Vec<usize>,
     /// The [`Place::field`] and the [`Place::root`] of each placeholder.
     fields: Vec<Option<(usize, usize)>>,
     /// The number of captures that matching needs.
-    width: usize,
+    pub width: usize,
     pub(super) prefixes: Vec<Vec<u8>>,
     states: Vec<CompiledState>,
     regex: OnceCell<regexes::CompiledRegex>,
@@ -71,7 +98,16 @@ pub(crate) enum NextCut {
 impl CompiledRule {
     /// Compiles each rule of a kind.
     pub fn all_of(name: Option<&str>, kind: syntax::ParsedKind) -> Vec<Arc<Self>> {
-        let owner = Arc::new(NamedKind { name: name.map(String::from), kind });
+        Self::all_with(name, kind, None)
+    }
+
+    /// The same for a derived kind.
+    pub fn all_with(
+        name: Option<&str>,
+        kind: syntax::ParsedKind,
+        roles: Option<&'static Roles>,
+    ) -> Vec<Arc<Self>> {
+        let owner = Arc::new(NamedKind { name: name.map(String::from), kind, roles });
         (0..owner.kind.rules.len()).map(|index| Self::new(owner.clone(), index).into()).collect()
     }
 
@@ -107,6 +143,16 @@ impl CompiledRule {
 
     pub fn rule(&self) -> &Rule {
         &self.owner.kind.rules[self.index]
+    }
+
+    pub fn role(&self) -> Role {
+        match self.owner.roles {
+            Some(roles) if self.index < roles.headings => Role::Heading(self.index),
+            Some(roles) if self.index + roles.details >= self.owner.kind.rules.len() => {
+                Role::Detail
+            }
+            Some(_) | None => Role::Record,
+        }
     }
 
     /// The name of its phrase, if it is the rule for the items of a list.

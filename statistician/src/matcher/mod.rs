@@ -19,7 +19,8 @@ use std::sync::Arc;
 pub use captures::Capture;
 use captures::Scanned;
 pub(crate) use captures::ScannedValue;
-pub(crate) use compiled::{CompiledRule, NextCut, Place, numbered_kind};
+pub use compiled::Roles;
+pub(crate) use compiled::{CompiledRule, NextCut, Place, Role, numbered_kind};
 pub use generated::Cursor;
 use interpreter::fast_path::FastPath;
 #[cfg(feature = "book")]
@@ -40,6 +41,8 @@ pub(crate) struct Matcher {
     fast_paths: Vec<Option<FastPath>>,
     /// Whether any rule sees the blanks at an end of the line, as it does for an empty column.
     pub keeps_tabs: bool,
+    /// Whether the records of any rule depend on more than one line.
+    pub has_roles: bool,
 }
 
 /// A rule whose shape matches a line, with the places of its fields.
@@ -77,7 +80,8 @@ impl Matcher {
         let fast_paths = rules.iter().map(|rule| rule.fast_path(&|_| true)).collect();
         let mut properties = rules.iter().map(|rule| &rule.rule().properties);
         let keeps_tabs = properties.any(|rule| rule.keeps_blanks());
-        Self { prefilter: Prefilter::new(&rules), rules, fast_paths, keeps_tabs }
+        let has_roles = rules.iter().any(|rule| rule.owner.roles.is_some());
+        Self { prefilter: Prefilter::new(&rules), rules, fast_paths, keeps_tabs, has_roles }
     }
 
     /// A copy that need not capture a good value of a field that is not read. `is_read` is given
@@ -90,6 +94,7 @@ impl Matcher {
             prefilter: self.prefilter.clone(),
             fast_paths: (0..self.rules.len()).map(fast_path).collect(),
             keeps_tabs: self.keeps_tabs,
+            has_roles: self.has_roles,
         }
     }
 

@@ -7,6 +7,7 @@ mod parallel;
 mod push;
 mod reportable;
 mod reporter;
+mod staged;
 mod stream;
 mod tuples;
 mod unmatched;

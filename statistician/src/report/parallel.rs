@@ -15,11 +15,15 @@ const BLOCK: usize = 128 * 1024;
 
 impl<K: Kinds<Records: Send>> Reporter<K> {
     /// As [`parse`](Self::parse), on the threads of rayon's current pool. Records, their order
-    /// and line numbers are the same.
+    /// and line numbers are the same. Types with headings, details, carried fields or a table are
+    /// read on one thread.
     pub fn par_parse<'text>(&mut self, text: &'text str)
     where
         K: KindsFrom<'text>,
     {
+        if Self::has_roles() {
+            return self.parse(text);
+        }
         let (clock, spare_parts) = (self.clock.clone(), Mutex::new(Vec::new()));
         let parse = |block: &'text str, mut timeline: Timeline| {
             let spare = lock(&spare_parts).pop();
@@ -76,6 +80,9 @@ impl<K: Kinds<Records: Send>> Reporter<K> {
     where
         K: OwnedKinds,
     {
+        if Self::has_roles() {
+            return self.read_lines(lines);
+        }
         let (path, clock) = (lines.path().map(Arc::from), self.clock.clone());
         let parse = |batch: &Batch, mut timeline: Timeline| {
             let mut part = Self::with_clock(clock.clone());

@@ -79,7 +79,7 @@ fn push_at_run_time<'text, K: KindsFrom<'text>>(
     let Err(attempts) = rules.first_or(
         line,
         attempts,
-        |found| push_matched::<K>(records, &Fields { found, rules, context }),
+        |found| push_matched::<K>(records, &Fields::new(found, rules, context)),
         |attempts| attempts,
     ) else {
         return Ok(());
@@ -90,7 +90,7 @@ fn push_at_run_time<'text, K: KindsFrom<'text>>(
 }
 
 #[inline]
-fn push_matched<'text, K: KindsFrom<'text>>(
+pub(super) fn push_matched<'text, K: KindsFrom<'text>>(
     records: &mut K::Records,
     fields: &Fields<'text, '_>,
 ) -> Result<(), ConversionError> {

@@ -1,17 +1,24 @@
 //! Sends each line to the right type, and keeps what nothing matched.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::kinds::{Kinds, KindsFrom, OwnedKinds};
-use super::push::push_line;
-use super::unmatched::{LineCounts, Unmatched};
+use super::push::{push_line, push_matched};
+use super::staged::Staged;
+use super::unmatched::{LineCounts, Unmatched, add_block};
 use crate::convert::{Clock, Timeline};
+use crate::derived::Fields;
+use crate::derived::stage::{Arrived, Outcome, Parts, Stage};
 use crate::explain::Mismatch;
 use crate::input::{Boundary, InputError, Line, Lines, Warning, numbered_lines};
 use crate::rules::RuleSet;
+
+/// Adds the record of some lines.
+type Push<'p, 't, K> = &'p dyn Fn(&Parts<'t>, &mut <K as Kinds>::Records) -> Result<(), Mismatch>;
 
 /// Sends each line of a log to the first of its types that takes it, and keeps the rest.
 ///
@@ -79,7 +86,11 @@ impl<K: Kinds> Reporter<K> {
         K: KindsFrom<'text>,
     {
         let mut timeline = Timeline::new(&self.clock);
-        self.add_text(text, &mut timeline);
+        if Self::has_roles() {
+            self.add_staged_text(text, &mut timeline);
+        } else {
+            self.add_text(text, &mut timeline);
+        }
         self.warnings.append(&mut timeline.take_warnings(None));
     }
 
@@ -90,6 +101,64 @@ impl<K: Kinds> Reporter<K> {
         match Self::boundary() {
             None => self.add_all(numbered_lines(text, 1), None, timeline),
             Some(boundary) => self.add_all(boundary.records(text), None, timeline),
+        }
+    }
+
+    /// Whether records depend on the lines before them, which then have to be read in order.
+    #[inline]
+    pub(super) fn has_roles() -> bool {
+        K::all_rules().matcher().has_roles
+    }
+
+    #[inline(never)]
+    fn add_staged_text<'text>(&mut self, text: &'text str, timeline: &mut Timeline)
+    where
+        K: KindsFrom<'text>,
+    {
+        let (mut stage, first) = (Stage::new(K::all_rules(), usize::MAX), self.unmatched.len());
+        let lines: &mut dyn Iterator<Item = Line<'text>> = match Self::boundary() {
+            None => &mut numbered_lines(text, 1),
+            Some(boundary) => &mut boundary.records(text),
+        };
+        let build = |parts: &Parts<'text>, records: &mut K::Records| {
+            let borrowed =
+                |text: &Cow<'text, str>| if let Cow::Borrowed(text) = *text { text } else { "" };
+            parts.build(borrowed, &mut |fields| push_matched::<K>(records, fields))
+        };
+        for line in lines {
+            let test =
+                &mut |fields: &Fields<'text, '_>| push_matched::<K>(&mut K::no_records(), fields);
+            stage.feed(Arrived { line, keep: Cow::Borrowed }, timeline, test);
+            self.add_outcomes(&mut stage, None, first, &build);
+        }
+        stage.end();
+        self.add_outcomes(&mut stage, None, first, &build);
+    }
+
+    /// The unmatched lines of this log start at the index `first`.
+    fn add_outcomes<'t>(
+        &mut self,
+        stage: &mut Stage<'t>,
+        path: Option<&Arc<Path>>,
+        first: usize,
+        build: Push<'_, 't, K>,
+    ) {
+        for outcome in stage.outcomes.drain(..) {
+            match outcome {
+                Outcome::Blank { lines } => self.counts.blank += lines,
+                Outcome::Passed { lines } => self.counts.matched += lines,
+                Outcome::Record(parts) if build(&parts, &mut self.records).is_ok() => {
+                    self.counts.matched += parts.line_count();
+                }
+                Outcome::Record(parts) => {
+                    self.counts.unmatched += parts.line_count();
+                    add_block(&mut self.unmatched, first, &mut parts.lines(), path);
+                }
+                Outcome::Unmatched(kept, _) => {
+                    self.counts.unmatched += kept.line().count;
+                    self.unmatched.push(Unmatched::new(kept.line(), path));
+                }
+            }
         }
     }
 
@@ -135,6 +204,22 @@ impl<K: Kinds> Reporter<K> {
         let (mut batch, mut timeline) = (Default::default(), Timeline::new(&self.clock));
         lines.frame(Self::boundary());
         self.warnings.extend(lines.take_warnings());
+        if let Some(mut staged) = Staged::new(K::all_rules(), &lines, |fields| {
+            push_matched::<K>(&mut K::no_records(), fields)
+        }) {
+            let first = self.unmatched.len();
+            loop {
+                let goes_on = staged.advance(&mut lines, &mut timeline);
+                self.add_outcomes(&mut staged.stage, path.as_ref(), first, &|parts, records| {
+                    parts.build(|text| text, &mut |fields| push_matched::<K>(records, fields))
+                });
+                self.warnings.append(&mut staged.warnings);
+                self.warnings.append(&mut timeline.take_warnings(path.as_deref()));
+                if !goes_on? {
+                    return Ok(());
+                }
+            }
+        }
         while lines.next_batch(&mut batch)? {
             self.warnings.extend_from_slice(batch.warnings());
             self.add_all(batch.lines(), path.as_ref(), &mut timeline);

@@ -3,11 +3,14 @@
 use std::fmt;
 use std::io::Read;
 use std::marker::PhantomData;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 
 use super::reportable::Reportable;
+use super::staged::Staged;
 use crate::convert::{Clock, Timeline};
-use crate::derived::{self, Context, OwnedRecord, Record};
+use crate::derived::stage::Outcome;
+use crate::derived::{self, Context, FromLine, OwnedRecord, Record};
 use crate::explain::Mismatch;
 use crate::input::{Flaw, InputError, Lines, Warning, write_place};
 
@@ -28,6 +31,11 @@ impl<R: Read> Lines<R> {
     pub fn parse<T: Reportable<Record: OwnedRecord>>(mut self) -> Records<R, T> {
         self.frame(T::Record::RECORD_START.boundary(T::rules()));
         Records {
+            staged: Staged::new(T::rules(), &self, |fields| {
+                T::Record::from_fields(fields.found.rule, fields).map(drop)
+            })
+            .map(AssertUnwindSafe),
+            failure: None,
             lines: self,
             timeline: Timeline::new(&Clock::default()),
             line: 0,
@@ -40,6 +48,10 @@ impl<R: Read> Lines<R> {
 #[must_use = "it reads nothing until it is iterated"]
 pub struct Records<R, T> {
     lines: Lines<R>,
+    /// For a type whose records depend on more than one line.
+    staged: Option<AssertUnwindSafe<Box<Staged>>>,
+    /// What ended the input of such a type. It is given after the last record.
+    failure: Option<InputError>,
     timeline: Timeline,
     line: u64,
     kind: PhantomData<fn() -> T>,
@@ -68,6 +80,7 @@ impl<R: Read, T: Reportable> Records<R, T> {
     /// The warnings about the input since the last call.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         let mut warnings = self.lines.take_warnings();
+        self.staged.iter_mut().for_each(|staged| warnings.append(&mut staged.warnings));
         warnings.append(&mut self.timeline.take_warnings(self.lines.path()));
         warnings
     }
@@ -78,6 +91,12 @@ impl<R: Read, T: Reportable<Record: OwnedRecord>> Iterator for Records<R, T> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let parsed = loop {
+            if self.staged.is_some() {
+                match self.next_staged()? {
+                    Ok(parsed) => break parsed,
+                    Err(error) => return Some(Err(error.into())),
+                }
+            }
             match self.lines.next_line().transpose()? {
                 Ok(line) if line.is_blank() => {}
                 Ok(line) => {
@@ -100,6 +119,38 @@ impl<R: Read, T: Reportable<Record: OwnedRecord>> Iterator for Records<R, T> {
         Some(parsed.map_err(|reason| {
             RecordError(Cause::Unmatched { path: path.map(Path::to_owned), line, reason })
         }))
+    }
+}
+
+impl<R: Read, T: Reportable<Record: OwnedRecord>> Records<R, T> {
+    #[inline(never)]
+    fn next_staged(&mut self) -> Option<Result<Result<T::Record, Reason>, InputError>> {
+        let staged = self.staged.as_mut()?;
+        loop {
+            match staged.stage.outcomes.pop_front() {
+                Some(Outcome::Blank { .. } | Outcome::Passed { .. }) => {}
+                Some(Outcome::Record(parts)) => {
+                    let mut record = None;
+                    let built = parts.build(|text| text, &mut |fields| {
+                        T::Record::from_fields(fields.found.rule, fields)
+                            .map(|it| record = Some(it))
+                    });
+                    self.line = parts.lines().next()?.number;
+                    return built.map(|()| record).map_err(Reason::Mismatch).transpose().map(Ok);
+                }
+                Some(Outcome::Unmatched(kept, mismatch)) => {
+                    self.line = kept.line().number;
+                    return Some(Ok(Err(mismatch
+                        .map(Reason::Mismatch)
+                        .or(kept.line().flaw.map(Reason::Flaw))?)));
+                }
+                None if self.failure.is_some() => return self.failure.take().map(Err),
+                None => match staged.advance(&mut self.lines, &mut self.timeline) {
+                    Ok(false) if staged.stage.outcomes.is_empty() => return None,
+                    arrival => self.failure = arrival.err(),
+                },
+            }
+        }
     }
 }
 

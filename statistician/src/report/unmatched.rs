@@ -41,6 +41,26 @@ impl Unmatched {
     }
 }
 
+/// Adds the lines of a block that has given no record, in order among those of `all[first..]`.
+pub(super) fn add_block(
+    all: &mut Vec<Unmatched>,
+    first: usize,
+    block: &mut dyn Iterator<Item = Line<'_>>,
+    path: Option<&Arc<Path>>,
+) {
+    let mut block = block.peekable();
+    let start = block.peek().map_or(u64::MAX, Line::number);
+    let inside = all[first..].iter().rev().take_while(|line| line.number > start).count();
+    let mut inside = all.split_off(all.len() - inside).into_iter().peekable();
+    for line in block {
+        while let Some(earlier) = inside.next_if(|earlier| earlier.number < line.number) {
+            all.push(earlier);
+        }
+        all.push(Unmatched::new(line, path));
+    }
+    all.extend(inside);
+}
+
 impl AsRef<str> for Unmatched {
     fn as_ref(&self) -> &str {
         &self.text

@@ -36,7 +36,7 @@ pub fn method(
 ) -> Option<TokenStream> {
     // A wrapped record's own matcher would not run the check.
     let skips_check = item.options.check.is_some() && plan.checked().count() < plan.arms.len();
-    if plan.has_errors || skips_check || is_too_large(plan) {
+    if plan.has_errors || plan.has_roles() || skips_check || is_too_large(plan) {
         return None;
     }
     let [line, first, fallback, record] = ["line", "first", "fallback", "record"].map(local);
@@ -108,7 +108,7 @@ fn attempt(
     rule: &Rule,
     index: &TokenStream,
     has_check: bool,
-    words: &[(usize, &Type)],
+    words: &[(usize, Type)],
 ) -> TokenStream {
     let [line, first, fallback, cursor] = ["line", "first", "fallback", "cursor"].map(local);
     let (program, failed, properties) = (Program::new(rule), label("failed"), &rule.properties);

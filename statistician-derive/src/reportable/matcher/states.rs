@@ -27,7 +27,7 @@ pub struct States<'s> {
     /// The index of the rule among all.
     pub number: &'s TokenStream,
     /// The fields that may turn out to be enums of words, and their types.
-    pub words: &'s [(usize, &'s Type)],
+    pub words: &'s [(usize, Type)],
 }
 
 impl States<'_> {

@@ -1,5 +1,7 @@
 //! A rule matches a line, but gives no record.
 
+use std::borrow::Cow;
+
 use statistician_syntax::Span;
 use statistician_syntax::value::Invalid;
 
@@ -26,6 +28,8 @@ pub(crate) enum Cause {
     Nested(Mismatch),
     /// From the phrase of an item of a list.
     Item(Mismatch),
+    /// The line is good, but is no whole record.
+    Incomplete(Invalid),
 }
 
 impl ConversionError {
@@ -39,7 +43,9 @@ impl ConversionError {
     #[cold]
     pub(crate) fn of_constant(rule: usize, slot: usize, cause: Cause) -> Self {
         let reason = match cause {
-            Cause::Invalid(invalid) | Cause::Refused(invalid) => invalid.to_string(),
+            Cause::Invalid(invalid) | Cause::Refused(invalid) | Cause::Incomplete(invalid) => {
+                invalid.to_string()
+            }
             Cause::Nested(mismatch) | Cause::Item(mismatch) => mismatch.to_string(),
         };
         Self::new(
@@ -52,6 +58,19 @@ impl ConversionError {
 
     pub(crate) fn of_record(rule: usize, line: &str, invalid: Invalid) -> Self {
         Self { rule, slot: None, span: 0..line.len(), cause: invalid.into() }
+    }
+
+    pub(crate) fn incomplete(
+        rule: usize,
+        line: &str,
+        reason: impl Into<Cow<'static, str>>,
+    ) -> Self {
+        Self {
+            rule,
+            slot: None,
+            span: 0..line.len(),
+            cause: Cause::Incomplete(Invalid::because(reason)),
+        }
     }
 
     /// Whether the field's own type has refused its text, and so might take another cut.

@@ -147,6 +147,12 @@ impl Mismatch {
                     };
                     break (headline, Some(level.bad_value(error, invalid)));
                 }
+                Cause::Incomplete(invalid) => {
+                    break (
+                        format!("{label} fits, but gives no record"),
+                        Some(level.bad_value(error, invalid)),
+                    );
+                }
                 Cause::Nested(inner) | Cause::Item(inner) => {
                     through.push(format!("{} of {label}", field.unwrap_or_default()));
                     (level, offset) = (inner, offset + level.span(error).start);
@@ -237,7 +243,7 @@ impl Mismatch {
     fn levels(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |level| match &level.error()?.cause {
             Cause::Nested(inner) | Cause::Item(inner) => Some(inner),
-            Cause::Invalid(_) | Cause::Refused(_) => None,
+            Cause::Invalid(_) | Cause::Refused(_) | Cause::Incomplete(_) => None,
         })
     }
 

@@ -2,11 +2,15 @@
 //!
 //! Inlining is only forced in release builds. In a debug build it would slow the compiling of each rule.
 
+mod block;
+
 use std::borrow::Cow;
 
 use statistician_syntax::types::integer::{decimal_in, ungrouped};
 use statistician_syntax::value::{Integer, Invalid, Primitive};
 use statistician_syntax::{Mark, SharedType, Span};
+
+pub(super) use block::Block;
 
 use super::context::Context;
 use super::values::{FromValue, Gives};
@@ -20,12 +24,14 @@ pub struct Fields<'l, 'f> {
     pub(crate) found: RuleMatch<'l, 'f>,
     pub(crate) rules: &'static RuleSet,
     pub(crate) context: &'f Context<'f>,
+    /// The other lines of the record, unless one line is parsed alone.
+    pub(super) block: Option<&'f Block<'l, 'f>>,
 }
 
 /// The text of one field, or of one item of a list.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot<'l, 'f> {
-    pub(super) fields: &'f Fields<'l, 'f>,
+    pub fields: &'f Fields<'l, 'f>,
     index: usize,
     /// The line, or the text of a constant.
     source: &'l str,
@@ -37,7 +43,16 @@ pub struct Slot<'l, 'f> {
     has_thousands: bool,
 }
 
-impl<'l> Fields<'l, '_> {
+impl<'l, 'f> Fields<'l, 'f> {
+    #[inline(always)]
+    pub(crate) fn new(
+        found: RuleMatch<'l, 'f>,
+        rules: &'static RuleSet,
+        context: &'f Context<'f>,
+    ) -> Self {
+        Self { found, rules, context, block: None }
+    }
+
     /// The field with this index in the kind, unless it has no value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional(&self, index: usize) -> Option<Slot<'l, '_>> {
@@ -188,14 +203,14 @@ impl<'l> Slot<'l, '_> {
         self,
         mut build: impl FnMut(Option<&Fields<'l, '_>>) -> Result<T, ConversionError>,
     ) -> Result<Vec<T>, ConversionError> {
-        let Fields { found, rules, context } = *self.fields;
+        let Fields { found, rules, context, .. } = *self.fields;
         let (list, rules) = (
             self.field_type().as_list().expect("only a list has items"),
             rules.items(found.rule, self.index),
         );
         let mut records = Vec::new();
         let read = items::read(list, rules.matcher(), self.text(), &mut |found| {
-            records.push(build(found.map(|found| Fields { found, rules, context }).as_ref())?);
+            records.push(build(found.map(|found| Fields::new(found, rules, context)).as_ref())?);
             Ok(())
         });
         read.map(|()| records).map_err(|(span, cause)| {
