@@ -10,7 +10,7 @@ use syn::{Attribute, Expr, LitStr, Meta, Path, Token, bracketed, parenthesized, 
 use crate::errors::Errors;
 
 /// Every option of `#[reportable(...)]`, with where it belongs.
-const HOMES: [(&str, &str); 14] = [
+const HOMES: [(&str, &str); 17] = [
     ("name", "a unit struct"),
     ("derive", "a unit struct"),
     ("borrow", "a unit struct"),
@@ -25,6 +25,9 @@ const HOMES: [(&str, &str); 14] = [
     ("with", "a field"),
     ("carry", "a field"),
     ("collect", "a field"),
+    ("table", "a struct with named fields"),
+    ("column", "a field of a table"),
+    ("column_type", "a field of a table"),
 ];
 
 #[derive(Default)]
@@ -44,6 +47,9 @@ pub struct Options {
     pub with: Option<Path>,
     pub carry: Option<Ident>,
     pub collect: Option<Ident>,
+    pub table: Option<LitStr>,
+    pub column: Option<LitStr>,
+    pub column_type: Option<LitStr>,
     /// Whether an option could not be read, which has been reported.
     pub is_incomplete: bool,
 }
@@ -107,6 +113,17 @@ impl Options {
             "record" => self
                 .record
                 .replace(after_sign(input, &key, "record = \"paragraph\"")?.parse()?)
+                .is_some(),
+            "table" => {
+                self.table.replace(after_sign(input, &key, "table = \"csv\"")?.parse()?).is_some()
+            }
+            "column" => self
+                .column
+                .replace(after_sign(input, &key, "column = \"%CPU\"")?.parse()?)
+                .is_some(),
+            "column_type" => self
+                .column_type
+                .replace(after_sign(input, &key, "column_type = \"duration\"")?.parse()?)
                 .is_some(),
             "skip" => self.skip.replace(key.clone()).is_some(),
             "carry" => self.carry.replace(key.clone()).is_some(),

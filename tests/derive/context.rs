@@ -2,8 +2,17 @@
 
 use std::io::Write;
 use std::net::{IpAddr, SocketAddr};
+use std::time::Duration;
 
-use statistician::{InputOptions, Lines, OwnedRecord, Reportable, Reporter};
+use proptest::prelude::*;
+use proptest::sample::select;
+use serde_json::json;
+use statistician::logs::{Entry, Event};
+use statistician::{
+    Book, InputError, InputOptions, Lines, Logs, OwnedRecord, Reportable, Reporter,
+};
+
+use crate::support::useful_cases;
 
 /// The records, and the numbers of the unmatched lines, on which every way of reading agrees.
 #[track_caller]
@@ -218,4 +227,170 @@ fn a_block_is_complete_once_its_pipe_is_quiet() {
         Some(1500)
     );
     drop(writer);
+}
+
+#[test]
+fn the_fields_of_a_table_are_its_columns() {
+    #[derive(Reportable, Debug, PartialEq)]
+    #[reportable(table = "aligned")]
+    struct Process {
+        pid: u32,
+        cpu: Option<f32>,
+        #[reportable(column_type = "duration")]
+        time: Duration,
+        #[reportable(column = "COMMAND")]
+        program: String,
+    }
+
+    let text = "USER   PID %CPU    TIME COMMAND\nroot     1  0.5 0:02.50 /sbin/init splash\n\nada  12345    -  1:00.0 -\nbo     abc  1.0 0:00.00 vim";
+    let process = |pid, cpu, millis, program: &str| Process {
+        pid,
+        cpu,
+        time: Duration::from_millis(millis),
+        program: program.into(),
+    };
+    assert_eq!(
+        read(text),
+        (
+            vec![
+                process(1, Some(0.5), 2500, "/sbin/init splash"),
+                process(12345, None, 60_000, "-")
+            ],
+            vec![5]
+        )
+    );
+    assert_eq!(
+        reasons::<Process>(text),
+        [
+            "line 5: the row gives no record: `abc` is no value for `pid`: it is not a whole number (u32)"
+        ]
+    );
+    assert!(reasons::<Process>("USER TIME\nroot 1s")[0].contains("`pid` is not optional"));
+    assert!(Process::parse("1").unwrap_err().to_string().contains("without its header"));
+}
+
+#[test]
+fn cells_keep_their_text_and_are_never_shifted() {
+    #[derive(Reportable, Debug, PartialEq)]
+    #[reportable(table = "csv")]
+    struct Note {
+        text: Option<String>,
+        count: u8,
+    }
+    #[derive(Reportable, Debug, PartialEq)]
+    #[reportable(table = "zeek")]
+    struct Connection {
+        #[reportable(column = "id.orig_h")]
+        from: IpAddr,
+        local: bool,
+    }
+
+    let note = |text: Option<&str>, count| Note { text: text.map(String::from), count };
+    let text = "Count,Other,Text\n1,x,\" a,\nb \"\n 2 ,x,\n3,x\n300,x,c\n,x,d";
+    assert_eq!(read(text), (vec![note(Some(" a,\nb "), 1), note(None, 2)], vec![5, 6, 7]));
+    let reasons = reasons::<Note>(text);
+    assert!(
+        reasons[0].contains("does not fit its header") && reasons[1].contains("u8 holds 0 to 255"),
+        "{reasons:?}"
+    );
+
+    let text = "#separator \\x09\n#fields\tid.orig_h\tlocal\n#types\taddr\tbool\n10.0.0.1\tT\n#fields\tlocal\tid.orig_h\n#types\tbool\taddr\nF\t10.0.0.2";
+    let connections =
+        vec![Connection { from: ip(1), local: true }, Connection { from: ip(2), local: false }];
+    assert_eq!(read(text), (connections, vec![]));
+}
+
+#[test]
+fn a_type_and_a_book_give_the_same_records() {
+    #[derive(Reportable, Debug, PartialEq)]
+    #[heading("VRF <vrf:word>")]
+    #[heading("family <family:u8>")]
+    #[heading("---")]
+    enum Record {
+        #[rule("[<name:word> ]is up[ at <at:u8>]")]
+        #[detail("MTU <mtu:u16>")]
+        #[detail("at <at:u8,...>")]
+        #[detail("is <name:word>")]
+        Port {
+            vrf: Option<String>,
+            family: Option<u8>,
+            #[reportable(carry)]
+            name: Option<String>,
+            #[reportable(collect)]
+            at: Vec<u8>,
+            mtu: Option<u16>,
+        },
+        #[rule("[<net:word> ]via <hop:u8>")]
+        Route {
+            vrf: Option<String>,
+            family: Option<u8>,
+            #[reportable(carry)]
+            net: Option<String>,
+            hop: u8,
+        },
+    }
+    let book = Book::from_toml(
+        "kind = [
+            { name = 'Vrf', heading = true, rules = ['VRF <vrf:word>'] },
+            { name = 'Family', heading = true, rules = ['family <family:u8>'] },
+            { name = 'Ruler', heading = true, rules = ['---'] },
+            { name = 'Port', carry = ['name'], collect = ['at'], rules = ['[<name:word> ]is up[ at <at:u8>]'], details = [
+                'MTU <mtu:u16>', 'at <at:u8,...>', 'is <name:word>',
+            ] },
+            { name = 'Route', carry = ['net'], rules = ['[<net:word> ]via <hop:u8>'] },
+        ]",
+    )
+    .unwrap();
+
+    const LINES: &[&str] = &[
+        "VRF a",
+        "VRF b",
+        "family 4",
+        "family 600",
+        "---",
+        "e0 is up",
+        "is up",
+        "e1 is up at 1",
+        "MTU 9",
+        "MTU 70000",
+        " MTU 1",
+        "at 3",
+        "at 4,5",
+        "is e2",
+        "n via 1",
+        "  via 2",
+        "m via 300",
+        "odd",
+        "",
+    ];
+    let count = useful_cases(200, prop::collection::vec(select(LINES), 0..30), |lines| {
+        let text = lines.join("\n");
+        let (mut records, mut unmatched) = (Vec::new(), Vec::new());
+        let work = |part: &mut Vec<_>, entry: Entry<'_>| match entry.record() {
+            Some((_, values)) => part.push(Ok(json!(values))),
+            None => part.extend(entry.is_unmatched().then(|| Err(entry.line().number()))),
+        };
+        let gather = |event: Event<'_, Vec<_>>| {
+            for entry in event.into_part().map(std::mem::take).unwrap_or_default() {
+                match entry {
+                    Ok(values) => records.push(values),
+                    Err(line) => unmatched.push(line),
+                }
+            }
+            Ok::<(), InputError>(())
+        };
+        Logs::from_reader("log", std::io::Cursor::new(text.clone()))
+            .read(&book, work, gather)
+            .unwrap();
+        let values = |record: &Record| match record {
+            Record::Port { vrf, family, name, at, mtu } => {
+                json!([vrf, family, name, at, mtu])
+            }
+            Record::Route { vrf, family, net, hop } => json!([vrf, family, net, hop]),
+        };
+        let own = read::<Record>(&text);
+        assert_eq!((own.0.iter().map(values).collect(), own.1), (records, unmatched), "{text}");
+        own.0.len()
+    });
+    assert!(count > 500, "{count}");
 }

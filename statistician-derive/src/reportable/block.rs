@@ -21,9 +21,13 @@ pub fn roles(Checked { ruled, fields, .. }: &Checked<'_>) -> TokenStream {
             collected.extend(field.collect.as_ref().map(|_| index));
         }
     }
+    let (table, columns) = match &ruled.table {
+        Some((format, columns)) => (quote!(::core::option::Option::Some(#format)), &columns[..]),
+        None => (quote!(::core::option::Option::None), &[][..]),
+    };
     let (headings, details) = (ruled.headings, ruled.details);
     quote!(::core::option::Option::Some(&__private::Roles {
-        headings: #headings, details: #details, carried: &[#(#carried),*], collected: &[#(#collected),*], columns: &[],
+        headings: #headings, details: #details, carried: &[#(#carried),*], collected: &[#(#collected),*], table: #table, columns: &[#(#columns),*],
     }))
 }
 

@@ -126,6 +126,14 @@ impl Target<'_> {
         let record_start = self
             .record_start()
             .map(|start| quote!(const RECORD_START: __private::RecordStart = #start;));
+        let from_row = (self.item.options.table.is_some() && self.generics.params.is_empty()).then(|| {
+            let fields = local("fields");
+            quote! {
+                fn from_row(#fields: &__private::Fields<'_, '_>) -> ::core::result::Result<Self, __private::ConversionError> {
+                    #library::FromLine::from_fields(0, #fields)
+                }
+            }
+        });
         quote! {
             #record {
                 const RULE_COUNT: ::core::primitive::usize = 0 #(+ #counts)*;
@@ -137,6 +145,7 @@ impl Target<'_> {
                     static __RULES: __private::RuleCache = __private::RuleCache::new();
                     __RULES.#rules
                 }
+                #from_row
             }
             #derived {}
             #reportable { type Record = Self; }
@@ -145,6 +154,9 @@ impl Target<'_> {
 
     /// The type's own, or else that of the records which it wraps.
     fn record_start(&self) -> Option<TokenStream> {
+        if self.item.options.table.is_some() {
+            return Some(quote!(__private::RecordStart::table()));
+        }
         let mut wrapped = Vec::new();
         for arm in &self.plan.arms {
             if let Arm::Wrapping { ty, .. } = arm {

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote_spanned};
 use statistician_syntax::shadowing::{self, Entry};
 use statistician_syntax::types::Form;
 use statistician_syntax::{
-    self as syntax, Declared, Dialect, NodeKind, Phrases, SharedType, caret,
+    self as syntax, Declared, Dialect, ErrorKind, NodeKind, Phrases, SharedType, caret,
 };
 use syn::Type;
 use syn::spanned::Spanned;
@@ -259,7 +259,7 @@ fn parse_rules(
     let declared = |field: &syntax::ParsedField| {
         declaration(ruled, field)?.try_map(|name| SharedType::named(name))
     };
-    let (kind, faults) = syntax::ParsedKind::parse_with(
+    let (mut kind, faults) = syntax::ParsedKind::parse_with(
         &mut texts.iter().map(String::as_str),
         dialect,
         phrases,
@@ -267,10 +267,30 @@ fn parse_rules(
     );
     let mut is_sound = vec![true; texts.len()];
     for (rule, fault) in faults {
+        if let ErrorKind::TwoTypes { name, .. } = &fault.kind
+            && ruled.fields.iter().any(|field| field.name == *name && field.collect.is_some())
+            && let Some((index, list)) = kind.position(name).zip(common_list(&kind, name))
+        {
+            kind.fields[index].ty = list;
+            continue;
+        }
         errors.add_syntax(&ruled.rules[rule], &kind.rules[rule], &fault);
         is_sound[rule] = false;
     }
     (kind, is_sound)
+}
+
+/// A list of a type with a shape, if every typed place of a field has that type or a list of it.
+fn common_list(kind: &syntax::ParsedKind, name: &str) -> Option<SharedType> {
+    let places =
+        kind.rules.iter().flat_map(|rule| rule.named()).filter(|it| it.0 == name && it.1.is_typed);
+    let types: Vec<_> = places.map(|place| &place.1.ty).collect();
+    let list = *types.iter().find(|ty| ty.as_list().is_some() && ty.form() != Form::Text)?;
+    let item = |ty: &SharedType| ty.as_list().map_or(ty.name(), |list| list.item.name());
+    let is_alike = |ty: &&SharedType| {
+        item(ty) == item(list) && (ty.as_list().is_none() || ty.value_type() == list.value_type())
+    };
+    types.iter().all(is_alike).then(|| list.clone())
 }
 
 fn declaration(ruled: &Ruled<'_>, placeholder: &syntax::ParsedField) -> Option<Declared<String>> {

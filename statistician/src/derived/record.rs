@@ -22,6 +22,11 @@ pub trait Record: Sized {
     const RECORD_START: RecordStart = RecordStart::Line;
 
     fn rule_set() -> &'static RuleSet;
+
+    /// The record of a row of a table, whose cells live no longer than this call.
+    fn from_row(fields: &Fields<'_, '_>) -> Result<Self, ConversionError> {
+        Err(ConversionError::incomplete(fields.found.rule, "", "the type is no table"))
+    }
 }
 
 /// A record that can be built from a line with the lifetime `'line`, and may borrow from it.
@@ -78,6 +83,10 @@ impl<R: Record> Record for Box<R> {
 
     fn rule_set() -> &'static RuleSet {
         R::rule_set()
+    }
+
+    fn from_row(fields: &Fields<'_, '_>) -> Result<Self, ConversionError> {
+        R::from_row(fields).map(Self::new)
     }
 }
 

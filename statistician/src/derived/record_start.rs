@@ -13,20 +13,29 @@ pub enum RecordStart {
     Matched,
     Indented,
     Paragraph,
+    /// The table finds its own rows.
+    Table,
     /// The rules, and the phrases of the type if they use any.
     Rules(&'static [&'static str], PhraseTexts),
 }
 
 impl RecordStart {
+    /// In a constant, it fails the build where tables cannot be read.
+    #[expect(clippy::assertions_on_constants, reason = "it is evaluated for the user's type")]
+    pub const fn table() -> Self {
+        assert!(cfg!(feature = "table"), "`table` needs statistician's `table` feature");
+        Self::Table
+    }
+
     /// What frames the records of the type that has these rules, unless each is one line.
     #[inline]
     pub(crate) fn boundary(self, rules: &RuleSet) -> Option<&Boundary> {
-        if matches!(self, Self::Line) { None } else { self.compiled(rules) }
+        if matches!(self, Self::Line | Self::Table) { None } else { self.compiled(rules) }
     }
 
     fn compiled(self, rules: &RuleSet) -> Option<&Boundary> {
         let compile = || match self {
-            Self::Line | Self::Matched => {
+            Self::Line | Self::Table | Self::Matched => {
                 Boundary::Matched(first_lines(rules.compiled().iter().map(|rule| rule.rule())))
             }
             Self::Indented => Boundary::Indented,
@@ -51,6 +60,10 @@ impl RecordStart {
 
     /// That of several types. In a constant, it fails the build where they disagree.
     pub const fn agreed(mut all: &[Self]) -> Self {
+        assert!(
+            !matches!(all[0], Self::Table),
+            "a type with `table` cannot share its lines with another, or be a variant"
+        );
         while let [one, other, ..] = all {
             assert!(
                 one.equals(other),

@@ -38,6 +38,8 @@ pub struct Roles {
     pub carried: &'static [usize],
     /// The fields that collect all their values.
     pub collected: &'static [usize],
+    /// How its table is written, if it is one.
+    pub table: Option<&'static str>,
     /// In a table, each rule is a detail that takes the cells of one of these columns.
     pub columns: &'static [&'static str],
 }
@@ -143,6 +145,10 @@ impl CompiledRule {
 
     pub fn rule(&self) -> &Rule {
         &self.owner.kind.rules[self.index]
+    }
+
+    pub fn is_for_cells(&self) -> bool {
+        self.owner.roles.is_some_and(|roles| roles.table.is_some())
     }
 
     pub fn role(&self) -> Role {

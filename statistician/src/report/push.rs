@@ -98,3 +98,25 @@ pub(super) fn push_matched<'text, K: KindsFrom<'text>>(
     K::offer(records, &mut line);
     line.result.expect("each rule belongs to a type")
 }
+
+/// A row of a table, which only a type that stands alone can be.
+struct Row<'l, 'f, 'c> {
+    fields: &'f Fields<'l, 'c>,
+    result: Result<(), ConversionError>,
+}
+
+impl<'text> Offer<'text> for Row<'_, '_, '_> {
+    fn offer_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool {
+        self.result = R::from_row(self.fields).map(|record| records.push(record));
+        true
+    }
+}
+
+pub(super) fn push_row<'text, K: KindsFrom<'text>>(
+    records: &mut K::Records,
+    fields: &Fields<'_, '_>,
+) -> Result<(), ConversionError> {
+    let mut row = Row { fields, result: Ok(()) };
+    K::offer(records, &mut row);
+    row.result
+}

@@ -7,12 +7,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::kinds::{Kinds, KindsFrom, OwnedKinds};
-use super::push::{push_line, push_matched};
+use super::push::{push_line, push_matched, push_row};
 use super::staged::Staged;
 use super::unmatched::{LineCounts, Unmatched, add_block};
 use crate::convert::{Clock, Timeline};
-use crate::derived::Fields;
 use crate::derived::stage::{Arrived, Outcome, Parts, Stage};
+use crate::derived::{Fields, RecordStart};
 use crate::explain::Mismatch;
 use crate::input::{Boundary, InputError, Line, Lines, Warning, numbered_lines};
 use crate::rules::RuleSet;
@@ -115,12 +115,21 @@ impl<K: Kinds> Reporter<K> {
     where
         K: KindsFrom<'text>,
     {
-        let (mut stage, first) = (Stage::new(K::all_rules(), usize::MAX), self.unmatched.len());
+        let (mut stage, first) = (
+            Stage::new(K::all_rules(), usize::MAX, |fields| {
+                push_row::<K>(&mut K::no_records(), fields)
+            }),
+            self.unmatched.len(),
+        );
         let lines: &mut dyn Iterator<Item = Line<'text>> = match Self::boundary() {
             None => &mut numbered_lines(text, 1),
             Some(boundary) => &mut boundary.records(text),
         };
         let build = |parts: &Parts<'text>, records: &mut K::Records| {
+            if matches!(K::RECORD_START, RecordStart::Table) {
+                return parts.build(|text| text, &mut |fields| push_row::<K>(records, fields));
+            }
+            // Only the cells of a table are copied.
             let borrowed =
                 |text: &Cow<'text, str>| if let Cow::Borrowed(text) = *text { text } else { "" };
             parts.build(borrowed, &mut |fields| push_matched::<K>(records, fields))
@@ -131,7 +140,7 @@ impl<K: Kinds> Reporter<K> {
             stage.feed(Arrived { line, keep: Cow::Borrowed }, timeline, test);
             self.add_outcomes(&mut stage, None, first, &build);
         }
-        stage.end();
+        stage.flush(true, timeline);
         self.add_outcomes(&mut stage, None, first, &build);
     }
 

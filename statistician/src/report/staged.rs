@@ -6,15 +6,10 @@ use std::thread;
 use std::time::Instant;
 
 use crate::convert::Timeline;
-use crate::derived::Fields;
-use crate::derived::stage::{Arrived, Stage};
-use crate::explain::ConversionError;
+use crate::derived::stage::{Arrived, Stage, Test};
 use crate::input::reader::{Arrival, POLL, QUIET};
 use crate::input::{Batch, InputError, Lines, Warning};
 use crate::rules::RuleSet;
-
-/// Builds and drops a record that borrows nothing.
-pub(super) type Test = for<'l> fn(&Fields<'l, '_>) -> Result<(), ConversionError>;
 
 pub(super) struct Staged {
     pub stage: Stage<'static>,
@@ -28,7 +23,7 @@ impl Staged {
     /// `None` where each line is a record of its own.
     pub fn new<R>(rules: &'static RuleSet, lines: &Lines<R>, test: Test) -> Option<Box<Self>> {
         rules.matcher().has_roles.then(|| {
-            let stage = Stage::new(rules, lines.decoder.options.max_line);
+            let stage = Stage::new(rules, lines.decoder.options.max_line, test);
             Box::new(Self {
                 stage,
                 warnings: Vec::new(),
@@ -68,10 +63,10 @@ impl Staged {
             }
             Ok(Arrival::Quiet) => {
                 if self.quiet_since.get_or_insert_with(Instant::now).elapsed() >= QUIET {
-                    self.stage.flush();
+                    self.stage.flush(false, timeline);
                 }
             }
-            Ok(Arrival::NextFile | Arrival::End) | Err(_) => self.stage.end(),
+            Ok(Arrival::NextFile | Arrival::End) | Err(_) => self.stage.flush(true, timeline),
         }
         arrival.map(|arrival| !matches!(arrival, Arrival::End))
     }

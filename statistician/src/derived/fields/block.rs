@@ -35,12 +35,11 @@ impl<'l> Fields<'l, '_> {
     /// Fails unless these are all the lines of a record.
     pub fn expect_whole(&self) -> Result<(), ConversionError> {
         let rule = &self.rules.compiled()[self.found.rule];
-        let is_table = rule.owner.roles.is_some_and(|roles| !roles.columns.is_empty());
         let reason = match (self.block, rule.role()) {
             (Some(Block { is_whole: true, .. }), _) | (None, Role::Record) => return Ok(()),
             (Some(_), _) => "more lines may follow",
             (None, Role::Heading(_)) => "the line is a heading",
-            (None, Role::Detail) if is_table => {
+            (None, Role::Detail) if rule.is_for_cells() => {
                 "a row of a table cannot be read without its header"
             }
             (None, Role::Detail) => {
@@ -52,7 +51,12 @@ impl<'l> Fields<'l, '_> {
 
     /// The error for a field that is not optional, and has no value.
     pub fn lacks(&self, name: &str) -> ConversionError {
-        let reason = format!("`{name}` is not optional, and nothing gives it a value");
+        let reason = match self.rules.compiled()[self.found.rule].is_for_cells() {
+            true => {
+                format!("`{name}` is not optional, and its cell is empty or its column is missing")
+            }
+            false => format!("`{name}` is not optional, and nothing gives it a value"),
+        };
         ConversionError::incomplete(self.found.rule, self.found.line, reason)
     }
 }

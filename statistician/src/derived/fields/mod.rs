@@ -161,8 +161,9 @@ impl<'l> Slot<'l, '_> {
         self,
         mut convert: impl FnMut(Option<Self>) -> Result<T, ConversionError>,
     ) -> Result<Vec<T>, ConversionError> {
-        let (list, context) =
-            (self.field_type().as_list().expect("only a list has items"), self.fields.context);
+        // A field that collects may have a single value in one rule, and a list in another.
+        let Some(list) = self.field_type().as_list() else { return Ok(vec![convert(Some(self))?]) };
+        let context = self.fields.context;
         let (mut items, mut refused) = (Vec::new(), None);
         let mut take = |span: Span, has_value| {
             let start = refused.as_ref().map_or(self.start + span.start, |(start, _)| *start);

@@ -1,12 +1,15 @@
-//! The ordered stage of derived types: headings, blocks and carried values.
+//! The ordered stage of derived types: headings, blocks, carried values and tables.
 //!
 //! It is shown the lines of one log in order, and tells of each exactly once. It knows no record's
 //! type: a caller's function tests the values of each line, and later builds the record from them.
 
 mod held;
+#[cfg(feature = "table")]
+mod rows;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 use held::Held;
@@ -20,6 +23,9 @@ use crate::explain::{Cause, ConversionError, Mismatch};
 use crate::input::Line;
 use crate::matcher::{Role, Roles, RuleMatch};
 use crate::rules::{Attempts, RuleSet};
+
+/// Builds and drops a record that borrows nothing.
+pub(crate) type Test = for<'l> fn(&Fields<'l, '_>) -> Result<(), ConversionError>;
 
 /// What has become of some lines.
 pub(crate) enum Outcome<'t> {
@@ -46,6 +52,8 @@ pub(crate) struct Stage<'t> {
     /// Their bytes, and the most that they may have.
     open_bytes: usize,
     limit: usize,
+    #[cfg(feature = "table")]
+    rows: Option<rows::Rows>,
     pub outcomes: VecDeque<Outcome<'t>>,
 }
 
@@ -81,17 +89,21 @@ fn test<'l>(fields: &Fields<'l, '_>, build: Build<'_, 'l>) -> Result<(), Convers
     }
 }
 
-/// What `take` makes of the first match that it accepts from rule `first` on, at any cut.
+/// What `take` makes of the first match that it accepts among some rules, at any cut.
 fn first_taken<'l, T>(
     rules: &'static RuleSet,
-    first: usize,
+    among: Range<usize>,
     line: &'l str,
     timeline: &Timeline,
     take: &mut dyn FnMut(&Fields<'l, '_>) -> Result<T, ConversionError>,
 ) -> Result<T, Option<ConversionError>> {
     let context = &Context::new(&timeline.clock, line);
+    let mut take = |fields: &Fields<'l, '_>| match among.contains(&fields.found.rule) {
+        true => take(fields),
+        false => Err(ConversionError::incomplete(fields.found.rule, "", "")),
+    };
     let build = |found: RuleMatch<'l, '_>| take(&Fields::new(found, rules, context));
-    let attempts = match rules.first_or(line, Attempts::starting_at(first), build, |it| it) {
+    let attempts = match rules.first_or(line, Attempts::starting_at(among.start), build, |it| it) {
         Ok(taken) => return Ok(taken),
         Err(attempts) => attempts,
     };
@@ -99,12 +111,13 @@ fn first_taken<'l, T>(
     if attempts.may_recut {
         recut(rules, line, context, &mut |fields| take(fields).map(|it| taken = Some(it)));
     }
-    taken.ok_or(attempts.first_error)
+    taken.ok_or(attempts.first_error.filter(|error| among.contains(&error.rule)))
 }
 
 impl<'t> Stage<'t> {
-    /// A block has at most `limit` bytes.
-    pub fn new(rules: &'static RuleSet, limit: usize) -> Self {
+    /// A block has at most `limit` bytes. `test` is for the cells of a table.
+    #[cfg_attr(not(feature = "table"), expect(unused_variables))]
+    pub fn new(rules: &'static RuleSet, limit: usize, test: Test) -> Self {
         let mut kinds = Vec::new();
         for (first, rule) in rules.compiled().iter().enumerate().filter(|rule| rule.1.index == 0) {
             kinds.extend(rule.owner.roles.map(|roles| Kind {
@@ -121,6 +134,8 @@ impl<'t> Stage<'t> {
             given: Vec::new(),
             open_bytes: 0,
             limit,
+            #[cfg(feature = "table")]
+            rows: rows::Rows::new(rules, limit, test),
             outcomes: VecDeque::new(),
         }
     }
@@ -133,6 +148,10 @@ impl<'t> Stage<'t> {
         build: Build<'_, 'l>,
     ) {
         let line = arrived.line;
+        #[cfg(feature = "table")]
+        if let Some(rows) = &mut self.rows {
+            return rows.feed(line, timeline, &mut self.outcomes);
+        }
         if line.is_blank() {
             return self.outcomes.push_back(Outcome::Blank { lines: line.count });
         }
@@ -149,8 +168,23 @@ impl<'t> Stage<'t> {
         }
     }
 
-    /// Completes the open block, because the log has gone quiet.
-    pub fn flush(&mut self) {
+    /// Tells of the lines that are held back, because the log has gone quiet or has ended. After its
+    /// end, nothing passes to the next.
+    #[cfg_attr(not(feature = "table"), expect(unused_variables))]
+    pub fn flush(&mut self, has_ended: bool, timeline: &mut Timeline) {
+        #[cfg(feature = "table")]
+        if let Some(rows) = &mut self.rows {
+            rows.flush(has_ended, timeline, &mut self.outcomes);
+        }
+        self.close();
+        for kind in self.kinds.iter_mut().filter(|_| has_ended) {
+            kind.headings.fill(None);
+            kind.carried.fill(None);
+        }
+    }
+
+    /// Completes the open block.
+    fn close(&mut self) {
         let (rules, own) = (self.rules, std::mem::take(&mut self.open));
         let Some(first) = own.first().map(|held| self.first_rule(held.rule)) else { return };
         let mut parts = Parts { rules, own, headings: Vec::new(), carried: Vec::new() };
@@ -166,15 +200,6 @@ impl<'t> Stage<'t> {
         self.outcomes.push_back(Outcome::Record(parts));
     }
 
-    /// Ends a log. Nothing passes to the next.
-    pub fn end(&mut self) {
-        self.flush();
-        for kind in &mut self.kinds {
-            kind.headings.fill(None);
-            kind.carried.fill(None);
-        }
-    }
-
     /// The first rule of the kind that has this one.
     fn first_rule(&self, rule: usize) -> usize {
         rule - self.rules.compiled()[rule].index
@@ -187,7 +212,7 @@ impl<'t> Stage<'t> {
         build: Build<'_, 'l>,
     ) -> Result<(), Option<ConversionError>> {
         let (rules, text) = (self.rules, arrived.line.text);
-        let held = first_taken(rules, 0, text, timeline, &mut |fields| {
+        let held = first_taken(rules, 0..rules.len(), text, timeline, &mut |fields| {
             let RuleMatch { rule, line, .. } = fields.found;
             if rules.compiled()[rule].role() == Role::Detail {
                 return Err(ConversionError::incomplete(
@@ -198,12 +223,12 @@ impl<'t> Stage<'t> {
             }
             test(fields, build).map(|()| Held::new(arrived.kept(), text, fields))
         })?;
-        self.flush();
+        self.close();
         let rule = &rules.compiled()[held.rule];
         if rule.role() == Role::Record {
             if rule.owner.roles.is_none_or(|roles| roles.details == 0) {
                 self.open.push(held);
-                self.flush();
+                self.close();
             } else {
                 self.given = vec![false; rule.owner.kind.fields.len()];
                 self.add(held, text.len());
@@ -237,13 +262,10 @@ impl<'t> Stage<'t> {
         let (roles, end) =
             (owner.roles.ok_or(None)?, self.first_rule(start) + owner.kind.rules.len());
         let (details, bytes) = (end - roles.details..end, self.open_bytes + 1 + text.len());
-        let held = first_taken(rules, details.start, text, timeline, &mut |fields| {
+        let held = first_taken(rules, details, text, timeline, &mut |fields| {
             let refuse = |reason: String| {
                 Err(ConversionError::incomplete(fields.found.rule, fields.found.line, reason))
             };
-            if !details.contains(&fields.found.rule) {
-                return refuse(String::new());
-            }
             test(fields, build)?;
             let held = Held::new(arrived.kept(), text, fields);
             let mut given = (0..owner.kind.fields.len())
@@ -258,7 +280,7 @@ impl<'t> Stage<'t> {
                 None => Ok(held),
             }
         });
-        self.add(held.map_err(|error| error.filter(|error| details.contains(&error.rule)))?, bytes);
+        self.add(held?, bytes);
         Ok(())
     }
 
@@ -282,11 +304,10 @@ impl<'t> Kind<'t> {
         build: Build<'_, 'l>,
     ) -> Option<Arc<Held<'t>>> {
         let (text, own) = (arrived.line.text, self.first..self.first + self.headings.len());
-        let mut take = |fields: &Fields<'l, '_>| match own.contains(&fields.found.rule) {
-            true => test(fields, build).map(|()| Held::new(arrived.kept(), text, fields)),
-            false => Err(ConversionError::incomplete(fields.found.rule, "", "")),
+        let mut take = |fields: &Fields<'l, '_>| {
+            test(fields, build).map(|()| Held::new(arrived.kept(), text, fields))
         };
-        (!own.is_empty()).then(|| first_taken(rules, own.start, text, timeline, &mut take).ok())?
+        (!own.is_empty()).then(|| first_taken(rules, own, text, timeline, &mut take).ok())?
     }
 
     /// A heading that has fields clears those after it, and ends the carrying.

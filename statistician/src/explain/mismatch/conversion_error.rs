@@ -42,17 +42,11 @@ impl ConversionError {
     /// The text of a constant is not in the line, so no part of that is at fault.
     #[cold]
     pub(crate) fn of_constant(rule: usize, slot: usize, cause: Cause) -> Self {
-        let reason = match cause {
-            Cause::Invalid(invalid) | Cause::Refused(invalid) | Cause::Incomplete(invalid) => {
-                invalid.to_string()
-            }
-            Cause::Nested(mismatch) | Cause::Item(mismatch) => mismatch.to_string(),
-        };
         Self::new(
             rule,
             slot,
             0..0,
-            Invalid::because(format!("the constant is no value: {reason}")).into(),
+            Invalid::because(format!("the constant is no value: {}", cause.reason())).into(),
         )
     }
 
@@ -76,6 +70,18 @@ impl ConversionError {
     /// Whether the field's own type has refused its text, and so might take another cut.
     pub(crate) fn may_recut(&self) -> bool {
         matches!(self.cause, Cause::Refused(_) | Cause::Nested(_))
+    }
+}
+
+impl Cause {
+    /// In one line.
+    pub fn reason(&self) -> String {
+        match self {
+            Self::Invalid(invalid) | Self::Refused(invalid) | Self::Incomplete(invalid) => {
+                invalid.to_string()
+            }
+            Self::Nested(mismatch) | Self::Item(mismatch) => mismatch.to_string(),
+        }
     }
 }
 

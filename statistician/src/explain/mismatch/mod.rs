@@ -147,6 +147,12 @@ impl Mismatch {
                     };
                     break (headline, Some(level.bad_value(error, invalid)));
                 }
+                Cause::Incomplete(invalid) if level.matcher.rules()[error.rule].is_for_cells() => {
+                    break (
+                        format!("the row gives no record: {}", printable(&invalid.to_string())),
+                        None,
+                    );
+                }
                 Cause::Incomplete(invalid) => {
                     break (
                         format!("{label} fits, but gives no record"),

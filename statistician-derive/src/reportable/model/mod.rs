@@ -1,5 +1,7 @@
 //! What the user wrote.
 
+mod table;
+
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use statistician_syntax::Dialect;
@@ -47,6 +49,8 @@ pub struct Ruled<'i> {
     /// How many of the headings stand on the enum.
     pub shared_headings: usize,
     pub details: usize,
+    /// How its table is written, and the column of each rule.
+    pub table: Option<(String, Vec<String>)>,
     pub examples: Vec<LitStr>,
     pub fields: Vec<Field>,
     /// Whether a rule is missing or could not be read, which has been reported.
@@ -77,6 +81,7 @@ impl<'i> Item<'i> {
         let own: &[&str] = match &input.data {
             _ if is_unit => &["name", "derive", "attr", "borrow"],
             Data::Enum(_) => &["words"],
+            Data::Struct(data) if matches!(data.fields, Fields::Named(_)) => &["table"],
             Data::Struct(_) | Data::Union(_) => &[],
         };
         let allowed = [own, &["display", "check", "record", "crate"]].concat();
@@ -93,6 +98,10 @@ impl<'i> Item<'i> {
             is_partial: false,
         };
         match &input.data {
+            Data::Struct(data) if let Some(format) = &item.options.table => {
+                let ruled = table::read(input, &data.fields, format, &item.options, errors);
+                item.cases.push(Case::Ruled(ruled));
+            }
             Data::Struct(data) => {
                 let ruled = Ruled::read(&input.ident, &input.attrs, &data.fields, false, errors);
                 for attribute in ["heading", "detail"].into_iter().filter(|_| is_unit) {
@@ -249,7 +258,7 @@ impl<'i> Ruled<'i> {
         let fields = fields
             .iter()
             .enumerate()
-            .map(|(index, field)| Field::read(index, field, errors))
+            .map(|(index, field)| Field::read(index, field, &["carry", "collect"], errors).0)
             .collect();
         Self {
             ident,
@@ -258,6 +267,7 @@ impl<'i> Ruled<'i> {
             headings,
             shared_headings: 0,
             details: detail_count,
+            table: None,
             examples,
             fields,
             lacks_rules,
@@ -278,6 +288,7 @@ impl<'i> Ruled<'i> {
             headings: 0,
             shared_headings: 0,
             details: 0,
+            table: None,
             examples,
             fields: Vec::new(),
             lacks_rules: false,
@@ -287,7 +298,13 @@ impl<'i> Ruled<'i> {
 }
 
 impl Field {
-    fn read(index: usize, field: &syn::Field, errors: &mut Errors) -> Self {
+    /// Also gives its options, among which `more` are allowed.
+    fn read(
+        index: usize,
+        field: &syn::Field,
+        more: &[&str],
+        errors: &mut Errors,
+    ) -> (Self, Options) {
         for attribute in ["rule", "example"] {
             forbid(
                 &field.attrs,
@@ -300,12 +317,15 @@ impl Field {
         for attribute in ["phrase", "heading", "detail"] {
             forbid(&field.attrs, attribute, "a field", "put it on the type", errors);
         }
-        let Options { default, with, carry, collect, is_incomplete, .. } = Options::read(
+        let options = Options::read(
             &field.attrs,
             "reportable",
-            &["default", "with", "carry", "collect"],
+            &[&["default", "with"], more].concat(),
             errors,
         );
+        let (default, with, is_incomplete) =
+            (options.default.clone(), options.with.clone(), options.is_incomplete);
+        let (carry, collect) = (options.carry.clone(), options.collect.clone());
         let (name, member) = match &field.ident {
             Some(ident) => (plain(ident), ident.clone().into()),
             None => (
@@ -313,7 +333,19 @@ impl Field {
                 syn::Index { index: index as u32, span: field.ty.span() }.into(),
             ),
         };
-        Self { name, member, ty: field.ty.clone(), default, with, carry, collect, is_incomplete }
+        (
+            Self {
+                name,
+                member,
+                ty: field.ty.clone(),
+                default,
+                with,
+                carry,
+                collect,
+                is_incomplete,
+            },
+            options,
+        )
     }
 }
 
