@@ -80,15 +80,19 @@ fn a_block_takes_details_in_any_order_and_each_field_once() {
     let first = json!([2, ["a", ["::1", "::2", "::3", "::4"], 9000, true]]);
     assert_eq!(
         read(&book, logs(log)),
-        json!([1, 4, 7, first, [9, []], 10, [11, ["b", [], null, null]]])
+        json!([1, 4, 7, first, [9, []], 10, [11, ["b", [], null, false]]])
     );
     let mut counted = logs(log);
     counted.for_each(&book, |_| {}).unwrap();
     let counts = counted.counts();
     assert_eq!((counts.matched, counts.unmatched, counts.blank), (6, 4, 1));
 
+    let flagged = Book::from_toml(&BLOCKS.replace("is up", "is up[ <jumbo=true>big]")).unwrap();
+    let blocks = json!([[1, ["a", true, [], 1]], [3, ["b", true, [], 2]]]);
+    assert_eq!(read(&flagged, logs("a is up big\nMTU 1\nb is up\nMTU 2 jumbo")), blocks);
+
     let small = logs("a is up\nalso ::1\nalso ::2").options(InputOptions::new().max_line(20));
-    assert_eq!(read(&book, small), json!([3, [1, ["a", ["::1"], null, null]]]));
+    assert_eq!(read(&book, small), json!([3, [1, ["a", ["::1"], null, false]]]));
 }
 
 #[test]

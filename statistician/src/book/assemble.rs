@@ -181,7 +181,7 @@ fn last_field(envelope: &syntax::Rule) -> Option<(&str, &syntax::Placeholder)> {
 }
 
 /// What keeps the last field of an envelope from going to the kinds.
-fn message_fault(kind: &syntax::Kind) -> Option<Fault> {
+fn message_fault(kind: &syntax::ParsedKind) -> Option<Fault> {
     let envelope = &kind.rules[0];
     let value_type = |name| kind.position(name).map(|at| kind.fields[at].ty.value_type());
     let (message, span) = match last_field(envelope) {

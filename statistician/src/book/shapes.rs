@@ -130,6 +130,9 @@ fn shape(
     own.iter()
         .zip(&mut fields)
         .for_each(|(own, field)| *field = field.optional_if(own.is_optional()));
+    for flag in fields.iter_mut().filter(|field| field.is_flag) {
+        *flag = flag.optional_if(false);
+    }
     let lead = [header, headings].concat();
     if let Some(field) = fields.iter().find(|own| lead.iter().any(|it| it.name() == own.name())) {
         let fault = Fault::new(format_args!(
@@ -161,7 +164,11 @@ fn shape(
 
 /// What a field holds while it has no value.
 pub(super) fn blank(field: &Field) -> Value<'static> {
-    if field.field_type() == FieldType::List { Value::List(Vec::new()) } else { Value::Null }
+    if field.field_type() == FieldType::List {
+        Value::List(Vec::new())
+    } else {
+        (field.is_flag && !field.is_optional()).then_some(false).into()
+    }
 }
 
 /// Adds an optional field, unless one of its name and type is there.

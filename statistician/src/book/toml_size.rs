@@ -20,8 +20,8 @@ pub(super) fn too_many_rules() -> Fault {
 /// Refuses a book that is too large, from its tokens alone.
 pub(super) fn check_size(text: &str) -> Result<(), Fault> {
     let (mut rules, mut parts) = (0, 0);
-    // The last name or string, and whether the last key was `rules`.
-    let (mut word, mut is_in_rules) = ("", false);
+    // The last name or string, and the key whose list has not been closed.
+    let (mut word, mut key) = ("", "");
     for token in toml_parser::Source::new(text).lex() {
         let written = text.get(token.span().start()..token.span().end()).unwrap_or_default();
         match token.kind() {
@@ -31,12 +31,11 @@ pub(super) fn check_size(text: &str) -> Result<(), Fault> {
             | TokenKind::MlLiteralString
             | TokenKind::MlBasicString => {
                 word = written.trim_matches(['"', '\'']);
-                rules += usize::from(is_in_rules);
+                rules += usize::from(matches!(key, "rules" | "record" | "details"));
             }
-            TokenKind::Equals => {
-                (is_in_rules, parts) = (matches!(word, "rules" | "record"), parts + 1)
-            }
-            TokenKind::RightSquareBracket => is_in_rules = false,
+            TokenKind::Equals => (key, parts) = (word, parts + 1),
+            TokenKind::Comma => parts += usize::from(!matches!(key, "rules" | "examples" | "")),
+            TokenKind::RightSquareBracket => key = "",
             TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket | TokenKind::Dot => {
                 parts += 1
             }

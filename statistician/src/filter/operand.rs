@@ -163,8 +163,10 @@ pub(crate) fn quantity(read: Quantity) -> Value<'static> {
 }
 
 /// A table's cell as what may be a number. Some programs pad theirs.
+#[inline]
 pub(crate) fn without_percent(cell: &str) -> &str {
-    cell.trim().strip_suffix('%').unwrap_or(cell.trim())
+    let cell = cell.trim_ascii();
+    cell.strip_suffix('%').unwrap_or(cell)
 }
 
 /// The text, if it is a whole number that no `i128` holds.

@@ -1,5 +1,6 @@
 //! Merging: takes the next record from the log that has the earliest.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::fs::File;
@@ -36,6 +37,10 @@ struct Input<'l> {
     /// That of the local times by which it is merged.
     timeline: Timeline,
     waiting: VecDeque<Waiting>,
+    /// The text and the values of the last line, whose memory the next one takes.
+    spare: (String, Vec<Value<'static>>),
+    /// The lines since it was last asked for warnings.
+    unreported: usize,
     /// That of the last record that had one. Lines with no time share it, and so stay beside it.
     time: Option<SignedDuration>,
 }
@@ -70,8 +75,16 @@ impl Logs {
             let lines =
                 Some(if log.may_wait() && lines.is_framed() { lines.live() } else { lines });
             let (timeline, waiting) = (book.timeline(), VecDeque::with_capacity(1));
-            let mut input =
-                Input { log, lines, context: fresh.clone(), timeline, waiting, time: None };
+            let mut input = Input {
+                log,
+                lines,
+                context: fresh.clone(),
+                timeline,
+                waiting,
+                spare: Default::default(),
+                unreported: 0,
+                time: None,
+            };
             input.read_to_first_time(book, &opener, tell)?;
             earliest.extend(input.waiting.front().map(|first| Reverse((first.time, index))));
             inputs.push(input);
@@ -92,6 +105,7 @@ impl Logs {
                 progress.counts += tally.counts;
                 tally.tell_unmatched(log, tell)?;
                 work(&mut part, Entry { log, line, outcome });
+                input.spare = (next.text, next.record.map(|record| record.1).unwrap_or_default());
                 written += 1;
                 if written % RUN == 0 {
                     send(&mut part, progress, tell)?;
@@ -153,6 +167,8 @@ impl Input<'_> {
         let Some(lines) = &mut self.lines else { return Ok(()) };
         let (waiting, timeline, time) = (&mut self.waiting, &mut self.timeline, &mut self.time);
         let mut out = |line: Line<'_>, outcome: Outcome<'_>| {
+            let (mut text, mut owned) = std::mem::take(&mut self.spare);
+            line.text.clone_into(&mut text);
             let (other, record) = match outcome {
                 Outcome::Blank => (Outcome::Blank, None),
                 Outcome::Unmatched => (Outcome::Unmatched, None),
@@ -163,18 +179,13 @@ impl Input<'_> {
                         book.kinds()[found.kind].time_field().map_or(&[][..], |at| &values[at..]);
                     *time = times.iter().find_map(|it| timeline.clock.since_epoch(it)).or(*time);
                     timeline.end_line(line.number, true);
-                    let values = values.iter().map(|value| value.clone().into_owned()).collect();
-                    (Outcome::Passed, Some((found, values, mapping.cloned())))
+                    owned.resize(values.len(), Value::Null);
+                    owned.iter_mut().zip(values).for_each(|(own, value)| copy_into(own, value));
+                    (Outcome::Passed, Some((found, owned, mapping.cloned())))
                 }
             };
             let empty = Line { count: line.count, flaw: line.flaw, ..Line::new(line.number, "") };
-            waiting.push_back(Waiting {
-                line: empty,
-                text: line.text.into(),
-                other,
-                record,
-                time: *time,
-            });
+            waiting.push_back(Waiting { line: empty, text, other, record, time: *time });
         };
         let read = lines.next_line().map(|line| {
             self.context.read(book, line.into_iter(), &mut out);
@@ -186,6 +197,11 @@ impl Input<'_> {
             self.context.flush(book, true, &mut out);
             self.lines = None;
         }
+        self.unreported += 1;
+        if self.lines.is_some() && warnings.is_empty() && self.unreported < RUN {
+            return Ok(());
+        }
+        self.unreported = 0;
         warnings.extend(context_warnings(&mut self.context, &self.log.path));
         warnings.extend(
             self.timeline.take_warnings(Some(&self.log.path)).into_iter().map(LogWarning::Input),
@@ -193,6 +209,13 @@ impl Input<'_> {
         warnings.into_iter().try_for_each(|warning| tell(Event::Warning(warning)))?;
         let skipped = read.map_or_else(|it| opener.pass_over(self.log, it), |_| Ok(None));
         skipped.map_err(Halt::Input)?.map_or(Ok(()), |warning| tell(Event::Warning(warning)))
+    }
+}
+
+fn copy_into(own: &mut Value<'static>, value: &Value<'_>) {
+    match (own, value.as_str()) {
+        (Value::Text(Cow::Owned(own)), Some(text)) => text.clone_into(own),
+        (own, _) => own.set(value.clone().into_owned()),
     }
 }
 

@@ -148,14 +148,16 @@ impl Logs {
         let run = |log: usize, mut context: Context, batch: &Batch, step: &Step| {
             let (mut part, mut tally) =
                 (lock(&spare_parts).pop().unwrap_or_default(), Tally::default());
-            let mut out = |line: Line<'_>, outcome: Outcome<'_>| {
-                tally.add(line, outcome);
-                work(&mut part, Entry { log, line, outcome });
-            };
-            match step {
-                Step::Lines(_) => context.read(book, batch.lines(), &mut out),
-                _ => context.flush(book, !matches!(step, Step::Idle(_)), &mut out),
-            }
+            context.take(
+                book,
+                batch,
+                step,
+                #[inline(always)]
+                |line, outcome| {
+                    tally.add(line, outcome);
+                    work(&mut part, Entry { log, line, outcome });
+                },
+            );
             Worked { part, tally, context }
         };
         // A worker can go ahead where the headings are all that it needs of earlier lines.
@@ -223,6 +225,23 @@ impl Logs {
         in_order(threads, next, start, |batch, (step, _), ahead| {
             finish(batch, step, ahead).inspect_err(halt)
         })
+    }
+}
+
+impl Context {
+    /// Reads the lines of a step, or else gives what it holds back.
+    #[inline]
+    pub(crate) fn take(
+        &mut self,
+        book: &Book,
+        batch: &Batch,
+        step: &Step,
+        mut out: impl FnMut(Line<'_>, Outcome<'_>),
+    ) {
+        match step {
+            Step::Lines(_) => self.read(book, batch.lines(), &mut out),
+            _ => self.flush(book, !matches!(step, Step::Idle(_)), &mut out),
+        }
     }
 }
 

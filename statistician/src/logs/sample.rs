@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use statistician_syntax::Dialect;
+use statistician_syntax::{Dialect, ParsedKind, Span};
 
 use super::pipe::{Pipe, Preview};
 use super::set::{Log, Logs};
@@ -120,9 +120,7 @@ impl Sample {
 }
 
 fn has_field(line: &str) -> bool {
-    let (kind, faults) = statistician_syntax::Kind::parse([line], Dialect::RUNTIME, |_| None);
-    let is_sound = |span: &statistician_syntax::Span| {
-        !faults.iter().any(|(_, fault)| span.contains(&fault.span.start))
-    };
+    let (kind, faults) = ParsedKind::parse([line], Dialect::RUNTIME, |_| None);
+    let is_sound = |span: &Span| !faults.iter().any(|(_, fault)| span.contains(&fault.span.start));
     kind.rules[0].placeholders.iter().any(|field| is_sound(&field.span))
 }

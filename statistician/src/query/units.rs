@@ -40,7 +40,21 @@ impl Unit {
 
 impl UnitsSeen {
     /// The number that a value is or, if it is text, stands for. Otherwise it is `Null`.
+    #[inline]
     pub fn read(&mut self, value: &Value<'_>) -> Value<'static> {
+        match value.as_str().and_then(short_decimal) {
+            Some((digits, decimals)) => {
+                self.has_bare |= digits != 0;
+                // Both numbers are exact as floats, so the quotient is rounded correctly.
+                decimals.map_or(Value::Int(digits.into()), |it| {
+                    Value::Float(digits as f64 / 10_i64.pow(it) as f64)
+                })
+            }
+            None => self.read_any(value),
+        }
+    }
+
+    fn read_any(&mut self, value: &Value<'_>) -> Value<'static> {
         let (number, unit) = match value.as_str().map(Quantity::read) {
             Some(Some(read @ Quantity::Size(_))) => (quantity(read), Unit::Bytes),
             Some(Some(read @ Quantity::Duration(_))) => (quantity(read), Unit::Seconds),
@@ -80,6 +94,44 @@ impl UnitsSeen {
             Self { has_seconds: true, .. } => Unit::Seconds,
             Self { has_bytes: true, .. } => Unit::Bytes,
             _ => Unit::None,
+        }
+    }
+}
+
+/// The digits of a number such as `12` or `0.25`, and how many follow its point if it has one.
+#[inline]
+fn short_decimal(text: &str) -> Option<(i64, Option<u32>)> {
+    const EXACT_DIGITS: usize = 15;
+    if text.len() > EXACT_DIGITS || !text.as_bytes().last()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0, None);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' if decimals.is_none() => decimals = Some((text.len() - at - 1) as u32),
+            _ => return None,
+        }
+    }
+    Some((digits, decimals))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_decimals_are_read_as_any_other_number_is() {
+        let texts = (0..20_000_u64)
+            .map(|n| (n * 7_919_311_003 % 10_u64.pow(n as u32 % 15 + 1)).to_string());
+        for (digits, point) in texts.zip((0..17).cycle()) {
+            let mut text = digits;
+            text.insert_str(point.min(text.len()), if point < 15 { "." } else { "" });
+            let read = |how: fn(&mut UnitsSeen, &Value<'_>) -> Value<'static>| {
+                let mut seen = UnitsSeen::default();
+                (how(&mut seen, &text.as_str().into()), seen.has_bare)
+            };
+            assert_eq!(read(UnitsSeen::read), read(UnitsSeen::read_any), "{text}");
         }
     }
 }

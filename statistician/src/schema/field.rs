@@ -16,6 +16,8 @@ pub struct Field {
     has_fraction: bool,
     /// Whether it is a table's column with no type, whose text a question reads as it needs.
     pub(crate) is_untyped: bool,
+    /// Whether each of its places is `=true`, so that `false` only says that none was reached.
+    pub(crate) is_flag: bool,
 }
 
 impl Field {
@@ -29,6 +31,7 @@ impl Field {
             is_optional: field.absence.is_some() && item_type.is_none(),
             has_fraction: field.has_fraction,
             is_untyped: false,
+            is_flag: field.is_flag,
         }
     }
 
@@ -41,6 +44,7 @@ impl Field {
         Some(Self {
             fields: fields.collect::<Option<_>>()?,
             is_optional: self.is_optional || other.is_optional,
+            is_flag: self.is_flag && other.is_flag,
             has_fraction: self.has_fraction || other.has_fraction,
             ..self.clone()
         })
@@ -61,7 +65,13 @@ impl Field {
     #[cfg(feature = "book")]
     pub(crate) fn listed(&self) -> Self {
         let item_type = self.item_type.or(Some(self.field_type));
-        Self { field_type: FieldType::List, item_type, is_optional: false, ..self.clone() }
+        Self {
+            field_type: FieldType::List,
+            item_type,
+            is_optional: false,
+            is_flag: false,
+            ..self.clone()
+        }
     }
 
     /// Whether it is a time whose format can hold a fraction of a second.

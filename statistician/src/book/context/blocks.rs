@@ -40,14 +40,18 @@ impl Block {
         });
         let Some((detail, values)) = read else { return false };
         let places = &plan.kinds[self.found.kind];
-        let given =
-            || places.details[detail.kind].iter().zip(&values).filter(|it| !has_no_value(it.1));
-        if given().any(|(at, _)| !places.collect.contains(at) && !has_no_value(&self.values[*at])) {
+        let fields = book.kinds[self.found.kind].fields();
+        let has_value = |at: usize, value: &Value<'_>| {
+            !(has_no_value(value) || fields[at].is_flag && *value == Value::Bool(false))
+        };
+        let given = places.details[detail.kind].iter().zip(values);
+        let given: Vec<_> = given.filter(|(at, value)| has_value(**at, value)).collect();
+        let is_second =
+            |at: &usize| !places.collect.contains(at) && has_value(*at, &self.values[*at]);
+        if given.iter().any(|(at, _)| is_second(at)) {
             return false;
         }
-        for (at, value) in
-            places.details[detail.kind].iter().zip(values).filter(|it| !has_no_value(&it.1))
-        {
+        for (at, value) in given {
             match (&mut self.values[*at], value) {
                 (Value::List(all), Value::List(more)) => all.extend(more),
                 (Value::List(all), one) => all.push(one),

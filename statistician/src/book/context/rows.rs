@@ -1,5 +1,6 @@
 //! The rows of a table as records: from cells of text to the fields of the kind `Row`.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::mem;
 use std::sync::Arc;
@@ -108,12 +109,17 @@ fn teller(
     }
 }
 
-#[inline]
-fn emptied(mut value: Value<'_>) -> Value<'static> {
-    let is_list = value.as_list().is_some();
-    value.set(Value::Null);
-    mem::forget(value);
-    if is_list { Value::List(Vec::new()) } else { Value::Null }
+/// Dropping a value takes a call, which most can do without.
+#[inline(always)]
+fn emptied(value: Value<'_>) -> Value<'static> {
+    if matches!(value, Value::Null | Value::Text(Cow::Borrowed(_))) {
+        mem::forget(value);
+        Value::Null
+    } else if value.as_list().is_some() {
+        Value::List(Vec::new())
+    } else {
+        Value::Null
+    }
 }
 
 impl Mapping {
@@ -151,7 +157,7 @@ impl Mapping {
     }
 
     /// `None` if a cell is not of its column's type.
-    #[inline]
+    #[inline(always)]
     fn fill<'c>(&self, cells: Cells<'c>, clock: &Clock, values: &mut Vec<Value<'c>>) -> Option<()> {
         for (column, position, ty) in &self.reads {
             match (cells.get(*column), ty) {
