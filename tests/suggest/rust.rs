@@ -23,6 +23,12 @@ mod phrases {
 mod within {
     include!("../data/drafts/within.rs.in");
 }
+mod context {
+    include!("../data/drafts/context.rs.in");
+}
+mod table {
+    include!("../data/drafts/table.rs.in");
+}
 mod sshd {
     include!("../data/drafts/sshd.rs.in");
 }
@@ -166,5 +172,12 @@ fn a_book_within_another_finds_the_message_as_the_book_does() {
         let entry = within::Entry::parse(line).unwrap();
         assert_eq!(entry.event, (depth == 2).then_some(within::Event::Retry { attempt: 3 }));
         assert_eq!(entry.outer.event.is_some(), depth > 0);
+    }
+}
+
+#[test]
+fn tmp() {
+    for n in ["context", "table"] {
+        kept_book(n);
     }
 }

@@ -22,6 +22,8 @@ pub use framing::Framing;
 pub use loaded::{Book, Match};
 #[cfg(feature = "suggest")]
 pub(crate) use outline::KindOutline;
+#[cfg(any(feature = "store", feature = "suggest"))]
+pub(crate) use outline::Located;
 #[cfg(feature = "store")]
-pub(crate) use outline::{Located, Outline};
+pub(crate) use outline::Outline;
 pub use path::FieldPath;

@@ -3,12 +3,20 @@
 mod rules;
 mod spelling;
 mod types;
+mod variant;
 mod within;
 
-use crate::book::{Book, Framing, KindOutline};
+use std::collections::BTreeSet;
+
+use crate::book::{Book, Framing, KindOutline, Located};
 use crate::suggest::Draft;
-use types::{Source, Types, Variant};
+use crate::table;
+use types::{Source, Types};
+use variant::Variant;
 use within::{Module, Outer};
+
+/// A nested type sees one message at a time, so the types would silently lack those values.
+const NESTED_CONTEXT: &str = "compile_error!(\"headings, details and `carry` do not work in a nested type: write the header into each rule\");\n";
 
 impl Book {
     /// A Rust module whose derived types give the same records as the book.
@@ -18,7 +26,7 @@ impl Book {
     /// rules is a compile error there. A phrase that is a field's type becomes a struct.
     ///
     /// The types of a book that this one is `within` are in the module `outer`. `Entry` then has
-    /// that book's record, and the `Event` of its message.
+    /// that book's record, and the `Event` of its message. A table is the struct `Row`.
     ///
     /// ```
     /// let book = statistician::Book::from_lines("<who> paid <sums:u32,...>")?;
@@ -26,7 +34,10 @@ impl Book {
     /// # Ok::<(), statistician::RulesError>(())
     /// ```
     pub fn to_rust(&self) -> String {
-        write(&module(self, source(self)))
+        match table::FORMATS.iter().find(|format| Some(format.1) == self.outline.table) {
+            Some((format, _)) => write_table(self, format),
+            None => write(&module(self, source(self))),
+        }
     }
 }
 
@@ -40,6 +51,7 @@ impl Draft {
             comment: Some(kind.sample.lines()),
             rules: vec![&kind.rule],
             examples: kind.sample.example.iter().map(|example| &*example.1).collect(),
+            ..Variant::default()
         }));
         write(&match &self.base {
             Some(base) => module(base, source),
@@ -57,10 +69,14 @@ fn source<'b>(book: &'b Book) -> Source<'b> {
         Variant {
             name: &kind.name.text,
             comment: None,
-            rules: kind.rules.iter().map(|rule| &*rule.text).collect(),
+            rules: texts(&kind.rules),
+            details: texts(&kind.details),
+            carry: texts(&kind.carry),
+            collect: texts(&kind.collect),
             examples: examples.filter_map(|line| book.message(line)).collect(),
         }
     };
+    let kinds = || book.outline.kinds.iter().enumerate();
     Source {
         framing: book.framing().clone(),
         envelope: book.envelope(),
@@ -70,8 +86,13 @@ fn source<'b>(book: &'b Book) -> Source<'b> {
             .iter()
             .map(|it| (it.name.clone(), it.text.text.clone()))
             .collect(),
-        variants: book.outline.kinds.iter().enumerate().map(variant).collect(),
+        headings: kinds().filter(|it| it.1.is_heading).flat_map(|it| texts(&it.1.rules)).collect(),
+        variants: kinds().filter(|kind| !kind.1.is_heading).map(variant).collect(),
     }
+}
+
+fn texts(all: &[Located]) -> Vec<&str> {
+    all.iter().map(|it| &*it.text).collect()
 }
 
 fn module<'b>(book: &'b Book, mut own: Source<'b>) -> Module<'b> {
@@ -95,12 +116,36 @@ fn write(module: &Module<'_>) -> String {
     if module.types.kinds.is_empty() {
         return "// There are no kinds to write types for.\n".into();
     }
-    let needs = match Vec::from_iter(module.features())[..] {
+    let is_nested = module.outer.is_some() || module.types.envelope.is_some();
+    let refusal = if is_nested && module.types.has_context() { NESTED_CONTEXT } else { "" };
+    format!("{}{refusal}{}", needs(module.features()), module.write())
+}
+
+fn write_table(book: &Book, format: &str) -> String {
+    let names = || book.kinds().iter().flat_map(|kind| kind.names().iter());
+    let rule = |name: &str| match book.outline.columns.iter().find(|column| column.0 == name) {
+        Some((_, ty)) => format!("<cell:{}>", ty.text),
+        None => "<cell>".into(),
+    };
+    let rules: Vec<String> = names().map(rule).collect();
+    if rules.is_empty() {
+        return "// No columns are known. Name them under `[columns]`.\n".into();
+    }
+    let variants = names().zip(&rules).map(|(name, rule)| Variant {
+        name,
+        rules: vec![rule],
+        ..Variant::default()
+    });
+    let types = Types::of(Source { variants: variants.collect(), ..source(book) });
+    needs(types.features().into_iter().chain(["`table`"]).collect()) + &types.write_table(format)
+}
+
+fn needs(features: BTreeSet<&str>) -> String {
+    match Vec::from_iter(features)[..] {
         [] => String::new(),
         [one] => format!("// This needs statistician's {one} feature.\n"),
         ref several => {
             format!("// This needs statistician's {} features.\n", several.join(" and "))
         }
-    };
-    needs + &module.write()
+    }
 }

@@ -8,8 +8,8 @@ use statistician_syntax::{Dialect, ParsedField, ParsedKind, Phrases};
 use crate::suggest::names::RESERVED;
 
 /// The types that a module defines or uses by a bare name.
-const TAKEN: [&str; 9] =
-    ["Entry", "Event", "Option", "Reportable", "Result", "Self", "String", "Vec", "From"];
+const TAKEN: [&str; 10] =
+    ["Entry", "Event", "Option", "Reportable", "Result", "Row", "Self", "String", "Vec", "From"];
 
 #[derive(Clone, Default)]
 pub(super) struct Rules {

@@ -40,6 +40,26 @@ pub(super) fn declaration(field: &ParsedField) -> String {
     if is_optional(field) { format!("{name}: Option<{ty}>") } else { format!("{name}: {ty}") }
 }
 
+/// The same for a field that may get no value, whatever its own rules say.
+pub(super) fn optional_declaration(name: &str, field: &ParsedField) -> String {
+    let (name, ty) = (identifier(name), rust_type(&field.ty.value_type()));
+    if field.ty.as_list().is_some() {
+        format!("{name}: {ty}")
+    } else {
+        format!("{name}: Option<{ty}>")
+    }
+}
+
+/// The same for one that collects its values.
+pub(super) fn list_declaration(field: &ParsedField) -> String {
+    let (name, ty) = (identifier(&field.name), rust_type(&field.ty.value_type()));
+    if field.ty.as_list().is_some() {
+        format!("{name}: {ty}")
+    } else {
+        format!("{name}: Vec<{ty}>")
+    }
+}
+
 /// The plainest string literal that holds the text.
 pub(super) fn literal(text: &str) -> String {
     match (text.contains('\\'), text.contains('"')) {

@@ -7,15 +7,14 @@ use statistician_syntax::value::{RustType, ValueType};
 use statistician_syntax::{ParsedField, ParsedKind, Rule};
 
 use super::rules::{Rules, all_fields};
-use super::spelling::{declaration, identifier, literal};
+use super::spelling::{declaration, identifier, literal, optional_declaration};
+use super::variant::Variant;
 use crate::book::Framing;
 use crate::matcher::regexes;
-use crate::suggest::names::{Namer, kind_name};
+use crate::suggest::names::Namer;
 
 const DERIVE: &str = "#[derive(Clone, Debug, PartialEq, Reportable)]\n";
 pub(super) const PLAIN_DERIVE: &str = "#[derive(Clone, Debug, PartialEq)]\n";
-/// That of rustfmt.
-const LINE_WIDTH: usize = 100;
 
 /// What is to be written.
 #[derive(Default)]
@@ -23,15 +22,9 @@ pub(super) struct Source<'b> {
     pub framing: Framing,
     pub envelope: Option<&'b str>,
     pub phrases: Vec<(String, String)>,
+    /// The rules of all headings, the outer ones first.
+    pub headings: Vec<&'b str>,
     pub variants: Vec<Variant<'b>>,
-}
-
-pub(super) struct Variant<'b> {
-    pub name: &'b str,
-    pub comment: Option<String>,
-    pub rules: Vec<&'b str>,
-    /// Messages, without their envelope.
-    pub examples: Vec<&'b str>,
 }
 
 /// The same, parsed and named as in Rust.
@@ -43,6 +36,9 @@ pub(super) struct Types<'b> {
     pub envelope: Option<ParsedKind>,
     /// Each variant's name, and its kind.
     pub kinds: Vec<(String, ParsedKind)>,
+    /// The details of each variant, and all headings, as if they were kinds.
+    details: Vec<ParsedKind>,
+    headings: ParsedKind,
 }
 
 impl<'b> Types<'b> {
@@ -50,6 +46,8 @@ impl<'b> Types<'b> {
         let owned = |texts: &[&str]| texts.iter().map(|text| (*text).to_owned()).collect();
         let mut kinds: Vec<Vec<String>> =
             source.variants.iter().map(|it| owned(&it.rules)).collect();
+        kinds.extend(source.variants.iter().map(|it| owned(&it.details)));
+        kinds.push(owned(&source.headings));
         kinds.extend(source.envelope.map(|envelope| owned(&[envelope])));
         kinds.push(if let Framing::Rules(starts) = &source.framing {
             starts.clone()
@@ -63,10 +61,12 @@ impl<'b> Types<'b> {
         rules.rewrite_placeholders();
         let mut kinds = rules.parse();
         let envelope = source.envelope.and_then(|_| kinds.pop());
+        let headings = kinds.remove(2 * source.variants.len());
+        let details = kinds.split_off(source.variants.len());
         let mut names = Namer::avoiding(std::iter::empty());
         let kinds =
             source.variants.iter().map(|it| names.unique(&it.rust_name())).zip(kinds).collect();
-        Self { source, rules, starts, envelope, kinds }
+        Self { source, rules, starts, envelope, kinds, details, headings }
     }
 
     /// The features of the library that its types need.
@@ -85,17 +85,56 @@ impl<'b> Types<'b> {
     }
 
     pub fn write(&self) -> String {
-        let variants = self.source.variants.iter().zip(&self.kinds);
-        let variants: Vec<_> = variants.map(|(it, (name, kind))| it.write(name, kind)).collect();
-        let kinds = || self.kinds.iter().map(|kind| &kind.1);
+        let variants = self.source.variants.iter().zip(&self.kinds).zip(&self.details);
+        let variants: Vec<_> = variants
+            .map(|((it, (name, kind)), details)| it.write(name, [kind, details, &self.headings]))
+            .collect();
+        let heading = |rule: &Rule| format!("#[heading({})]\n", literal(&rule.text));
         format!(
-            "use statistician::Reportable;\n\n{}{DERIVE}{}{}pub enum Event {{\n{}}}\n{}",
+            "use statistician::Reportable;\n\n{}{DERIVE}{}{}{}pub enum Event {{\n{}}}\n{}",
             self.envelope.as_ref().map(|envelope| self.entry(envelope)).unwrap_or_default(),
-            allowance(kinds().flat_map(|kind| &kind.fields)),
-            self.attributes(kinds().flat_map(|kind| &kind.rules)),
+            allowance(self.of_event().flat_map(|kind| &kind.fields)),
+            self.attributes(self.of_event().flat_map(|kind| &kind.rules)),
+            self.headings.rules.iter().map(heading).collect::<String>(),
             variants.join("\n"),
             self.records()
         )
+    }
+
+    /// The struct `Row`, where each variant stands for a column, with a rule for its cells if it has a type.
+    pub fn write_table(&self, format: &str) -> String {
+        let mut names = Namer::avoiding(std::iter::empty());
+        let column = |(column, (_, kind)): (&Variant<'_>, &(String, ParsedKind))| {
+            let is_plain = column.name.is_ascii() && !column.name.starts_with(char::is_numeric);
+            let stem: String = column.name.chars().filter(char::is_ascii).collect();
+            let name = names.unique(&if is_plain {
+                stem
+            } else {
+                format!("column_{stem}").replace("__", "_")
+            });
+            let header =
+                (name != column.name).then(|| format!("column = {}", literal(column.name)));
+            let ty =
+                kind.rules[0].text.strip_prefix("<cell:").and_then(|rest| rest.strip_suffix('>'));
+            let options =
+                header.into_iter().chain(ty.map(|ty| format!("column_type = {}", literal(ty))));
+            let attributes: String =
+                options.map(|it| format!("    #[reportable({it})]\n")).collect();
+            format!("{attributes}    pub {},\n", optional_declaration(&name, &kind.fields[0]))
+        };
+        format!(
+            "use statistician::Reportable;\n\n{DERIVE}#[reportable(table = {})]\n{}pub struct Row {{\n{}}}\n{}",
+            literal(format),
+            self.attributes(self.of_event().flat_map(|kind| &kind.rules)),
+            self.source.variants.iter().zip(&self.kinds).map(column).collect::<String>(),
+            self.records()
+        )
+    }
+
+    /// Whether a record depends on other lines than its own.
+    pub fn has_context(&self) -> bool {
+        let has_it = |it: &Variant<'_>| !it.details.is_empty() || !it.carry.is_empty();
+        !self.source.headings.is_empty() || self.source.variants.iter().any(has_it)
     }
 
     /// The envelope's last field, and whether it is declared as an `Option`.
@@ -112,7 +151,11 @@ impl<'b> Types<'b> {
     }
 
     fn all_kinds(&self) -> impl Iterator<Item = &ParsedKind> {
-        self.envelope.iter().chain(self.kinds.iter().map(|kind| &kind.1))
+        self.envelope.iter().chain(self.of_event())
+    }
+
+    fn of_event(&self) -> impl Iterator<Item = &ParsedKind> {
+        self.kinds.iter().map(|kind| &kind.1).chain(&self.details).chain([&self.headings])
     }
 
     /// Those of every kind, and of every record within.
@@ -179,32 +222,6 @@ impl<'b> Types<'b> {
             format!("\n{PLAIN_DERIVE}{}pub struct {name} {{\n{lines}}}\n", allowance(fields.iter()))
         };
         records.into_iter().map(record).collect()
-    }
-}
-
-impl Variant<'_> {
-    fn rust_name(&self) -> String {
-        let is_usable = self.name.starts_with(|first: char| first.is_ascii_uppercase())
-            && self.name.bytes().all(|byte| byte.is_ascii_alphanumeric());
-        if is_usable { self.name.into() } else { kind_name([self.name].into_iter()) }
-    }
-
-    fn write(&self, name: &str, kind: &ParsedKind) -> String {
-        let mut lines: Vec<_> = self.comment.iter().map(|text| format!("/// {text}")).collect();
-        lines.extend(kind.rules.iter().map(|rule| format!("#[rule({})]", literal(&rule.text))));
-        lines.extend(self.examples.iter().map(|text| format!("#[example({})]", literal(text))));
-        let fields: Vec<String> = kind.fields.iter().map(declaration).collect();
-        let on_one_line = format!("{name} {{ {} }},", fields.join(", "));
-        if fields.is_empty() {
-            lines.push(format!("{name},"));
-        } else if on_one_line.len() + 4 <= LINE_WIDTH {
-            lines.push(on_one_line);
-        } else {
-            lines.push(format!("{name} {{"));
-            lines.extend(fields.iter().map(|field| format!("    {field},")));
-            lines.push("},".into());
-        }
-        lines.iter().map(|line| format!("    {line}\n")).collect()
     }
 }
 
