@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use statistician::store::{Import, ImportEvent, Store};
 use statistician::text::{counted, grouped, printable};
-use statistician::{Batch, Book, Line};
 
 use super::session::{Session, refuse_same_file};
 use super::setup::Setup;
@@ -30,16 +29,14 @@ pub fn run(args: &ImportArgs) -> Outcome {
     }
     let mut store = Store::open(db)?;
     store.set_force_imports(args.force);
+    store.set_report_unmatched(session.wants_unmatched());
     let (mut report, mut failures) = (Vec::new(), Vec::new());
     let ended = store.import_logs(&book, &mut logs, |event| match event {
-        ImportEvent::Read { log, batch, bytes, .. } => {
+        ImportEvent::Read { bytes, .. } => {
             session.progress.advance_to(bytes);
-            // Only to be shown do the lines need to be matched a second time.
-            match session.wants_unmatched() {
-                true => session.keep_unmatched(log, &unmatched(&book, batch)),
-                false => Ok(()),
-            }
+            Ok(())
         }
+        ImportEvent::Unmatched(log, lines) => session.keep_unmatched(log, lines),
         ImportEvent::Warning(warning) => {
             session.warn(&warning);
             Ok(())
@@ -63,11 +60,6 @@ pub fn run(args: &ImportArgs) -> Outcome {
     failures.extend(ended.err());
     failures.extend(output.send(&report).err());
     Failure::all_of(failures).map_or_else(|| session.end(output), Err)
-}
-
-fn unmatched<'b>(book: &Book, batch: &'b Batch) -> Vec<Line<'b>> {
-    let (lines, mut values) = (batch.lines().filter(|line| !line.is_blank()), Vec::new());
-    lines.filter(|line| book.parse_line_into(*line, &mut values).is_none()).collect()
 }
 
 /// The database, and the files that SQLite keeps beside it.

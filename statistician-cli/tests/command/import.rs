@@ -158,3 +158,29 @@ fn a_log_that_fails_does_not_hide_or_stop_the_others() {
     assert_eq!((run.status, &*run.out), (2, "a: 2 lines added\nb: 1 line added, 1 unmatched\n"));
     assert!(run.err.starts_with("error: packed: the input is compressed"), "{run:?}");
 }
+
+#[test]
+fn the_unmatched_lines_of_blocks_and_tables_are_those_of_the_store() {
+    let desk = desk();
+    desk.write(
+        "b.toml",
+        "[[kind]]\nname = 'Port'\nrules = ['port <name>']\ndetails = ['mtu <mtu:u16>']",
+    );
+    desk.write("ports", "mtu 1\nport a\nmtu 2\nnoise\n");
+    let run = desk.run("statistician import b.toml ports --db db --unmatched left");
+    assert_eq!(
+        (&*run.out, &*desk.read("left")),
+        ("ports: 4 lines added, 2 unmatched\n", "mtu 1\nnoise\n")
+    );
+
+    desk.write("t.toml", "table = 'aligned'\n[columns]\npid = 'u8'\nabsent = 'u8'");
+    desk.write("table", "PID CMD\n  1 init\n300 sh\n");
+    for (flag, file) in [("--unmatched left", "one"), ("", "two")] {
+        let run = desk.run(&format!("statistician import t.toml table --db {file} {flag}"));
+        assert_eq!(
+            (&*run.out, &*desk.read("left")),
+            ("table: 3 lines added, 1 unmatched\n", "300 sh\n")
+        );
+        assert_eq!(run.err.matches("`absent`").count(), 1, "{run:?}");
+    }
+}

@@ -40,4 +40,7 @@ pub use sample::Sample;
 #[cfg(feature = "logs")]
 pub use set::Logs;
 #[cfg(feature = "store")]
-pub(crate) use {opener::LogLines, read::batch_warnings};
+pub(crate) use {
+    opener::LogLines,
+    read::{Tally, batch_warnings, context_warnings},
+};

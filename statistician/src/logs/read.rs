@@ -26,7 +26,7 @@ pub(super) type Tell<'t, Part, E> =
 
 /// The count of some lines, and a copy of those that are unmatched.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     pub counts: LineCounts,
     /// The number of each, and its place in the text.
     unmatched: Vec<(u64, Range<usize>)>,
@@ -246,7 +246,7 @@ impl Context {
 }
 
 /// What was in doubt about the stamps and the headers of a log since the last call.
-pub(super) fn context_warnings(context: &mut Context, path: &Path) -> Vec<LogWarning> {
+pub(crate) fn context_warnings(context: &mut Context, path: &Path) -> Vec<LogWarning> {
     let of_header = |note: ColumnNote| match note {
         ColumnNote::New(line, names) => LogWarning::NewColumns(path.into(), line, names),
         ColumnNote::Missing(line, names) => LogWarning::MissingColumns(path.into(), line, names),
@@ -273,7 +273,7 @@ fn is_unexpected_wrapper(book: &Book, line: Line<'_>) -> bool {
 
 impl Tally {
     #[inline(always)]
-    pub(super) fn add(&mut self, line: Line<'_>, outcome: Outcome<'_>) {
+    pub fn add(&mut self, line: Line<'_>, outcome: Outcome<'_>) {
         match outcome {
             Outcome::Blank => self.counts.blank += line.line_count(),
             Outcome::Passed | Outcome::Record(..) => self.counts.matched += line.line_count(),

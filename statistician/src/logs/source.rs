@@ -46,7 +46,7 @@ pub(crate) struct Source<'l> {
     pause: Duration,
     steps: VecDeque<Step>,
     /// Whether the reader holds lines back, and so has to hear of a quiet log.
-    pub(super) tells_idle: bool,
+    pub tells_idle: bool,
     /// When each log that has not been called idle last had lines.
     last_lines: HashMap<usize, Instant>,
 }

@@ -30,6 +30,7 @@ pub struct Store {
     /// The branches of attributes that must fit a type.
     pub(in crate::store) required: Vec<(String, Validator)>,
     pub(in crate::store) is_forced: bool,
+    pub(in crate::store) reports_unmatched: bool,
     /// Whether the file could not be migrated, because it is read-only.
     pub(in crate::store) is_version_1: bool,
     has_written: bool,
@@ -69,6 +70,7 @@ impl Store {
                 path: path.to_owned(),
                 required: Vec::new(),
                 is_forced: false,
+                reports_unmatched: false,
                 is_version_1: false,
                 has_written: false,
             };

@@ -1,5 +1,7 @@
 //! Importing any number of logs, with one thread that reads and one connection that writes.
 
+mod reporter;
+
 use std::collections::HashMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -11,13 +13,13 @@ use super::Import;
 use super::importer::Importer;
 use super::reading::{Reading, forget_books};
 use crate::book::Book;
-use crate::input::framing::Joiner;
-use crate::input::{Batch, Stop, lock};
+use crate::input::{Batch, Line, Stop, lock};
 use crate::logs::source::{Source, Step};
-use crate::logs::{LogLines, LogWarning, Logs, batch_warnings};
+use crate::logs::{LogLines, LogWarning, Logs};
 use crate::store::db::database::Store;
 use crate::store::db::{locking, views};
 use crate::store::error::{StoreError, StoreErrorKind};
+use reporter::Reporter;
 
 /// The batches that may wait to be written.
 const READ_AHEAD: usize = 2;
@@ -27,16 +29,17 @@ const READ_AHEAD: usize = 2;
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ImportEvent<'e> {
-    /// Lines or records have been read, and are about to be stored.
+    /// Lines have been read, and are about to be stored.
     #[non_exhaustive]
     Read {
         /// The index of their log.
         log: usize,
-        /// The lines or records.
-        batch: &'e Batch,
         /// The bytes of all logs so far.
         bytes: u64,
     },
+    /// No rule takes these lines or records, which may be new or stored already. This is told only
+    /// after [`Store::set_report_unmatched`].
+    Unmatched(usize, &'e [Line<'e>]),
     /// Something about a log that its reader should know.
     Warning(LogWarning),
     /// A log has been stored to its end. For one that is followed, so has each rotated file.
@@ -62,6 +65,12 @@ struct Writer<'w, 'b> {
 }
 
 impl Store {
+    /// Sets whether [`import_logs`](Self::import_logs) tells of [unmatched](ImportEvent::Unmatched)
+    /// lines as it reads them. Each line is then matched a second time.
+    pub fn set_report_unmatched(&mut self, reports: bool) {
+        self.reports_unmatched = reports;
+    }
+
     /// As [`import`](Self::import) for each of several logs, which may be [followed](Logs::follow).
     ///
     /// A [stop](Logs::stop_with) counts as their end. If that cuts a line, the next import mends it.
@@ -77,6 +86,7 @@ impl Store {
     ) -> Result<(), E> {
         let observer: Observer<'_, E> = Mutex::new(&mut observe);
         let ((sender, steps), stop) = (mpsc::sync_channel(READ_AHEAD), logs.stop.clone());
+        let reporter = Reporter::new(book, logs, self.reports_unmatched);
         let writer = Writer {
             store: self,
             book,
@@ -91,48 +101,35 @@ impl Store {
         let halt = |_: &E| stop.iter().for_each(Stop::stop);
         thread::scope(|scope| {
             let writing = scope.spawn(|| writer.run(&observer, &given_up).inspect_err(halt));
-            let read = read(book, logs, &observer, &given_up, sender).inspect_err(halt);
+            let read = read(reporter, logs, &observer, &given_up, sender).inspect_err(halt);
             writing.join().unwrap_or_else(|panic| panic::resume_unwind(panic)).and(read)
         })
     }
 }
 
-/// Sends single lines to the writer, and shows the observer whole records.
+/// Sends single lines to the writer, and tells the observer of them.
 fn read<E>(
-    book: &Book,
+    mut reporter: Reporter<'_>,
     logs: &mut Logs,
     observer: &Observer<'_, E>,
     given_up: &AtomicUsize,
     writer: SyncSender<(Step, Batch)>,
 ) -> Result<(), E> {
-    let paths: Vec<_> = logs.paths().map(std::path::Path::to_owned).collect();
-    let options = logs.options.clone();
     let keep_order = |lines: &mut LogLines| {
         lines.decoder.unwrapper.iter_mut().for_each(|unwrapper| unwrapper.keeps_order = true)
     };
     let mut source = Source::new(logs, &keep_order, true);
-    let mut joiners: HashMap<usize, Joiner> = HashMap::new();
+    source.tells_idle = reporter.needs_idle();
     // What has been read is stored even if the observer fails on it.
     let mut observed = Ok(());
     let mut batch = Batch::default();
     while let Some(step) = source.next(&mut batch) {
-        if let Step::Lines(log) | Step::End(log) | Step::Failed(log, _) = step {
-            let has_ended = !matches!(step, Step::Lines(_));
-            let records = book.boundary.as_ref().map(|boundary| {
-                let joiner = joiners.entry(log).or_insert_with(|| Joiner::new(boundary, &options));
-                let mut records = batch.clone();
-                joiner.exchange(&mut records, has_ended);
-                records
+        if let Step::Lines(log) | Step::Idle(log) | Step::End(log) | Step::Failed(log, _) = step {
+            let mut tell = |event: ImportEvent<'_>| lock(observer)(event);
+            observed = reporter.report(log, &step, &batch, &mut tell).and_then(|()| match step {
+                Step::Lines(_) => tell(ImportEvent::Read { log, bytes: source.bytes() }),
+                _ => Ok(()),
             });
-            if has_ended {
-                joiners.remove(&log);
-            }
-            let (batch, bytes) = (records.as_ref().unwrap_or(&batch), source.bytes());
-            let warnings =
-                batch_warnings(book, batch, &paths[log]).into_iter().map(ImportEvent::Warning);
-            let read = (!batch.is_empty()).then_some(ImportEvent::Read { log, batch, bytes });
-            observed =
-                observed.and_then(|()| warnings.chain(read).try_for_each(&mut **lock(observer)));
             if given_up.load(Ordering::SeqCst) == log {
                 source.give_up(log);
             }
