@@ -298,8 +298,10 @@ impl<'i> Importer<'i> {
         self.make_records(connection, Some(source))?;
         // An older, shorter copy of a log says nothing about where the log now is or ends.
         if !KeptLines::exist_after(connection, source, self.input.last_line)? {
+            // A turn that changes nothing then need not wait for the disk.
             connection.execute(
-                "UPDATE statistician_sources SET path = ?2, book_path = ?3 WHERE id = ?1",
+                "UPDATE statistician_sources SET path = ?2, book_path = ?3
+                 WHERE id = ?1 AND (path, book_path) IS NOT (?2, ?3)",
                 params![source, self.path, self.reading.path],
             )?;
             if !self.input.is_unended {
