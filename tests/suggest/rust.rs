@@ -176,8 +176,37 @@ fn a_book_within_another_finds_the_message_as_the_book_does() {
 }
 
 #[test]
-fn tmp() {
-    for n in ["context", "table"] {
-        kept_book(n);
-    }
+fn headings_blocks_and_tables_are_written_too() {
+    use context::{Event, Peer};
+    kept_book("context");
+    let mut reporter = Reporter::<Event>::new();
+    reporter.parse("router r\n---\nport a in 7\n to b:1\n mtu 9\n to c:2\nport d\n shut");
+    let port = |name: &str, mtu, peers, is_shut| Event::Port {
+        router: Some("r".into()),
+        name: name.into(),
+        vlan: Some(7),
+        mtu,
+        peers,
+        is_shut,
+    };
+    let peers = [("b", 1), ("c", 2)].map(|(host, port)| Peer { host: host.into(), port });
+    assert_eq!(
+        Event::records(&reporter),
+        [port("a", Some(9), peers.into(), false), port("d", None, vec![], true)]
+    );
+
+    kept_book("table");
+    let mut reporter = Reporter::<table::Row>::new();
+    reporter.parse("Type,1K-blocks,Ports,Self\next4,2,80;443,");
+    let row = table::Row {
+        column_1k_blocks: Some(2048),
+        r#type: Some("ext4".into()),
+        self_2: None,
+        ports: vec![80, 443],
+    };
+    assert_eq!(table::Row::records(&reporter), [row]);
+
+    let nested =
+        "envelope = '<n:u8> <rest>'\n[[kind]]\nname = 'A'\nrules = ['a']\ndetails = ['b <b>']";
+    assert!(Book::from_toml(nested).unwrap().to_rust().starts_with("compile_error!"));
 }

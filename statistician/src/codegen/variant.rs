@@ -42,7 +42,12 @@ impl Variant<'_> {
             headings.fields.iter().map(|it| optional_declaration(&it.name, it)).collect();
         kind.fields.iter().for_each(|field| self.declare(field, declaration(field), &mut fields));
         for field in details.fields.iter().filter(|field| kind.position(&field.name).is_none()) {
-            self.declare(field, optional_declaration(&field.name, field), &mut fields);
+            let plain = if field.is_flag {
+                declaration(field)
+            } else {
+                optional_declaration(&field.name, field)
+            };
+            self.declare(field, plain, &mut fields);
         }
         let on_one_line = format!("{name} {{ {} }},", fields.join(", "));
         if fields.is_empty() {
