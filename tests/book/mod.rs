@@ -1,5 +1,6 @@
 //! Rule files and rule books. The command's tests hold the text of each fault.
 
+mod commands;
 mod context;
 mod tables;
 mod within;
