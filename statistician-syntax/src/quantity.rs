@@ -34,6 +34,10 @@ impl Quantity {
         if let Ok(float) = plain.parse::<f64>() {
             return float.is_finite().then_some(Self::Float(float));
         }
+        // `10:30` may be a time of day, or hours and minutes.
+        if text.matches(':').count() == 1 {
+            return None;
+        }
         let has_shape = |ty: &&SharedType| {
             ty.scanner().is_some_and(|scanner| scanner.ends(text, 0).any(|end| end == text.len()))
         };

@@ -100,6 +100,65 @@ fn aligned_columns_are_found_as_programs_print_them() {
 }
 
 #[test]
+fn cells_of_several_words_stay_in_their_columns() {
+    let cases: [(&str, &[&str]); 5] = [
+        (
+            "TAG      IMAGE ID       CREATED        SIZE\n\
+             latest   605c77e624dd   2 weeks ago    141MB\n\
+             <none>   7614ae9453d1   3 months ago   113MB",
+            &[
+                "tag|image_id|created|size",
+                "latest|605c77e624dd|2 weeks ago|141MB",
+                "<none>|7614ae9453d1|3 months ago|113MB",
+            ],
+        ),
+        (
+            "NAME    STATUS    RESTARTS   AGE\n\
+             web-1   Running   0          5d\n\
+             web-long-name   Terminating         1 (2s ago)   4s",
+            &[
+                "name|status|restarts|age",
+                "web-1|Running|0|5d",
+                "web-long-name|Terminating|1 (2s ago)|4s",
+            ],
+        ),
+        (
+            "NAME   CPU %     MEM USAGE / LIMIT     NET I/O\n\
+             web    0.28%     5.629MiB / 1.952GiB   916B / 0B",
+            &["name|cpu|mem_usage_limit|net_i_o", "web|0.28%|5.629MiB / 1.952GiB|916B / 0B"],
+        ),
+        (
+            "DRIVER    VOLUME NAME\nlocal     db\nlocal     web",
+            &["driver|volume_name", "local|db", "local|web"],
+        ),
+        ("NAME\nalpha\nbeta gamma", &["name", "alpha", "beta gamma"]),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(shown("aligned", text), expected, "{text}");
+    }
+}
+
+#[test]
+fn bars_separate_columns() {
+    let psql = " id |   name\n----+-----------\n  1 | Ada Byron\n  2 |\n(2 rows)";
+    assert_eq!(shown("aligned", psql), ["id|name", "1|Ada Byron", "2|", "?"]);
+    let mysql =
+        "+----+------+\n| id | name |\n+----+------+\n|  1 | a b  |\n|  2 | a|b  |\n+----+------+";
+    assert_eq!(shown("aligned", mysql), ["id|name", "1|a b", "?"]);
+}
+
+#[test]
+fn what_is_no_table_is_unmatched() {
+    let listing = "total 56\ndrwxr-xr-x  2 root 4096 access\n-rw-r--r--  1 root 2159 notes";
+    assert_eq!(shown("aligned", listing), ["?"; 3]);
+    let legend = "UNIT          LOAD   ACTIVE DESCRIPTION\n\
+                  cron.service  loaded active Runs jobs on time\n\n\
+                  LOAD   = Whether the unit has been read from its file.\n\
+                  ACTIVE = Whether the unit runs.";
+    assert_eq!(shown("aligned", legend)[2..], ["?"; 2]);
+}
+
+#[test]
 fn a_random_aligned_table_is_never_shifted() {
     let cell = prop_oneof![6 => "[a-z]{1,4}[0-9]{1,5}", 1 => "[a-z][0-9] [a-z]{2}", 1 => ""];
     let column = ("[A-Z]{2,8}", any::<bool>(), prop::collection::vec(cell, 6));
@@ -136,6 +195,7 @@ fn csv_has_the_cells_that_the_quotes_say() {
     assert_eq!(shown("csv", "a;b\n1,5;2"), ["a|b", "1,5|2"]);
     assert_eq!(shown("csv", "sep=|\na|b\n1;2|3"), ["a|b", "1;2|3"]);
     assert_eq!(shown("tsv", "a\tb c\n\"x\t\n1"), ["a|b_c", "\"x|", "?"]);
+    assert_eq!(shown("tsv", "a\tb\n\t\n1\t2"), ["a|b", "|", "1|2"]);
     let wide = |cell: &str| vec![cell; 100].join(",");
     assert_eq!(
         shown("csv", &format!("{}\n{}", wide("a"), wide("\"1\"")))[1],
@@ -197,6 +257,9 @@ fn questions_read_a_column_of_text_as_numbers() {
         json!(query.run(&table("csv"), logs(text)).unwrap().to_table().column(column))
     };
     assert_eq!(ask(Query::new().filter("use>10").by("disk"), "disk"), json!(["b", "c"]));
+    let times =
+        Query::new().filter("at=10:30").by("at").run(&table("csv"), logs("at\n10:30\n630s"));
+    assert_eq!(json!(times.unwrap().to_table().column("at")), json!(["10:30"]));
     assert_eq!(ask(Query::new().filter("use<=30%").by("disk"), "disk"), json!(["a", "b"]));
     assert_eq!(
         [ask(Query::new().of("use"), "sum"), ask(Query::new().of("use"), "missing")],

@@ -9,6 +9,8 @@ use crate::input::WarningKind;
 
 /// Lines that several threads write may be out of order by so many seconds.
 const DISORDER: i64 = 60;
+/// A step back of up to so many seconds is still likelier than a gap of nearly an hour.
+const RARE_DISORDER: i64 = 300;
 /// A stamp with no year that is so many days before the last one is most likely of a later year.
 const DAYS_BACK: i32 = 28;
 
@@ -70,9 +72,11 @@ impl Memory {
             let own = self.instant.load(Relaxed);
             own.abs_diff(late) < own.abs_diff(early)
         } else {
-            let earliest = self.last.load(Relaxed).saturating_sub(DISORDER);
-            self.raise(if late < earliest { REPEATED | OUT_OF_ORDER } else { REPEATED });
-            early < earliest
+            let last = self.last.load(Relaxed);
+            let is_second = early < last.saturating_sub(RARE_DISORDER);
+            let goes_back = if is_second { late } else { early } < last.saturating_sub(DISORDER);
+            self.raise(if goes_back { REPEATED | OUT_OF_ORDER } else { REPEATED });
+            is_second
         };
         if is_second { second } else { first }
     }

@@ -141,7 +141,7 @@ impl Logs {
         let fresh = Context::new(book, self.options.max_line);
         let frame = |lines: &mut LogLines| lines.frame(book.boundary.as_ref());
         let mut source = Source::new(self, &frame, false);
-        source.tells_idle = !fresh.can_skim();
+        (source.tells_idle, source.tells_slow) = (!fresh.can_skim(), book.is_table());
         let bytes = source.opener.bytes.clone();
         // Parts are used again, which spares the system from taking back and handing out their memory.
         let spare_parts: Mutex<Vec<Part>> = Mutex::default();

@@ -82,6 +82,11 @@ fn dated(name: &str) -> Option<(Age, Range<usize>)> {
     let is_of_stamp = |c: char| c.is_ascii_digit() || SEPARATORS.contains(&c) || "T:+".contains(c);
     let more = &rest[..rest.find(|c: char| !is_of_stamp(c)).unwrap_or(rest.len())];
     let more = more.trim_end_matches(|c: char| !c.is_ascii_digit());
+    // logrotate's own form counts up with age, where a logging library's counts up with time.
+    let is_rotated_again = name[..start].ends_with('-')
+        && length == DAY_DIGITS
+        && rest.strip_prefix('.').is_some_and(|number| is_number(number) && number.len() < 4);
+    let more = if is_rotated_again { "" } else { more };
     let mut numbers = Vec::new();
     for number in more.split(|c: char| !c.is_ascii_digit()) {
         numbers.extend(number.parse::<u64>());
@@ -110,9 +115,10 @@ fn period_length(text: &str) -> Option<usize> {
             && ("01"..="53").contains(&&text[shape.len() - 2..shape.len()])
     };
     // Anywhere but at the end, four digits are more likely a port.
-    let is_year = text.len() == YEAR.len() && text.starts_with("20") && has_shape(text, YEAR);
-    let shape = MONTHS_OR_WEEKS.into_iter().find(fits).filter(|_| starts_with_year(text));
-    shape.or(is_year.then_some(YEAR)).map(str::len)
+    let is_year = text.len() == YEAR.len() && has_shape(text, YEAR);
+    let shape = MONTHS_OR_WEEKS.into_iter().find(fits).or(is_year.then_some(YEAR));
+    // So few digits are easily a port or the number of a job.
+    shape.filter(|_| ("2010"..="2049").contains(&&text[..YEAR.len()])).map(str::len)
 }
 
 fn starts_with_year(text: &str) -> bool {
@@ -170,6 +176,8 @@ mod tests {
             "a.log-202552 a.log-202601 a.log-202613 a.log",
             "a.log-2025-W52 a.log-2026-W01 a.log",
             "a.2025w52.log a.2026w01.log a.log",
+            "a.log-20261220.2 a.log-20261220.1 a.log-20261220 a.log",
+            "a.log.2026-12-20.1 a.log.2026-12-20.2 a.log",
             "a.log.2025 a.log.2026 a.log",
             "a.log-2026122009 a.log-2026122010 a.log",
             "a.log-1766188800 a.log-1766188801 a.log-1766275200 a.log",
@@ -183,8 +191,15 @@ mod tests {
 
     #[test]
     fn other_numbers_are_part_of_the_name() {
-        for text in ["job-10000001.log", "job-209977.log", "web-2001.log", "192.0.2.8.log", "é2é"]
-        {
+        for text in [
+            "job-10000001.log",
+            "job-209977.log",
+            "job-200101.log",
+            "web-2080",
+            "web-2001.log",
+            "192.0.2.8.log",
+            "é2é",
+        ] {
             assert!(name(text).is_current() && name(text).log == text, "{text}");
         }
     }

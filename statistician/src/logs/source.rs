@@ -47,7 +47,9 @@ pub(crate) struct Source<'l> {
     steps: VecDeque<Step>,
     /// Whether the reader holds lines back, and so has to hear of a quiet log.
     pub tells_idle: bool,
-    /// When each log that has not been called idle last had lines.
+    /// Whether it has to hear of one that trickles too, as a table that waits for more rows does.
+    pub tells_slow: bool,
+    /// When each log that has not been called idle last had lines, or else first had.
     last_lines: HashMap<usize, Instant>,
 }
 
@@ -77,6 +79,7 @@ impl<'l> Source<'l> {
             quiet_logs: (0, Instant::now()),
             pause: Duration::ZERO,
             tells_idle: false,
+            tells_slow: false,
             last_lines: HashMap::new(),
             steps: warnings.into_iter().map(Step::Warning).collect(),
         };
@@ -200,7 +203,9 @@ impl<'l> Source<'l> {
     }
 
     fn lines_of(&mut self, log: usize) -> Step {
-        self.last_lines.extend(self.tells_idle.then(|| (log, Instant::now())));
+        if self.tells_idle && !(self.tells_slow && self.last_lines.contains_key(&log)) {
+            self.last_lines.insert(log, Instant::now());
+        }
         Step::Lines(log)
     }
 

@@ -35,7 +35,9 @@ impl Reader {
             columns.iter_mut().zip(types).for_each(|(column, ty)| column.ty = zeek_type(ty));
             tell(Event::Header(fields.line(), &columns));
         }
-        if line.is_blank() {
+        let has_empty_cells =
+            self.dialect == Dialect::Tsv && self.header.is_some() && text.contains('\t');
+        if line.is_blank() && !has_empty_cells {
             return tell(Event::Blank(line));
         } else if line.flaw.is_some() {
             return tell(Event::Unfit(line));

@@ -3,19 +3,27 @@
 //! `%CPU %MEM` is two columns, but `CONTAINER ID` is one. The rows tell: they have a blank between
 //! two columns, and their cells run on under the blank inside a name.
 
-use super::words::{Word, is_ruler, pieces, words};
+use super::words::{Word, is_ruler, pieces, runs, words};
 
 /// The rows that a would-be header is compared with.
 const ROWS_COMPARED: usize = 8;
 
-/// Whether a line could name columns: it has several words, and no number, `key:` or `---group---` among them.
+/// Whether a line could name columns: it has several words, and no number, `key:`, `=` or
+/// `---group---` among them.
 pub(super) fn is_like_header(text: &str) -> bool {
-    let is_name = |word: &str| {
-        !word.ends_with(':')
-            && !word.contains("---")
-            && (word.contains(char::is_alphabetic) || !word.contains(char::is_numeric))
-    };
-    text.split_whitespace().all(is_name) && text.split_whitespace().count() > 1 && !is_ruler(text)
+    !has_data(text) && text.split_whitespace().count() > 1 && !is_ruler(text)
+}
+
+/// Whether a line has a word that could name no column.
+pub(super) fn has_data(text: &str) -> bool {
+    !text.split_whitespace().all(is_name)
+}
+
+fn is_name(word: &str) -> bool {
+    !word.ends_with(':')
+        && !matches!(word, "=" | "→")
+        && !word.contains("---")
+        && (word.contains(char::is_alphabetic) || !word.contains(char::is_numeric))
 }
 
 /// The lines under a header, up to a blank one.
@@ -28,16 +36,23 @@ pub(super) fn rows_under<'l>(lines: &[&'l str], header: usize) -> impl Iterator<
 fn alignment(lines: &[&str], header: usize) -> (usize, usize) {
     let mut rows: Vec<&str> = rows_under(lines, header).take(ROWS_COMPARED).collect();
     // Among rows with numbers, a line with none may start the next table.
-    rows.truncate(
-        rows.iter().position(|row| is_like_header(row)).filter(|at| *at > 0).unwrap_or(rows.len()),
-    );
+    if rows.first().is_some_and(|row| has_data(row)) {
+        rows.truncate(rows.iter().position(|row| is_like_header(row)).unwrap_or(rows.len()));
+    }
     let rows: Vec<_> = rows.into_iter().map(words).collect();
     let is_aligned = |name: &&Word| {
         let count = rows.iter().filter(|row| row.iter().any(|it| it.is_aligned_with(name))).count();
-        count > 0 && 2 * count >= rows.len()
+        let has_cell = |row: &&Vec<Word>| row.iter().any(|it| it.overlaps(name.start, name.end));
+        count > 0 && 2 * count >= rows.iter().filter(has_cell).count()
     };
-    // Any two lines line up at the margin.
-    let names: Vec<Word> = words(lines[header]).into_iter().filter(|it| it.start > 0).collect();
+    let all = words(lines[header]);
+    let runs = runs(&all);
+    // The later words of a name are in line with nothing, and any two lines line up at the margin.
+    let counts = |(at, word): &(usize, &Word)| {
+        word.start > 0
+            && (runs.len() == 1 || runs.iter().any(|run| run.start == *at) || is_aligned(word))
+    };
+    let names: Vec<Word> = all.iter().enumerate().filter(counts).map(|it| it.1.clone()).collect();
     (names.iter().filter(is_aligned).count(), names.len())
 }
 
@@ -69,7 +84,16 @@ pub(super) fn find(lines: &[&str]) -> Option<usize> {
         all > 0 && 10 * aligned >= 8 * all && !lines[line].contains(':') && !is_ruler(lines[line])
     };
     let is_header = |line: &usize| is_above_ruler(lines, *line) || heads_rows(lines, *line);
-    let shown = (0..lines.len()).find(|line| is_header(line) || lines_up(*line));
+    // A row lines up with the other rows, also where its header hardly does.
+    let or_above = |line: usize| {
+        let above =
+            line.checked_sub(1).filter(|it| !is_header(&line) && is_like_header(lines[*it]));
+        above.filter(|it| alignment(lines, *it).0 > 0).unwrap_or(line)
+    };
+    let shown = (0..lines.len())
+        .filter(|line| is_header(line) || lines_up(*line))
+        .map(or_above)
+        .find(|line| is_header(line) || has_names_or_years(lines[*line]));
     // A legend may line up too, but it is short, and a ruler leaves no doubt.
     let ruled = (0..lines.len()).find(|line| is_above_ruler(lines, *line));
     let shown = shown
@@ -86,14 +110,16 @@ pub(super) fn find(lines: &[&str]) -> Option<usize> {
     let named = || {
         (0..lines.len()).find(is_last_name).or(lines.iter().position(|line| is_like_header(line)))
     };
-    let first = || lines.iter().position(|line| !line.trim().is_empty() && !is_ruler(line));
-    // A row lines up with the other rows, also where its header hardly does.
-    let above = |line: usize| {
-        line.checked_sub(1).filter(|it| !is_header(&line) && is_like_header(lines[*it]))
-    };
-    let shown =
-        shown.map(|line| above(line).filter(|it| alignment(lines, *it).0 > 0).unwrap_or(line));
-    shown.or_else(named).or_else(first)
+    let is_one_word = |line: usize| lines.get(line).is_some_and(|it| words(it).len() == 1);
+    let first = lines.iter().position(|line| !line.trim().is_empty() && !is_ruler(line));
+    let lone = first.filter(|line| is_one_word(*line) && has_names_or_years(lines[*line]));
+    shown.or(lone.filter(|line| is_one_word(line + 1))).or_else(named).or(lone)
+}
+
+/// A line with any other number is a row, as in `ls -l`, which has no header.
+fn has_names_or_years(text: &str) -> bool {
+    let is_year = |word: &str| word.parse::<u16>().is_ok_and(|it| (1900..2100).contains(&it));
+    text.split_whitespace().all(|word| is_name(word) || is_year(word))
 }
 
 /// What the rows say of the single blank between two words of a header.
@@ -112,12 +138,18 @@ pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Ve
     // Large numbers may have pushed every cell of every row out of its place.
     let has_number_for_each = !rows.is_empty()
         && rows.iter().all(|row| row.len() == words.len() && row.iter().all(|word| word.is_number));
-    let is_narrow = |pair: &[Word]| pair[1].start == pair[0].end + 1;
+    let is_narrow = |pair: &[Word]| pair[0].is_next_to(&pair[1]);
+    let run_count = runs(&words).len();
+    let is_padded_alike =
+        run_count > 2 && !rows.is_empty() && rows.iter().all(|row| runs(row).len() == run_count);
+    let has_cell_in_line =
+        |name: &Word| rows.iter().all(|row| row.iter().any(|it| it.is_aligned_with(name)));
     let gap = |pair: &[Word]| match (piece_of(&pair[0]), piece_of(&pair[1])) {
         (Some(left), Some(right)) if left != right => Gap::Between,
         _ if !is_narrow(pair) => Gap::Between,
         (Some(_), Some(_)) => Gap::Inside,
         _ if has_number_for_each => Gap::Between,
+        _ if is_padded_alike && !has_cell_in_line(&pair[1]) => Gap::Inside,
         _ => gap_by_rows(header, &pair[0], &pair[1], rows),
     };
     let gaps: Vec<Gap> = words.windows(2).map(gap).collect();

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::words::Word;
+use super::words::{Word, runs, words};
 
 /// A cell that is under its name, but in line with nothing.
 const OFF_LINE: u32 = 10;
@@ -23,6 +23,8 @@ const WIDE_BLANK: u32 = 15;
 const UNUSUAL: u32 = 30;
 /// Of any cell but the last.
 const MAX_CELL_WORDS: usize = 24;
+/// Columns times words. The readings of a larger row would take too long to compare.
+const MAX_PLACES: usize = 8192;
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
@@ -31,6 +33,8 @@ pub(super) struct Layout {
     has_full_rows: bool,
     /// Whether all the first rows have had as many words as there are columns.
     has_regular_rows: bool,
+    /// Whether all the first rows have had two blanks or more between cells, and only there.
+    has_padded_rows: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -82,6 +86,9 @@ impl Layout {
             columns: names.iter().map(column).collect(),
             has_full_rows: false,
             has_regular_rows: !rows.is_empty() && rows.iter().all(|row| row.len() == names.len()),
+            has_padded_rows: names.len() > 1
+                && !rows.is_empty()
+                && rows.iter().all(|row| runs(row).len() == names.len()),
         };
         let cuts: Vec<(&[Word], Cut)> =
             rows.iter().filter_map(|row| Some((&row[..], layout.cheapest(row)?))).collect();
@@ -112,8 +119,9 @@ impl Layout {
     }
 
     /// Gives the place of each cell in the text of a row, and says whether the row fits.
-    pub fn cut(&self, text: &str, row: &[Word], spans: &mut Vec<Range<usize>>) -> bool {
-        let Some(cut) = self.best_cut(row) else { return false };
+    pub fn cut(&self, text: &str, must_line_up: bool, spans: &mut Vec<Range<usize>>) -> bool {
+        let row = &words(text);
+        let Some(cut) = self.best_cut(row, must_line_up) else { return false };
         // Not every word of a very long line has been listed.
         let end = |cell: &Range<usize>| {
             if cell.end == row.len() { text.trim_end().len() } else { row[cell.end - 1].bytes.end }
@@ -125,7 +133,12 @@ impl Layout {
         true
     }
 
-    fn best_cut(&self, row: &[Word]) -> Option<Cut> {
+    fn best_cut(&self, row: &[Word], must_line_up: bool) -> Option<Cut> {
+        let runs = if self.has_padded_rows { runs(row) } else { Vec::new() };
+        let has_run_for_each = runs.len() == self.columns.len();
+        if has_run_for_each && self.is_in_line(row, &runs) {
+            return Some(runs);
+        }
         if let Some(cut) = self.one_word_each(row) {
             return Some(cut);
         }
@@ -133,8 +146,13 @@ impl Layout {
         // Where every row has had a word for each column, so has one that lines up with nothing.
         let is_padded = row.windows(2).any(|pair| pair[1].start > pair[0].end + 1);
         let is_regular = self.has_regular_rows && row.len() == self.columns.len() && is_padded;
-        if is_regular && !cheapest.as_ref().is_some_and(|cut| self.is_in_line(row, cut)) {
+        let lines_up = cheapest.as_ref().is_some_and(|cut| self.is_in_line(row, cut));
+        if has_run_for_each && !must_line_up {
+            return Some(runs);
+        } else if is_regular && !lines_up {
             return Some((0..row.len()).map(|word| word..word + 1).collect());
+        } else if must_line_up && !lines_up || runs.len() == 1 && row.len() > self.columns.len() {
+            return None;
         }
         let last = self.columns.len() - 1;
         let is_whole = |cut: &Cut| {
@@ -165,6 +183,9 @@ impl Layout {
         const STATES: [Before; 4] =
             [Before::InPlace, Before::MayPush, Before::Overflowed, Before::Covered];
         let (count, words) = (self.columns.len(), row.len() + 1);
+        if count * words > MAX_PLACES {
+            return None;
+        }
         let at = |column: usize, word: usize, before: Before| {
             (column * words + word) * STATES.len() + before as usize
         };
@@ -227,11 +248,23 @@ impl Layout {
         let is_in_line = column.is_in_line(&span);
         let may_be_pushed =
             matches!(before, Before::MayPush | Before::Overflowed) && span.end > column.name.end;
+        // The last cell takes any number of words, but must not take those of its neighbour.
+        let takes_neighbour = || {
+            let is_apart = |pair: &[Word]| {
+                pair[1].start == column.name.start
+                    || pair[0].end <= column.name.start && !pair[0].is_next_to(&pair[1])
+            };
+            cell.len() > 1 && first.end <= room_start || cell.windows(2).any(is_apart)
+        };
+        let starts_in_line = span.start == column.name.start || Some(span.start) == column.start;
+        let is_right_aligned =
+            || span.end == column.name.end && span.start > room_start && runs(cell).len() == 1;
         let place = match () {
+            () if next.is_none() && !starts_in_line && takes_neighbour() && !is_right_aligned() => {
+                return None;
+            }
             () if is_in_line => 0,
             () if before == Before::Covered => return None,
-            // The last cell takes any number of words, but must not take those of its neighbour.
-            () if next.is_none() && cell.len() > 1 && first.end <= room_start => return None,
             () if is_under => OFF_LINE,
             () if may_be_pushed => PUSHED,
             () if span.start >= room_start && !overflows => {
@@ -247,8 +280,7 @@ impl Layout {
         let overflow = OVERFLOW
             * (u32::from(overflows && (is_in_line || !may_be_pushed))
                 + u32::from(span.start < room_start));
-        let blank =
-            |pair: &[Word]| if pair[1].start == pair[0].end + 1 { BLANK } else { WIDE_BLANK };
+        let blank = |pair: &[Word]| if pair[0].is_next_to(&pair[1]) { BLANK } else { WIDE_BLANK };
         let blanks = match next {
             Some(_) if cell.len() > 1 => {
                 cell.windows(2).map(blank).sum::<u32>()

@@ -3,6 +3,7 @@
 //! The header alone does not show where its columns are, so the first lines are held back until
 //! the rows have. The same goes for the lines after one that may be a new header.
 
+mod bars;
 mod header;
 mod layout;
 mod words;
@@ -11,6 +12,7 @@ use std::ops::Range;
 
 use super::event::{Cells, Event, HeldLine, columns};
 use crate::input::Line;
+use bars::Bars;
 use layout::Layout;
 use words::{Word, is_ruler, words};
 
@@ -24,14 +26,22 @@ pub(crate) struct Reader {
     held: Vec<HeldLine>,
     /// Whether the last line was no row, so that a new table may start.
     is_after_break: bool,
+    /// Whether no row has come since a blank line, so that a legend may have begun.
+    is_after_blank: bool,
     spans: Vec<Range<usize>>,
 }
 
 #[derive(Clone)]
 struct Table {
     header: String,
-    names: Vec<Word>,
-    layout: Layout,
+    columns: Columns,
+}
+
+#[derive(Clone)]
+enum Columns {
+    /// With the name of each.
+    Blanks(Vec<Word>, Layout),
+    Bars(Bars),
 }
 
 impl Reader {
@@ -100,6 +110,13 @@ impl Reader {
         line: Line<'_>,
         tell: &mut impl FnMut(Event<'_>),
     ) {
+        (self.is_after_break, self.is_after_blank) = (false, false);
+        let header = lines[at].to_owned();
+        if let Some((bars, names)) = Bars::of(&header) {
+            tell(Event::Header(line, &columns(names.into_iter().map(|name| &header[name]))));
+            self.table = Some(Table { header, columns: Columns::Bars(bars) });
+            return;
+        }
         // The rows of a further table must not be taken for this one's.
         let is_row = |(index, _): &(usize, &str)| {
             let line = at + 1 + index;
@@ -111,7 +128,7 @@ impl Reader {
             .enumerate()
             .take_while(|it| is_row(it) && !it.1.trim().is_empty());
         let mut rows: Vec<&str> = rows.map(|it| it.1).filter(|row| !is_ruler(row)).collect();
-        let has_numbers = rows.first().is_some_and(|row| !header::is_like_header(row));
+        let has_numbers = rows.first().is_some_and(|row| header::has_data(row));
         rows.truncate(
             rows.iter()
                 .position(|row| {
@@ -123,23 +140,25 @@ impl Reader {
         let ruler = lines.get(at + 1).copied().filter(|line| is_ruler(line));
         let mut names = header::names(lines[at], ruler, &rows);
         // The same header has the same columns, whatever its rows suggest.
-        if let Some(table) = self.table.as_ref().filter(|table| table.is_headed_by(lines[at])) {
-            names = header::names_as_before(lines[at], &table.header, &table.names);
+        if let Some(table) = self.table.as_ref().filter(|table| table.is_headed_by(lines[at]))
+            && let Columns::Blanks(earlier, _) = &table.columns
+        {
+            names = header::names_as_before(lines[at], &table.header, earlier);
         }
         tell(Event::Header(
             line,
             &columns(names.iter().map(|name| &lines[at][name.bytes.clone()])),
         ));
-        self.table =
-            Some(Table { header: lines[at].into(), layout: Layout::new(&names, &rows), names });
-        self.is_after_break = false;
+        let layout = Layout::new(&names, &rows);
+        self.table = Some(Table { header, columns: Columns::Blanks(names, layout) });
     }
 
     fn tell_row(&mut self, line: Line<'_>, tell: &mut impl FnMut(Event<'_>)) {
         let (text, is_ruler) = (line.text, is_ruler(line.text));
         let table =
             self.table.as_ref().filter(|_| line.flaw.is_none() && !line.is_blank() && !is_ruler);
-        let fits = table.is_some_and(|table| table.layout.cut(text, &words(text), &mut self.spans));
+        let fits = table.is_some_and(|table| table.cut(text, self.is_after_blank, &mut self.spans));
+        self.is_after_blank = line.is_blank() || self.is_after_blank && !fits;
         self.is_after_break = !fits && !is_ruler;
         tell(if fits {
             Event::Row(line, Cells { text, spans: &self.spans })
@@ -151,7 +170,14 @@ impl Reader {
 
 impl Table {
     fn fits(&self, text: &str) -> bool {
-        self.layout.cut(text, &words(text), &mut Vec::new())
+        self.cut(text, false, &mut Vec::new())
+    }
+
+    fn cut(&self, text: &str, must_line_up: bool, spans: &mut Vec<Range<usize>>) -> bool {
+        match &self.columns {
+            Columns::Blanks(_, layout) => layout.cut(text, must_line_up, spans),
+            Columns::Bars(bars) => bars.cut(text, spans),
+        }
     }
 
     fn is_headed_by(&self, text: &str) -> bool {

@@ -18,6 +18,11 @@ impl Word {
         self.start < end && start < self.end
     }
 
+    /// Whether only one blank stands before the next word.
+    pub fn is_next_to(&self, next: &Self) -> bool {
+        next.start == self.end + 1
+    }
+
     pub fn is_aligned_with(&self, other: &Self) -> bool {
         self.start == other.start || self.end == other.end
     }
@@ -50,11 +55,21 @@ pub(super) fn words(text: &str) -> Vec<Word> {
     words
 }
 
+/// The runs of words that have only single blanks between them, as indices.
+pub(super) fn runs(words: &[Word]) -> Vec<Range<usize>> {
+    let mut start = 0;
+    let next = |run: &[Word]| {
+        start += run.len();
+        start - run.len()..start
+    };
+    words.chunk_by(Word::is_next_to).map(next).collect()
+}
+
 const RULER_MARKS: [char; 7] = ['-', '=', '_', '~', '─', '━', '═'];
 
 pub(super) fn is_ruler(text: &str) -> bool {
     let is_mark = |c: char| RULER_MARKS.contains(&c);
-    text.chars().all(|c| is_mark(c) || " \t+|┼╪".contains(c))
+    text.chars().all(|c| is_mark(c) || " \t+|┼╪│┌┬┐├┤└┴┘".contains(c))
         && text.split(|c: char| !is_mark(c)).any(|run| run.chars().count() >= 3)
 }
 
