@@ -59,5 +59,3 @@ pub use text::{Span, after_line_break, blanks_at, is_blank, is_missing, trim, tr
 pub use text::{caret, spelling, swar};
 pub use types::SharedType;
 pub use words::words;
-#[doc(hidden)]
-pub use {ParsedField as Field, ParsedKind as Kind, SharedType as FieldType};

@@ -109,9 +109,6 @@ pub enum RawValue<'t> {
     Record(Vec<Option<Self>>),
 }
 
-#[doc(hidden)]
-pub use RawValue as Value;
-
 impl RawValue<'_> {
     pub(crate) fn as_text(&self) -> &str {
         if let Self::Text(text) = self { text } else { "" }

@@ -58,7 +58,6 @@ const EXCEPTIONS: &[(&str, &str, Exception)] = &[
     ("unix_uptime", "uptime_total_seconds", Computed),
     ("unix_last", "login", Squeezed),
     ("unix_ls-al", "date", Squeezed),
-    ("unix_iptables-filter-nv", "rules", Short("a lone K is 1,000 here, and 1,024 in a size")),
     ("unix_last", "duration", Short("jc turns the days of a long session into hours")),
 ];
 
@@ -145,5 +144,5 @@ fn books_give_the_records_that_other_projects_expect() {
     let outputs: BTreeSet<_> =
         files.filter(|path| path.extension().is_some_and(|end| end == "txt")).collect();
     let right = outputs.iter().filter(|output| is_right(output)).count();
-    assert_eq!((right, outputs.len()), (43, 45));
+    assert_eq!((right, outputs.len()), (44, 45));
 }

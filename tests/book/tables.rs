@@ -101,7 +101,16 @@ fn aligned_columns_are_found_as_programs_print_them() {
 
 #[test]
 fn cells_of_several_words_stay_in_their_columns() {
-    let cases: [(&str, &[&str]); 5] = [
+    let cases: [(&str, &[&str]); 7] = [
+        (
+            "USER   TTY     IDLE   PCPU WHAT\nroot   pts/0   0.00s  0.00s w",
+            &["user|tty|idle|pcpu|what", "root|pts/0|0.00s|0.00s|w"],
+        ),
+        (
+            "vlan    age              ports\n----+-------+-------------------\n\
+             1      1200   Te1/30\n* 77      0   Po3",
+            &["vlan|age|ports", "1|1200|Te1/30", "* 77|0|Po3"],
+        ),
         (
             "TAG      IMAGE ID       CREATED        SIZE\n\
              latest   605c77e624dd   2 weeks ago    141MB\n\

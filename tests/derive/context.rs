@@ -308,7 +308,7 @@ fn a_type_and_a_book_give_the_same_records() {
     #[heading("---")]
     enum Record {
         #[rule("[<name:word> ]is up[ at <at:u8>]")]
-        #[detail("MTU <mtu:u16>")]
+        #[detail("MTU <mtu:u16>[ <jumbo=true>jumbo]")]
         #[detail("at <at:u8,...>")]
         #[detail("is <name:word>")]
         Port {
@@ -319,6 +319,7 @@ fn a_type_and_a_book_give_the_same_records() {
             #[reportable(collect)]
             at: Vec<u8>,
             mtu: Option<u16>,
+            jumbo: bool,
         },
         #[rule("[<net:word> ]via <hop:u8>")]
         Route {
@@ -335,7 +336,7 @@ fn a_type_and_a_book_give_the_same_records() {
             { name = 'Family', heading = true, rules = ['family <family:u8>'] },
             { name = 'Ruler', heading = true, rules = ['---'] },
             { name = 'Port', carry = ['name'], collect = ['at'], rules = ['[<name:word> ]is up[ at <at:u8>]'], details = [
-                'MTU <mtu:u16>', 'at <at:u8,...>', 'is <name:word>',
+                'MTU <mtu:u16>[ <jumbo=true>jumbo]', 'at <at:u8,...>', 'is <name:word>',
             ] },
             { name = 'Route', carry = ['net'], rules = ['[<net:word> ]via <hop:u8>'] },
         ]",
@@ -354,6 +355,7 @@ fn a_type_and_a_book_give_the_same_records() {
         "MTU 9",
         "MTU 70000",
         " MTU 1",
+        "MTU 9 jumbo",
         "at 3",
         "at 4,5",
         "is e2",
@@ -383,8 +385,8 @@ fn a_type_and_a_book_give_the_same_records() {
             .read(&book, work, gather)
             .unwrap();
         let values = |record: &Record| match record {
-            Record::Port { vrf, family, name, at, mtu } => {
-                json!([vrf, family, name, at, mtu])
+            Record::Port { vrf, family, name, at, mtu, jumbo } => {
+                json!([vrf, family, name, at, mtu, jumbo])
             }
             Record::Route { vrf, family, net, hop } => json!([vrf, family, net, hop]),
         };

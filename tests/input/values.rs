@@ -215,6 +215,7 @@ fn a_duration_with_one_colon_is_minutes_and_seconds() {
 #[test]
 fn a_size_may_be_binary_or_have_its_unit_in_the_rule() {
     check("size", &[("2 kB", "2000"), ("2K", "2048"), ("2 bytes", "2")]);
+    check("size(decimal)", &[("318K", "318000"), ("1MB", "1000000"), ("2KiB", "2048")]);
     check("size(binary)", &[("2 kB", "2048"), ("1MB", "1048576"), ("7", "7")]);
     for (ty, bytes) in [("KiB", "1536"), ("kB", "1500"), ("kB, binary", "1536"), ("512", "768")] {
         check(&format!("size({ty})"), &[("1.5", bytes), ("1 kB", "")]);

@@ -1,4 +1,4 @@
-//! `size`, `size(binary)` and `size(UNIT)`: a number of bytes.
+//! `size`, `size(binary)`, `size(decimal)` and `size(UNIT)`: a number of bytes.
 
 use super::float::{amount_regex, scaled, split_amount};
 use super::{Parsed, SharedType, Type, Written, bad_type};
@@ -9,8 +9,8 @@ const PREFIXES: &str = "KMGTP";
 #[derive(Clone)]
 struct Size {
     written: String,
-    /// Whether `kB` is 1,024.
-    is_binary: bool,
+    /// What both `kB` and a lone `K` are, where that has been said.
+    kilo: Option<u128>,
     /// The bytes in the unit of a bare number.
     unit: Option<u128>,
     has_thousands: bool,
@@ -20,34 +20,34 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
     let options = written.arguments("size").filter(|_| !written.text.contains('|'))?;
     let mut options: Vec<_> =
         options.map_or(Vec::new(), |all| all.split(',').map(str::trim).collect());
-    let is_binary = options.pop_if(|last| *last == "binary").is_some();
+    let base = options.pop_if(|last| matches!(*last, "binary" | "decimal"));
+    let kilo = base.map(|base| if base == "binary" { 1024 } else { 1000 });
     let unit = match options[..] {
         [] => None,
-        [name] if let Some(bytes) = bytes_in(name, is_binary).or_else(|| block(name)) => {
-            Some(bytes)
-        }
+        [name] if let Some(bytes) = bytes_in(name, kilo).or_else(|| block(name)) => Some(bytes),
         _ => {
-            let help = "write `size(binary)` where `kB` is 1,024, and `size(KiB)` or `size(512)` for a bare number of those";
+            let help = "write `size(binary)` where `kB` is 1,024, `size(decimal)` where `K` is 1,000, and `size(KiB)` or `size(512)` for a bare number of those";
             return Some(Err(bad_type("unknown unit of size", help, written.text)));
         }
     };
     Some(Ok(SharedType::new(Size {
         written: written.text.into(),
-        is_binary,
+        kilo,
         unit,
         has_thousands: true,
     })))
 }
 
-fn bytes_in(unit: &str, is_binary: bool) -> Option<u128> {
+fn bytes_in(unit: &str, kilo: Option<u128>) -> Option<u128> {
     let (prefix, rest) = match unit {
         "B" | "byte" | "bytes" => return Some(1),
         "kB" => ("K", "B"),
         _ => unit.split_at_checked(1)?,
     };
     let base: u128 = match rest {
-        "B" if !is_binary => 1000,
-        "" | "B" | "iB" => 1024,
+        "B" => kilo.unwrap_or(1000),
+        "" => kilo.unwrap_or(1024),
+        "iB" => 1024,
         _ => return None,
     };
     Some(base.pow(PREFIXES.find(prefix)? as u32 + 1))
@@ -84,7 +84,7 @@ impl Type for Size {
 
     fn read<'t>(&self, text: &'t str) -> Result<RawValue<'t>, Invalid> {
         let (amount, unit) = split_amount(text);
-        scaled(amount, self.unit.or_else(|| bytes_in(unit, self.is_binary)).unwrap_or(1))
+        scaled(amount, self.unit.or_else(|| bytes_in(unit, self.kilo)).unwrap_or(1))
             .filter(|bytes| *bytes <= u64::MAX.into())
             .map(|magnitude| RawValue::Integer(Integer { negative: false, magnitude }))
             .ok_or(Invalid::because("a size is at most 2^64 - 1 bytes"))

@@ -17,7 +17,7 @@ pub(super) fn rewrite(
     rule: &str,
     replace: impl Fn(&str, &syntax::Placeholder) -> Option<String>,
 ) -> String {
-    let (kind, _) = syntax::Kind::parse([rule], syntax::Dialect::RUNTIME, |_| None);
+    let (kind, _) = syntax::ParsedKind::parse([rule], syntax::Dialect::RUNTIME, |_| None);
     let (mut rewritten, mut done) = (String::new(), 0);
     for (name, placeholder) in kind.rules[0].named() {
         if let Some(text) = replace(name, placeholder) {

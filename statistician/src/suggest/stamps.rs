@@ -2,8 +2,8 @@
 //!
 //! `17/06/09 20:10:40` has three readings, one for each order of year, month and day.
 
-use statistician_syntax::value::Value;
-use statistician_syntax::{FieldType, blanks_at};
+use statistician_syntax::value::RawValue;
+use statistician_syntax::{SharedType, blanks_at};
 
 use crate::convert::Clock;
 
@@ -227,7 +227,7 @@ impl Fit {
         let format = format.replace("%Y-%m-%d", "%F").replace("%H:%M:%S", "%T");
         let rfc_3339 = (format.starts_with("%F") && format.ends_with("f%z")).then(|| "time".into());
         rfc_3339.into_iter().chain([format!("time({format})")]).find_map(|ty| {
-            let Value::Time(stamp) = FieldType::named(&ty)?.read(written).ok()? else {
+            let RawValue::Time(stamp) = SharedType::named(&ty)?.read(written).ok()? else {
                 return None;
             };
             Clock::default().time(&stamp).ok()?;

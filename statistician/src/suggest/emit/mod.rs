@@ -54,7 +54,7 @@ impl Candidate {
 }
 
 fn parse(rule: &str) -> Option<syntax::Rule> {
-    let (mut kind, errors) = syntax::Kind::parse([rule], Dialect::RUNTIME, |_| None);
+    let (mut kind, errors) = syntax::ParsedKind::parse([rule], Dialect::RUNTIME, |_| None);
     kind.rules.pop().filter(|_| errors.is_empty())
 }
 

@@ -1,6 +1,6 @@
 //! A template as the text of a rule.
 
-use statistician_syntax::FieldType;
+use statistician_syntax::SharedType;
 
 use crate::suggest::cluster::template::{Field, Part};
 use crate::suggest::names::Namer;
@@ -122,5 +122,5 @@ fn written_type(place: &Place<'_>, name: &str) -> String {
     let is_closed = ty.is_empty() && !name.split('_').any(|word| is_among(word, OPEN_ENDED));
     let choice = values.choices().filter(|_| is_closed).map(|words| words.join("|"));
     // Words that are all names of types are no choice.
-    choice.filter(|choice| FieldType::named(choice).is_some()).unwrap_or_else(|| ty.into())
+    choice.filter(|choice| SharedType::named(choice).is_some()).unwrap_or_else(|| ty.into())
 }

@@ -1,7 +1,7 @@
 //! Numbers, with or without a unit.
 
 use once_cell::sync::Lazy;
-use statistician_syntax::FieldType;
+use statistician_syntax::SharedType;
 use statistician_syntax::types::integer::ungrouped;
 
 use super::words::grouped_length;
@@ -30,10 +30,11 @@ pub(in crate::suggest) enum Measure {
 
 impl Measure {
     pub fn of(text: &str) -> Self {
-        static TYPES: Lazy<[Option<FieldType>; 2]> =
-            Lazy::new(|| ["size", "duration"].map(FieldType::named));
-        let takes = |ty: &Option<FieldType>| {
-            let mut ends = ty.iter().filter_map(FieldType::scanner).flat_map(|it| it.ends(text, 0));
+        static TYPES: Lazy<[Option<SharedType>; 2]> =
+            Lazy::new(|| ["size", "duration"].map(SharedType::named));
+        let takes = |ty: &Option<SharedType>| {
+            let mut ends =
+                ty.iter().filter_map(SharedType::scanner).flat_map(|it| it.ends(text, 0));
             ends.any(|end| end == text.len()) && ty.as_ref().is_some_and(|ty| ty.read(text).is_ok())
         };
         let unit = text.trim_start_matches(|it: char| it.is_ascii_digit() || ".,".contains(it));

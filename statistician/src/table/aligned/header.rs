@@ -140,8 +140,15 @@ pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Ve
         && rows.iter().all(|row| row.len() == words.len() && row.iter().all(|word| word.is_number));
     let is_narrow = |pair: &[Word]| pair[0].is_next_to(&pair[1]);
     let run_count = runs(&words).len();
-    let is_padded_alike =
-        run_count > 2 && !rows.is_empty() && rows.iter().all(|row| runs(row).len() == run_count);
+    // Programs such as docker put three blanks between any two columns.
+    let is_padded = |line: &[Word]| {
+        runs(line).len() == run_count
+            && line.windows(2).all(|pair| pair[1].start != pair[0].end + 2)
+    };
+    let is_padded_alike = run_count > 2
+        && !rows.is_empty()
+        && is_padded(&words)
+        && rows.iter().all(|row| is_padded(row));
     let has_cell_in_line =
         |name: &Word| rows.iter().all(|row| row.iter().any(|it| it.is_aligned_with(name)));
     let gap = |pair: &[Word]| match (piece_of(&pair[0]), piece_of(&pair[1])) {

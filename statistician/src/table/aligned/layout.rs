@@ -40,6 +40,8 @@ pub(super) struct Layout {
 #[derive(Clone, Debug)]
 struct Column {
     name: Range<usize>,
+    /// The piece of a ruler that lies under this name alone, or else the name.
+    extent: Range<usize>,
     /// Where most of its cells start or end, which need not be where its name does.
     start: Option<usize>,
     end: Option<usize>,
@@ -73,9 +75,18 @@ type Cut = Vec<Range<usize>>;
 
 impl Layout {
     /// It learns from the first rows what is usual in each column.
-    pub fn new(names: &[Word], rows: &[Vec<Word>]) -> Self {
+    pub fn new(names: &[Word], ruler: &[Word], rows: &[Vec<Word>]) -> Self {
+        let extent = |name: &Word| {
+            let is_under = |piece: &Word, name: &Word| piece.overlaps(name.start, name.end);
+            let is_own = |piece: &&Word| {
+                is_under(piece, name) && names.iter().filter(|it| is_under(piece, it)).count() == 1
+            };
+            let piece = ruler.iter().find(is_own).unwrap_or(name);
+            piece.start.min(name.start)..piece.end.max(name.end)
+        };
         let column = |name: &Word| Column {
             name: name.start..name.end,
+            extent: extent(name),
             start: None,
             end: None,
             is_aligned: false,
@@ -244,7 +255,7 @@ impl Layout {
         let (first, span) = (&cell[0], cell[0].start..cell[cell.len() - 1].end);
         let room_start = index.checked_sub(1).map_or(0, |left| self.columns[left].name.end);
         let overflows = next.is_some_and(|next| span.end > next.name.start);
-        let is_under = span.start < column.name.end && column.name.start < span.end;
+        let is_under = span.start < column.extent.end && column.extent.start < span.end;
         let is_in_line = column.is_in_line(&span);
         let may_be_pushed =
             matches!(before, Before::MayPush | Before::Overflowed) && span.end > column.name.end;

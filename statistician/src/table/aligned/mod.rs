@@ -14,7 +14,7 @@ use super::event::{Cells, Event, HeldLine, columns};
 use crate::input::Line;
 use bars::Bars;
 use layout::Layout;
-use words::{Word, is_ruler, words};
+use words::{Word, is_ruler, pieces, words};
 
 /// The lines that are looked at to find a header and its columns, and the most bytes of them.
 const SAMPLE_LINES: usize = 100;
@@ -149,7 +149,7 @@ impl Reader {
             line,
             &columns(names.iter().map(|name| &lines[at][name.bytes.clone()])),
         ));
-        let layout = Layout::new(&names, &rows);
+        let layout = Layout::new(&names, &ruler.map(pieces).unwrap_or_default(), &rows);
         self.table = Some(Table { header, columns: Columns::Blanks(names, layout) });
     }
 
