@@ -95,6 +95,18 @@ fn a_repeated_hour_that_is_in_no_order_gets_one_warning() {
 }
 
 #[test]
+fn a_step_back_of_minutes_stays_in_its_pass_with_a_warning() {
+    let book = Book::from_lines("<at:time(iso)>").unwrap().zone(berlin());
+    let text = ["02:30", "02:27"].map(|time| format!("2025-10-26T{time}:00\n")).concat();
+    let (times, warnings) = read(&book, logs(&text));
+    assert_eq!(times, ["2025-10-26T00:30:00Z", "2025-10-26T00:27:00Z"]);
+    assert_eq!(
+        warnings.iter().map(|it| it.kind()).collect::<Vec<_>>(),
+        [WarningKind::RepeatedHour]
+    );
+}
+
+#[test]
 fn local_times_are_merged_by_their_pass() {
     let folder = tempfile::TempDir::new().unwrap();
     for (name, times) in [("a", ["02:40", "02:20"]), ("b", ["02:50", "02:10"])] {
