@@ -11,6 +11,7 @@ mod engines;
 mod filter;
 mod formats;
 mod input;
+mod insight;
 mod logs;
 mod mismatch;
 mod phrases;

@@ -55,6 +55,7 @@
 //! | `query` | `Query` and the modules `query` and `text`: groups, figures and profiles |
 //! | `summary` | `Summary` and `Grouped` |
 //! | `suggest` | the module `suggest`: drafts rules |
+//! | `insight` | the module `insight`: the patterns of a log, and what changed in it |
 //! | `arrow` | the module `arrow`: record batches |
 //! | `store` | the module `store`: records in SQLite |
 
@@ -113,6 +114,9 @@ pub mod suggest;
 #[cfg(feature = "suggest")]
 mod codegen;
 
+#[cfg(feature = "insight")]
+pub mod insight;
+
 #[cfg(feature = "store")]
 pub mod store;
 
@@ -145,7 +149,9 @@ pub use report::{
 pub use rows::DeserializeError;
 pub use rows::{Pairs, PairsIter, Row, RowIter, Table};
 pub use rules::{Fault, RuleSet, RulesError};
-pub use schema::{Field, FieldKey, FieldType, Kind, Names, RecordValue, ShapeError, Value};
+pub use schema::{
+    Field, FieldKey, FieldType, Kind, Level, Names, ParseLevelError, RecordValue, ShapeError, Value,
+};
 /// The JSON library whose `Value` a generated record has for a `json` field.
 #[cfg(feature = "json")]
 pub use serde_json;

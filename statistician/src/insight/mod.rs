@@ -1,0 +1,1 @@
+//! What a log contains, and what changed in it.
