@@ -124,6 +124,8 @@ pub mod store;
 #[path = "private.rs"]
 pub mod __private;
 
+#[cfg(any(feature = "filter", feature = "logs"))]
+pub use book::CommonFields;
 #[cfg(feature = "book")]
 pub use book::{Book, FieldPath, Framing, Match};
 pub use columns::{Column, ColumnMut, Columns};

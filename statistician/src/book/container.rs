@@ -17,7 +17,9 @@ impl Book {
         use crate::rules::{Fault, RulesError, parse_kind_with};
         use crate::schema::{Field, Kind};
 
-        if self.is_table() {
+        if let Some(book) = self.map_parts(|part, _| part.with_container_fields()) {
+            return book;
+        } else if self.is_table() {
             let fault = Fault::new("a table cannot be read from a container's log");
             return Err(RulesError::new(vec![
                 fault.help("unwrap its lines first, with `--format lines`"),
@@ -30,6 +32,7 @@ impl Book {
             })?;
             (book.rules.clock, book.path, book.warnings) =
                 (self.rules.clock, self.path, self.warnings);
+            (book.format, book.time_path) = (self.format, self.time_path);
             return Ok(book);
         }
         if std::mem::replace(&mut self.has_container_fields, true) {

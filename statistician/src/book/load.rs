@@ -1,6 +1,9 @@
 //! From a file or its text to a book.
 
+use std::collections::HashSet;
 use std::path::Path;
+
+use statistician_syntax::{caret, spelling};
 
 use super::assemble::assemble;
 use super::check::check;
@@ -8,6 +11,7 @@ use super::file::{in_file, misread, read};
 use super::framing::Framing;
 use super::loaded::Book;
 use super::outline::Outline;
+use super::path::FieldPath;
 use super::resolve::resolve;
 use crate::rules::{Fault, RulesError};
 
@@ -56,12 +60,16 @@ impl Book {
     ///
     /// With every fault of the rules that it lists, and of those in which `\n` changes its meaning.
     pub fn with_framing(self, framing: Framing) -> Result<Self, RulesError> {
+        if let Some(book) = self.map_parts(|part, _| part.with_framing(framing.clone())) {
+            return book;
+        }
         let mut outline = Outline::clone(&self.outline);
         outline.set_framing(framing);
         outline.table_fault().map_or(Ok(()), |fault| Err(RulesError::new(vec![fault])))?;
         let mut book = Self::of_resolved(outline, self.path.as_deref())?;
         book.rules.clock = self.rules.clock;
-        (book.path, book.warnings, book.is_stock) = (self.path, self.warnings, self.is_stock);
+        (book.path, book.warnings) = (self.path, self.warnings);
+        (book.format, book.time_path) = (self.format, self.time_path);
         #[cfg(feature = "time")]
         if self.has_container_fields {
             return book.with_container_fields();
@@ -111,7 +119,7 @@ impl Book {
         )
     }
 
-    fn of_resolved(outline: Outline, path: Option<&Path>) -> Result<Self, RulesError> {
+    pub(super) fn of_resolved(outline: Outline, path: Option<&Path>) -> Result<Self, RulesError> {
         let assembly = assemble(&outline);
         let book = match assembly.faults.is_empty() {
             true => Self::new(outline, &assembly).completed(true),
@@ -126,10 +134,12 @@ impl Book {
         if is_sound {
             self = self.shaped()?;
         }
-        let Some(outer) = &self.outline.outer else { return Ok(self) };
+        let Some(outer) = &self.outline.outer else {
+            return if is_sound { self.with_sound_keys() } else { Ok(self) };
+        };
         let mut book = Self::of_resolved(outer.outline.clone(), Some(&outer.path))
             .map_err(|error| error.faults().to_vec())?;
-        book.is_stock |= outer.is_stock;
+        book.format = book.format.or(outer.format);
         if book.has_context() {
             let fault =
                 Fault::new("a book with headings, details, `carry` or a table has none within it");
@@ -137,6 +147,38 @@ impl Book {
                 self.outline.within.iter().fold(fault, |fault, key| key.blame(fault)),
             ]);
         }
-        Self::within(self, book)
+        let book = Self::within(self, book)?;
+        if is_sound { book.with_sound_keys() } else { Ok(book) }
+    }
+
+    /// Checks that the keys `time`, `level` and `message` name something.
+    fn with_sound_keys(self) -> Result<Self, Vec<Fault>> {
+        let Outline { time, level, message, .. } = &*self.outline;
+        let keys = [time, level, message].into_iter().flatten().filter(|_| !self.is_table());
+        let faults: Vec<Fault> =
+            keys.filter_map(|key| Some(key.blame(self.lack_of(&key.text)?))).collect();
+        if faults.is_empty() { Ok(self) } else { Err(faults) }
+    }
+
+    fn lack_of(&self, path: &str) -> Option<Fault> {
+        self.kinds.iter().all(|kind| FieldPath::all_for(kind, path).is_empty()).then(|| {
+            let mut seen = HashSet::new();
+            let names = self.kinds.iter().flat_map(|kind| kind.names().iter());
+            let advice = spelling::advice(path, names.filter(|it| seen.insert(*it)), "fields");
+            Fault::new(format_args!("there is no field {}", caret::quote(path))).help(&advice)
+        })
+    }
+
+    /// Names the field, path or key that holds the time of a record, as the key `time` of a rule
+    /// book does. It may be text or a Unix time.
+    ///
+    /// # Errors
+    ///
+    /// If no kind can have it.
+    pub fn with_time_field(self, path: &str) -> Result<Self, RulesError> {
+        match self.lack_of(path) {
+            Some(fault) => Err(RulesError::new(vec![fault])),
+            None => Ok(Self { time_path: Some(path.to_owned()), ..self }),
+        }
     }
 }

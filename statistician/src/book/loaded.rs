@@ -1,5 +1,7 @@
 //! A loaded book.
 
+#[cfg(feature = "time")]
+use std::convert::Infallible;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -40,8 +42,6 @@ pub struct Book {
     /// `None` where each line is a record.
     pub(crate) boundary: Option<Boundary>,
     pub(crate) has_container_fields: bool,
-    /// Whether it is that of a stock format.
-    pub(crate) is_stock: bool,
     pub(super) envelope_fields: Vec<Field>,
     pub(super) kinds: Vec<Kind>,
     pub(super) envelope_converter: Option<Converter>,
@@ -55,6 +55,31 @@ pub struct Book {
     pub(super) shapes: Option<Arc<Shapes>>,
     /// The fields of its one kind, if it is a table's.
     pub(super) columns: Option<Arc<Columns>>,
+    /// The books that read its logs, if it is made of several or has added fields.
+    pub(super) parts: Option<Arc<Parts>>,
+    /// The name of its stock format, or of that which it is within.
+    pub(crate) format: Option<&'static str>,
+    /// What holds the time of its records, whatever its key `time` says.
+    pub(crate) time_path: Option<String>,
+}
+
+#[derive(Clone)]
+pub(super) struct Parts {
+    pub parts: Vec<Part>,
+    /// For each log, the index of its part. Others have the first.
+    #[cfg_attr(not(feature = "logs"), expect(dead_code))]
+    pub of_log: Vec<usize>,
+    /// Books of one rule, whose fields end every record.
+    pub extracts: Vec<Book>,
+}
+
+#[derive(Clone)]
+pub(super) struct Part {
+    pub book: Book,
+    /// Whether its records have the field `_source`.
+    pub has_source: bool,
+    /// Where its rules and its kinds start among those of the whole.
+    pub first: Match,
 }
 
 #[cfg_attr(not(feature = "logs"), expect(dead_code))]
@@ -128,7 +153,6 @@ impl Book {
             rules: RuleSet::of(assembly.kinds.concat()),
             boundary: assembly.boundary.clone(),
             has_container_fields: false,
-            is_stock: false,
             envelope_fields: header.iter().map(Field::new).collect(),
             envelope_converter: assembly
                 .envelope
@@ -144,6 +168,9 @@ impl Book {
             layers: None,
             shapes: None,
             columns: None,
+            parts: None,
+            format: None,
+            time_path: None,
         }
     }
 
@@ -152,15 +179,20 @@ impl Book {
     #[must_use]
     pub fn as_of(mut self, today: jiff::civil::Date) -> Self {
         self.rules = self.rules.as_of(today);
-        self
+        let Ok(book) =
+            self.map_parts(|part, _| Ok::<_, Infallible>(part.as_of(today))).unwrap_or(Ok(self));
+        book
     }
 
     /// Names the zone of stamps that need one to become instants, as [`RuleSet::zone`] does.
     #[cfg(feature = "time")]
     #[must_use]
     pub fn zone(mut self, zone: jiff::tz::TimeZone) -> Self {
-        self.rules = self.rules.zone(zone);
-        self
+        self.rules = self.rules.zone(zone.clone());
+        let Ok(book) = self
+            .map_parts(|part, _| Ok::<_, Infallible>(part.zone(zone.clone())))
+            .unwrap_or(Ok(self));
+        book
     }
 
     /// The zone that [`zone`](Self::zone) has named, or else UTC.
@@ -203,7 +235,25 @@ impl Book {
     /// Whether the kind with this index is a heading, which gives its fields to the records after
     /// it, and no record of its own.
     pub fn is_heading(&self, kind: usize) -> bool {
-        self.outline.kinds.get(kind).is_some_and(|kind| kind.is_heading)
+        let (book, kind) = self.part_of_kind(kind);
+        book.outline.kinds.get(kind).is_some_and(|kind| kind.is_heading)
+    }
+
+    /// The name of the [stock format](crate::formats) that has the kind with this index, or that
+    /// the kind's book is within.
+    pub fn format_of(&self, kind: usize) -> Option<&'static str> {
+        self.part_of_kind(kind).0.format
+    }
+
+    /// The index of the kind that a rule belongs to.
+    pub(super) fn kind_of(&self, rule: usize) -> Option<usize> {
+        match &self.layers {
+            Some(layers) if rule >= layers.inner.rules.len() => Some(
+                layers.inner.kinds.len() + layers.outer.kind_of(rule - layers.inner.rules.len())?,
+            ),
+            _ if self.is_table() => Some(0),
+            _ => Some(self.kind_of_rule.get(rule)?.0),
+        }
     }
 
     /// Whether it has headings, blocks, carried fields or a table. [`parse`](Self::parse) sees one
@@ -220,7 +270,9 @@ impl Book {
     /// The positions in its kind of the fields that a rule fills, in the order that the envelope
     /// and then the rule write them. It is empty where there is no such rule.
     pub fn field_order(&self, rule: usize) -> Vec<usize> {
-        if let Some(layers) = &self.layers {
+        if let Some(parts) = &self.parts {
+            return parts.field_order(self, rule);
+        } else if let Some(layers) = &self.layers {
             return layers.field_order(rule);
         }
         let Some(compiled) = self.rules.compiled().get(rule) else {

@@ -2,6 +2,8 @@
 
 mod assemble;
 mod check;
+#[cfg(any(feature = "filter", feature = "logs"))]
+pub(crate) mod common;
 mod container;
 #[cfg(feature = "logs")]
 pub(crate) mod context;
@@ -11,13 +13,17 @@ mod load;
 mod loaded;
 mod outline;
 mod parse;
+mod parts;
 pub(crate) mod path;
 mod resolve;
 mod shapes;
 pub(crate) mod stock;
 mod toml_size;
+mod usual_keys;
 mod within;
 
+#[cfg(any(feature = "filter", feature = "logs"))]
+pub use common::CommonFields;
 pub use framing::Framing;
 pub use loaded::{Book, Match};
 #[cfg(feature = "suggest")]

@@ -34,8 +34,10 @@ pub(crate) struct Outline {
     /// The name of the book that it is within and, once it is resolved, that book.
     pub within: Option<Located>,
     pub outer: Option<Box<Outer>>,
-    /// The field or path of the outer record that its kinds read.
+    /// The field or path that holds the message. Within another book, its kinds read that.
     pub message: Option<Located>,
+    pub time: Option<Located>,
+    pub level: Option<Located>,
     /// Whether its rules are for text that may have line breaks, though it frames no records itself.
     pub has_line_breaks: bool,
     pub table: Option<table::Format>,
@@ -59,7 +61,7 @@ pub(crate) struct Phrase {
 pub(crate) struct Outer {
     /// Its file, or `@NAME` for a stock format.
     pub path: PathBuf,
-    pub is_stock: bool,
+    pub format: Option<&'static str>,
     pub outline: Outline,
 }
 
@@ -95,6 +97,8 @@ struct TomlBook {
     include: Vec<Spanned<String>>,
     within: Option<Spanned<String>>,
     message: Option<Spanned<String>>,
+    time: Option<Spanned<String>>,
+    level: Option<Spanned<String>>,
     table: Option<Spanned<String>>,
     #[serde(default)]
     columns: BTreeMap<String, Spanned<String>>,
@@ -202,6 +206,8 @@ impl Outline {
             outer: None,
             has_line_breaks: false,
             message: book.message.map(locate),
+            time: book.time.map(locate),
+            level: book.level.map(locate),
             toml: Some(text.to_owned()),
         };
         outline
@@ -265,10 +271,7 @@ impl Outline {
             let help = "it belongs to the whole book: move it above `[phrases]`";
             return Some(phrase.text.blame(fault("`within` stands among the phrases", help)));
         }
-        let Some(within) = &self.within else {
-            let help = "it names the field of another book's record that this book's kinds read";
-            return Some(self.message.as_ref()?.blame(fault("`message` needs `within`", help)));
-        };
+        let within = self.within.as_ref()?;
         let (message, help) = match (&self.envelope, self.framing_line) {
             (Some(_), _) => (
                 "`within` and `envelope` exclude each other",
@@ -334,8 +337,10 @@ fn line_of_book(text: &str) -> Option<usize> {
 }
 
 fn toml_fault(error: &toml::de::Error, text: &str, line_of: impl Fn(usize) -> usize) -> Fault {
-    const BOOK_KEYS: [&str; 8] =
-        ["record", "envelope", "phrases", "include", "within", "message", "table", "columns"];
+    const BOOK_KEYS: [&str; 10] = [
+        "record", "envelope", "phrases", "include", "within", "time", "level", "message", "table",
+        "columns",
+    ];
     const KEYS: [&str; 8] =
         ["kind", "name", "rules", "examples", "heading", "details", "carry", "collect"];
     let message = error.message().replace(" field `", " key `");

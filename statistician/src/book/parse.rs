@@ -1,5 +1,6 @@
 //! How a book reads a line.
 
+use std::convert::Infallible;
 use std::io::Read;
 use std::mem;
 
@@ -49,10 +50,11 @@ impl Book {
         clock: &Clock,
     ) -> Result<Row<Value<'l>>, Mismatch> {
         let mut values = Vec::new();
-        if let Some(layers) = &self.layers {
+        let first_part = self.parts.as_ref().map(|parts| &parts.parts[0].book);
+        if let Some(other) = first_part.or(self.layers.as_ref().map(|layers| &layers.outer)) {
             return match self.parse_with(Line::new(0, line), &mut values, clock) {
                 Some(found) => Ok(self.kinds[found.kind].row(found.rule, values)),
-                None => layers.outer.parse_by(line, clock),
+                None => other.parse_by(line, clock),
             };
         }
         self.start_values(Line::new(0, line), &mut values);
@@ -108,6 +110,8 @@ impl Book {
     ) -> Option<Match> {
         if let Some(layers) = &self.layers {
             return layers.parse(self, line, values, clock);
+        } else if let Some(parts) = &self.parts {
+            return parts.parse(line, values, clock);
         }
         self.start_values(line, values);
         self.fill(line.flaw.is_none().then_some(line.text()), clock, values)
@@ -158,7 +162,12 @@ impl Book {
     }
 
     pub(super) fn fill_only(mut self, is_wanted: &dyn Fn(usize, usize) -> bool) -> Self {
-        if let Some(layers) = &mut self.layers {
+        let of_part = |part: Self, first: Match| {
+            Ok::<_, Infallible>(part.fill_only(&|kind, field| is_wanted(first.kind + kind, field)))
+        };
+        if let Some(Ok(book)) = self.map_parts(of_part) {
+            return book;
+        } else if let Some(layers) = &mut self.layers {
             *layers = layers.filling_only(is_wanted).into();
             return self;
         }

@@ -45,18 +45,34 @@ impl FieldPath {
         })
     }
 
+    /// The path itself or, where that starts with no field of the kind, the same in each field of
+    /// pairs or JSON.
+    pub(crate) fn all_for(kind: &Kind, path: &str) -> Vec<Self> {
+        if kind.names().position(split(path).0).is_some() {
+            let own = Self::new(kind, path);
+            return own.into_iter().collect();
+        }
+        let open = kind.fields().iter().filter(|field| is_open(item_type(field)));
+        open.filter_map(|field| Self::new(kind, &format!("{}.{path}", field.name()))).collect()
+    }
+
+    #[cfg(feature = "filter")]
+    pub(crate) fn is_whole_field(&self) -> bool {
+        self.keys.is_none() && !self.may_have_several
+    }
+
     /// The position of the field in its kind.
     pub(crate) fn field(&self) -> usize {
         self.field
     }
 
     /// What follows the field's name and its dot.
-    #[cfg(feature = "suggest")]
+    #[cfg(any(feature = "filter", feature = "suggest"))]
     pub(crate) fn keys(&self) -> &str {
         self.keys.as_deref().unwrap_or_default()
     }
 
-    #[cfg(feature = "query")]
+    #[cfg(feature = "filter")]
     pub(crate) fn may_have_several(&self) -> bool {
         self.may_have_several
     }

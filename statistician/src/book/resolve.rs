@@ -88,7 +88,7 @@ impl Resolver {
         let outline =
             outline.and_then(|outline| self.resolve(outline, Some(&path))).map_err(there)?;
         self.chain.pop();
-        Ok(Outer { is_stock: format.is_some(), path, outline })
+        Ok(Outer { format: format.and_then(stock::name), path, outline })
     }
 
     fn enter(&mut self, identity: PathBuf, name: &str) -> Result<(), Fault> {

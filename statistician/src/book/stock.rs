@@ -18,19 +18,17 @@ pub(crate) const BOOKS: &[(&str, &str)] = books! {
     "postgresql" "mysql-error" "mysql-slow" "redis"
     "rust" "python" "java" "glog"
     "auth" "syslog"
-    "json" "logfmt"
+    "json" "logfmt" "csv" "tsv"
 };
 #[cfg(not(feature = "formats"))]
 const BOOKS: &[(&str, &str)] = &[];
 
-/// Tables need no rules, and are never recognised by themselves.
-pub(crate) fn table(name: &str) -> Option<&'static str> {
-    match name {
-        "csv" => Some("table = \"csv\"\n"),
-        "tsv" => Some("table = \"tsv\"\n"),
-        "table" => Some("table = \"aligned\"\n"),
-        _ => None,
-    }
+/// Aligned columns need no rules, and are never recognised by themselves.
+pub(crate) const ALIGNED: (&str, &str) = ("table", "table = \"aligned\"\n");
+
+/// The same name, if it is that of a format.
+pub(super) fn name(name: &str) -> Option<&'static str> {
+    BOOKS.iter().map(|book| book.0).find(|known| *known == name)
 }
 
 pub(crate) fn position(name: &str) -> Result<usize, Fault> {
@@ -44,5 +42,5 @@ pub(crate) fn position(name: &str) -> Result<usize, Fault> {
 }
 
 pub(super) fn text(name: &str) -> Result<&'static str, Fault> {
-    table(name).map_or_else(|| position(name).map(|at| BOOKS[at].1), Ok)
+    if name == ALIGNED.0 { Ok(ALIGNED.1) } else { position(name).map(|at| BOOKS[at].1) }
 }

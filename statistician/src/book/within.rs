@@ -12,25 +12,12 @@ use statistician_syntax::{caret, spelling};
 use super::loaded::{Book, Layers, Match};
 use super::outline::{Located, Outline};
 use super::path::{FieldPath, is_open};
+use super::usual_keys;
 use crate::convert::Clock;
 use crate::explain::Mismatch;
 use crate::input::Line;
 use crate::rules::{Fault, RuleSet};
 use crate::schema::{Field, FieldType, Kind, Value};
-
-/// The keys under which programs put the message of a record of JSON or pairs.
-const MESSAGE_KEYS: [&str; 10] = [
-    "message",
-    "msg",
-    "MESSAGE",
-    "@m",
-    "@mt",
-    "event",
-    "textPayload",
-    "body",
-    "fields.message",
-    "log",
-];
 
 impl Book {
     /// The book that the two make, or what keeps them apart.
@@ -64,7 +51,7 @@ impl Book {
             boundary: outer.boundary.clone(),
             envelope_fields: outer.envelope_fields.clone(),
             has_container_fields: outer.has_container_fields,
-            is_stock: outer.is_stock,
+            format: outer.format,
             kinds: [&kinds[..], &outer.kinds].concat(),
             ..inner.clone()
         };
@@ -113,17 +100,17 @@ fn messages(outline: &Outline, outer: &Book) -> Result<Vec<Option<Vec<FieldPath>
         Some(found.collect::<Vec<_>>()).filter(|found| found.iter().any(Option::is_some))
     };
     let named = |name: &str| by(&|kind| text_path(kind, name).into_iter().collect());
-    let usual_keys = |kind: &Kind| -> Vec<FieldPath> {
+    let under_usual_keys = |kind: &Kind| -> Vec<FieldPath> {
         let open = kind.fields().iter().filter(|field| is_open(field.field_type()));
         let paths =
-            open.flat_map(|field| MESSAGE_KEYS.map(|key| format!("{}.{key}", field.name())));
+            open.flat_map(|field| usual_keys::MESSAGE.map(|key| format!("{}.{key}", field.name())));
         paths.filter_map(|path| FieldPath::new(kind, &path)).collect()
     };
     if let Some(key) = &outline.message {
         return named(&key.text).ok_or_else(|| key.blame(no_message(&key.text, outer)));
     }
     let usual = named("message").or_else(|| named(&outer.outline.message.as_ref()?.text));
-    Ok(usual.or_else(|| by(&usual_keys)).unwrap_or(vec![Some(Vec::new()); outer.kinds.len()]))
+    Ok(usual.or_else(|| by(&under_usual_keys)).unwrap_or(vec![Some(Vec::new()); outer.kinds.len()]))
 }
 
 fn text_path(kind: &Kind, path: &str) -> Option<FieldPath> {

@@ -7,12 +7,14 @@ pub(crate) mod json;
 #[cfg(feature = "time")]
 mod memory;
 #[cfg(any(feature = "filter", feature = "logs"))]
+pub(crate) mod stamps;
+#[cfg(any(feature = "filter", feature = "logs"))]
 mod time;
 mod timeline;
 #[cfg(feature = "time")]
 mod zones;
 
-#[cfg(feature = "filter")]
+#[cfg(any(feature = "filter", feature = "logs"))]
 pub(crate) use time::Time;
 pub(crate) use timeline::Timeline;
 

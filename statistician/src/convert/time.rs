@@ -12,6 +12,18 @@ pub(crate) enum Time {
     OfDay(civil::Time),
 }
 
+impl Time {
+    /// The instant, where one with no offset is in `zone`. A time of day has none.
+    #[inline]
+    pub fn instant(self, zone: &jiff::tz::TimeZone) -> Option<Timestamp> {
+        match self {
+            Self::Instant(instant) => Some(instant),
+            Self::Local(local) => zone.to_timestamp(local).ok(),
+            Self::OfDay(_) => None,
+        }
+    }
+}
+
 impl Value<'_> {
     #[inline]
     pub(crate) fn as_time(&self) -> Option<Time> {

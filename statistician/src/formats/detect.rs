@@ -35,6 +35,13 @@ pub fn detect(lines: impl IntoIterator<Item: AsRef<str>>) -> Option<Format> {
     best_fit(&lines.iter().map(AsRef::as_ref).collect::<Vec<_>>()).map(|(format, ..)| format)
 }
 
+/// Whether a format takes nearly all of a sample.
+#[cfg(feature = "logs")]
+pub(crate) fn fits(format: Format, lines: &[String]) -> bool {
+    let score = Score::of(format.loaded(), &lines.join("\n"), lines.len());
+    score.is_some_and(|score| score.fits(lines.len()) && 10 * score.taken >= 9 * lines.len())
+}
+
 /// The format, with an envelope for a book of this log's own messages: that of the format, or else
 /// the rule that took most of the sample, if its last field is the `message`.
 #[cfg(feature = "suggest")]

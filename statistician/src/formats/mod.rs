@@ -13,6 +13,7 @@ pub(crate) mod detect;
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 use crate::book::{Book, stock};
 use crate::rules::RulesError;
@@ -65,9 +66,17 @@ impl Format {
 
     /// Loads its rule book.
     pub fn book(&self) -> Book {
-        let mut book = Book::from_toml(self.toml).expect("the tests load every stock format");
-        book.is_stock = true;
-        book
+        self.loaded().clone()
+    }
+
+    /// Each is loaded once, since every log of a run may be tried with every format.
+    fn loaded(&self) -> &'static Book {
+        static BOOKS: [OnceLock<Book>; FORMATS.len()] = [const { OnceLock::new() }; _];
+        BOOKS[FORMATS.iter().position(|it| it.name == self.name).unwrap_or(0)].get_or_init(|| {
+            let mut book = Book::from_toml(self.toml).expect("the tests load every stock format");
+            book.format = Some(self.name);
+            book
+        })
     }
 }
 
@@ -89,12 +98,17 @@ impl fmt::Display for Format {
 
 impl Book {
     /// Loads the rule book of a [stock format](crate::formats), such as `access` or `syslog`.
-    /// `csv`, `tsv` and `table` are the books of tables whose columns are all text.
+    /// `table` is the book of aligned columns.
     ///
     /// # Errors
     ///
     /// If no format has that name.
     pub fn stock(name: &str) -> Result<Self, RulesError> {
-        stock::table(name).map_or_else(|| name.parse().map(|it: Format| it.book()), Self::from_toml)
+        if name == stock::ALIGNED.0 {
+            let mut book = Self::from_toml(stock::ALIGNED.1)?;
+            book.format = Some(stock::ALIGNED.0);
+            return Ok(book);
+        }
+        name.parse().map(|format: Format| format.book())
     }
 }

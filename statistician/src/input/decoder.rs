@@ -46,7 +46,7 @@ enum Then {
 
 impl Decoder {
     pub fn new(options: &InputOptions) -> Self {
-        let InputOptions { encoding, max_line, is_container } = *options;
+        let InputOptions { encoding, max_line, is_container, is_prefixed } = *options;
         Self {
             options: options.clone(),
             path: None,
@@ -55,7 +55,7 @@ impl Decoder {
             to_utf8: ToUtf8::new(encoding),
             cutter: Cutter::new(max_line, is_container),
             numbering: Numbering::new(max_line, is_container),
-            unwrapper: is_container.then(|| Unwrapper::new(max_line).into()),
+            unwrapper: (is_container || is_prefixed).then(|| Unwrapper::new(options).into()),
             joiner: None,
         }
     }
@@ -93,6 +93,12 @@ impl Decoder {
             block.shrink_to_fit();
         }
         self.decode(block, fresh, Then::More, batch).map(|()| read)
+    }
+
+    /// Numbers the lines as if so many had come before the first.
+    #[cfg(feature = "logs")]
+    pub fn start_after(&mut self, lines: u64) {
+        self.numbering.lines_read = lines;
     }
 
     /// Whether a record waits for more lines.

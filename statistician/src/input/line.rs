@@ -80,11 +80,16 @@ impl<'a> Line<'a> {
 
     /// When a container printed it, as the runtime wrote that: in RFC 3339.
     pub fn container_time(&self) -> Option<&'a str> {
-        self.origin.map(Origin::time)
+        self.origin.and_then(Origin::time)
     }
 
     /// Where a container printed it: `stdout` or `stderr`.
     pub fn container_stream(&self) -> Option<&'static str> {
-        self.origin.map(Origin::stream)
+        self.origin.and_then(Origin::stream)
+    }
+
+    /// The service or the pod that [its prefix](crate::InputOptions::prefixed) named.
+    pub fn source(&self) -> Option<&'a str> {
+        self.origin.and_then(Origin::source)
     }
 }

@@ -32,6 +32,8 @@ mod warning;
 pub use batch::Batch;
 pub(crate) use boundary::{Boundary, StartRules};
 pub(crate) use bytes::unpacked;
+#[cfg(all(feature = "logs", feature = "formats"))]
+pub(crate) use container::after_prefix;
 #[cfg(feature = "logs")]
 pub(crate) use container::is_wrapped;
 pub(crate) use error::write_place;

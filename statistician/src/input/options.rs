@@ -11,13 +11,14 @@ pub(crate) const DEFAULT_MAX_LINE: usize = 16 * 1024 * 1024;
 pub struct InputOptions {
     pub(super) encoding: Option<bytes::Named>,
     pub(crate) max_line: usize,
-    pub(super) is_container: bool,
+    pub(crate) is_container: bool,
+    pub(crate) is_prefixed: bool,
 }
 
 impl InputOptions {
     /// The defaults: the encoding is recognised, and a line may have 16 MiB.
     pub fn new() -> Self {
-        Self { encoding: None, max_line: DEFAULT_MAX_LINE, is_container: false }
+        Self { encoding: None, max_line: DEFAULT_MAX_LINE, is_container: false, is_prefixed: false }
     }
 
     /// Names the encoding of input that has no byte-order mark, by its WHATWG label.
@@ -53,6 +54,13 @@ impl InputOptions {
     #[must_use]
     pub fn container(self, unwraps: bool) -> Self {
         Self { is_container: unwraps, ..self }
+    }
+
+    /// Sets whether the prefixes of `docker compose logs` and `kubectl logs --prefix` are taken off.
+    /// [`Line::source`](crate::Line::source) then has the name. A line with none passes as it is.
+    #[must_use]
+    pub fn prefixed(self, takes_off: bool) -> Self {
+        Self { is_prefixed: takes_off, ..self }
     }
 }
 

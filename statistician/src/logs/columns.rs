@@ -2,7 +2,6 @@
 
 use std::io::Read;
 
-use super::pipe::{Pipe, Preview};
 use super::set::Logs;
 use crate::book::Book;
 use crate::input::{InputError, Lines};
@@ -18,24 +17,22 @@ impl Logs {
     ///
     /// If a log cannot be read at all.
     pub fn with_columns(&mut self, book: &Book) -> Result<Book, InputError> {
+        match book.has_parts() {
+            true => Ok(book.clone()),
+            false => self.with_columns_of(book, |_| true),
+        }
+    }
+
+    /// The same for some of the logs, given the index of each.
+    pub(super) fn with_columns_of(
+        &mut self,
+        book: &Book,
+        is_chosen: impl Fn(usize) -> bool,
+    ) -> Result<Book, InputError> {
         let Some(format) = book.outline.table else { return Ok(book.clone()) };
-        let (options, mut columns) = (&self.options, Vec::new());
-        for log in &mut self.logs {
-            let header = if log.size.is_some() {
-                options.open(&log.path).and_then(|lines| first_header(lines, format))
-            } else {
-                let pipe = log.pipe.take().map_or_else(|| log.open().map(Pipe::new), Ok)?;
-                let pipe = log.pipe.insert(pipe);
-                loop {
-                    let mut preview = Preview::whole_lines_of(pipe);
-                    let header =
-                        first_header(options.read(&mut preview).with_path(&log.path), format);
-                    if !preview.is_cut_short || header.as_ref().is_ok_and(|it| it.1) {
-                        break header;
-                    }
-                }
-            };
-            match header {
+        let mut columns = Vec::new();
+        for (_, log) in self.logs.iter_mut().enumerate().filter(|log| is_chosen(log.0)) {
+            match log.peek(&self.options, true, |lines| first_header(lines, format), |it| it.1) {
                 Err(error) if log.may_skip(&error) => {}
                 header => columns.extend(header?.0),
             }

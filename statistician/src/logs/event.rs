@@ -16,6 +16,7 @@ use crate::schema::Value;
 #[derive(Clone, Copy, Debug)]
 pub struct Entry<'e> {
     pub(super) log: usize,
+    pub(super) file: &'e str,
     pub(super) line: Line<'e>,
     pub(super) outcome: Outcome<'e>,
 }
@@ -42,6 +43,8 @@ pub struct Progress {
     pub bytes: u64,
     /// What became of the lines.
     pub counts: LineCounts,
+    /// Whether the logs are followed, and all have been read to their ends for now.
+    pub is_quiet: bool,
 }
 
 /// Something about a log that does not end the reading. The library prints nothing itself.
@@ -57,6 +60,8 @@ pub enum LogWarning {
     /// The first file was taken for a rotated file of the second, and so is not followed. The
     /// number in their names may mean something else.
     NotFollowed(PathBuf, PathBuf),
+    /// No stock format fits this log, though one fits another of the run.
+    Unrecognised(PathBuf),
     /// The first records of this log have no time, so merging puts them first.
     Untimed(PathBuf),
     /// This pipe was stopped inside a line, which was left out since it may be cut anywhere.
@@ -73,6 +78,12 @@ impl<'e> Entry<'e> {
     #[inline]
     pub fn log(&self) -> usize {
         self.log
+    }
+
+    /// The name of its log.
+    #[inline]
+    pub fn file(&self) -> &'e str {
+        self.file
     }
 
     /// Its text and its number.
@@ -106,6 +117,44 @@ impl<'e> Entry<'e> {
     }
 }
 
+/// An [`Entry`] that outlives its batch.
+#[cfg(feature = "query")]
+#[derive(Clone, Debug)]
+pub(crate) struct OwnedEntry {
+    pub log: usize,
+    line: Line<'static>,
+    text: String,
+    record: Option<(Match, Vec<Value<'static>>, Option<Arc<crate::book::context::Mapping>>)>,
+}
+
+#[cfg(feature = "query")]
+impl OwnedEntry {
+    /// For a record or an unmatched line.
+    pub fn of(entry: &Entry<'_>) -> Self {
+        let record = match entry.outcome {
+            Outcome::Record(found, values, mapping) => Some((
+                found,
+                values.iter().map(|it| it.borrowed().into_owned()).collect(),
+                mapping.cloned(),
+            )),
+            Outcome::Blank | Outcome::Unmatched | Outcome::Passed => None,
+        };
+        let line = Line { count: entry.line.count, ..Line::new(entry.line.number, "") };
+        Self { log: entry.log, line, text: entry.line.text.into(), record }
+    }
+
+    pub fn entry<'e>(&'e self, files: &'e [String]) -> Entry<'e> {
+        let record = self.record.as_ref().map(|it| Outcome::Record(it.0, &it.1, it.2.as_ref()));
+        let line = Line { text: &self.text, ..self.line };
+        Entry {
+            log: self.log,
+            file: &files[self.log],
+            line,
+            outcome: record.unwrap_or(Outcome::Unmatched),
+        }
+    }
+}
+
 impl<'e, Part> Event<'e, Part> {
     /// The part, or else the same event for a reader that has no use for parts.
     ///
@@ -113,6 +162,11 @@ impl<'e, Part> Event<'e, Part> {
     ///
     /// For any event but a part.
     pub fn into_part(self) -> Result<&'e mut Part, Event<'e>> {
+        self.split()
+    }
+
+    /// The same, for a reader that has parts of another type.
+    pub(crate) fn split<Other>(self) -> Result<&'e mut Part, Event<'e, Other>> {
         match self {
             Self::Part(part) => Ok(part),
             Self::Unmatched(log, lines) => Err(Event::Unmatched(log, lines)),
@@ -151,6 +205,13 @@ impl fmt::Display for LogWarning {
             }
             Self::NotFollowed(older, log) => {
                 write!(f, "{} is read only once, as a rotated file of {}", name(older), name(log))
+            }
+            Self::Unrecognised(log) => {
+                write!(
+                    f,
+                    "no stock format fits {}, so most of its lines will be unmatched",
+                    name(log)
+                )
             }
             Self::Untimed(log) => {
                 write!(f, "{}: its first records have no time, so they come first", name(log))

@@ -17,7 +17,7 @@ use super::opener::{LogLines, Opener, open_files_allowed};
 use super::read::{Halt, Tally, Tell, context_warnings};
 use super::set::{Log, Logs, unreadable};
 use crate::book::context::{Context, Mapping, Outcome};
-use crate::book::{Book, Match};
+use crate::book::{Book, CommonFields, Match};
 use crate::convert::Timeline;
 use crate::input::{InputError, Line, unpacked};
 use crate::schema::Value;
@@ -31,6 +31,8 @@ const SMALL_BYTES: u64 = 16 * 1024;
 
 struct Input<'l> {
     log: &'l Log,
+    index: usize,
+    common: &'l CommonFields,
     /// `None` after its end.
     lines: Option<LogLines>,
     context: Context,
@@ -65,20 +67,23 @@ impl Logs {
         work: &impl Fn(&mut Part, Entry<'_>),
         tell: Tell<'_, Part, E>,
     ) -> Result<(), Halt<E>> {
-        let (opener, fresh) = (Opener::new(self, false), Context::new(book, self.options.max_line));
+        let (opener, common) = (Opener::new(self, false), CommonFields::new(book));
+        let (files, search) = (self.file_names(), self.search.clone());
         let (count, may_stay_open) = (self.logs.len(), open_files_allowed());
         let (mut inputs, mut earliest) = (Vec::new(), BinaryHeap::new());
         for (index, log) in self.logs.iter_mut().enumerate() {
             let lines = open(&opener, log, index < may_stay_open).map_err(Halt::Input)?;
-            let mut lines = lines.framed_by(book);
+            let mut lines = lines.framed_by(book.for_log(index));
             lines.decoder.most_read = lines.decoder.most_read.min(READ_BYTES / count);
             let lines =
                 Some(if log.may_wait() && lines.is_framed() { lines.live() } else { lines });
             let (timeline, waiting) = (book.timeline(), VecDeque::with_capacity(1));
             let mut input = Input {
                 log,
+                index,
+                common: &common,
                 lines,
-                context: fresh.clone(),
+                context: Context::new(book.for_log(index), opener.options.max_line),
                 timeline,
                 waiting,
                 spare: Default::default(),
@@ -101,10 +106,12 @@ impl Logs {
                 let record = next.record.as_ref();
                 let outcome =
                     record.map_or(next.other, |it| Outcome::Record(it.0, &it.1, it.2.as_ref()));
-                tally.add(line, outcome);
-                progress.counts += tally.counts;
-                tally.tell_unmatched(log, tell)?;
-                work(&mut part, Entry { log, line, outcome });
+                if search.as_ref().is_none_or(|search| search.is_in(line.text)) {
+                    tally.add(line, outcome);
+                    progress.counts += tally.counts;
+                    tally.tell_unmatched(log, tell)?;
+                    work(&mut part, Entry { log, file: &files[log], line, outcome });
+                }
                 input.spare = (next.text, next.record.map(|record| record.1).unwrap_or_default());
                 written += 1;
                 if written % RUN == 0 {
@@ -121,7 +128,7 @@ impl Logs {
 }
 
 fn open(opener: &Opener, log: &mut Log, keeps_open: bool) -> Result<LogLines, InputError> {
-    if log.size.is_some_and(|size| size <= SMALL_BYTES) {
+    if log.start.offset == 0 && log.size.is_some_and(|size| size <= SMALL_BYTES) {
         let mut text = Vec::new();
         let read = unpacked(log.open()?).take(SMALL_BYTES + 1).read_to_end(&mut text);
         if read.is_ok_and(|length| length as u64 <= SMALL_BYTES)
@@ -135,8 +142,12 @@ fn open(opener: &Opener, log: &mut Log, keeps_open: bool) -> Result<LogLines, In
         return opener.open(log);
     }
     let file = log.path.metadata().map_err(|error| unreadable(&log.path, error))?;
-    let closed = ClosedFile { path: log.path.clone(), identity: Identity::of(&file), offset: 0 };
-    Ok(opener.lines(log, Box::new(closed)))
+    let closed = ClosedFile {
+        path: log.path.clone(),
+        identity: Identity::of(&file),
+        offset: log.start.offset,
+    };
+    Ok(log.start.numbering(opener.lines(log, Box::new(closed))))
 }
 
 impl Input<'_> {
@@ -166,7 +177,7 @@ impl Input<'_> {
     ) -> Result<(), Halt<E>> {
         let Some(lines) = &mut self.lines else { return Ok(()) };
         let (waiting, timeline, time) = (&mut self.waiting, &mut self.timeline, &mut self.time);
-        let mut out = |line: Line<'_>, outcome: Outcome<'_>| {
+        let mut keep = |line: Line<'_>, outcome: Outcome<'_>| {
             let (mut text, mut owned) = std::mem::take(&mut self.spare);
             line.text.clone_into(&mut text);
             let (other, record) = match outcome {
@@ -174,10 +185,8 @@ impl Input<'_> {
                 Outcome::Unmatched => (Outcome::Unmatched, None),
                 Outcome::Passed => (Outcome::Passed, None),
                 Outcome::Record(found, values, mapping) => {
-                    // A later field may stand in for the first, as a time of day does where there is no date.
-                    let times =
-                        book.kinds()[found.kind].time_field().map_or(&[][..], |at| &values[at..]);
-                    *time = times.iter().find_map(|it| timeline.clock.since_epoch(it)).or(*time);
+                    *time =
+                        timeline.clock.since_epoch(&self.common.time(found.kind, values)).or(*time);
                     timeline.end_line(line.number, true);
                     owned.resize(values.len(), Value::Null);
                     owned.iter_mut().zip(values).for_each(|(own, value)| copy_into(own, value));
@@ -187,14 +196,18 @@ impl Input<'_> {
             let empty = Line { count: line.count, flaw: line.flaw, ..Line::new(line.number, "") };
             waiting.push_back(Waiting { line: empty, text, other, record, time: *time });
         };
+        let own = book.for_log(self.index);
+        let mut out = |line: Line<'_>, outcome: Outcome<'_>| {
+            book.complete(self.index, line, outcome, |it| keep(line, it))
+        };
         let read = lines.next_line().map(|line| {
-            self.context.read(book, line.into_iter(), &mut out);
+            self.context.read(own, line.into_iter(), &mut out);
             line.is_some()
         });
         let mut warnings: Vec<_> =
             lines.take_warnings().into_iter().map(LogWarning::Input).collect();
         if !matches!(read, Ok(true)) {
-            self.context.flush(book, true, &mut out);
+            self.context.flush(own, true, &mut out);
             self.lines = None;
         }
         self.unreported += 1;

@@ -11,6 +11,8 @@ mod rotation;
 
 #[cfg(feature = "logs")]
 mod columns;
+#[cfg(feature = "query")]
+mod ends;
 #[cfg(feature = "logs")]
 mod event;
 #[cfg(feature = "logs")]
@@ -21,10 +23,14 @@ mod opener;
 mod pipe;
 #[cfg(feature = "logs")]
 mod read;
+#[cfg(all(feature = "logs", feature = "formats"))]
+mod recognise;
 #[cfg(feature = "logs")]
 mod record_buffer;
 #[cfg(all(feature = "logs", feature = "formats"))]
 mod sample;
+#[cfg(feature = "logs")]
+mod search;
 #[cfg(feature = "logs")]
 mod set;
 #[cfg(feature = "logs")]
@@ -35,12 +41,14 @@ pub use event::{Entry, Event, LogWarning, Progress};
 pub use follow::Follow;
 #[cfg(feature = "logs")]
 pub use record_buffer::RecordBuffer;
-#[cfg(all(feature = "logs", feature = "formats"))]
-pub use sample::Sample;
 #[cfg(feature = "logs")]
 pub use set::Logs;
+#[cfg(feature = "query")]
+pub(crate) use {event::OwnedEntry, search::Search};
 #[cfg(feature = "store")]
 pub(crate) use {
     opener::LogLines,
     read::{Tally, batch_warnings, context_warnings},
 };
+#[cfg(all(feature = "logs", feature = "formats"))]
+pub use {recognise::Recognition, sample::Sample};

@@ -47,9 +47,9 @@ impl Opener {
             None if log.may_wait() && self.stop.is_some() => {
                 Box::new(self.stoppable(Pipe::new(log.open()?)))
             }
-            None => log.open()?,
+            None => log.open_from(log.start.offset)?,
         };
-        Ok(self.lines(log, reader))
+        Ok(log.start.numbering(self.lines(log, reader)))
     }
 
     /// The lines of a reader that is checked for a stop before each read, unless it is a pipe,
@@ -57,7 +57,9 @@ impl Opener {
     pub fn lines(&self, log: &Log, reader: Box<dyn Read + Send>) -> LogLines {
         let stop = self.stop.clone().filter(|_| !log.may_wait());
         let counted = Counted { reader, bytes: self.bytes.clone(), stop, ends: self.ends_at_stop };
-        self.options.read::<Box<dyn Read + Send>>(Box::new(counted)).with_path(&log.path)
+        log.options(&self.options)
+            .read::<Box<dyn Read + Send>>(Box::new(counted))
+            .with_path(&log.path)
     }
 
     pub fn follow(
@@ -68,6 +70,7 @@ impl Opener {
     ) -> Result<LogLines, InputError> {
         let stop = self.stop.clone().unwrap_or_default();
         let follow = Follow::open(&log.path, listings.clone(), stop.clone(), keeps_open)
+            .and_then(|follow| follow.starting_at(log.start.offset))
             .map_err(|error| unreadable(&log.path, error))?;
         let counted = Counted {
             reader: Box::new(follow),
@@ -75,10 +78,9 @@ impl Opener {
             stop: None,
             ends: false,
         };
-        Ok(self
-            .options
-            .read_files::<Box<dyn Read + Send>>(Box::new(counted), stop)
-            .with_path(&log.path))
+        let lines =
+            log.options(&self.options).read_files::<Box<dyn Read + Send>>(Box::new(counted), stop);
+        Ok(log.start.numbering(lines.with_path(&log.path)))
     }
 
     fn stoppable(&self, pipe: Pipe) -> StoppablePipe {

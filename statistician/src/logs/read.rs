@@ -113,7 +113,7 @@ impl Logs {
         work: impl Fn(&mut Part, Entry<'_>) + Sync,
         mut tell: impl FnMut(Event<'_, Part>) -> Result<(), E> + Send,
     ) -> Result<Result<(), E>, InputError> {
-        let mut progress = Progress { bytes: 0, counts: self.counts };
+        let mut progress = Progress { counts: self.counts, ..Progress::default() };
         let mut tell = |event: Event<'_, Part>| tell(event).map_err(Halt::Reader);
         let read = match self.order {
             Order::Merged => self.read_merged(book, &mut progress, &work, &mut tell),
@@ -129,6 +129,10 @@ impl Logs {
         }
     }
 
+    pub(crate) fn file_names(&self) -> Vec<String> {
+        self.paths().map(|path| path.to_string_lossy().into_owned()).collect()
+    }
+
     fn read_batches<Part: Default + Send, E: Send>(
         &mut self,
         book: &Book,
@@ -138,39 +142,61 @@ impl Logs {
     ) -> Result<(), Halt<E>> {
         let paths: Vec<PathBuf> = self.paths().map(Path::to_owned).collect();
         let (threads, stop) = (self.threads, self.stop.clone());
-        let fresh = Context::new(book, self.options.max_line);
-        let frame = |lines: &mut LogLines| lines.frame(book.boundary.as_ref());
+        let (files, search, max_line) =
+            (self.file_names(), self.search.clone(), self.options.max_line);
+        let fresh = |log: usize| Context::new(book.for_log(log), max_line);
+        let can_skim = (0..paths.len()).all(|log| fresh(log).can_skim());
+        let frame =
+            |log: usize, lines: &mut LogLines| lines.frame(book.for_log(log).boundary.as_ref());
         let mut source = Source::new(self, &frame, false);
-        (source.tells_idle, source.tells_slow) = (!fresh.can_skim(), book.is_table());
+        source.tells_idle = !can_skim;
+        source.tells_slow = (0..paths.len()).any(|log| book.for_log(log).is_table());
         let bytes = source.opener.bytes.clone();
         // Parts are used again, which spares the system from taking back and handing out their memory.
         let spare_parts: Mutex<Vec<Part>> = Mutex::default();
         let run = |log: usize, mut context: Context, batch: &Batch, step: &Step| {
             let (mut part, mut tally) =
                 (lock(&spare_parts).pop().unwrap_or_default(), Tally::default());
-            context.take(
-                book,
-                batch,
-                step,
-                #[inline(always)]
-                |line, outcome| {
-                    tally.add(line, outcome);
-                    work(&mut part, Entry { log, line, outcome });
-                },
-            );
+            let (own, file) = (book.for_log(log), &*files[log]);
+            let mut out = |line: Line<'_>, outcome: Outcome<'_>| {
+                tally.add(line, outcome);
+                book.complete(
+                    log,
+                    line,
+                    outcome,
+                    #[inline(always)]
+                    |outcome| work(&mut part, Entry { log, file, line, outcome }),
+                );
+            };
+            match (&search, step) {
+                (None, _) => context.take(own, batch, step, out),
+                // Most lines need not be matched at all.
+                (Some(search), Step::Lines(_)) if context.is_stateless() => {
+                    context.read(
+                        own,
+                        batch.lines().filter(|line| search.is_in(line.text())),
+                        &mut out,
+                    );
+                }
+                (Some(search), _) => context.take(own, batch, step, |line, outcome| {
+                    if search.is_in(line.text()) {
+                        out(line, outcome);
+                    }
+                }),
+            }
             Worked { part, tally, context }
         };
         // A worker can go ahead where the headings are all that it needs of earlier lines.
-        let goes_ahead = threads != 1 && fresh.can_skim();
+        let goes_ahead = threads != 1 && can_skim;
         let mut skimmed: HashMap<usize, Context> = HashMap::new();
         let next = |batch: &mut Batch| {
             let step = source.next(batch)?;
             let start = match step {
                 Step::Lines(log) if goes_ahead => {
-                    let context = skimmed.entry(log).or_insert_with(|| fresh.clone());
+                    let context = skimmed.entry(log).or_insert_with(|| fresh(log));
                     let mut start = context.clone();
                     start.timeline = book.timeline();
-                    context.skim(book, batch.lines());
+                    context.skim(book.for_log(log), batch.lines());
                     Some((log, start))
                 }
                 Step::End(log) => skimmed.remove(&log).and(None),
@@ -185,7 +211,7 @@ impl Logs {
         let mut finish = |batch: &Batch, step: Step, ahead: Option<Worked<Part>>| {
             if let Step::Lines(log) | Step::Idle(log) | Step::End(log) | Step::Failed(log, _) = step
             {
-                let earlier = contexts.remove(&log).unwrap_or_else(|| fresh.clone());
+                let earlier = contexts.remove(&log).unwrap_or_else(|| fresh(log));
                 let continues = |mut it: Worked<Part>| {
                     it.context
                         .timeline
@@ -195,7 +221,7 @@ impl Logs {
                 };
                 let mut worked =
                     ahead.and_then(continues).unwrap_or_else(|| run(log, earlier, batch, &step));
-                let of_input = batch_warnings(book, batch, &paths[log]).into_iter();
+                let of_input = batch_warnings(book.for_log(log), batch, &paths[log]).into_iter();
                 for warning in of_input.chain(context_warnings(&mut worked.context, &paths[log])) {
                     tell(Event::Warning(warning))?;
                 }
@@ -214,6 +240,7 @@ impl Logs {
                 Step::Failed(_, error) => Err(Halt::Input(error)),
                 Step::Warning(warning) => tell(Event::Warning(warning)),
                 Step::Lines(_) | Step::Idle(_) | Step::End(_) | Step::Quiet => {
+                    progress.is_quiet = matches!(step, Step::Quiet);
                     progress.bytes = bytes.load(Ordering::Relaxed);
                     tell(Event::Progress(*progress))
                 }
@@ -268,7 +295,7 @@ fn is_unexpected_wrapper(book: &Book, line: Line<'_>) -> bool {
     line.number() == 1
         && line.container_stream().is_none()
         && line.text().lines().next().is_some_and(is_wrapped)
-        && (book.is_stock || !book.is_table() && book.parse(line.text()).is_err())
+        && (book.format.is_some() || !book.is_table() && book.parse(line.text()).is_err())
 }
 
 impl Tally {

@@ -25,7 +25,8 @@ enum Cell {
 }
 
 impl RecordBuffer {
-    /// Adds a copy of an entry's record, if it has one. The text of its line is not kept.
+    /// Adds a copy of an entry's record, if it has one. The text of its line and the name of its log
+    /// are not kept.
     pub fn push(&mut self, entry: &Entry<'_>) {
         let Some((found, values)) = entry.record() else { return };
         for value in values {
@@ -59,6 +60,7 @@ impl RecordBuffer {
             values.extend(cells.by_ref().take(count));
             each(Entry {
                 log,
+                file: "",
                 line: Line::new(line, ""),
                 outcome: Outcome::Record(found, &values, None),
             })

@@ -6,11 +6,10 @@ use std::sync::OnceLock;
 
 use statistician_syntax::{Dialect, ParsedKind, Span};
 
-use super::pipe::{Pipe, Preview};
 use super::set::{Log, Logs};
 use crate::formats::detect::SAMPLE_LINES;
 use crate::formats::{self, Format};
-use crate::input::{InputError, InputOptions, Lines};
+use crate::input::{InputError, InputOptions, Lines, after_prefix};
 
 /// Long lines make do with a shorter sample.
 const MAX_BYTES: usize = 256 * 1024;
@@ -24,7 +23,8 @@ pub struct Sample {
     path: PathBuf,
     lines: Vec<String>,
     is_container: bool,
-    format: OnceLock<Option<Format>>,
+    pub(super) is_prefixed: bool,
+    pub(super) format: OnceLock<Option<Format>>,
 }
 
 impl Logs {
@@ -35,16 +35,9 @@ impl Logs {
     ///
     /// If a log cannot be read at all.
     pub fn sample(&mut self) -> Result<Sample, InputError> {
-        let (options, mut sample) = (self.options.clone().container(true), Sample::default());
+        let mut sample = Sample::default();
         for log in &mut self.logs {
-            let taken = match log.size {
-                Some(_) => options.open(&log.path).and_then(Sample::take),
-                None => Sample::of_pipe(&options, log),
-            };
-            match taken {
-                Err(error) if log.may_skip(&error) => sample.path.clone_from(&log.path),
-                taken => sample = taken?,
-            }
+            sample = Sample::of(log, &self.options)?;
             if !sample.lines.is_empty() {
                 break;
             }
@@ -54,22 +47,35 @@ impl Logs {
 }
 
 impl Sample {
-    fn of_pipe(options: &InputOptions, log: &mut Log) -> Result<Self, InputError> {
-        let pipe = log.pipe.take().map_or_else(|| log.open().map(Pipe::new), Ok)?;
-        let (pipe, mut tries) = (log.pipe.insert(pipe), 0);
-        loop {
-            let mut preview = Preview::of(pipe);
-            let sample = Self::take(options.read(&mut preview).with_path(&log.path));
-            // An archive gives no lines until a whole block of it has come.
-            let so_far = sample.as_ref().ok().filter(|sample| !sample.lines.is_empty());
-            tries += usize::from(so_far.is_some());
-            if !preview.is_cut_short
-                || tries == TRIES
-                || so_far.is_some_and(|it| it.format().is_some())
-            {
-                return sample;
+    /// That of a file of a folder which is no text is empty.
+    pub(super) fn of(log: &mut Log, options: &InputOptions) -> Result<Self, InputError> {
+        let mut tries = 0;
+        // An archive gives no lines until a whole block of it has come.
+        let is_enough = |sample: &Self| {
+            tries += usize::from(!sample.lines.is_empty());
+            tries == TRIES || sample.format().is_some()
+        };
+        match log.peek(
+            &options.clone().container(true),
+            false,
+            |lines| Self::take(lines),
+            is_enough,
+        ) {
+            Err(error) if log.may_skip(&error) => {
+                Ok(Self { path: log.path.clone(), ..Self::default() })
             }
+            taken => taken,
         }
+    }
+
+    /// The same lines without the prefixes of `docker compose logs` or `kubectl logs --prefix`, if
+    /// nearly all have one and a format fits what is left.
+    pub(super) fn without_prefixes(&self) -> Option<Self> {
+        let bare: Vec<&str> = self.lines.iter().filter_map(|line| after_prefix(line)).collect();
+        let lines =
+            bare.iter().filter(|it| !it.trim().is_empty()).map(|it| (*it).to_owned()).collect();
+        let sample = Self { path: self.path.clone(), lines, is_prefixed: true, ..Self::default() };
+        (10 * bare.len() >= 8 * self.lines.len() && sample.format().is_some()).then_some(sample)
     }
 
     /// Fails only if there is no line at all. A later error is met again when the log is read.

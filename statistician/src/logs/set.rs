@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use super::event::LogWarning;
 use super::folder::files_in;
-use super::pipe::Pipe;
+use super::pipe::{Pipe, Preview};
 use super::rotation::Name;
-use crate::input::{InputError, InputErrorKind, InputOptions, Stop};
+use super::search::Search;
+use crate::input::{InputError, InputErrorKind, InputOptions, Lines, Stop};
 use crate::report::LineCounts;
 
 /// What stands for standard input among paths.
@@ -43,6 +44,8 @@ pub struct Logs {
     pub(super) order: Order,
     pub(crate) stop: Option<Stop>,
     pub(crate) counts: LineCounts,
+    /// What the text of a record or a line must have to be read at all.
+    pub(crate) search: Option<Search>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +63,25 @@ pub(super) struct Log {
     is_found: bool,
     /// A stream that is being read already.
     pub pipe: Option<Pipe>,
+    /// What recognising it has found around its lines.
+    pub is_container: bool,
+    pub is_prefixed: bool,
+    pub start: Start,
+}
+
+/// Where the reading of a file starts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Start {
+    pub offset: u64,
+    /// The lines before that.
+    pub lines: u64,
+}
+
+impl Start {
+    pub fn numbering<R>(self, mut lines: Lines<R>) -> Lines<R> {
+        lines.decoder.start_after(self.lines);
+        lines
+    }
 }
 
 impl Logs {
@@ -92,12 +114,12 @@ impl Logs {
     /// One log that a reader gives, with the name that messages and `_file` are to have.
     pub fn from_reader(name: impl Into<PathBuf>, reader: impl Read + Send + 'static) -> Self {
         let pipe = Some(Pipe::new(reader));
-        Self::of(vec![Log { path: name.into(), size: None, is_found: false, pipe }])
+        Self::of(vec![Log { pipe, ..Log::new(name.into()) }])
     }
 
     fn of(logs: Vec<Log>) -> Self {
         let (options, counts) = Default::default();
-        Self { logs, options, threads: 0, order: Order::InTurn, stop: None, counts }
+        Self { logs, options, threads: 0, order: Order::InTurn, stop: None, counts, search: None }
     }
 
     /// Sets how their bytes become lines.
@@ -132,6 +154,13 @@ impl Logs {
     /// The path of each log, with the files of a folder in its place.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = &Path> + Clone {
         self.logs.iter().map(|log| &*log.path)
+    }
+
+    /// Keeps only some of the logs, given the index of each.
+    pub fn only(mut self, mut is_kept: impl FnMut(usize) -> bool) -> Self {
+        let mut indices = 0..;
+        self.logs.retain(|_| indices.next().is_some_and(&mut is_kept));
+        self
     }
 
     /// The bytes that they had when they were opened, if all are regular files.
@@ -181,7 +210,53 @@ impl Log {
         let file = (path != Path::new(STANDARD)).then(|| path.metadata()).transpose();
         let file = file.map_err(|error| unreadable(&path, error))?;
         let size = file.filter(|file| file.is_file()).map(|file| file.len());
-        Ok(Self { path, size, is_found, pipe: None })
+        Ok(Self { size, is_found, ..Self::new(path) })
+    }
+
+    fn new(path: PathBuf) -> Self {
+        let (size, is_found, pipe, is_container, is_prefixed, start) = Default::default();
+        Self { path, size, is_found, pipe, is_container, is_prefixed, start }
+    }
+
+    /// How it is read, given how all logs are.
+    pub fn options(&self, all: &InputOptions) -> InputOptions {
+        all.clone()
+            .container(all.is_container || self.is_container)
+            .prefixed(all.is_prefixed || self.is_prefixed)
+    }
+
+    pub fn open_from(&self, offset: u64) -> Result<Box<dyn Read + Send>, InputError> {
+        if offset == 0 {
+            return self.open();
+        }
+        let file =
+            File::open(&self.path).and_then(|mut it| it.seek(SeekFrom::Start(offset)).map(|_| it));
+        Ok(Box::new(file.map_err(|error| unreadable(&self.path, error))?))
+    }
+
+    /// Shows `look` the first lines without using up a pipe. A live one is shown again whenever more
+    /// has come, until `is_enough`. Half a line is then an error if `needs_whole_lines`.
+    pub fn peek<T>(
+        &mut self,
+        options: &InputOptions,
+        needs_whole_lines: bool,
+        look: impl Fn(Lines<&mut dyn Read>) -> Result<T, InputError>,
+        mut is_enough: impl FnMut(&T) -> bool,
+    ) -> Result<T, InputError> {
+        let options = self.options(options);
+        if self.size.is_some() {
+            return look(options.read::<&mut dyn Read>(&mut self.open()?).with_path(&self.path));
+        }
+        let pipe = self.pipe.take().map_or_else(|| self.open().map(Pipe::new), Ok)?;
+        let pipe = self.pipe.insert(pipe);
+        loop {
+            let mut preview =
+                if needs_whole_lines { Preview::whole_lines_of(pipe) } else { Preview::of(pipe) };
+            let seen = look(options.read::<&mut dyn Read>(&mut preview).with_path(&self.path));
+            if !preview.is_cut_short || seen.as_ref().is_ok_and(&mut is_enough) {
+                return seen;
+            }
+        }
     }
 
     pub fn open(&self) -> Result<Box<dyn Read + Send>, InputError> {

@@ -33,7 +33,7 @@ pub(crate) struct Source<'l> {
     logs: &'l mut [Log],
     pub(super) opener: Opener,
     /// Makes each log's lines ready for their reader, such as by framing them.
-    prepare: &'l (dyn Fn(&mut LogLines) + Sync),
+    prepare: &'l (dyn Fn(usize, &mut LogLines) + Sync),
     /// The logs that are read once and have not been opened, and the one that has.
     waiting: VecDeque<usize>,
     current: Option<(usize, LogLines)>,
@@ -64,7 +64,7 @@ struct Followed {
 impl<'l> Source<'l> {
     pub fn new(
         logs: &'l mut Logs,
-        prepare: &'l (dyn Fn(&mut LogLines) + Sync),
+        prepare: &'l (dyn Fn(usize, &mut LogLines) + Sync),
         ends_at_stop: bool,
     ) -> Self {
         let (is_followed, warnings) = logs.followed();
@@ -94,7 +94,7 @@ impl<'l> Source<'l> {
             };
             match opened {
                 Ok(mut lines) => {
-                    prepare(&mut lines);
+                    prepare(log, &mut lines);
                     source.followed.push_back(Followed {
                         log,
                         lines,
@@ -155,7 +155,7 @@ impl<'l> Source<'l> {
         let may_wait = self.logs[log].may_wait();
         match self.opener.open(&mut self.logs[log]) {
             Ok(mut lines) => {
-                (self.prepare)(&mut lines);
+                (self.prepare)(log, &mut lines);
                 let is_live = may_wait && (lines.is_framed() || self.tells_idle);
                 self.current = Some((log, if is_live { lines.live() } else { lines }));
             }

@@ -125,7 +125,8 @@ impl Context {
     ) {
         let Some(plan) = &self.plan else { return };
         let (headings, carried) = (mem::take(&mut self.headings), mem::take(&mut self.carried));
-        let borrow_all = |values| <[Value<'_>]>::iter(values).map(borrowed).collect::<Vec<_>>();
+        let borrow_all =
+            |values| <[Value<'_>]>::iter(values).map(Value::borrowed).collect::<Vec<_>>();
         let carried = carried.iter().map(|values| borrow_all(values)).collect();
         let mut pass = Pass { plan, headings: borrow_all(&headings), carried, out };
         let (mut values, block, timeline) = (Vec::new(), &mut self.block, &mut self.timeline);
@@ -177,6 +178,14 @@ impl Context {
             pass.complete(block);
             self.carried = pass.carried;
         }
+    }
+
+    /// Whether no record takes anything from another line, not even the sense of its stamp.
+    pub fn is_stateless(&self) -> bool {
+        let zone = self.timeline.clock.zone.as_ref();
+        self.rows.is_none()
+            && self.plan.is_none()
+            && zone.is_none_or(|it| it.to_fixed_offset().is_ok())
     }
 
     /// Whether [`skim`](Self::skim) gives the state that reading would.
@@ -290,8 +299,4 @@ impl<'l, Out: FnMut(Line<'_>, Outcome<'_>)> Pass<'_, 'l, Out> {
 
 fn has_no_value(value: &Value<'_>) -> bool {
     value.is_null() || value.as_list().is_some_and(<[_]>::is_empty)
-}
-
-fn borrowed<'v>(value: &'v Value<'_>) -> Value<'v> {
-    value.as_str().map_or_else(|| value.clone(), Value::from)
 }

@@ -27,3 +27,13 @@ fn part(line: &str) -> Option<Part<'_>> {
     let (origin, text) = Origin::of_cri(line)?;
     Some(Part { text: text.into(), origin })
 }
+
+fn prefixed(line: &str) -> Option<Part<'_>> {
+    Origin::of_prefix(line).map(|(origin, text)| Part { text: text.into(), origin })
+}
+
+/// What follows the prefix of `docker compose logs` or `kubectl logs --prefix`, if the line has one.
+#[cfg(all(feature = "logs", feature = "formats"))]
+pub fn after_prefix(line: &str) -> Option<&str> {
+    Origin::of_prefix(line).map(|found| found.1)
+}

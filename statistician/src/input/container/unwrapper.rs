@@ -3,16 +3,18 @@
 use std::collections::VecDeque;
 use std::mem;
 
-use super::{Part, part};
+use super::{Part, part, prefixed};
 use crate::input::batch::{Batch, Entry};
 use crate::input::line::{Flaw, Line, skip_note};
 use crate::input::lines::{INNER_RETURN, clean};
-use crate::input::options::DEFAULT_MAX_LINE;
+use crate::input::options::{DEFAULT_MAX_LINE, InputOptions};
 use crate::input::origin::Origin;
 use crate::input::warning::{Warning, WarningKind};
 
 pub(crate) struct Unwrapper {
     limit: usize,
+    is_container: bool,
+    is_prefixed: bool,
     /// The line of each stream whose last part has not come.
     unfinished: [Option<Unfinished>; 2],
     /// Whether a line waits for those that began before it.
@@ -34,10 +36,12 @@ struct Unfinished {
 }
 
 impl Unwrapper {
-    pub fn new(limit: usize) -> Self {
+    pub fn new(options: &InputOptions) -> Self {
         let (unfinished, waiting, ready) = Default::default();
         Self {
-            limit,
+            limit: options.max_line,
+            is_container: options.is_container,
+            is_prefixed: options.is_prefixed,
             unfinished,
             keeps_order: false,
             waiting,
@@ -54,7 +58,8 @@ impl Unwrapper {
         let has_inner_returns = memchr::memchr(INNER_RETURN, batch.text.as_bytes()).is_some();
         for line in batch.lines() {
             let is_unended = batch.unended.as_ref().is_some_and(|last| last.0 == line.number);
-            match part(line.text) {
+            let wrapped = self.is_container.then(|| part(line.text)).flatten();
+            match wrapped.or_else(|| self.is_prefixed.then(|| prefixed(line.text)).flatten()) {
                 Some(mut part) => {
                     if has_inner_returns && !line.text.starts_with('{') {
                         part.text = part.text.replace(char::from(INNER_RETURN), "\r").into();

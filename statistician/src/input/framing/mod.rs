@@ -18,7 +18,7 @@ pub(crate) enum Joiner {
 
 impl Joiner {
     pub fn new(boundary: &Boundary, options: &InputOptions) -> Self {
-        match options.is_container {
+        match options.is_container || options.is_prefixed {
             true => Self::Interleaved(Interleaved::new(boundary.clone(), options.max_line).into()),
             false => Self::Sequential(Sequential::new(boundary.clone(), options.max_line).into()),
         }

@@ -60,6 +60,13 @@ impl Streams {
             _ => self.latest,
         };
         let track = &mut self.tracks[index];
+        // One service does not go on with the record of another.
+        if line
+            .source()
+            .is_some_and(|own| track.origin.as_ref().and_then(Origin::source) != Some(own))
+        {
+            track.framer.close();
+        }
         for blank in blanks {
             track.framer.step(boundary, limit, blank);
         }

@@ -39,6 +39,15 @@ impl Generation {
         })
     }
 
+    #[cfg(feature = "logs")]
+    pub fn skip_to(&mut self, offset: u64, mut file: &File) -> io::Result<()> {
+        let start = offset.saturating_sub(TAIL_BYTES as u64);
+        file.seek(SeekFrom::Start(start))?;
+        file.take(offset - start).read_to_end(&mut self.tail)?;
+        self.offset = offset;
+        Ok(())
+    }
+
     /// The number of new bytes, or `None` if any others are to be had only from a rotated file.
     pub fn read(&mut self, buffer: &mut [u8], rotated: &mut Rotated) -> io::Result<Option<usize>> {
         let read = match self.file.take() {

@@ -117,6 +117,17 @@ impl Follow {
         Ok(follow)
     }
 
+    /// Leaves out the first bytes of the file that it has opened.
+    #[cfg(feature = "logs")]
+    pub(super) fn starting_at(mut self, offset: u64) -> io::Result<Self> {
+        if let Current::Growing(generation) = &mut self.current
+            && offset > 0
+        {
+            generation.skip_to(offset, &File::open(self.rotated.path())?)?;
+        }
+        Ok(self)
+    }
+
     /// Goes on to the next generation that is not empty, if there is one yet.
     fn advance(&mut self) -> io::Result<()> {
         if self.missed.is_empty() {

@@ -66,6 +66,13 @@ impl<'a> Value<'a> {
         matches!(self, Self::Null)
     }
 
+    /// A copy whose text is borrowed from this one.
+    #[cfg(any(feature = "filter", feature = "logs"))]
+    #[inline]
+    pub(crate) fn borrowed(&self) -> Value<'_> {
+        self.as_str().map_or_else(|| self.clone(), Value::from)
+    }
+
     /// The text, if this is text.
     pub fn as_str(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }

@@ -125,8 +125,8 @@ impl Joined {
             line: entry.number,
             parts: entry.parts,
             bytes: entry.bytes,
-            time: entry.origin.as_ref().map(Origin::time),
-            stream: entry.origin.as_ref().map(Origin::stream),
+            time: entry.origin.as_ref().and_then(Origin::time),
+            stream: entry.origin.as_ref().and_then(Origin::stream),
             partial: entry.origin.is_some_and(|origin| origin.is_partial),
         });
         let wrappings = Some(wrappings.collect::<Vec<_>>()).filter(|all| !all.is_empty())?;

@@ -17,7 +17,7 @@ const PAGE_BYTES: usize = 64 * 1024;
 /// A container's line is known by its stamp, which all its parts leave as it is.
 pub(super) fn digest_of(line: Line<'_>, settled: Option<&str>) -> i64 {
     match line.origin {
-        Some(origin) => digest(&format!("{} {}", origin.time(), origin.stream())),
+        Some(origin) => digest(&origin.to_string()),
         None => digest(settled.unwrap_or(line.text)),
     }
 }

@@ -151,7 +151,7 @@ fn key(line: Line<'_>, settled: Option<&str>) -> Vec<u8> {
         None => format!("{}\n", line.text),
     };
     match line.origin {
-        Some(origin) => format!("{} {} {text}", origin.time(), origin.stream()).into(),
+        Some(origin) => format!("{origin} {text}").into(),
         None => text.into(),
     }
 }

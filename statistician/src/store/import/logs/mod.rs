@@ -115,7 +115,7 @@ fn read<E>(
     given_up: &AtomicUsize,
     writer: SyncSender<(Step, Batch)>,
 ) -> Result<(), E> {
-    let keep_order = |lines: &mut LogLines| {
+    let keep_order = |_: usize, lines: &mut LogLines| {
         lines.decoder.unwrapper.iter_mut().for_each(|unwrapper| unwrapper.keeps_order = true)
     };
     let mut source = Source::new(logs, &keep_order, true);

@@ -1,0 +1,75 @@
+//! The keys under which logging libraries put the time, the level and the message of a record.
+//!
+//! Each list is in order of preference. A dot stands for a dot in the key, or for an inner object.
+
+pub(super) const MESSAGE: [&str; 17] = [
+    "message",
+    "msg",
+    "MESSAGE",
+    "@m",
+    "@mt",
+    "event",
+    "textPayload",
+    "body",
+    "fields.message",
+    "log",
+    "Body",
+    "body.stringValue",
+    "jsonPayload.message",
+    "short_message",
+    "@message",
+    "Message",
+    "RenderedMessage",
+];
+
+#[cfg(any(feature = "filter", feature = "logs"))]
+pub(super) const TIME: [&str; 22] = [
+    "time",
+    "ts",
+    "timestamp",
+    "@timestamp",
+    "@t",
+    "t.$date",
+    "__REALTIME_TIMESTAMP",
+    "Timestamp",
+    "timeUnixNano",
+    "time_unix_nano",
+    "asctime",
+    "datetime",
+    "timeMillis",
+    "instant.epochSecond",
+    "timestamp.seconds",
+    "time_iso8601",
+    "time_local",
+    "start_time",
+    "eventTime",
+    "Time",
+    "t",
+    "date",
+];
+
+#[cfg(any(feature = "filter", feature = "logs"))]
+pub(super) const LEVEL: [&str; 22] = [
+    "level",
+    "lvl",
+    "severity",
+    "log.level",
+    "levelname",
+    "level_name",
+    "@l",
+    "@level",
+    "Level",
+    "LogLevel",
+    "loglevel",
+    "log_level",
+    "severityText",
+    "SeverityText",
+    "severity_text",
+    "error_severity",
+    "PRIORITY",
+    "severityNumber",
+    "SeverityNumber",
+    "severity_number",
+    "levelno",
+    "s",
+];

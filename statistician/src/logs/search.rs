@@ -1,0 +1,30 @@
+//! Looks for a regex in the text of records.
+
+use memchr::memmem::Finder;
+use regex::Regex;
+
+/// Plain text is found without the regex engine, which is built with no search for literals.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "query"), expect(dead_code))]
+pub(crate) enum Search {
+    Text(Box<Finder<'static>>),
+    Regex(Regex),
+}
+
+impl Search {
+    #[cfg(feature = "query")]
+    pub fn new(regex: Regex) -> Self {
+        match regex.as_str().contains(|it| r"\.+*?()|[]{}^$".contains(it)) {
+            true => Self::Regex(regex),
+            false => Self::Text(Finder::new(regex.as_str()).into_owned().into()),
+        }
+    }
+
+    #[inline]
+    pub fn is_in(&self, text: &str) -> bool {
+        match self {
+            Self::Text(finder) => finder.find(text.as_bytes()).is_some(),
+            Self::Regex(regex) => regex.is_match(text),
+        }
+    }
+}
