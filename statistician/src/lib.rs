@@ -158,6 +158,8 @@ pub use schema::{
 #[cfg(feature = "json")]
 pub use serde_json;
 pub use statistician_derive::{Columns, Reportable};
+#[cfg(all(feature = "summary", feature = "time"))]
+pub use summary::Steps;
 #[cfg(feature = "summary")]
 pub use summary::{Grouped, Number, Observation, Summary};
 

@@ -8,13 +8,13 @@ pub(crate) mod json;
 mod memory;
 #[cfg(any(feature = "filter", feature = "logs"))]
 pub(crate) mod stamps;
-#[cfg(any(feature = "filter", feature = "logs"))]
+#[cfg(any(feature = "filter", feature = "logs", all(feature = "summary", feature = "time")))]
 mod time;
 mod timeline;
 #[cfg(feature = "time")]
 mod zones;
 
-#[cfg(any(feature = "filter", feature = "logs"))]
+#[cfg(any(feature = "filter", feature = "logs", all(feature = "summary", feature = "time")))]
 pub(crate) use time::Time;
 pub(crate) use timeline::Timeline;
 

@@ -12,6 +12,7 @@ pub(crate) enum Time {
     OfDay(civil::Time),
 }
 
+#[cfg(any(feature = "filter", feature = "logs"))]
 impl Time {
     /// The instant, where one with no offset is in `zone`. A time of day has none.
     #[inline]

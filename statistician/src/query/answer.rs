@@ -10,12 +10,12 @@ use super::error::QueryError;
 use super::figures::{OF_SUMMARY, Role};
 use super::groups::{Entries, Group, Groups, Plan, Record};
 use super::question::Query;
-use super::steps::time_at;
 use super::units::Unit;
 use crate::book::Book;
 use crate::logs::{Entry, Event, LogWarning, Logs};
 use crate::rows::{Row, Table};
 use crate::schema::{FieldType, Names, Value};
+use crate::summary::steps::time_at;
 use crate::text::counted;
 
 /// The table that a [`Query`] gives for the records so far: a row for each group, with its keys

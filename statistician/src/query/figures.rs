@@ -2,6 +2,7 @@
 
 use super::units::Unit;
 use crate::schema::Value;
+use crate::summary::distinct::Distinct;
 use crate::summary::{Number, Summary};
 
 /// What a column of an [`Answer`](super::Answer) holds.
@@ -42,6 +43,12 @@ pub struct Count {
     pub value: u64,
     /// Whether there were too many different things to count exactly.
     pub is_estimate: bool,
+}
+
+impl Count {
+    pub(crate) fn of(distinct: &Distinct) -> Self {
+        Self { value: distinct.count(), is_estimate: matches!(distinct, Distinct::Estimated(_)) }
+    }
 }
 
 /// The figures of a summary, with their names.

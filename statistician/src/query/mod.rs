@@ -21,13 +21,11 @@
 //! the order of the input, so that not even their rounding depends on the threads.
 
 mod answer;
-mod distinct;
 mod error;
 mod figures;
 mod groups;
 mod overview;
 mod question;
-mod steps;
 mod units;
 
 pub use answer::{Answer, AnswerColumn, AnswerRow, AnswerWarning};

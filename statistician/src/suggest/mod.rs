@@ -31,6 +31,11 @@ mod naming;
 mod emit;
 
 mod drafter;
+#[cfg(feature = "insight")]
+mod patterns;
 
 pub use drafter::{Drafter, draft};
 pub use emit::Draft;
+#[cfg(feature = "insight")]
+#[allow(unused_imports, reason = "`insight` is about to use it")]
+pub(crate) use patterns::patterns;

@@ -1,7 +1,9 @@
 //! The summary of one stream of numbers.
 
 use std::fmt;
+use std::hash::Hash;
 
+use super::distinct::{self, Distinct};
 use super::number::Number;
 use super::observation::Observation;
 use super::quantiles::{MAX_KEPT, Quantiles, nth_least};
@@ -23,6 +25,7 @@ use super::totals::{Spread, Totals};
 pub struct Summary {
     missing: u64,
     values: Values,
+    distinct: Option<Box<Distinct>>,
 }
 
 #[derive(Clone)]
@@ -73,6 +76,21 @@ impl Summary {
         }
     }
 
+    /// Takes in a value of any type for [`distinct`](Self::distinct). No other figure counts it.
+    ///
+    /// ```
+    /// let mut sizes = statistician::Summary::new();
+    /// for (client, size) in [("ada", 10), ("bo", 20), ("ada", 60)] {
+    ///     sizes.add(size);
+    ///     sizes.add_distinct(client);
+    /// }
+    /// assert_eq!((sizes.count(), sizes.distinct(), sizes.mean()), (3, 2, Some(30.0)));
+    /// ```
+    #[inline]
+    pub fn add_distinct(&mut self, value: impl Hash) {
+        self.distinct.get_or_insert_default().add(distinct::hash(&value));
+    }
+
     fn add_to_few(&mut self, number: Number) {
         let is_integer = number.is_integer();
         if let Values::Few { values, are_integers } = &mut self.values
@@ -110,6 +128,9 @@ impl Summary {
     /// Takes in everything that `other` has.
     pub fn merge(&mut self, other: &Self) {
         self.missing += other.missing;
+        if let Some(other) = &other.distinct {
+            self.distinct.get_or_insert_default().merge(other);
+        }
         match &other.values {
             Values::Few { values, are_integers } => self.extend(numbers(values, *are_integers)),
             Values::Many(other) => {
@@ -134,6 +155,13 @@ impl Summary {
     /// The number of missing values.
     pub fn missing(&self) -> u64 {
         self.missing
+    }
+
+    /// The number of different values that [`add_distinct`](Self::add_distinct) was given.
+    ///
+    /// It is exact up to 4,096. Beyond that it is an estimate within 2%, which takes 64 KiB.
+    pub fn distinct(&self) -> u64 {
+        self.distinct.as_ref().map_or(0, |distinct| distinct.count())
     }
 
     /// The sum, which is exact where all values are integers.
@@ -183,9 +211,9 @@ impl Summary {
     }
 
     /// What `Display` and `Serialize` give, in order.
-    fn named_figures(&self) -> [(&'static str, Option<Number>); 10] {
+    fn named_figures(&self) -> Vec<(&'static str, Option<Number>)> {
         let float = |figure: Option<f64>| figure.map(Number::from);
-        [
+        let mut figures = vec![
             ("count", Some(self.count().into())),
             ("missing", Some(self.missing.into())),
             ("sum", Some(self.sum())),
@@ -196,7 +224,9 @@ impl Summary {
             ("p50", float(self.quantile(0.5))),
             ("p90", float(self.quantile(0.9))),
             ("p99", float(self.quantile(0.99))),
-        ]
+        ];
+        figures.extend(self.distinct.as_ref().map(|it| ("distinct", Some(it.count().into()))));
+        figures
     }
 }
 
@@ -215,7 +245,8 @@ impl fmt::Display for Summary {
     }
 }
 
-/// As a struct of `count`, `missing`, `sum`, `min`, `max`, `mean`, `stddev`, `p50`, `p90` and `p99`.
+/// As a struct of `count`, `missing`, `sum`, `min`, `max`, `mean`, `stddev`, `p50`, `p90` and `p99`,
+/// and then `distinct` if it was given any such value.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Summary {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -7,6 +7,8 @@ use std::hash::Hash;
 
 use super::figures::Summary;
 use super::observation::Observation;
+#[cfg(feature = "time")]
+use super::steps::{Stepped, Steps};
 
 /// One [`Summary`] for each key. Memory grows with the keys, not with the values.
 ///
@@ -60,6 +62,11 @@ impl<K: Hash + Eq> Grouped<K> {
         self.group(key).add(value);
     }
 
+    /// Takes a value of any type into the [distinct count](Summary::distinct) of the group of `key`.
+    pub fn add_distinct(&mut self, key: K, value: impl Hash) {
+        self.group(key).add_distinct(value);
+    }
+
     /// The summary of a group.
     pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&Summary>
     where
@@ -79,6 +86,22 @@ impl<K: Hash + Eq> Grouped<K> {
     fn group(&mut self, key: K) -> &mut Summary {
         let place = self.groups.len();
         &mut self.groups.entry(key).or_insert_with(|| (place, Summary::new())).1
+    }
+}
+
+#[cfg(feature = "time")]
+impl<K: Stepped + Hash> Grouped<K> {
+    /// The groups in order of time, with `None` for each step between them that has no group.
+    ///
+    /// The keys should be the [starts](Steps::start) of these steps. [`Steps`] has an example.
+    pub fn by_step(&self, steps: &Steps) -> impl Iterator<Item = (K, Option<&Summary>)> {
+        let mut keys: Vec<K> = self.groups.keys().copied().collect();
+        keys.sort_unstable();
+        (0..keys.len()).flat_map(move |index| {
+            let (key, later) = (keys[index], keys.get(index + 1).copied());
+            let empty = steps.between(key, later.unwrap_or(key)).map(|start| (start, None));
+            std::iter::once((key, self.get(&key))).chain(empty)
+        })
     }
 }
 

@@ -3,10 +3,10 @@
 use super::keys;
 use super::plan::{KindPlan, Plan, Source};
 use crate::filter::without_percent;
-use crate::query::distinct;
 use crate::query::units::UnitsSeen;
 use crate::schema::{FieldType, Value};
 use crate::summary::Number;
+use crate::summary::distinct;
 
 /// The most entries that the items of several lists in one record may combine to.
 pub const MAX_COMBINATIONS: usize = 1 << 16;
@@ -81,7 +81,7 @@ impl Entries {
         let passes = query.rate.as_ref().is_some_and(|it| it.passes(record.kind, record.values));
         let start = self.keys.len();
         if let (Some(steps), Some((field, _))) = (&query.steps, plan.time) {
-            keys::push_step(steps.start(&record.values[field]), &mut self.keys);
+            keys::push_step(steps.start_of(&record.values[field]), &mut self.keys);
         }
         if !plan.has_lists {
             for source in &plan.by {

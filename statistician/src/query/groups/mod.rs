@@ -12,13 +12,13 @@ use std::cmp::Reverse;
 
 use jiff::SignedDuration;
 
-use super::distinct::Distinct;
 use super::error::QueryError;
 use super::figures::{Count, Role};
-use super::steps::time_at;
 use super::units::{Unit, UnitsSeen};
 use crate::schema::{FieldType, Value};
 use crate::summary::Summary;
+use crate::summary::distinct::Distinct;
+use crate::summary::steps::time_at;
 use crate::text::{counted, grouped};
 pub use entries::{Entries, Record};
 use entries::{Entry, MAX_COMBINATIONS};
@@ -177,7 +177,7 @@ impl<'g> Group<'g> {
     }
 
     pub fn distinct(self) -> Option<Count> {
-        self.groups.distincts.get(self.place).map(Distinct::count)
+        self.groups.distincts.get(self.place).map(Count::of)
     }
 
     pub fn figure(self, role: Role, unit: Unit) -> Value<'static> {

@@ -7,9 +7,9 @@ use crate::book::{Book, FieldPath};
 use crate::filter::Filter;
 use crate::query::error::QueryError;
 use crate::query::question::Query;
-use crate::query::steps::Steps;
 use crate::query::units::{Unit, UnitsSeen};
 use crate::schema::{FieldType, Kind};
+use crate::summary::steps::Steps;
 
 const BUILT_IN: [&str; 2] = ["_kind", "_file"];
 const DEFAULT_MAX_GROUPS: u32 = 5_000_000;
@@ -117,13 +117,10 @@ impl Plan {
 }
 
 fn steps(length: std::time::Duration, book: &Book) -> Result<Steps, QueryError> {
-    /// More than lies between any two times, and little enough to add up without overflow.
-    const LONGEST: SignedDuration = SignedDuration::from_hours(24 * 366 * 20_000);
-    let length = SignedDuration::try_from(length).unwrap_or(LONGEST).min(LONGEST);
     if length.is_zero() {
         return Err(QueryError::new("--every needs a step that is longer than zero"));
     }
-    Ok(Steps { length, zone: book.rules.clock.zone.clone() })
+    Ok(Steps { zone: book.rules.clock.zone.clone(), ..Steps::every(length) })
 }
 
 impl Source {

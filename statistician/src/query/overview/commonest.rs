@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 
-use crate::query::distinct::{self, Distinct};
 use crate::query::figures::Count;
+use crate::summary::distinct::{self, Distinct};
 
 const CAPACITY: usize = 4096;
 /// Of a longer value only the start is kept, and its hash tells it from others.

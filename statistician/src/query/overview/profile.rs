@@ -7,10 +7,10 @@ use jiff::Timestamp;
 
 use super::commonest::Commonest;
 use crate::query::figures::{Count, OF_SUMMARY};
-use crate::query::steps::position;
 use crate::query::units::{Unit, UnitsSeen};
 use crate::schema::{Field, FieldType, Value};
 use crate::summary::Summary;
+use crate::summary::steps::position;
 use crate::text::push_text;
 
 /// A number field with no more values than this is a code, such as a status, rather than a measure.
@@ -118,7 +118,7 @@ impl Profile {
             self.add_untyped(value);
         } else if let Some(summary) = &mut self.summary {
             summary.add(value);
-            self.commonest.take_if(|commonest| commonest.distinct.count().value > MAX_CODES);
+            self.commonest.take_if(|commonest| commonest.distinct.count() > MAX_CODES);
         } else if self.is_time {
             self.widen_range(value);
         }
@@ -212,12 +212,11 @@ impl Profile {
 
     /// The number of different values, where the commonest are kept.
     pub fn distinct(&self) -> Option<Count> {
-        self.counted().map(|commonest| commonest.distinct.count())
+        self.counted().map(|commonest| Count::of(&commonest.distinct))
     }
 
     fn counted(&self) -> Option<&Commonest> {
-        let is_measure =
-            |it: &Commonest| self.summary.is_some() && it.distinct.count().value > MAX_CODES;
+        let is_measure = |it: &Commonest| self.summary.is_some() && it.distinct.count() > MAX_CODES;
         self.commonest.as_ref().filter(|commonest| self.range.is_none() && !is_measure(commonest))
     }
 

@@ -49,7 +49,17 @@ type Filler = (usize, Range<usize>);
 /// The words that have turned out to be values, each after the word that came before it.
 type Learnt = BTreeSet<(Token, Vec<Token>)>;
 
-pub(super) fn cluster(shapes: &[Shape]) -> Vec<Cluster> {
+/// What becomes of messages that differ by a short phrase, such as `with 3 errors`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Asides {
+    /// They share a cluster, whose rule tells them apart by an optional part.
+    Optional,
+    /// A pattern has no optional parts, so it would hide the phrase.
+    #[cfg(feature = "insight")]
+    Apart,
+}
+
+pub(super) fn cluster(shapes: &[Shape], asides: Asides) -> Vec<Cluster> {
     let alone = |(index, shape): (usize, &Shape)| Cluster {
         key: singular(&shape.message.tokens),
         members: vec![index],
@@ -65,7 +75,9 @@ pub(super) fn cluster(shapes: &[Shape]) -> Vec<Cluster> {
     };
     simplify(&mut clusters, <[Token]>::to_vec);
     simplify(&mut clusters, folded);
-    find_phrases(&mut clusters);
+    if asides == Asides::Optional {
+        find_phrases(&mut clusters);
+    }
     simplify(&mut clusters, bare);
     find_constants(&mut clusters);
     clusters

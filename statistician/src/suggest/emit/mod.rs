@@ -7,7 +7,7 @@ use statistician_syntax::shadowing::{self, Entry};
 use statistician_syntax::{self as syntax, Dialect};
 
 use super::cluster::template::template;
-use super::cluster::{Cluster, cluster};
+use super::cluster::{Asides, Cluster, cluster};
 use super::names::{Namer, kind_name};
 use super::tokens::Token;
 use super::tokens::shapes::{Sample, Shapes};
@@ -111,8 +111,10 @@ impl Draft {
 
 /// A rule for each cluster, the most specific first, and one for what is left.
 fn candidates(shapes: &Shapes, fields: &Namer) -> Vec<Candidate> {
-    let mut candidates: Vec<_> =
-        cluster(&shapes.shapes).iter().map(|cluster| candidate(cluster, shapes, fields)).collect();
+    let mut candidates: Vec<_> = cluster(&shapes.shapes, Asides::Optional)
+        .iter()
+        .map(|cluster| candidate(cluster, shapes, fields))
+        .collect();
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.kind.sample.count));
     let rare = candidates.split_off(MAX_KINDS.min(candidates.len()));
     let (mut candidates, mut left): (Vec<_>, Vec<_>) =

@@ -47,15 +47,17 @@ pub(in crate::suggest) struct Shapes {
 }
 
 impl Shapes {
-    pub fn add(&mut self, record: &Record<'_>) {
+    /// Gives the index of the record's shape, unless it is among the `rest`.
+    pub fn add(&mut self, record: &Record<'_>) -> Option<usize> {
         let (mut message, starts) = tokenize(record.message);
         let has_room = self.shapes.len() < MAX_SHAPES && self.tokens < MAX_TOKENS;
         let mut pairs =
             has_room.then(|| self.orders.add(record.message, &message.tokens, &starts)).flatten();
         self.orders.collapse(&mut message, &mut pairs);
         let digits = most_digits(record.message).max(most_digits(record.more));
-        let sample = match self.places.get(&message.tokens) {
-            Some(&place) => {
+        let mut place = self.places.get(&message.tokens).copied();
+        let sample = match place {
+            Some(place) => {
                 let shape = &mut self.shapes[place];
                 shape
                     .message
@@ -69,6 +71,7 @@ impl Shapes {
                 &mut shape.sample
             }
             None if has_room && !message.tokens.is_empty() => {
+                place = Some(self.shapes.len());
                 self.tokens += message.tokens.len();
                 self.places.insert(message.tokens.clone(), self.shapes.len());
                 let (more, sample) = (More::of(record.more), Sample::default());
@@ -86,6 +89,7 @@ impl Shapes {
             self.bytes_of_examples += line.len() + record.message.len();
             sample.example = Some((line.to_owned(), record.message.to_owned()));
         }
+        place
     }
 
     /// Makes one value of what only all the lines together show to be one.

@@ -1,17 +1,16 @@
 //! The number of different values, in bounded memory.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 
 use foldhash::quality::FixedState;
 use hyperloglockless::HyperLogLog;
-
-use super::figures::Count;
 
 /// Up to this many values are counted exactly.
 const MAX_EXACT: usize = 4096;
 /// 64 KiB of registers give a standard error of 0.4%, a fifth of the 2% that is promised.
 const PRECISION: u8 = 16;
 
+#[derive(Clone)]
 pub enum Distinct {
     /// Sorted hashes. That two of 4,096 are equal has a chance of 1 in 2^41.
     Exact(Vec<u64>),
@@ -20,8 +19,8 @@ pub enum Distinct {
 
 /// The same in every run, so that an estimate is too.
 #[inline]
-pub fn hash(bytes: &[u8]) -> u64 {
-    FixedState::default().hash_one(bytes)
+pub fn hash(value: &(impl Hash + ?Sized)) -> u64 {
+    FixedState::default().hash_one(value)
 }
 
 impl Default for Distinct {
@@ -47,12 +46,23 @@ impl Distinct {
         }
     }
 
-    pub fn count(&self) -> Count {
-        match self {
-            Self::Exact(hashes) => Count { value: hashes.len() as u64, is_estimate: false },
-            Self::Estimated(sketch) => {
-                Count { value: sketch.count().max(MAX_EXACT + 1) as u64, is_estimate: true }
+    pub fn merge(&mut self, other: &Self) {
+        match (&mut *self, other) {
+            (_, Self::Exact(hashes)) => hashes.iter().for_each(|hash| self.add(*hash)),
+            (Self::Exact(_), Self::Estimated(_)) => {
+                let own = std::mem::replace(self, other.clone());
+                self.merge(&own);
             }
+            (Self::Estimated(own), Self::Estimated(other)) => {
+                own.union(other).expect("all sketches have one precision");
+            }
+        }
+    }
+
+    pub fn count(&self) -> u64 {
+        match self {
+            Self::Exact(hashes) => hashes.len() as u64,
+            Self::Estimated(sketch) => sketch.count().max(MAX_EXACT + 1) as u64,
         }
     }
 }
