@@ -4,6 +4,7 @@ mod allocation;
 mod arrow;
 mod book;
 mod cases;
+mod codec;
 mod columns;
 mod corpus;
 mod derive;

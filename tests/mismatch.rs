@@ -222,3 +222,17 @@ fn errors_and_rules_cross_threads_and_panics() {
     is_shared::<statistician::Lines<std::fs::File>>();
     assert!(std::panic::catch_unwind(|| Offense::parse("no")).unwrap().is_err());
 }
+
+#[test]
+fn an_escape_that_is_plain_text_gets_a_hint() {
+    #[derive(statistician::Reportable)]
+    #[rule(r"a: <a>\nb: <b>")]
+    struct Two;
+
+    for line in ["a: 1\nb: 2", "a: 1"] {
+        let error = <Two as statistician::Reportable>::parse(line).unwrap_err().to_string();
+        assert!(error.contains("`record`"), "{error}");
+    }
+    let error = RuleSet::new([r"<a>\t<b>"]).unwrap().parse("1\t2").unwrap_err().to_string();
+    assert!(error.contains("write the tab itself"), "{error}");
+}

@@ -114,3 +114,14 @@ fn threads_change_nothing() {
         assert_eq!(threaded.counts(), alone.counts());
     }
 }
+
+#[test]
+fn a_reporter_of_one_type_gives_its_records() {
+    #[derive(Reportable)]
+    #[rule("<n:u8> left")]
+    struct Left;
+
+    let mut reporter = Reporter::<Left>::new();
+    reporter.parse("3 left\nnone left\n2 left");
+    assert_eq!(reporter.records(), [LeftRecord { n: 3 }, LeftRecord { n: 2 }]);
+}

@@ -169,3 +169,48 @@ fn a_row_fills_a_tuple_a_map_or_the_variant_of_its_kind() {
     );
     assert!(row("ada paid 3").deserialize_into::<(&str,)>().is_err());
 }
+
+#[test]
+fn strict_deserializing_refuses_a_field_that_the_row_lacks() {
+    #[derive(serde::Deserialize, Debug, PartialEq)]
+    struct Link<P> {
+        #[serde(alias = "origin", alias = "source")]
+        from: P,
+        #[serde(alias = "note")]
+        comment: Option<String>,
+    }
+
+    #[derive(serde::Deserialize, Debug, PartialEq)]
+    struct Peer {
+        port: Option<u16>,
+    }
+
+    #[derive(serde::Deserialize, Debug, PartialEq)]
+    struct Misspelt {
+        prot: Option<u16>,
+    }
+
+    #[derive(serde::Deserialize, Debug, PartialEq)]
+    enum Kind {
+        #[serde(rename = "rule0")]
+        Link { nota: Option<String> },
+    }
+
+    let rules = RuleSet::with_phrases(
+        [("peer", "<host:word>:<port:u16>")],
+        ["<from:@peer>[ <note>]", "<from:pairs>[; <note>]"],
+    )
+    .unwrap();
+    let row = || rules.parse("gate:22").unwrap();
+    assert_eq!(
+        row().deserialize_strict(),
+        Ok(Link { from: Peer { port: Some(22) }, comment: None })
+    );
+    assert!(row().deserialize_into::<Link<Misspelt>>().is_ok());
+    assert_eq!(
+        row().deserialize_strict::<Link<Misspelt>>().unwrap_err().field(),
+        Some("from.prot")
+    );
+    assert_eq!(row().deserialize_strict::<Kind>().unwrap_err().field(), Some("nota"));
+    assert!(rules.parse("a=1").unwrap().deserialize_strict::<Link<Peer>>().is_ok());
+}

@@ -156,3 +156,43 @@ proptest! {
         prop_assert!(is_near(summary.quantile(quantile).unwrap(), values[((quantile * values.len() as f64).ceil() as usize).max(1) - 1], 0.01));
     }
 }
+
+#[test]
+fn distinct_counts_are_exact_while_few_and_survive_a_merge() {
+    let of = |values: std::ops::Range<u32>| {
+        let mut groups = Grouped::new();
+        values.for_each(|value| groups.add_distinct("all", value.to_string()));
+        groups
+    };
+    for (own, other, all) in
+        [(0..9, 5..4096, 4096), (0..9, 0..50_000, 50_000), (0..50_000, 20_000..90_000, 90_000)]
+    {
+        let mut groups = of(own);
+        groups.merge(&of(other));
+        let summary = groups.get("all").unwrap();
+        let allowed = if all > 4096 { all / 50 } else { 0 };
+        assert!(summary.distinct().abs_diff(all) <= allowed, "{summary}");
+        assert!(summary.to_string().ends_with(&format!("distinct {}", summary.distinct())));
+    }
+}
+
+#[test]
+fn steps_follow_the_clocks_of_a_zone() {
+    use statistician::jiff::{Timestamp, tz::TimeZone};
+
+    let days = statistician::Steps::every(std::time::Duration::from_hours(24))
+        .zone(TimeZone::get("Europe/Berlin").unwrap());
+    let times = ["2025-03-31T22:30:00Z", "2025-03-29T12:00:00Z", "2025-03-28T23:00:00Z"];
+    let groups: Grouped<Timestamp> =
+        times.map(|it| (days.start(it.parse().unwrap()), 1)).into_iter().collect();
+    let rows =
+        groups.by_step(&days).map(|(day, it)| format!("{day} {}", it.map_or(0, Summary::count)));
+    let expected = [
+        "2025-03-28T23:00:00Z 2",
+        "2025-03-29T23:00:00Z 0",
+        "2025-03-30T22:00:00Z 0",
+        "2025-03-31T22:00:00Z 1",
+    ];
+    assert_eq!(rows.collect::<Vec<_>>(), expected);
+    assert_eq!(days.start(Timestamp::MIN), Timestamp::MIN);
+}

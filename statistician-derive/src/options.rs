@@ -10,7 +10,7 @@ use syn::{Attribute, Expr, LitStr, Meta, Path, Token, bracketed, parenthesized, 
 use crate::errors::Errors;
 
 /// Every option of `#[reportable(...)]`, with where it belongs.
-const HOMES: [(&str, &str); 17] = [
+const HOMES: [(&str, &str); 18] = [
     ("name", "a unit struct"),
     ("derive", "a unit struct"),
     ("borrow", "a unit struct"),
@@ -18,6 +18,7 @@ const HOMES: [(&str, &str); 17] = [
     ("words", "an enum"),
     ("skip", "a variant"),
     ("display", "the type"),
+    ("missing", "the type"),
     ("check", "the type"),
     ("record", "the type"),
     ("crate", "the type"),
@@ -39,6 +40,7 @@ pub struct Options {
     pub words: Option<LitStr>,
     pub skip: Option<Ident>,
     pub display: Option<Ident>,
+    pub missing: Option<LitStr>,
     pub check: Option<Path>,
     pub record: Option<RecordOption>,
     pub crate_path: Option<Path>,
@@ -125,6 +127,9 @@ impl Options {
                 .column_type
                 .replace(after_sign(input, &key, "column_type = \"duration\"")?.parse()?)
                 .is_some(),
+            "missing" => {
+                self.missing.replace(after_sign(input, &key, "missing = \"\"")?.parse()?).is_some()
+            }
             "skip" => self.skip.replace(key.clone()).is_some(),
             "carry" => self.carry.replace(key.clone()).is_some(),
             "collect" => self.collect.replace(key.clone()).is_some(),

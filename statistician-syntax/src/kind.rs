@@ -376,10 +376,12 @@ impl ParsedField {
     }
 }
 
-/// The name of a number's type without its `(plain)` or its width.
+/// The name of a number's type without its `(plain)`, its widths or its case.
 fn without_digits(name: &str) -> &str {
-    let is_digits =
-        |option: &str| option == "plain" || option.bytes().all(|it| it.is_ascii_digit());
+    let is_digits = |option: &str| {
+        let option = option.trim_end_matches("upper").trim_end_matches(", ");
+        option == "plain" || option.bytes().all(|it| it.is_ascii_digit() || it == b'.')
+    };
     let parts = name.strip_suffix(')').and_then(|name| name.split_once('('));
     parts
         .filter(|(base, option)| SharedType::is_name(base) && is_digits(option))

@@ -12,13 +12,23 @@ use crate::value::RawValue;
 /// The line of the first rule that has a place for every value, which are in the kind's order.
 ///
 /// A record that its user has built may fit no rule. The first then writes what it can.
-pub fn write<'k>(kind: &'k ParsedKind, values: &[Option<RawValue<'_>>]) -> String {
+pub fn write(kind: &ParsedKind, values: &[Option<RawValue<'_>>]) -> String {
+    write_with(kind, values, None)
+}
+
+/// The same, with `missing` for each `?` that has no value. By default that is a `-`, or nothing
+/// after an opening bracket.
+pub fn write_with<'k>(
+    kind: &'k ParsedKind,
+    values: &[Option<RawValue<'_>>],
+    missing: Option<&str>,
+) -> String {
     let fields = kind.flat_fields();
-    let values = flatten(&fields, values);
+    let values = flatten(&fields, values, missing);
     let present = values.iter().flatten().count();
     let attempt = |rule: &'k Rule, is_strict| {
         let write = |fills_start| {
-            Writer { fields: &fields, rule, values: &values, is_strict, fills_start }
+            Writer { fields: &fields, rule, values: &values, missing, is_strict, fills_start }
                 .sequence(&rule.nodes)
         };
         // Lines are trimmed, so `[<a?>:] b` cannot do without its first part.
@@ -47,6 +57,7 @@ pub fn write<'k>(kind: &'k ParsedKind, values: &[Option<RawValue<'_>>]) -> Strin
 fn flatten<'t>(
     fields: &[FlatField<'_>],
     values: &[Option<RawValue<'t>>],
+    missing: Option<&str>,
 ) -> Vec<Option<RawValue<'t>>> {
     let mut flat = values.to_vec();
     flat.resize(fields.len(), None);
@@ -60,7 +71,7 @@ fn flatten<'t>(
             (Some(RawValue::List(items)), Some(kind)) => {
                 for (item, _) in items {
                     if let Some(RawValue::Record(values)) = item {
-                        *item = Some(RawValue::Text(write(kind, values).into()));
+                        *item = Some(RawValue::Text(write_with(kind, values, missing).into()));
                     }
                 }
             }
@@ -74,6 +85,7 @@ struct Writer<'w> {
     fields: &'w [FlatField<'w>],
     rule: &'w Rule,
     values: &'w [Option<RawValue<'w>>],
+    missing: Option<&'w str>,
     /// Whether every place needs a value of its shape. Otherwise one with no value gets a `-`.
     is_strict: bool,
     /// Whether an optional part at the start is written though it holds no value.
@@ -119,8 +131,9 @@ impl Writer<'_> {
                     .iter()
                     .find(|it| !it.is_mark())
                     .is_some_and(|first| std::ptr::eq(first, node));
-                // No record is written as a `-`.
-                let lines = branches[..branches.len() - usize::from(node.is_optional_phrase())]
+                // No record is written as a `-`, unless it is to be written as nothing.
+                let needs_dash = node.is_optional_phrase() && self.missing != Some("");
+                let lines = branches[..branches.len() - usize::from(needs_dash)]
                     .iter()
                     .filter_map(|branch| Some((self.sequence(branch)?, branch.is_empty())));
                 lines
@@ -161,7 +174,13 @@ impl Writer<'_> {
             source[..place.start].strip_suffix(bracket).is_some_and(|before| !before.ends_with('<'))
         });
         let (text, placed) = match value {
-            Some(Some(value)) => (ty.write(value), 1),
+            Some(Some(value)) => match ty.as_list().zip(self.missing) {
+                Some((list, missing)) => (list.write_with(value, missing), 1),
+                None => (ty.write(value), 1),
+            },
+            Some(None) if *may_be_missing && let Some(missing) = self.missing => {
+                (missing.into(), 0)
+            }
             Some(None) if *may_be_missing && follows_bracket => (String::new(), 0),
             Some(None) if *may_be_missing || !self.is_strict => ("-".into(), 0),
             Some(None) => return None,

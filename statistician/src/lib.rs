@@ -28,13 +28,25 @@
 //! | `<name:type>` | an integer or float type, `hex`, `oct`, `bin`, `bool`, `char`, `word`, `quoted`, `balanced`, `ip`, `time`, `time(FORMAT)`, `duration`, `size`, `pairs`, `json`, `/regex/` or a Rust type |
 //! | `<name:GET\|PUT>` | one of these texts |
 //! | `<name:u32, ...>` | a list, with its separator |
+//! | `<@name>`, `<field:@name>` | a phrase, which is a named piece of rule |
+//! | `<name=value>` | no text; it gives the field a constant |
 //! | `<name?>` | a field that has no value where it is empty or `-` |
 //! | `<_>` | a field that is dropped |
 //! | `\[` `\]` `\<` `\>` `\\` | that character |
 //!
+//! [`guide::rules`] has the whole language, and [`guide::derive`] all that a type can do with it.
+//!
 //! [`derive@Reportable`] gives a type rules, and a [`Reporter`] sends each line to the right type.
 //! [`Lines`] streams files larger than memory. A [`RuleSet`] holds rules known only at run time, and
 //! yields [`Row`]s. A [`Mismatch`] says why a line did not match.
+//!
+//! # Async, WebAssembly and `no_std`
+//!
+//! Parsing never blocks, so `parse` can be called from any task. [`Lines`] reads with `std::io`; for
+//! an asynchronous stream, the `tokio` feature has `Codec`.
+//!
+//! `wasm32-unknown-unknown` has no files, threads or clock. Parse text or bytes that are in memory
+//! there, and give `as_of` for stamps that have no year. The crate needs `std`.
 //!
 //! # Features
 //!
@@ -49,11 +61,12 @@
 //! | `book` | `Book`: rule files and rule books |
 //! | `formats` | the module `formats` and `Book::stock`: rule books for common logs |
 //! | `threads` | `Reporter::par_parse` and its kin, with rayon |
+//! | `tokio` | `Codec`: records from and to an asynchronous stream, with tokio-util |
 //! | `serde` | serde for rows, values and times, and `pairs` into any `Deserialize` type |
 //! | `filter` | `Filter`: tests such as `status>=500` on rows |
 //! | `logs` | `Logs`: folders, following and merging, for any number of logs |
 //! | `query` | `Query` and the modules `query` and `text`: groups, figures and profiles |
-//! | `summary` | `Summary` and `Grouped` |
+//! | `summary` | `Summary` and `Grouped`, and with `time` also `Steps` |
 //! | `suggest` | the module `suggest`: drafts rules |
 //! | `insight` | the module `insight`: the patterns of a log, and what changed in it |
 //! | `arrow` | the module `arrow`: record batches |
@@ -120,16 +133,30 @@ pub mod insight;
 #[cfg(feature = "store")]
 pub mod store;
 
+// The tests run the examples of these pages already.
+#[cfg(all(doc, not(doctest)))]
+pub mod guide;
+
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+
+/// The traits that the compiler names when a field or a variant has the wrong type. They are apart
+/// from `__private` only to read well there, and are no more stable.
+#[doc(hidden)]
+pub mod derive_bounds {
+    pub use crate::derived::Record;
+    pub use crate::derived::probe::FromField;
+    #[cfg(feature = "json")]
+    pub use crate::derived::probe::FromJson;
+}
 
 #[cfg(any(feature = "filter", feature = "logs"))]
 pub use book::CommonFields;
 #[cfg(feature = "book")]
 pub use book::{Book, FieldPath, Framing, Match};
 pub use columns::{Column, ColumnMut, Columns};
-pub use derived::{FromLine, OwnedRecord};
+pub use derived::{FromLine, OwnedRecord, ToLine, WriteError};
 pub use explain::{Explanation, Mismatch, MismatchKind};
 #[cfg(feature = "filter")]
 pub use filter::{Filter, FilterError};
@@ -143,6 +170,8 @@ pub use jiff;
 pub use logs::Logs;
 #[cfg(feature = "query")]
 pub use query::Query;
+#[cfg(feature = "tokio")]
+pub use report::Codec;
 pub use report::{
     Holds, Kinds, KindsFrom, LineCounts, LineParser, OwnedKinds, RecordError, Records, Reportable,
     Reporter, Unmatched,

@@ -12,15 +12,15 @@ pub use statistician_syntax::value::{Primitive, TimeKind};
 
 pub use crate::columns::DerivedColumns;
 pub use crate::derived::advice::{AsDuration, AsList, AsMap};
-pub use crate::derived::display::{
+pub use crate::derived::fallback::{Fallback, narrow, pairs};
+pub use crate::derived::probe::Probe;
+pub use crate::derived::user_code::{Failure, Traits};
+pub use crate::derived::writing::display::{
     Shown, ToValue, write_record, write_text, written_list, written_record,
 };
-pub use crate::derived::fallback::{Fallback, narrow, pairs};
-#[cfg(feature = "json")]
-pub use crate::derived::probe::FromJson;
-pub use crate::derived::probe::{FromField, Probe};
-pub use crate::derived::user_code::{Failure, Traits};
-pub use crate::derived::{Fields, KindSource, Part, PhraseTexts, Record, RecordStart, RuleCache};
+pub use crate::derived::writing::snapshot::{Compared, Snapshot};
+pub use crate::derived::writing::to_line::check_line;
+pub use crate::derived::{Fields, KindSource, Part, PhraseTexts, RecordStart, RuleCache};
 pub use crate::explain::ConversionError;
 pub use crate::matcher::{Capture, Cursor, Engine, Roles, Start};
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
@@ -52,11 +52,6 @@ pub fn take_slowest_engine() -> Engine {
 /// The traits whose methods generated code calls on a `Probe`, a `Failure` or a `Shown`.
 pub mod methods {
     pub use crate::derived::advice::{ByDurationAdvice as _, ByListAdvice as _, ByMapAdvice as _};
-    #[cfg(feature = "json")]
-    pub use crate::derived::display::AsSerialize as _;
-    pub use crate::derived::display::{
-        AsDisplay as _, AsEntries as _, AsNoJson as _, AsNothing as _, AsPath as _,
-    };
     #[cfg(feature = "serde")]
     pub use crate::derived::probe::ByDeserialize as _;
     pub use crate::derived::probe::{
@@ -64,4 +59,10 @@ pub mod methods {
         ByNoRules as _, ByNoWords as _, ByNothing as _,
     };
     pub use crate::derived::user_code::{ByDebug as _, ByDisplay as _, ByName as _, Demands as _};
+    #[cfg(feature = "json")]
+    pub use crate::derived::writing::display::AsSerialize as _;
+    pub use crate::derived::writing::display::{
+        AsDisplay as _, AsEntries as _, AsNoJson as _, AsNothing as _, AsPath as _,
+    };
+    pub use crate::derived::writing::snapshot::{AsCompared as _, AsExact as _, AsUncompared as _};
 }

@@ -105,3 +105,92 @@ fn an_item_that_its_type_refuses_runs_on_to_the_next_separator() {
     }
     assert!(Packet::parse("[1,[2,3]").is_err());
 }
+
+#[test]
+fn the_length_of_an_array_guides_the_cut() {
+    #[derive(Reportable, Debug, PartialEq)]
+    #[rule("<0:u8 ...> <1:u8 ...>")]
+    struct Numbers<const N: usize>([u8; N], [u8; N]);
+
+    #[derive(Reportable, Debug, PartialEq)]
+    #[rule("<0: ...> <1: ...> <2>")]
+    struct Mixed<'a>([&'a str; 2], [Sum; 2], &'a str);
+
+    assert_eq!(Numbers::parse("1 2 3 4"), Ok(Numbers([1, 2], [3, 4])));
+    assert_eq!(Numbers::parse(&"7 ".repeat(600)), Ok(Numbers([7; 300], [7; 300])));
+    assert!(Numbers::<2>::parse("1 2 3 4 5").unwrap_err().to_string().contains("needs 2 items"));
+    assert_eq!(Numbers::<2>::parse("1 2 3 400").unwrap_err().text(), Some("400"));
+    let mixed = Mixed(["a", "b"], [Sum::Number(1), Sum::Number(2)], "c d");
+    assert_eq!(Mixed::parse("a b 1 2 c d"), Ok(mixed));
+}
+
+#[derive(Reportable, Debug, PartialEq)]
+#[rule("<0>")]
+struct Who<'a>(&'a str);
+
+#[derive(Reportable, Debug, PartialEq)]
+#[rule("for <0> points")]
+struct Damage(u8);
+
+#[derive(Reportable, Debug, PartialEq)]
+#[rule("You hit <0> <1>.")]
+struct Hit<'a, D>(Who<'a>, D);
+
+#[test]
+fn the_rules_of_a_nested_type_guide_the_cut() {
+    #[derive(Reportable, Debug, PartialEq)]
+    #[rule("<0> points")]
+    struct Bare(u8);
+
+    #[derive(Reportable, Debug, PartialEq)]
+    #[rule("<0>")]
+    struct Wrapped(Damage);
+
+    #[derive(Reportable, Debug, PartialEq)]
+    #[rule("<0> <1> <2>")]
+    struct Middle<'a>(Who<'a>, Damage, Who<'a>);
+
+    for words in [1, 36, 500, 20_000] {
+        let name = vec!["orc"; words].join(" ");
+        let line = format!("You hit {name} for 12 points.");
+        assert_eq!(Hit::parse(&line), Ok(Hit(Who(&name), Damage(12))));
+        assert_eq!(Hit::parse(&line), Ok(Hit(Who(&name), Wrapped(Damage(12)))));
+        assert_eq!(Middle::parse(&format!("{name} for 12 points {name}")).unwrap().1, Damage(12));
+        if words <= 500 {
+            assert_eq!(Hit::parse(&line.replace("for ", "")).map(|hit| hit.1), Ok(Bare(12)));
+        }
+    }
+}
+
+#[test]
+fn the_error_is_that_of_the_cut_which_came_nearest() {
+    #[derive(Reportable, Debug)]
+    #[rule("at <_:u8>: <0>")]
+    struct Stamped<'a>(#[expect(dead_code)] Hit<'a, Damage>);
+
+    for name in ["orc", "the orc", &"orc ".repeat(36)] {
+        for (damage, found) in
+            [("for twelve points", "twelve"), ("for 300 points", "300"), ("for 3 pints", "pints")]
+        {
+            let line = format!("You hit {name} {damage}.");
+            let explanation = Hit::<Damage>::parse(&line).unwrap_err().explain();
+            assert_eq!(Some(explanation.offset()), line.find(found), "{explanation}");
+            assert_eq!(
+                Reporter::<Hit<Damage>>::new().mismatch(&line).unwrap().explain(),
+                explanation
+            );
+            let explanation = Stamped::parse(&format!("at 9: {line}")).unwrap_err().explain();
+            assert_eq!(explanation.found(), format!("`{found}`"));
+        }
+    }
+}
+
+#[test]
+fn an_error_says_so_if_cuts_were_left_untried() {
+    let error = |words: usize| {
+        let line = format!("You hit {}nowhere.", "orc ".repeat(words));
+        Hit::<SocketAddr>::parse(&line).unwrap_err().to_string()
+    };
+    assert!(error(200).contains("too many other ways to cut the line"), "{}", error(200));
+    assert!(!error(3).contains("too many"));
+}

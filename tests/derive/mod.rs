@@ -8,4 +8,5 @@ pub mod language;
 mod options;
 mod phrases;
 mod pitfalls;
+mod to_line;
 pub mod words;

@@ -16,7 +16,9 @@ use crate::tokens::{generated_at, local, plain};
 pub fn body(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
     let formatter = local("formatter");
     let arms = plan.arms.iter().enumerate().map(|(index, arm)| match arm {
-        Arm::Ruled(checked) => ruled_arm(checked, plan.arms[..index].iter().map(Arm::rule_count)),
+        Arm::Ruled(checked) => {
+            ruled_arm(item, checked, plan.arms[..index].iter().map(Arm::rule_count))
+        }
         Arm::Wrapping { variant, ty } => {
             let record = local("record");
             let written =
@@ -35,6 +37,7 @@ pub fn body(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
 }
 
 fn ruled_arm(
+    item: &Item<'_>,
     Checked { ruled, kind, fields, .. }: &Checked<'_>,
     earlier_rules: impl Iterator<Item = TokenStream>,
 ) -> TokenStream {
@@ -52,12 +55,17 @@ fn ruled_arm(
         values[filled.index] = optional(field.is_option(), quote!(#binding), value);
         bindings.push(quote!(#member: #binding));
     }
+    let missing = match &item.options.missing {
+        Some(text) => quote!(::core::option::Option::Some(#text)),
+        None => quote!(::core::option::Option::None),
+    };
     quote! {
         Self #(::#variant)* { #(#bindings,)* .. } => __private::write_record(
             #formatter,
-            <Self as __private::Record>::rule_set(),
+            <Self as __bounds::Record>::rule_set(),
             0 #(+ #earlier_rules)*,
             &[#(#values),*],
+            #missing,
         )
     }
 }
@@ -72,7 +80,7 @@ fn optional(is_option: bool, reference: TokenStream, value: TokenStream) -> Toke
 }
 
 /// What the local `value`, a reference to a `ty`, is written as.
-fn written(ty: &Type, conversion: &Conversion, placeholder: &SharedType) -> TokenStream {
+pub fn written(ty: &Type, conversion: &Conversion, placeholder: &SharedType) -> TokenStream {
     let (value, span) = (local("value"), generated_at(ty.span()));
     let shown =
         |method: TokenStream| quote_spanned!(span=> (&&&__private::Shown(#value)).#method());

@@ -13,7 +13,7 @@ use super::matcher;
 use super::model::{Field, Item};
 use super::plan::{Arm, Checked, Plan};
 use super::record::Record;
-use super::{block, display};
+use super::{block, display, read_back};
 use crate::tokens::{generated_at, local, mentions, plain, written};
 
 pub fn emit(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
@@ -32,7 +32,7 @@ pub fn emit(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
     quote! {
         #definition
         const _: () = {
-            use #library::__private;
+            use #library::{__private, derive_bounds as __bounds};
             #phrases
             #(#impls)*
             #unit
@@ -99,8 +99,8 @@ impl Target<'_> {
 
     fn record(&self) -> TokenStream {
         let library = self.library;
-        let bounds = self.wrapped_bounds(quote!(__private::Record));
-        let record = self.header(quote!(__private::Record), None, &bounds);
+        let bounds = self.wrapped_bounds(quote!(__bounds::Record));
+        let record = self.header(quote!(__bounds::Record), None, &bounds);
         let derived = self.header(quote!(__private::Derived), None, &bounds);
         let reportable = self.header(quote!(#library::Reportable), None, &bounds);
         let counts = self.plan.arms.iter().map(Arm::rule_count);
@@ -160,7 +160,7 @@ impl Target<'_> {
         let mut wrapped = Vec::new();
         for arm in &self.plan.arms {
             if let Arm::Wrapping { ty, .. } = arm {
-                wrapped.push(quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RECORD_START));
+                wrapped.push(quote_spanned!(generated_at(ty.span())=> <#ty as __bounds::Record>::RECORD_START));
             }
         }
         self.plan.record_start.clone().or_else(|| {
@@ -173,7 +173,7 @@ impl Target<'_> {
             Arm::Ruled(checked) => checked,
             Arm::Wrapping { ty, .. } => {
                 return vec![
-                    quote_spanned!(generated_at(ty.span())=> __private::Part::Of(<#ty as __private::Record>::rule_set())),
+                    quote_spanned!(generated_at(ty.span())=> __private::Part::Of(<#ty as __bounds::Record>::rule_set())),
                 ];
             }
         };
@@ -207,14 +207,58 @@ impl Target<'_> {
         for syn::TypeParam { ident, .. } in self.generics.type_params() {
             bounds.push(quote!(#ident: ::core::fmt::Display));
         }
-        bounds.append(&mut self.wrapped_bounds(quote!(__private::Record + ::core::fmt::Display)));
+        bounds.append(&mut self.wrapped_bounds(quote!(__bounds::Record + ::core::fmt::Display)));
         let header = self.header(quote!(::core::fmt::Display), None, &bounds);
         let (formatter, body) = (local("formatter"), display::body(self.item, self.plan));
+        let read_back = self.read_back(bounds);
         quote! {
             #header {
                 fn fmt(&self, #formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     use __private::methods::*;
                     #body
+                }
+            }
+            #read_back
+        }
+    }
+
+    /// What `try_to_line` needs. `bounds` are those of `Display`.
+    fn read_back(&self, mut bounds: Vec<TokenStream>) -> TokenStream {
+        let (library, ident) = (self.library, self.ident);
+        let (snapshot, line) = (local("snapshot"), local("line"));
+        let compared = self.header(quote!(__private::Compared), None, &bounds);
+        let with = |lifetime| match read_back::arguments_with(self.generics, &lifetime) {
+            Some(arguments) => quote!(#ident #arguments),
+            None => quote!(Self),
+        };
+        if self.generics.params.len() > self.generics.lifetimes().count()
+            || with(quote!('_)).to_string() == "Self"
+        {
+            let read = with(quote!('__line));
+            bounds.push(quote!(for<'__line> #read: #library::FromLine<'__line>));
+        }
+        let (to_line, read) =
+            (self.header(quote!(#library::ToLine), None, &bounds), with(quote!('_)));
+        let [add, check] =
+            match self.plan.has_errors || self.item.is_partial || self.plan.arms.is_empty() {
+                true => [(); 2].map(|()| quote!(__private::reported())),
+                false => [
+                    read_back::body(self.item, self.plan, self.generics),
+                    quote!(__private::check_line::<#read>(self, #line)),
+                ],
+            };
+        quote! {
+            #compared {
+                fn add_to<'__own>(&'__own self, #snapshot: &mut __private::Snapshot<'__own>) {
+                    use __private::methods::*;
+                    #add
+                }
+            }
+            #to_line {
+                const FRAMING: __private::RecordStart = <Self as __bounds::Record>::RECORD_START;
+
+                fn check_line(&self, #line: &::core::primitive::str) -> ::core::result::Result<(), #library::WriteError> {
+                    #check
                 }
             }
         }
@@ -284,11 +328,11 @@ impl Target<'_> {
                 conversion.of_one(one_line.as_ref().map_or(ty, Field::value_type));
             bounds.push(match conversion {
                 Conversion::Probe if self.needs_bound(ty) && !self.is_bounded_by_from_str(ty) => {
-                    quote!(#ty: __private::FromField<#line>)
+                    quote!(#ty: __bounds::FromField<#line>)
                 }
                 Conversion::FromStr(_) => quote!(#ty: ::core::str::FromStr),
                 Conversion::Integer => quote!(#ty: __private::Primitive),
-                Conversion::Json => quote!(#ty: __private::FromJson<#line>),
+                Conversion::Json => quote!(#ty: __bounds::FromJson<#line>),
                 Conversion::Probe
                 | Conversion::Text { .. }
                 | Conversion::Decimal

@@ -96,7 +96,7 @@ fn value(ty: &Type, conversion: &Conversion) -> TokenStream {
             or_return(quote_spanned!(span=> #probe.__pairs(#slot)))
         }
         Conversion::Json => {
-            or_return(quote_spanned!(span=> <#ty as __private::FromJson<'_>>::from_json(#slot)))
+            or_return(quote_spanned!(span=> <#ty as __bounds::FromJson<'_>>::from_json(#slot)))
         }
         Conversion::Probe => {
             let probe = probe(ty, advice(ty));

@@ -14,6 +14,7 @@ mod fields;
 mod matcher;
 mod model;
 mod plan;
+mod read_back;
 mod record;
 mod record_start;
 mod words;

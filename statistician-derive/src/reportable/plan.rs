@@ -88,6 +88,23 @@ impl<'i> Plan<'i> {
         } else if item.options.display.is_some() {
             report_unwritable(&plan, errors);
         }
+        match &item.options.missing {
+            Some(text) if item.options.display.is_none() => {
+                errors.add(
+                    text,
+                    "`missing` is for writing, and the type has no `display`",
+                    "add `display`",
+                );
+            }
+            Some(text) if !matches!(&*text.value(), "" | "-") => {
+                errors.add(
+                    text,
+                    "a rule could not read this back as a missing value",
+                    r#"write `""` or `"-"`"#,
+                );
+            }
+            Some(_) | None => {}
+        }
         plan.has_errors = errors.len() > 0;
         plan
     }
@@ -172,7 +189,7 @@ impl Arm<'_> {
         match self {
             Self::Ruled(checked) => checked.kind.rules.len().to_token_stream(),
             Self::Wrapping { ty, .. } => {
-                quote_spanned!(generated_at(ty.span())=> <#ty as __private::Record>::RULE_COUNT)
+                quote_spanned!(generated_at(ty.span())=> <#ty as __bounds::Record>::RULE_COUNT)
             }
         }
     }

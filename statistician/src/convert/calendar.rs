@@ -9,6 +9,9 @@ use statistician_syntax::value::{Invalid, Stamp, TimeKind};
 use super::{Clock, zones};
 use crate::schema::Value;
 
+/// On `wasm32-unknown-unknown`, asking for the time panics.
+const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+
 thread_local! {
     /// The month, day and hour of the last stamp that had no year, and the date when it was read.
     static LAST_READ: Cell<((i8, i8, i8), civil::Date)> = const { Cell::new(((0, 0, 0), civil::Date::ZERO)) };
@@ -87,7 +90,8 @@ impl Clock {
         let date = match (stamp.month.zip(stamp.day), stamp.year) {
             (Some((month, day)), Some(year)) => civil::Date::new(year, month, day),
             (Some((month, day)), None) => {
-                civil::Date::new(self.latest_year(month, day, stamp.hour), month, day)
+                let today = self.today_for((month, day, stamp.hour), HAS_CLOCK).map_err(invalid)?;
+                civil::Date::new(latest_year(month, day, today), month, day)
                     .inspect(|date| self.memory.iter().for_each(|memory| memory.note_day(*date)))
             }
             (None, year) => civil::date(year.unwrap_or(0), 1, 1)
@@ -105,22 +109,46 @@ impl Clock {
         }
     }
 
-    /// The latest year in which the date exists and is at most one day after today.
-    fn latest_year(&self, month: i8, day: i8, hour: i8) -> i16 {
-        /// The longest gap between two leap years.
-        const LEAP_GAP: i16 = 8;
-        // The system's clock is read again only when the log's own has moved on by an hour.
-        let today = self.as_of.unwrap_or_else(|| {
-            if LAST_READ.get().0 != (month, day, hour) {
-                LAST_READ.set(((month, day, hour), self.today()));
+    /// Today, for a stamp with this month, day and hour.
+    fn today_for(&self, stamp: (i8, i8, i8), has_clock: bool) -> Result<civil::Date, &'static str> {
+        match self.as_of {
+            Some(today) => return Ok(today),
+            None if !has_clock => {
+                return Err(
+                    "the stamp has no year, and this platform has no clock; give today's date with `as_of`",
+                );
             }
-            LAST_READ.get().1
-        });
-        let latest = today.tomorrow().unwrap_or(today);
-        let is_past = |year: &i16| {
-            (*year, month, day) <= (latest.year(), latest.month(), latest.day())
-                && civil::Date::new(*year, month, day).is_ok()
-        };
-        (latest.year() - LEAP_GAP..=latest.year()).rev().find(is_past).unwrap_or(latest.year())
+            None => {}
+        }
+        // The system's clock is read again only when the log's own has moved on by an hour.
+        if LAST_READ.get().0 != stamp {
+            LAST_READ.set((stamp, self.today()));
+        }
+        Ok(LAST_READ.get().1)
+    }
+}
+
+/// The latest year in which the date exists and is at most one day after today.
+fn latest_year(month: i8, day: i8, today: civil::Date) -> i16 {
+    /// The longest gap between two leap years.
+    const LEAP_GAP: i16 = 8;
+    let latest = today.tomorrow().unwrap_or(today);
+    let is_past = |year: &i16| {
+        (*year, month, day) <= (latest.year(), latest.month(), latest.day())
+            && civil::Date::new(*year, month, day).is_ok()
+    };
+    (latest.year() - LEAP_GAP..=latest.year()).rev().find(is_past).unwrap_or(latest.year())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Clock, civil};
+
+    #[test]
+    fn with_no_clock_a_stamp_without_a_year_needs_as_of() {
+        assert!(Clock::default().today_for((7, 1, 9), false).unwrap_err().contains("`as_of`"));
+        let today = civil::date(2001, 1, 1);
+        let clock = Clock { as_of: Some(today), ..Clock::default() };
+        assert_eq!(clock.today_for((7, 1, 9), false), Ok(today));
     }
 }

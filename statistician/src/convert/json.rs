@@ -40,7 +40,7 @@ pub(crate) fn deserialize<'l, T: Deserialize<'l>>(text: &'l str) -> serde_json::
         return plain;
     }
     match exact(text, |digits| Value::BigInt(digits.into())) {
-        Some(value) => T::deserialize(ValueDeserializer(value?))
+        Some(value) => T::deserialize(ValueDeserializer::new(value?))
             .or_else(|error| plain.map_err(|_| serde::de::Error::custom(error))),
         None => plain,
     }

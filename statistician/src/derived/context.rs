@@ -14,6 +14,8 @@ const PLAIN_DEPTH: usize = 12;
 const DEEP_BUDGET: usize = 1024;
 /// The same for all levels of the second pass.
 const RECUT_BUDGET: usize = 32;
+/// The same for matching a text without converting it, which is quicker and runs no code of the user's.
+const LOOK_BUDGET: usize = 1024;
 
 #[derive(Debug)]
 pub struct Context<'c> {
@@ -22,6 +24,8 @@ pub struct Context<'c> {
     depth: Cell<usize>,
     /// The bytes converted that count against a budget.
     spent: Cell<usize>,
+    /// The bytes that have been matched without being converted.
+    looked_at: Cell<usize>,
     /// Whether later cuts are tried, which is once no rule has taken the line at its first.
     is_second_pass: Cell<bool>,
     /// Whether a nested type has failed that might take its text by a later cut.
@@ -31,8 +35,16 @@ pub struct Context<'c> {
 impl<'c> Context<'c> {
     #[inline(always)]
     pub(crate) fn new(clock: &'c Clock, line: &str) -> Self {
-        let (depth, spent, is_second_pass, has_nested_recut) = Default::default();
-        Self { clock, line_length: line.len(), depth, spent, is_second_pass, has_nested_recut }
+        let (depth, spent, looked_at, is_second_pass, has_nested_recut) = Default::default();
+        Self {
+            clock,
+            line_length: line.len(),
+            depth,
+            spent,
+            looked_at,
+            is_second_pass,
+            has_nested_recut,
+        }
     }
 
     pub(super) fn is_outermost(&self) -> bool {
@@ -51,6 +63,12 @@ impl<'c> Context<'c> {
     pub(super) fn has_budget(&self) -> bool {
         let budget = if self.is_second_pass() { RECUT_BUDGET } else { DEEP_BUDGET };
         self.spent.get() <= self.line_length.saturating_mul(budget)
+            && self.looked_at.get() <= self.line_length.saturating_mul(LOOK_BUDGET)
+    }
+
+    /// Accounts for a text that is about to be matched, but not converted.
+    pub(super) fn look_at(&self, text: &str) {
+        self.looked_at.update(|bytes| bytes.saturating_add(text.len()));
     }
 
     /// Accounts for a text that the user's code, or a nested type, is about to convert.

@@ -5,7 +5,6 @@
 pub mod advice;
 mod compile;
 mod context;
-pub mod display;
 pub mod fallback;
 mod fields;
 pub mod probe;
@@ -15,6 +14,7 @@ mod recut;
 pub(crate) mod stage;
 pub mod user_code;
 mod values;
+pub mod writing;
 
 pub use compile::{KindSource, Part, PhraseTexts, RuleCache};
 pub(crate) use context::Context;
@@ -24,3 +24,4 @@ pub use record::{FromLine, OwnedRecord, Record};
 pub(crate) use record::{parse, parse_at_run_time};
 pub use record_start::RecordStart;
 pub(crate) use recut::recut;
+pub use writing::to_line::{ToLine, WriteError};

@@ -27,9 +27,9 @@ use crate::rules::RuleSet;
 /// What a type parameter without a `FromStr` bound may stand for.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be parsed from a line",
-    label = "this type has neither rules nor `FromStr`",
+    label = "this type is no record, and has no `FromStr`",
     note = "derive `Reportable` or implement `FromStr` for it, or convert it with `#[reportable(with = function)]`",
-    note = "for a unit struct with rules, name its record; for a type parameter, write the bound `T: FromStr`"
+    note = "for a unit struct with rules, name its record, such as `{Self}Record`; for a type parameter, write the bound `T: FromStr`"
 )]
 pub trait FromField<'l>: Sized {
     fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError>;
@@ -153,7 +153,7 @@ impl<'l, T: FromPairs<'l>> ByFromPairs<'l, T> for &&Probe<T> {}
 pub trait ByDeserialize<'l, T: serde::Deserialize<'l>> {
     fn __pairs(&self, slot: Slot<'l, '_>) -> Result<T, ConversionError> {
         let pairs: Pairs<'l> = slot.value::<Pairs<'l>, _>()?;
-        T::deserialize(crate::rows::ValueDeserializer(pairs.into()))
+        T::deserialize(crate::rows::ValueDeserializer::new(pairs.into()))
             .map_err(|error| slot.because(reason(error)))
     }
 }

@@ -11,9 +11,10 @@ use crate::rules::{Attempts, RuleSet};
 
 /// The rules of a record, whatever line it is built from.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a record that has rules",
-    label = "this type has no rules",
-    note = "derive `Reportable` for it, or name its record if it is a unit struct: `OffenseRecord` for `Offense`"
+    message = "`{Self}` is not the type of a record",
+    label = "no line can become a value of this type",
+    note = "if it is a unit struct with rules, name the record that is generated for it: `{Self}Record`, unless `name` gives another",
+    note = "otherwise derive `Reportable` for it"
 )]
 pub trait Record: Sized {
     const RULE_COUNT: usize;
@@ -48,9 +49,10 @@ pub trait Record: Sized {
 /// assert_eq!(records::<Exit>("ada left\nbo waved")[0].0, "ada");
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a record that has rules",
-    label = "this type has no rules",
-    note = "derive `Reportable` for it, or name its record if it is a unit struct: `OffenseRecord` for `Offense`"
+    message = "`{Self}` is not the type of a record",
+    label = "no line can become a value of this type",
+    note = "if it is a unit struct with rules, name the record that is generated for it: `{Self}Record`, unless `name` gives another",
+    note = "otherwise derive `Reportable` for it"
 )]
 pub trait FromLine<'line>: Record {
     /// `rule` counts among the rules of this type.
@@ -73,6 +75,11 @@ pub trait FromLine<'line>: Record {
 /// A record that borrows nothing from its line, and so can be read from a file.
 ///
 /// The derive implements this for records without lifetimes; it is only for bounds.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` borrows from its line, so it cannot be read from a stream",
+    label = "each line is gone when the next is read",
+    note = "give the record `String` fields, or take one line at a time with `Lines::next_line` and call `parse` on its text"
+)]
 pub trait OwnedRecord: for<'line> FromLine<'line> {}
 
 #[diagnostic::do_not_recommend]
@@ -158,13 +165,13 @@ pub(crate) fn parse_at_run_time<'line, R: FromLine<'line>>(
     let build = |found: RuleMatch<'line, '_>| {
         R::from_fields(found.rule, &Fields::new(found, rules, context))
     };
-    let attempts = match rules.first_or(line, attempts, build, std::convert::identity) {
+    let mut attempts = match rules.first_or(line, attempts, build, std::convert::identity) {
         Ok(record) => return Ok(record),
         Err(attempts) => attempts,
     };
     let mut record = None;
     if attempts.may_recut {
-        recut(rules, line, context, &mut |fields| {
+        recut(rules, line, context, &mut attempts.first_error, &mut |fields| {
             record = Some(R::from_fields(fields.found.rule, fields)?);
             Ok(())
         });

@@ -71,7 +71,7 @@ pub(crate) struct CompiledRule {
     fields: Vec<Option<(usize, usize)>>,
     /// The number of captures that matching needs.
     pub width: usize,
-    pub(super) prefixes: Vec<Vec<u8>>,
+    pub prefixes: Vec<Vec<u8>>,
     states: Vec<CompiledState>,
     regex: OnceCell<regexes::CompiledRegex>,
     /// Set by tests: go straight to the backtracker, with this many steps.
@@ -93,6 +93,10 @@ pub(crate) enum NextCut {
     Any,
     /// One that gives the field in this slot another text.
     Changing {
+        slot: usize,
+    },
+    /// One in which it starts elsewhere.
+    Moving {
         slot: usize,
     },
 }
@@ -284,7 +288,7 @@ impl CompiledRule {
         line: Padded<'_>,
         workspace: &mut Workspace,
         mut take: impl FnMut(&[Capture]) -> ControlFlow<(), NextCut>,
-    ) {
+    ) -> bool {
         let Workspace { captures, stacks, .. } = workspace;
         let mut backtracker =
             Backtracker::new(&self.states, line, stacks, fuel_for(text).saturating_mul(8));
@@ -294,12 +298,14 @@ impl CompiledRule {
             && let ControlFlow::Continue(next) = take(&captures.slots)
         {
             captures.clear(self.width);
-            let slot = match next {
-                NextCut::Any => None,
-                NextCut::Changing { slot } => Some(slot),
+            let (slot, moves_start) = match next {
+                NextCut::Any => (None, false),
+                NextCut::Changing { slot } => (Some(slot), false),
+                NextCut::Moving { slot } => (Some(slot), true),
             };
-            answer = backtracker.run_on(slot, &mut captures.slots);
+            answer = backtracker.run_on(slot, moves_start, &mut captures.slots);
         }
+        answer.is_some()
     }
 
     fn matches_by_regex(&self, text: &str, line: Padded<'_>, captures: &mut [Capture]) -> bool {

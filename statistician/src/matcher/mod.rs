@@ -156,20 +156,21 @@ impl Matcher {
     }
 
     /// Offers `take` each way in which a rule cuts a trimmed line, in order, until it breaks.
+    ///
+    /// Returns false if the search has run out of steps first.
     pub fn each_cut<'l>(
         &self,
         rule: usize,
         text: &'l str,
         scratch: &mut Scratch,
         mut take: impl FnMut(RuleMatch<'l, '_>) -> ControlFlow<(), NextCut>,
-    ) {
+    ) -> bool {
         let (Scratch { buffer, workspace, .. }, mut storage) = (scratch, Vec::new());
-        if let Some(line) =
-            buffer.copy(text).map(Short::padded).or_else(|| Padded::new(text, &mut storage))
-        {
+        let line = buffer.copy(text).map(Short::padded).or_else(|| Padded::new(text, &mut storage));
+        line.is_some_and(|line| {
             self.rules[rule].each_cut(text, line, workspace, |captures| {
                 take(RuleMatch::new(rule, text, captures))
-            });
-        }
+            })
+        })
     }
 }

@@ -1,5 +1,7 @@
 //! From lines to the records of several types.
 
+#[cfg(feature = "tokio")]
+mod codec;
 mod kinds;
 mod line_parser;
 #[cfg(feature = "threads")]
@@ -12,6 +14,8 @@ mod stream;
 mod tuples;
 mod unmatched;
 
+#[cfg(feature = "tokio")]
+pub use codec::Codec;
 pub use kinds::{Kinds, KindsFrom, OwnedKinds};
 pub use line_parser::LineParser;
 pub use reportable::{

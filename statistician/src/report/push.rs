@@ -76,7 +76,7 @@ fn push_at_run_time<'text, K: KindsFrom<'text>>(
     attempts: Attempts,
 ) -> Result<(), Attempts> {
     let rules = K::all_rules();
-    let Err(attempts) = rules.first_or(
+    let Err(mut attempts) = rules.first_or(
         line,
         attempts,
         |found| push_matched::<K>(records, &Fields::new(found, rules, context)),
@@ -85,7 +85,9 @@ fn push_at_run_time<'text, K: KindsFrom<'text>>(
         return Ok(());
     };
     let is_taken = attempts.may_recut
-        && recut(rules, line, context, &mut |fields| push_matched::<K>(records, fields));
+        && recut(rules, line, context, &mut attempts.first_error, &mut |fields| {
+            push_matched::<K>(records, fields)
+        });
     if is_taken { Ok(()) } else { Err(attempts) }
 }
 

@@ -3,7 +3,7 @@
 use super::kinds::Kinds;
 use super::reporter::Reporter;
 use crate::convert::SYSTEM_CLOCK;
-use crate::derived::{self, Context, FromLine, Record};
+use crate::derived::{self, Context, FromLine, Record, ToLine, WriteError};
 use crate::explain::Mismatch;
 use crate::rules::RuleSet;
 
@@ -39,6 +39,38 @@ pub trait Reportable: Derived + Sized {
         Self::Record: FromLine<'line>,
     {
         parse_record(line)
+    }
+
+    /// The record as a line that is certain to be read back as the same record.
+    ///
+    /// It needs `#[reportable(display)]`, and gives the text of `Display`, with no line end. That
+    /// text is parsed, and each field is compared: with `==` if its type has that and borrows
+    /// nothing, and otherwise by the values that it writes.
+    ///
+    /// ```
+    /// use statistician::Reportable;
+    ///
+    /// #[derive(Reportable)]
+    /// #[reportable(display)]
+    /// #[rule("<who> says <what>")]
+    /// struct Chat<'a> { who: &'a str, what: &'a str }
+    ///
+    /// assert_eq!(Chat { who: "ada", what: "hi" }.try_to_line()?, "ada says hi");
+    /// assert_eq!(Chat { who: "ada says", what: "hi" }.try_to_line().unwrap_err().field(), Some("who"));
+    /// assert!(Chat { who: "ada", what: "hi\nbo says no" }.try_to_line().is_err());
+    /// # Ok::<(), statistician::WriteError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text does not parse, gives another record, or has a line break. The text of a type
+    /// with `record` may have line breaks, if they do not start another record.
+    fn try_to_line(&self) -> Result<String, WriteError>
+    where
+        Self: ToLine,
+    {
+        let line = self.to_string();
+        self.check_line(&line).map(|()| line)
     }
 
     /// Its records in a reporter, in the order of their lines.

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::kinds::{Kinds, KindsFrom, OwnedKinds};
 use super::push::{push_line, push_matched, push_row};
+use super::reportable::Reportable;
 use super::staged::Staged;
 use super::unmatched::{LineCounts, Unmatched, add_block};
 use crate::convert::{Clock, Timeline};
@@ -22,7 +23,7 @@ type Push<'p, 't, K> = &'p dyn Fn(&Parts<'t>, &mut <K as Kinds>::Records) -> Res
 
 /// Sends each line of a log to the first of its types that takes it, and keeps the rest.
 ///
-/// `K` is one [`Reportable`](crate::Reportable) type, or a tuple of up to 16.
+/// `K` is one [`Reportable`] type, or a tuple of up to 16.
 ///
 /// ```
 /// use statistician::{Reportable, Reporter};
@@ -293,6 +294,13 @@ impl<K: Kinds> Reporter<K> {
     /// Gives up its records: one `Vec` for each type, in a tuple if the types are.
     pub fn into_records(self) -> K::Records {
         self.records
+    }
+}
+
+impl<T: Reportable> Reporter<T> {
+    /// The records of a reporter of one type, in the order of their lines.
+    pub fn records(&self) -> &[T::Record] {
+        &self.records
     }
 }
 

@@ -12,7 +12,7 @@ use crate::convert::{Clock, Timeline};
 use crate::derived::stage::Outcome;
 use crate::derived::{self, Context, FromLine, OwnedRecord, Record};
 use crate::explain::Mismatch;
-use crate::input::{Flaw, InputError, Lines, Warning, write_place};
+use crate::input::{Flaw, InputError, Line, Lines, Warning, write_place};
 
 impl<R: Read> Lines<R> {
     /// The records of its lines, one at a time and in flat memory. Blank lines are skipped.
@@ -101,24 +101,51 @@ impl<R: Read, T: Reportable<Record: OwnedRecord>> Iterator for Records<R, T> {
                 Ok(line) if line.is_blank() => {}
                 Ok(line) => {
                     self.line = line.number();
-                    if line.is_too_long() {
-                        break Err(Reason::Flaw(Flaw::TooLong));
-                    }
-                    let context = Context::new(&self.timeline.clock, line.text());
-                    let parsed = derived::parse(line.text(), &context);
-                    self.timeline.end_line(self.line, parsed.is_ok() && line.flaw.is_none());
-                    break match (parsed, line.flaw) {
-                        (Ok(_), Some(flaw)) => Err(Reason::Flaw(flaw)),
-                        (parsed, _) => parsed.map_err(Reason::Mismatch),
-                    };
+                    break record_of_line(line, &mut self.timeline);
                 }
                 Err(error) => return Some(Err(error.into())),
             }
         };
         let (path, line) = (self.lines.path(), self.line);
-        Some(parsed.map_err(|reason| {
-            RecordError(Cause::Unmatched { path: path.map(Path::to_owned), line, reason })
-        }))
+        Some(parsed.map_err(|reason| RecordError::unmatched(path, line, reason)))
+    }
+}
+
+/// For a line that is not blank, and a type whose records depend on no other line.
+#[inline]
+pub(super) fn record_of_line<R: OwnedRecord>(
+    line: Line<'_>,
+    timeline: &mut Timeline,
+) -> Result<R, Reason> {
+    if line.is_too_long() {
+        return Err(Reason::Flaw(Flaw::TooLong));
+    }
+    let parsed = derived::parse(line.text(), &Context::new(&timeline.clock, line.text()));
+    timeline.end_line(line.number(), parsed.is_ok() && line.flaw.is_none());
+    match (parsed, line.flaw) {
+        (Ok(_), Some(flaw)) => Err(Reason::Flaw(flaw)),
+        (parsed, _) => parsed.map_err(Reason::Mismatch),
+    }
+}
+
+/// For the other types: the item that some lines give, if any, with the number of the first.
+pub(super) fn record_of_outcome<R: OwnedRecord>(
+    outcome: Outcome<'_>,
+) -> Option<(u64, Result<R, Reason>)> {
+    match outcome {
+        Outcome::Blank { .. } | Outcome::Passed { .. } => None,
+        Outcome::Record(parts) => {
+            let mut record = None;
+            let built = parts.build(|text| text, &mut |fields| {
+                R::from_fields(fields.found.rule, fields).map(|it| record = Some(it))
+            });
+            let parsed = built.map(|()| record).map_err(Reason::Mismatch).transpose()?;
+            Some((parts.lines().next()?.number, parsed))
+        }
+        Outcome::Unmatched(kept, mismatch) => {
+            let reason = mismatch.map(Reason::Mismatch).or(kept.line().flaw.map(Reason::Flaw))?;
+            Some((kept.line().number, Err(reason)))
+        }
     }
 }
 
@@ -128,21 +155,11 @@ impl<R: Read, T: Reportable<Record: OwnedRecord>> Records<R, T> {
         let staged = self.staged.as_mut()?;
         loop {
             match staged.stage.outcomes.pop_front() {
-                Some(Outcome::Blank { .. } | Outcome::Passed { .. }) => {}
-                Some(Outcome::Record(parts)) => {
-                    let mut record = None;
-                    let built = parts.build(|text| text, &mut |fields| {
-                        T::Record::from_fields(fields.found.rule, fields)
-                            .map(|it| record = Some(it))
-                    });
-                    self.line = parts.lines().next()?.number;
-                    return built.map(|()| record).map_err(Reason::Mismatch).transpose().map(Ok);
-                }
-                Some(Outcome::Unmatched(kept, mismatch)) => {
-                    self.line = kept.line().number;
-                    return Some(Ok(Err(mismatch
-                        .map(Reason::Mismatch)
-                        .or(kept.line().flaw.map(Reason::Flaw))?)));
+                Some(outcome) => {
+                    if let Some((line, parsed)) = record_of_outcome(outcome) {
+                        self.line = line;
+                        return Some(Ok(parsed));
+                    }
                 }
                 None if self.failure.is_some() => return self.failure.take().map(Err),
                 None => match staged.advance(&mut self.lines, &mut self.timeline) {
@@ -168,12 +185,16 @@ enum Cause {
     Unmatched { path: Option<PathBuf>, line: u64, reason: Reason },
 }
 
-enum Reason {
+pub(super) enum Reason {
     Mismatch(Mismatch),
     Flaw(Flaw),
 }
 
 impl RecordError {
+    pub(super) fn unmatched(path: Option<&Path>, line: u64, reason: Reason) -> Self {
+        Self(Cause::Unmatched { path: path.map(Path::to_owned), line, reason })
+    }
+
     /// The number of the line, unless reading failed before the first.
     pub fn line(&self) -> Option<u64> {
         match &self.0 {

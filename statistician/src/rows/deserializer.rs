@@ -13,6 +13,7 @@ use statistician_syntax::caret::printable;
 use statistician_syntax::quantity::Quantity;
 use statistician_syntax::types::integer::ungrouped;
 
+use super::strict::Strictness;
 use crate::schema::Value;
 
 /// A row, or pairs, do not have the form of the type that they are turned into.
@@ -49,7 +50,17 @@ impl de::Error for DeserializeError {
     }
 }
 
-pub(crate) struct ValueDeserializer<'de>(pub Value<'de>);
+pub(crate) struct ValueDeserializer<'de>(Value<'de>, Strictness);
+
+impl<'de> ValueDeserializer<'de> {
+    pub fn new(value: Value<'de>) -> Self {
+        Self(value, Strictness::default())
+    }
+
+    pub(super) fn with(value: Value<'de>, strictness: &Strictness) -> Self {
+        Self(value, strictness.clone())
+    }
+}
 
 impl<'de> IntoDeserializer<'de, DeserializeError> for ValueDeserializer<'de> {
     type Deserializer = Self;
@@ -89,15 +100,15 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'de> {
             Value::Bool(value) => visitor.visit_bool(value),
             Value::Duration(_) => visitor.visit_f64(self.0.as_f64().unwrap_or_default()),
             Value::List(items) => {
-                SeqDeserializer::new(items.into_iter().map(Self)).deserialize_any(visitor)
+                SeqDeserializer::new(items.into_iter().map(|item| Self::with(item, &self.1)))
+                    .deserialize_any(visitor)
             }
-            Value::Map(entries) => {
-                visitor.visit_map(Entries { rest: entries.into_iter(), current: None })
-            }
+            Value::Map(entries) => visitor.visit_map(Entries::new(entries, self.1)),
             Value::Record(record) => {
                 let names = record.names().clone();
                 let keys = names.iter().map(|name| name.to_owned().into());
-                Self(Value::Map(keys.zip(record.into_values()).collect())).deserialize_any(visitor)
+                Self(Value::Map(keys.zip(record.into_values()).collect()), self.1)
+                    .deserialize_any(visitor)
             }
             // These are read from their text.
             Value::Ip(_) | Value::BigInt(_) => visitor.visit_string(self.0.to_string()),
@@ -142,9 +153,14 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'de> {
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &str,
-        _: &[&str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, DeserializeError> {
+        if let Value::Record(record) = self.0 {
+            let names = record.names().clone();
+            let entries = names.iter().map(|name| name.to_owned().into()).zip(record.into_values());
+            return self.1.visit_struct(entries.collect(), fields, visitor);
+        }
         let duration = match (&self.0, self.0.as_str().and_then(Quantity::read)) {
             (&Value::Duration(duration), _) | (_, Some(Quantity::Duration(duration))) => duration,
             _ => return self.deserialize_any(visitor),
@@ -165,18 +181,17 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'de> {
                 visitor.visit_enum(BorrowedStrDeserializer::new(text))
             }
             Value::Text(Cow::Owned(text)) => visitor.visit_enum(text.into_deserializer()),
-            Value::Map(entries) => visitor.visit_enum(MapAccessDeserializer::new(Entries {
-                rest: entries.into_iter(),
-                current: None,
-            })),
-            other => Self(other).deserialize_any(visitor),
+            Value::Map(entries) => {
+                visitor.visit_enum(MapAccessDeserializer::new(Entries::new(entries, self.1)))
+            }
+            other => Self(other, self.1).deserialize_any(visitor),
         }
     }
 
     /// A record gives its values in order, as a row does.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeserializeError> {
         let Value::Record(record) = self.0 else { return self.deserialize_any(visitor) };
-        Self(Value::List(record.into_values())).deserialize_any(visitor)
+        Self(Value::List(record.into_values()), self.1).deserialize_any(visitor)
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(
@@ -202,9 +217,16 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'de> {
 }
 
 /// The entries of a map. Unlike serde's own, it names the key in an error.
-struct Entries<'de> {
+pub(super) struct Entries<'de> {
     rest: std::vec::IntoIter<(Cow<'de, str>, Value<'de>)>,
     current: Option<(Cow<'de, str>, Value<'de>)>,
+    strictness: Strictness,
+}
+
+impl<'de> Entries<'de> {
+    pub fn new(entries: Vec<(Cow<'de, str>, Value<'de>)>, strictness: Strictness) -> Self {
+        Self { rest: entries.into_iter(), current: None, strictness }
+    }
 }
 
 impl<'de> MapAccess<'de> for Entries<'de> {
@@ -217,8 +239,12 @@ impl<'de> MapAccess<'de> for Entries<'de> {
         self.current = self.rest.next();
         self.current
             .as_ref()
-            .map(|(key, _)| seed.deserialize(ValueDeserializer(Value::Text(key.clone()))))
+            .map(|(key, _)| seed.deserialize(ValueDeserializer::new(Value::Text(key.clone()))))
             .transpose()
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.rest.len())
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(
@@ -226,6 +252,7 @@ impl<'de> MapAccess<'de> for Entries<'de> {
         seed: V,
     ) -> Result<V::Value, DeserializeError> {
         let (key, value) = self.current.take().unwrap_or_default();
-        seed.deserialize(ValueDeserializer(value)).map_err(|error| error.within(&key))
+        seed.deserialize(ValueDeserializer::with(value, &self.strictness))
+            .map_err(|error| error.within(&key))
     }
 }

@@ -4,6 +4,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
 use super::deserializer::{DeserializeError, ValueDeserializer};
 use super::row::Row;
+use super::strict::Strictness;
 use crate::schema::Value;
 
 impl<'a> Row<Value<'a>> {
@@ -27,25 +28,58 @@ impl<'a> Row<Value<'a>> {
     ///
     /// If a field is missing or does not fit. The error names it.
     pub fn deserialize_into<T: serde::Deserialize<'a>>(self) -> Result<T, DeserializeError> {
-        T::deserialize(RowDeserializer(self))
+        T::deserialize(RowDeserializer(self, Strictness::default()))
+    }
+
+    /// As [`deserialize_into`](Self::deserialize_into), but every field of a struct must be one of the
+    /// row's, even if it is an `Option` or has a default. So a misspelt name is an error, and not `None`.
+    ///
+    /// The same holds for the records of phrases. It does not for pairs and JSON, whose keys come
+    /// and go, or for a struct with `#[serde(flatten)]`, which does not tell its names.
+    ///
+    /// ```
+    /// #[derive(Debug, serde::Deserialize)]
+    /// struct Payment { sum: u32, tipp: Option<u32> }
+    ///
+    /// let rules = statistician::RuleSet::new(["paid <sum>[ and <tip>]"])?;
+    /// let error = rules.parse("paid 3 and 1")?.deserialize_strict::<Payment>().unwrap_err();
+    /// assert_eq!(error.to_string(), "`tipp`: there is no such field; did you mean `tip`?");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a field is missing or does not fit. The error names it.
+    pub fn deserialize_strict<T: serde::Deserialize<'a>>(self) -> Result<T, DeserializeError> {
+        Strictness::run(|strictness| T::deserialize(RowDeserializer(self.clone(), strictness)))
     }
 }
 
-struct RowDeserializer<'de>(Row<Value<'de>>);
+struct RowDeserializer<'de>(Row<Value<'de>>, Strictness);
 
 /// The values of a row, in order.
-struct Values<I>(I);
+struct Values<I>(I, Strictness);
 
 impl<'de> Deserializer<'de> for RowDeserializer<'de> {
     type Error = DeserializeError;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeserializeError> {
         let entries = self.0.into_pairs().map(|(name, value)| (name.into(), value)).collect();
-        ValueDeserializer(Value::Map(entries)).deserialize_any(visitor)
+        ValueDeserializer::with(Value::Map(entries), &self.1).deserialize_any(visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, DeserializeError> {
+        let entries = self.0.into_pairs().map(|(name, value)| (name.into(), value)).collect();
+        self.1.visit_struct(entries, fields, visitor)
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeserializeError> {
-        visitor.visit_seq(Values(self.0.into_pairs()))
+        visitor.visit_seq(Values(self.0.into_pairs(), self.1))
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(
@@ -91,7 +125,7 @@ impl<'de> Deserializer<'de> for RowDeserializer<'de> {
 
     serde::forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
-        unit unit_struct map struct identifier ignored_any
+        unit unit_struct map identifier ignored_any
     }
 }
 
@@ -103,7 +137,9 @@ impl<'de, I: Iterator<Item = (String, Value<'de>)>> de::SeqAccess<'de> for Value
         seed: T,
     ) -> Result<Option<T::Value>, DeserializeError> {
         let Some((name, value)) = self.0.next() else { return Ok(None) };
-        seed.deserialize(ValueDeserializer(value)).map(Some).map_err(|error| error.within(&name))
+        seed.deserialize(ValueDeserializer::with(value, &self.1))
+            .map(Some)
+            .map_err(|error| error.within(&name))
     }
 }
 
@@ -118,7 +154,7 @@ impl<'de> de::EnumAccess<'de> for RowDeserializer<'de> {
         let no_kind =
             || <DeserializeError as de::Error>::custom("an enum needs the kind of a parsed row");
         let kind = self.0.kind().ok_or_else(no_kind)?.to_owned();
-        let variant = seed.deserialize(ValueDeserializer(kind.into()))?;
+        let variant = seed.deserialize(ValueDeserializer::new(kind.into()))?;
         Ok((variant, self))
     }
 }
@@ -147,9 +183,9 @@ impl<'de> de::VariantAccess<'de> for RowDeserializer<'de> {
 
     fn struct_variant<V: Visitor<'de>>(
         self,
-        _: &[&str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, DeserializeError> {
-        self.deserialize_any(visitor)
+        self.deserialize_struct("", fields, visitor)
     }
 }

@@ -84,7 +84,7 @@ impl<'i> Item<'i> {
             Data::Struct(data) if matches!(data.fields, Fields::Named(_)) => &["table"],
             Data::Struct(_) | Data::Union(_) => &[],
         };
-        let allowed = [own, &["display", "check", "record", "crate"]].concat();
+        let allowed = [own, &["display", "missing", "check", "record", "crate"]].concat();
         let options = Options::read(&input.attrs, "reportable", &allowed, errors);
         let mut item = Self {
             input,

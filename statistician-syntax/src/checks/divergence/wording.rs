@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::trace::{Atom, Stop};
-use crate::ast::Placeholder;
+use crate::ast::{Node, NodeKind, Placeholder};
 use crate::caret::{self, invisible_name, quote};
 use crate::lint::lints;
 use crate::rule::Rule;
@@ -92,6 +92,20 @@ pub(super) fn hint(stop: &Stop<'_>, parsed: &Rule, line: &str, found: &Span) -> 
         }
         Atom::Text(_) | Atom::Blanks | Atom::LineBreak | Atom::Field(_) | Atom::End => None,
     };
+    let stops_at = |escape: &str| {
+        matches!(stop.atom, Atom::Text(_)) && rule[place.start..].starts_with(escape)
+    };
+    if stops_at(r"\n") || line.contains(['\r', '\n']) && has_plain_backslash_n(&parsed.nodes) {
+        return Some(
+            r#"`\n` is a line break only where `record` says how lines are joined, as in `#[reportable(record = "matched")]` or a book's `record = "matched"`"#.into(),
+        );
+    }
+    if stops_at(r"\t") && line.contains('\t') {
+        return Some(
+            r"`\t` is a backslash and a `t`; write the tab itself, or a space for any blanks"
+                .into(),
+        );
+    }
     // One that starts what was found has been named already.
     let searched = if stop.open_field.is_some() { line } else { &line[found.clone()] };
     if let Some((1.., name)) =
@@ -119,4 +133,13 @@ pub(super) fn hint(stop: &Stop<'_>, parsed: &Rule, line: &str, found: &Span) -> 
                 .next()
                 .map(|lint| format!("{}; {}", lint.message, caret::printable(&lint.help)))
         })
+}
+
+/// Whether `\n` stands in the rule as two characters of text.
+fn has_plain_backslash_n(nodes: &[Node]) -> bool {
+    nodes.iter().any(|node| match &node.kind {
+        NodeKind::Literal(text) => text.contains(r"\n"),
+        NodeKind::Alternatives(branches) => branches.iter().any(|it| has_plain_backslash_n(it)),
+        NodeKind::Blanks | NodeKind::LineBreak | NodeKind::Field(_) | NodeKind::Mark(_) => false,
+    })
 }

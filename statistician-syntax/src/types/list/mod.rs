@@ -44,6 +44,15 @@ impl List {
         SharedType::new(Self { item, ..self.clone() })
     }
 
+    /// The text of a list, with `missing` for each item that has no value.
+    pub(crate) fn write_with(&self, value: &RawValue<'_>, missing: &str) -> String {
+        let RawValue::List(items) = value else { return value.as_text().into() };
+        let items = items
+            .iter()
+            .map(|(item, _)| item.as_ref().map_or(missing.into(), |item| self.item.write(item)));
+        items.collect::<Vec<_>>().join(&self.separators.plain())
+    }
+
     /// The word after the `@` in `<a:@b, ...>`, where that is no phrase but part of the separator.
     pub(crate) fn undefined_phrase(&self) -> Option<&str> {
         let rest = self.separators.written.strip_prefix('@').filter(|_| !self.is_typed)?;
@@ -113,11 +122,7 @@ impl Type for List {
     }
 
     fn write(&self, value: &RawValue<'_>) -> String {
-        let RawValue::List(items) = value else { return value.as_text().into() };
-        let items = items
-            .iter()
-            .map(|(item, _)| item.as_ref().map_or("-".into(), |item| self.item.write(item)));
-        items.collect::<Vec<_>>().join(&self.separators.plain())
+        self.write_with(value, "-")
     }
 
     fn form(&self) -> Form {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
+use super::MAX_WIDTH;
 use super::integer::{POWERS_OF_TEN, digits_regex, scan_digits, ungrouped};
 use crate::swar::byte_at;
 use crate::types::{Form, OnePass, Parsed, SharedType, Type, Written, bad_type};
@@ -18,42 +19,63 @@ struct Float {
     has_thousands: bool,
     /// Whether it has neither a sign nor an exponent.
     is_plain: bool,
+    /// The digits before the point, or 0 for any number, and those after it.
+    widths: Option<(usize, usize)>,
 }
 
 pub(crate) fn parse(written: &Written<'_>) -> Parsed {
     let (arguments, is_wide) =
         (written.arguments("f32").or(written.arguments("f64"))?, written.text.starts_with("f64"));
-    Some(match arguments {
-        None | Some("," | "plain") => Ok(SharedType::new(Float {
+    let widths = arguments.and_then(widths);
+    Some(if widths.is_some() || matches!(arguments, None | Some("," | "plain")) {
+        Ok(SharedType::new(Float {
             is_wide,
             has_comma: arguments == Some(","),
             is_plain: arguments == Some("plain"),
             has_thousands: arguments.is_none(),
-        })),
-        Some(_) => Err(bad_type(
-            "a float takes only `(,)` or `(plain)`",
-            "`f64(,)` reads a decimal comma, and `f64(plain)` takes no sign, exponent or thousands",
+            widths,
+        }))
+    } else {
+        Err(bad_type(
+            "a float takes only `(,)`, `(plain)` or widths",
+            "`f64(,)` reads a decimal comma, `f64(plain)` takes no sign, exponent or thousands, and `f64(2.3)` takes `07.038`",
             written.text,
-        )),
+        ))
     })
+}
+
+/// `2.3`, or `.3`.
+fn widths(text: &str) -> Option<(usize, usize)> {
+    let width = |digits: &str| {
+        digits
+            .parse()
+            .ok()
+            .filter(|it| *it <= MAX_WIDTH && digits.starts_with(|c| matches!(c, '1'..='9')))
+    };
+    let (whole, fraction) = text.split_once('.')?;
+    Some((if whole.is_empty() { 0 } else { width(whole)? }, width(fraction)?))
 }
 
 impl Type for Float {
     fn name(&self) -> String {
-        format!(
-            "{}{}",
-            if self.is_wide { "f64" } else { "f32" },
-            if self.has_comma {
-                "(,)"
-            } else if self.is_plain {
-                "(plain)"
-            } else {
-                ""
-            }
-        )
+        let name = if self.is_wide { "f64" } else { "f32" };
+        match self.widths {
+            Some((0, fraction)) => format!("{name}(.{fraction})"),
+            Some((whole, fraction)) => format!("{name}({whole}.{fraction})"),
+            None if self.has_comma => format!("{name}(,)"),
+            None if self.is_plain => format!("{name}(plain)"),
+            None => name.into(),
+        }
     }
 
     fn regex(&self) -> String {
+        match self.widths {
+            Some((0, fraction)) => return format!(r"[+-]?[0-9]+\.[0-9]{{{fraction}}}"),
+            Some((whole, fraction)) => {
+                return format!(r"[+-]?[0-9]{{{whole}}}\.[0-9]{{{fraction}}}");
+            }
+            None => {}
+        }
         let amount = amount_regex(self.has_thousands);
         if self.is_plain {
             return amount;
@@ -64,7 +86,18 @@ impl Type for Float {
         )
     }
 
+    fn has_width(&self) -> bool {
+        matches!(self.widths, Some((1.., _)))
+    }
+
     fn description(&self) -> String {
+        if let Some((whole, fraction)) = self.widths {
+            return format!(
+                "a number such as {}.{}",
+                "0".repeat(whole.max(1)),
+                "0".repeat(fraction)
+            );
+        }
         if self.has_comma {
             "a number with a decimal comma"
         } else if self.is_plain {
@@ -103,17 +136,27 @@ impl Type for Float {
     }
 
     fn write(&self, value: &RawValue<'_>) -> String {
-        if self.has_comma { value.as_text().replace('.', ",") } else { value.as_text().into() }
+        let text = value.as_text();
+        match (self.widths, text.parse::<f64>()) {
+            (Some((whole, fraction)), Ok(number)) if number.is_finite() => {
+                let width = usize::from(number.is_sign_negative()) + whole + 1 + fraction;
+                format!("{number:0width$.fraction$}")
+            }
+            _ if self.has_comma => text.replace('.', ","),
+            _ => text.into(),
+        }
     }
 
     fn scan(&self, line: &[u8], at: usize) -> Option<usize> {
         scan(line, at)
-            .filter(|_| !(self.has_comma || self.is_plain && line[at] == b'-'))
+            .filter(|_| {
+                !(self.has_comma || self.widths.is_some() || self.is_plain && line[at] == b'-')
+            })
             .map(|(_, end)| end)
     }
 
     fn one_pass(&self) -> Option<OnePass> {
-        (!self.has_comma && !self.is_plain).then_some(OnePass::Float)
+        (!self.has_comma && !self.is_plain && self.widths.is_none()).then_some(OnePass::Float)
     }
 
     fn form(&self) -> Form {

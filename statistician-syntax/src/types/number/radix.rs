@@ -15,7 +15,14 @@ struct Radix {
 }
 
 #[derive(Clone, Copy)]
-struct Number(Radix, Digits);
+struct Number(Radix, Digits, Case);
+
+/// That in which its letters are written. Either is read.
+#[derive(Clone, Copy, PartialEq)]
+enum Case {
+    Lower,
+    Upper,
+}
 
 const RADIXES: [Radix; 3] = [
     Radix { name: "hex", base: 16, letters: "xX", class: "0-9a-fA-F", adjective: "hexadecimal" },
@@ -24,17 +31,29 @@ const RADIXES: [Radix; 3] = [
 ];
 
 pub(crate) fn parse(written: &Written<'_>) -> Parsed {
+    let without_case = match written.arguments("hex").flatten() {
+        Some("upper") => Some("hex".to_owned()),
+        arguments => {
+            arguments.and_then(|it| it.strip_suffix(", upper")).map(|it| format!("hex({it})"))
+        }
+    };
+    let case = if without_case.is_some() { Case::Upper } else { Case::Lower };
+    let written = &Written { text: without_case.as_deref().unwrap_or(written.text), ..*written };
     RADIXES.into_iter().find_map(|radix| {
         Some(
             Digits::parse(written, radix.name)?
-                .map(|digits| SharedType::new(Number(radix, digits))),
+                .map(|digits| SharedType::new(Number(radix, digits, case))),
         )
     })
 }
 
 impl Type for Number {
     fn name(&self) -> String {
-        self.1.name(self.0.name)
+        match (self.1.name(self.0.name), self.2) {
+            (name, Case::Lower) => name,
+            (name, Case::Upper) if self.1 == Digits::Any => name + "(upper)",
+            (name, Case::Upper) => name.replace(')', ", upper)"),
+        }
     }
 
     fn regex(&self) -> String {
@@ -79,6 +98,7 @@ impl Type for Number {
         let sign = if *negative { "-" } else { "" };
         let width = self.1.width();
         match self.0.base {
+            16 if self.2 == Case::Upper => format!("{sign}{magnitude:0width$X}"),
             16 => format!("{sign}{magnitude:0width$x}"),
             8 => format!("{sign}{magnitude:0width$o}"),
             _ => format!("{sign}{magnitude:0width$b}"),

@@ -222,9 +222,12 @@ impl<'l> Slot<'l, '_> {
     /// The items of a list as an array.
     pub fn array<T, const N: usize>(self, items: Vec<T>) -> Result<[T; N], ConversionError> {
         let count = items.len();
-        items
-            .try_into()
-            .map_err(|_| self.because(format!("the list needs {N} items, and has {count}")))
+        items.try_into().map_err(|_| {
+            let reason = format!("the list needs {N} items, and has {count}");
+            self.error(self.fields.context.spend(self.text()).map_or_else(Cause::Invalid, |()| {
+                Cause::Length(N as u32, Invalid::because(reason))
+            }))
+        })
     }
 
     /// The error of a user's function.

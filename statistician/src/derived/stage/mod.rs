@@ -103,13 +103,16 @@ fn first_taken<'l, T>(
         false => Err(ConversionError::incomplete(fields.found.rule, "", "")),
     };
     let build = |found: RuleMatch<'l, '_>| take(&Fields::new(found, rules, context));
-    let attempts = match rules.first_or(line, Attempts::starting_at(among.start), build, |it| it) {
-        Ok(taken) => return Ok(taken),
-        Err(attempts) => attempts,
-    };
+    let mut attempts =
+        match rules.first_or(line, Attempts::starting_at(among.start), build, |it| it) {
+            Ok(taken) => return Ok(taken),
+            Err(attempts) => attempts,
+        };
     let mut taken = None;
     if attempts.may_recut {
-        recut(rules, line, context, &mut |fields| take(fields).map(|it| taken = Some(it)));
+        recut(rules, line, context, &mut attempts.first_error, &mut |fields| {
+            take(fields).map(|it| taken = Some(it))
+        });
     }
     taken.ok_or(attempts.first_error.filter(|error| among.contains(&error.rule)))
 }

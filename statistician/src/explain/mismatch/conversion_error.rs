@@ -16,6 +16,8 @@ pub struct ConversionError {
     /// The place of its text in the line as the rule has trimmed it.
     pub(super) span: Span,
     pub(crate) cause: Cause,
+    /// Whether later cuts of the line were left untried, for lack of budget.
+    pub(crate) has_given_up: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +26,8 @@ pub(crate) enum Cause {
     Invalid(Invalid),
     /// From the `FromStr` of the field's type.
     Refused(Invalid),
+    /// A list has another number of items than this, which its array needs.
+    Length(u32, Invalid),
     /// From the rules of the field's type.
     Nested(Mismatch),
     /// From the phrase of an item of a list.
@@ -36,7 +40,7 @@ impl ConversionError {
     #[inline]
     pub(crate) fn new(rule: usize, slot: usize, span: Span, cause: Cause) -> Self {
         std::hint::cold_path();
-        Self { rule, slot: Some(slot), span, cause }
+        Self { rule, slot: Some(slot), span, cause, has_given_up: false }
     }
 
     /// The text of a constant is not in the line, so no part of that is at fault.
@@ -51,7 +55,7 @@ impl ConversionError {
     }
 
     pub(crate) fn of_record(rule: usize, line: &str, invalid: Invalid) -> Self {
-        Self { rule, slot: None, span: 0..line.len(), cause: invalid.into() }
+        Self { rule, slot: None, span: 0..line.len(), cause: invalid.into(), has_given_up: false }
     }
 
     pub(crate) fn incomplete(
@@ -64,12 +68,13 @@ impl ConversionError {
             slot: None,
             span: 0..line.len(),
             cause: Cause::Incomplete(Invalid::because(reason)),
+            has_given_up: false,
         }
     }
 
     /// Whether the field's own type has refused its text, and so might take another cut.
     pub(crate) fn may_recut(&self) -> bool {
-        matches!(self.cause, Cause::Refused(_) | Cause::Nested(_))
+        matches!(self.cause, Cause::Refused(_) | Cause::Length(..) | Cause::Nested(_))
     }
 }
 
@@ -77,9 +82,10 @@ impl Cause {
     /// In one line.
     pub fn reason(&self) -> String {
         match self {
-            Self::Invalid(invalid) | Self::Refused(invalid) | Self::Incomplete(invalid) => {
-                invalid.to_string()
-            }
+            Self::Invalid(invalid)
+            | Self::Refused(invalid)
+            | Self::Length(_, invalid)
+            | Self::Incomplete(invalid) => invalid.to_string(),
             Self::Nested(mismatch) | Self::Item(mismatch) => mismatch.to_string(),
         }
     }

@@ -132,7 +132,7 @@ impl Mismatch {
     pub fn explain(&self) -> Explanation {
         let (mut through, mut offset) = (Vec::new(), 0);
         let mut level = self;
-        let (headline, mut divergence) = loop {
+        let (mut headline, mut divergence) = loop {
             let Some(error) = level.error() else { break level.nearest() };
             let field = level
                 .placeholder(error)
@@ -140,7 +140,7 @@ impl Mismatch {
                 .map(|name| format!("<{name}>"));
             let label = level.matcher.rules()[error.rule].label(error.rule);
             match &error.cause {
-                Cause::Invalid(invalid) | Cause::Refused(invalid) => {
+                Cause::Invalid(invalid) | Cause::Refused(invalid) | Cause::Length(_, invalid) => {
                     let headline = match field {
                         Some(field) => format!("{label} fits, but {field} does not convert"),
                         None => format!("{label} fits, but the record fails its check"),
@@ -168,6 +168,9 @@ impl Mismatch {
         if let Some(Divergence { rule, line_span, .. }) = &mut divergence {
             *line_span = offset + line_span.start..offset + line_span.end;
             *rule = self.rule().filter(|_| level.is_item()).unwrap_or(*rule);
+        }
+        if self.error().is_some_and(|error| error.has_given_up) {
+            headline += ", and there are too many other ways to cut the line to try them all";
         }
         Explanation { headline, through, divergence, line: self.line().to_owned() }
     }
@@ -226,7 +229,12 @@ impl Mismatch {
         self.matcher.rules().first().is_some_and(|rule| rule.item_phrase().is_some())
     }
 
-    fn error(&self) -> Option<&ConversionError> {
+    /// The rules that have refused the line, if they are those of a derived type.
+    pub(crate) fn static_matcher(&self) -> Option<&'static Matcher> {
+        if let MatcherRef::Static(matcher) = self.matcher { Some(matcher) } else { None }
+    }
+
+    pub(crate) fn error(&self) -> Option<&ConversionError> {
         self.detail.as_ref()?.error.as_ref()
     }
 
@@ -249,7 +257,9 @@ impl Mismatch {
     fn levels(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |level| match &level.error()?.cause {
             Cause::Nested(inner) | Cause::Item(inner) => Some(inner),
-            Cause::Invalid(_) | Cause::Refused(_) | Cause::Incomplete(_) => None,
+            Cause::Invalid(_) | Cause::Refused(_) | Cause::Length(..) | Cause::Incomplete(_) => {
+                None
+            }
         })
     }
 

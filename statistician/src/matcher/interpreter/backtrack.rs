@@ -86,8 +86,14 @@ impl<'s> Backtracker<'s> {
         self.search(captures)
     }
 
-    /// The same for the next match, skipping all in which the field in `slot` keeps its text.
-    pub fn run_on(&mut self, slot: Option<usize>, captures: &mut [Capture]) -> Option<bool> {
+    /// The same for the next match, skipping all in which the field in `slot` keeps its text, or
+    /// with `moves_start` its start.
+    pub fn run_on(
+        &mut self,
+        slot: Option<usize>,
+        moves_start: bool,
+        captures: &mut [Capture],
+    ) -> Option<bool> {
         let Stacks { frames, choices, .. } = &mut *self.stacks;
         frames.iter_mut().for_each(|frame| frame.has_matched = true);
         if let Some(place) =
@@ -96,9 +102,14 @@ impl<'s> Backtracker<'s> {
             let is_value =
                 |frame: &Frame| matches!(self.states[frame.state].state.kind, StateKind::Value(_));
             choices.truncate(
-                frames.drain(place + 1..).find(is_value).map_or(usize::MAX, |frame| frame.cursor),
+                frames
+                    .drain(place + usize::from(!moves_start)..)
+                    .find(is_value)
+                    .map_or(usize::MAX, |frame| frame.cursor),
             );
-            (frames[place].edges_tried, frames[place].blanks) = (usize::MAX, 0);
+            if let Some(own) = frames.get_mut(place) {
+                (own.edges_tried, own.blanks) = (usize::MAX, 0);
+            }
         }
         self.search(captures)
     }

@@ -35,7 +35,7 @@ impl<'j> Lenient<'j> {
 
     fn pair_value(self) -> Option<ValueDeserializer<'j>> {
         let text: String = serde_json::from_str(self.json).ok().filter(|_| self.objects > 1)?;
-        Some(ValueDeserializer(Value::Text(text.into())))
+        Some(ValueDeserializer::new(Value::Text(text.into())))
     }
 }
 
@@ -107,7 +107,7 @@ impl<'j> Deserializer<'j> for Lenient<'j> {
     ) -> Result<V::Value, Error> {
         let seconds = self.json.parse().ok().filter(|_| name == "Duration");
         match seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()) {
-            Some(duration) => ValueDeserializer(Value::Duration(duration))
+            Some(duration) => ValueDeserializer::new(Value::Duration(duration))
                 .deserialize_struct(name, fields, visitor)
                 .map_err(Error::custom),
             None => self.deserialize_any(visitor),

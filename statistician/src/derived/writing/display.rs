@@ -21,8 +21,9 @@ pub fn write_record(
     rules: &RuleSet,
     rule: usize,
     fields: &[Written],
+    missing: Option<&str>,
 ) -> fmt::Result {
-    f.pad(&writer::write(&rules.compiled()[rule].owner.kind, fields))
+    f.pad(&writer::write_with(&rules.compiled()[rule].owner.kind, fields, missing))
 }
 
 pub fn write_text(f: &mut fmt::Formatter<'_>, text: Written) -> fmt::Result {
