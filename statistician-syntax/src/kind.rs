@@ -277,6 +277,7 @@ impl ParsedField {
             _ if !self.is_typed => true,
             (Text { has_escapes: own }, Text { has_escapes: other }) => other && !own,
             (Time(own), Time(other)) if own == other => false,
+            (ValueType::Duration, ValueType::Duration) => false,
             _ if without_digits(&self.ty.name()) == without_digits(&ty.name()) => false,
             (Time(own @ (DateTime | Timestamp)), Time(other @ (DateTime | Timestamp))) => {
                 (own, other) == (DateTime, Timestamp)

@@ -157,3 +157,17 @@ fn junk_is_refused_in_little_memory() {
     let faults = Book::from_lines(&"<>\n".repeat(5000)).unwrap_err().faults().to_vec();
     assert!(faults.len() == 1001 && faults[1000].message().contains("more than 1000 faults"));
 }
+
+#[test]
+fn order_puts_fields_first_whichever_rule_has_them() {
+    let book = |order: &str| {
+        Book::from_toml(&format!(
+            "[[kind]]\nname = 'K'\norder = {order}\nrules = ['<a:u8> <b> <c:word>']"
+        ))
+    };
+    let ordered = book("['c', 'a']").unwrap();
+    let row = ordered.parse("1 x y").unwrap();
+    assert_eq!(serde_json::to_string(&row).unwrap(), r#"{"c":"y","a":1,"b":"x"}"#);
+    let error = book("['d']").unwrap_err().to_string();
+    assert!(error.contains("the rules of `K` have no field `d`"), "{error}");
+}

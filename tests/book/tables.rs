@@ -221,14 +221,12 @@ fn w3c_and_zeek_go_by_their_directives() {
     let iis = "#Software: IIS\nearly 1\n#Fields: date cs(User-Agent)\n2024-03-01 -\n#Fields: sc-status date\n200 2024-03-02";
     assert_eq!(
         shown("w3c", iis),
-        ["?", "date|cs_user_agent", "2024-03-01|", "sc_status|date", "200|2024-03-02"]
+        ["?", "date|agent", "2024-03-01|", "status|date", "200|2024-03-02"]
     );
     let mut iis = logs(iis);
     let book = iis.with_columns(&table("w3c")).unwrap();
     let warnings = iis.for_each(&book, |_| {}).unwrap();
-    assert!(
-        matches!(&warnings[..], [LogWarning::NewColumns(_, 5, names)] if names == &["sc_status"])
-    );
+    assert!(matches!(&warnings[..], [LogWarning::NewColumns(_, 5, names)] if names == &["status"]));
 
     let zeek = "#separator \\x09\n#fields\tts\tid.orig_p\tlocal\ttags\n#types\ttime\tport\tbool\tset[string]\n\
                 1709287200.500000\t80\tT\ta,b\n1709287201.000000\t-\tF\t(empty)\n1\tx\tT\t-\n#close";

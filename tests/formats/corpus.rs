@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use statistician::formats::{self, Format};
 use statistician::{Book, Lines};
 
-pub(super) fn logs() -> impl Iterator<Item = (&'static Format, PathBuf)> {
-    let root = crate::support::corpus("formats");
+pub(super) fn logs(folder: &str) -> impl Iterator<Item = (&'static Format, PathBuf)> + use<> {
+    let root = crate::support::corpus(folder);
     Format::all().iter().flat_map(move |format| {
         let files = root.join(format.name()).read_dir().into_iter().flatten();
         let paths = files.map(|file| file.unwrap().path());
@@ -38,11 +38,10 @@ fn is_same(name: &str, label: &Value, found: &Value) -> bool {
     }
 }
 
-#[test]
-#[ignore = "reads ../shared"]
-fn the_labelled_records_are_read() {
+/// The number of labelled records in a folder, and the places of those that are read otherwise.
+fn misread(folder: &str) -> (usize, Vec<String>) {
     let (mut labelled, mut wrong) = (0, Vec::new());
-    for (format, path) in logs() {
+    for (format, path) in logs(folder) {
         let Ok(labels) = fs::read_to_string(path.with_extension("jsonl")) else { continue };
         let log = fs::read_to_string(&path).unwrap();
         let (lines, records) =
@@ -60,9 +59,18 @@ fn the_labelled_records_are_read() {
             wrong.extend((!is_right).then(|| format!("{}:{first}", path.display())));
         }
     }
+    (labelled, wrong)
+}
+
+#[test]
+#[ignore = "reads ../shared"]
+fn the_labelled_records_are_read() {
+    let (labelled, wrong) = misread("formats");
     // Five labels join the next record or heading to theirs, one has the digits of an `f32`, and one
     // keeps a final blank.
     assert_eq!((labelled, wrong.len()), (849, 7), "{wrong:#?}");
+    let (labelled, wrong) = misread("more-formats");
+    assert!(labelled == 673 && wrong.len() <= 10, "{labelled}: {wrong:#?}");
 }
 
 #[test]
@@ -72,8 +80,9 @@ fn the_logs_are_recognised() {
         let log = fs::read_to_string(path).unwrap();
         formats::detect(log.lines()) != Some(**format)
     };
-    let missed: Vec<_> = logs().filter(is_missed).map(|log| log.1).collect();
+    let missed: Vec<_> =
+        logs("formats").chain(logs("more-formats")).filter(is_missed).map(|log| log.1).collect();
     // One of its two lines is about a login, which is not most, so it passes for syslog.
     assert!(missed.iter().all(|path| path.ends_with("auth/beats-timestamp.log")), "{missed:#?}");
-    assert_eq!(logs().count(), 81);
+    assert_eq!([logs("formats").count(), logs("more-formats").count()], [81, 30]);
 }

@@ -2,7 +2,9 @@
 
 mod corpus;
 mod detect;
+mod framing;
 mod rust;
+mod wild;
 
 use std::collections::HashMap;
 
@@ -11,27 +13,10 @@ use statistician::formats::Format;
 use statistician::jiff::civil::date;
 use statistician::{Book, Lines};
 
-/// The fields that the manual promises of each format.
-const PROMISED: [(&str, &str); 18] = [
-    ("access", "time client user method path status bytes referrer agent"),
-    ("apache-error", "time level pid message"),
-    ("nginx-error", "time level pid message"),
-    ("haproxy", "time client status bytes"),
-    ("elb", "time client method status"),
-    ("s3", "time client method status bucket"),
-    ("postgresql", "time level pid user database message"),
-    ("mysql-error", "time level message"),
-    ("mysql-slow", "time user duration rows_sent rows_examined query"),
-    ("redis", "time pid level message"),
-    ("rust", "time level message"),
-    ("python", "time level message"),
-    ("java", "time level message"),
-    ("glog", "time level message"),
-    ("auth", "time host program pid user client port"),
-    ("syslog", "time host program pid message"),
-    ("json", "fields"),
-    ("logfmt", "fields"),
-];
+/// The formats that have rules, and so are no table.
+fn rule_formats() -> impl Iterator<Item = &'static Format> {
+    Format::all().iter().filter(|format| !format.book().is_table())
+}
 
 /// Each has a `format`, a `text`, and its `kind` with the `fields` that have values, or no kind.
 fn cases() -> impl Iterator<Item = Value> {
@@ -53,26 +38,57 @@ fn examples(format: &Format) -> Vec<(String, String)> {
 
 #[test]
 fn every_book_is_sound_and_has_examples() {
-    for format in Format::all() {
+    for format in rule_formats() {
         let book = Book::stock(format.name()).unwrap();
         let faults = [book.check(), book.notes()].concat();
         assert!(faults.is_empty(), "{}: {}", format.name(), faults[0]);
-        assert!(examples(format).len() >= book.kinds().len(), "{}", format.name());
         assert_eq!(format.example(), examples(format)[0].1);
         assert!(format.description().len() > 10 && !format.description().starts_with('#'));
     }
 }
 
 #[test]
-fn every_format_has_its_fields_and_a_name_has_one_type() {
-    assert!(Format::all().iter().map(Format::name).eq(PROMISED.map(|format| format.0)));
-    for (name, promised) in PROMISED {
-        let (book, mut types) = (Book::stock(name).unwrap(), HashMap::new());
+fn every_rule_of_a_format_with_layouts_is_short_and_takes_an_example() {
+    for format in rule_formats() {
+        let book = format.book();
+        assert!(book.rules().iter().all(|rule| rule.len() <= 200), "{format}");
+        // These have a rule for each wording of a message, and an example for each kind.
+        if ["auth", "postfix", "firewall"].contains(&format.name()) {
+            continue;
+        }
+        let taken: Vec<_> =
+            examples(format).iter().map(|it| book.parse(&it.1).unwrap().rule()).collect();
+        let unused: Vec<_> =
+            (0..book.rules().len()).filter(|it| !taken.contains(&Some(*it))).collect();
+        assert!(unused.is_empty(), "{format}: {unused:?} of {taken:?}");
+    }
+}
+
+#[test]
+fn a_name_has_one_type_in_a_format() {
+    for format in Format::all() {
+        let (book, mut types) = (format.book(), HashMap::new());
         for field in book.kinds().iter().flat_map(|kind| kind.fields()) {
             let ty = *types.entry(field.name()).or_insert(field.field_type());
-            assert_eq!(ty, field.field_type(), "`{}` of {name} cannot be one column", field.name());
+            assert_eq!(
+                ty,
+                field.field_type(),
+                "`{}` of {format} cannot be one column",
+                field.name()
+            );
         }
-        assert!(promised.split(' ').all(|field| types.contains_key(field)), "{name}");
+    }
+}
+
+/// Each line of the file has a format, a kind and its fields, as they were released.
+#[test]
+fn new_fields_come_after_the_released_ones() {
+    for line in include_str!("../data/formats/released.txt").lines() {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        let book = Book::stock(words[0]).unwrap();
+        let kind = book.kinds().iter().find(|kind| kind.name() == words[1]).unwrap();
+        let names: Vec<&str> = kind.fields().iter().map(|field| field.name()).collect();
+        assert!(names.starts_with(&words[2..]), "{line}: {names:?}");
     }
 }
 

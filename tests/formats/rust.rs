@@ -8,14 +8,18 @@ use serde_json::{Map, Value, json};
 use statistician::Lines;
 use statistician::formats::Format;
 
-use super::{cases, corpus, examples};
+use super::{cases, corpus, examples, rule_formats};
 
 const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
 const PRINT: &str = "
-fn print<T: Reportable<Record: OwnedRecord + serde::Serialize>>(path: &str) {
+fn print<T, Whole>(path: &str)
+where
+    T: Reportable<Record: OwnedRecord>,
+    Whole: From<T::Record> + serde::Serialize,
+{
     for record in Lines::open(path).unwrap().parse::<T>() {
-        println!(\"{}\", serde_json::to_string(&record.ok()).unwrap());
+        println!(\"{}\", serde_json::to_string(&record.ok().map(Whole::from)).unwrap());
     }
 }
 ";
@@ -23,7 +27,7 @@ fn print<T: Reportable<Record: OwnedRecord + serde::Serialize>>(path: &str) {
 /// Its examples, its cases and its logs of the corpus.
 fn log(format: &Format) -> String {
     let cases = cases().filter(|case| case["format"] == format.name());
-    let logs = corpus::logs().filter(|log| log.0 == format);
+    let logs = corpus::logs("formats").filter(|log| log.0 == format);
     (examples(format).into_iter().map(|example| example.1))
         .chain(cases.map(|case| case["text"].as_str().unwrap().into()))
         .chain(logs.map(|log| fs::read_to_string(log.1).unwrap()))
@@ -37,7 +41,10 @@ fn flatten(record: &Value, kinds: &[&str], row: &mut Map<String, Value>) {
     if let Some(kind) = record.as_str() {
         row.insert("_kind".into(), kind.into());
     }
-    for (name, value) in record.as_object().into_iter().flatten() {
+    // The kind of a book within another has the last word.
+    let mut parts: Vec<_> = record.as_object().into_iter().flatten().collect();
+    parts.sort_by_key(|part| part.0 != "outer");
+    for (name, value) in parts {
         let variant = value.as_object().and_then(|it| it.keys().next()).map(String::as_str);
         if is_kind(name) {
             row.insert("_kind".into(), json!(name));
@@ -60,15 +67,20 @@ fn printed() -> String {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("formats");
     fs::create_dir_all(folder.join("src")).unwrap();
     let (mut modules, mut calls) = (String::new(), String::new());
-    for (index, format) in Format::all().iter().enumerate() {
+    for (index, format) in rule_formats().enumerate() {
         let book = format.book();
-        let source = book.to_rust().replace(" Reportable)]", " Reportable, serde::Serialize)]");
-        let record = if book.envelope().is_some() { "Entry" } else { "Event" };
+        let source = book.to_rust().replace("#[derive(", "#[derive(serde::Serialize, ");
+        let (read, whole) = match book.envelope() {
+            _ if source.contains("pub mod outer") => ("outer::Event", "Entry"),
+            Some(_) => ("Entry", "Entry"),
+            None => ("Event", "Event"),
+        };
         modules += &format!("mod format{index} {{\n{source}}}\n");
-        calls += &format!("print::<format{index}::{record}>(\"{format}.log\");\n");
+        calls +=
+            &format!("print::<format{index}::{read}, format{index}::{whole}>(\"{format}.log\");\n");
         fs::write(folder.join(format!("{format}.log")), log(format)).unwrap();
     }
-    let head = "#![deny(warnings)]\nuse statistician::{Lines, OwnedRecord, Reportable};";
+    let head = "#![deny(warnings)]\n#![allow(dead_code)]\nuse statistician::{Lines, OwnedRecord, Reportable};";
     let source = format!("{head}\n{modules}{PRINT}fn main() {{\n{calls}}}");
     fs::write(folder.join("src/main.rs"), source).unwrap();
     let manifest = format!(
@@ -97,12 +109,13 @@ fn printed() -> String {
 fn the_types_of_every_format_compile_and_give_the_records_of_its_book() {
     let printed = printed();
     let mut records = printed.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    for format in Format::all() {
+    for format in rule_formats() {
         let (book, log, mut matched) = (format.book(), log(format), 0);
         let kinds: Vec<_> = book.kinds().iter().map(|kind| kind.name()).collect();
         let mut lines = Lines::new(log.as_bytes()).framed_by(&book);
         while let Some(line) = lines.next_line().unwrap() {
-            if line.is_blank() {
+            let found = book.parse_line_into(line, &mut Vec::new());
+            if line.is_blank() || found.is_some_and(|it| book.is_heading(it.kind)) {
                 continue;
             }
             let (mut expected, mut found) = (Map::new(), Map::new());

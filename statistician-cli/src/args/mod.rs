@@ -141,7 +141,7 @@ pub struct Parsing {
 
 #[derive(Args, Clone, Default)]
 pub struct RecordOption {
-    /// Where a record starts: line, matched, indented, paragraph, or a rule (repeat it for more)
+    /// Where a record starts: line, matched, stamped, indented, paragraph, or a rule (repeat it for more)
     #[arg(long = "record", value_name = "START", allow_hyphen_values = true)]
     pub starts: Vec<String>,
 }

@@ -15,8 +15,6 @@ use crate::failure::{Failure, Outcome, say};
 /// The most faults to show of a file that seems to be a log.
 const MAX_FAULTS_OF_LOG: usize = 3;
 
-const TABLES: [&str; 3] = ["csv", "tsv", "table"];
-
 pub fn load(path: &Path, parsing: &Parsing) -> Outcome<Book> {
     if let Some(book) = stock(path)? {
         return with_options(book, parsing);
@@ -64,8 +62,7 @@ fn stock_name(path: &Path) -> Option<&str> {
 
 /// The stock format or the table that stands for the rules, if one does.
 pub fn stock(path: &Path) -> Outcome<Option<Book>> {
-    let book = |name: &str| Book::stock(name).or_else(|_| Ok(format_named(name)?.book()));
-    stock_name(path).map(book).transpose()
+    stock_name(path).map(|name| Ok(format_named(name)?.book())).transpose()
 }
 
 pub fn format_named(name: &str) -> Outcome<Format> {
@@ -75,11 +72,7 @@ pub fn format_named(name: &str) -> Outcome<Format> {
         return Err(Failure::with_help("`@auto` needs a log to look at", help));
     }
     name.parse::<Format>().map_err(|error| {
-        let names = Format::all()
-            .iter()
-            .map(Format::name)
-            .chain([auto::AUTO])
-            .chain(TABLES.into_iter().filter(|it| *it != name));
+        let names = Format::all().iter().map(Format::name).chain([auto::AUTO]);
         let meant = nearest(name, names).map(|near| format!("did you mean `{near}`?"));
         Failure::with_help(error.faults()[0].message(), meant.as_deref().unwrap_or(list))
     })

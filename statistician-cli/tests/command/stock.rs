@@ -142,7 +142,7 @@ fn a_printed_book_gives_the_same_records_and_continues_its_store() {
 fn each_listed_sample_is_a_record_of_its_format() {
     let desk = desk();
     let list = desk.out("statistician formats");
-    assert_eq!(list.split("\n\n").count(), 18);
+    assert_eq!(list.split("\n\n").count(), statistician::formats::Format::all().len());
     for entry in list.split("\n\n") {
         let name = entry.split(' ').next().unwrap();
         desk.write(

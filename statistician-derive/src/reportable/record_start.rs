@@ -8,7 +8,7 @@ use syn::LitStr;
 use crate::errors::Errors;
 use crate::options::RecordOption;
 
-const MODES: [&str; 4] = ["line", "matched", "indented", "paragraph"];
+const MODES: [&str; 5] = ["line", "matched", "stamped", "indented", "paragraph"];
 
 /// The library's `RecordStart` for an option.
 pub fn check(option: &RecordOption, phrases: &Phrases, errors: &mut Errors) -> TokenStream {
@@ -16,6 +16,7 @@ pub fn check(option: &RecordOption, phrases: &Phrases, errors: &mut Errors) -> T
         RecordOption::Mode(literal) => match &*literal.value() {
             "line" => quote!(__private::RecordStart::Line),
             "matched" => quote!(__private::RecordStart::Matched),
+            "stamped" => quote!(__private::RecordStart::Stamped),
             "indented" => quote!(__private::RecordStart::Indented),
             "paragraph" => quote!(__private::RecordStart::Paragraph),
             other => {

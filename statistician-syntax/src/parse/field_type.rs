@@ -107,6 +107,10 @@ impl ListTail {
     /// An error's span is that of `written`, which is the whole type.
     pub fn list_of(self, item: Option<SharedType>, written: &str) -> Result<SharedType, Error> {
         let is_regex = |item: &SharedType| matches!(item.form(), Form::Pattern(_));
+        if item.as_ref().is_some_and(|item| item.form() == Form::Rest) {
+            let help = "put it before the list, as in `<all:rest><items:u32, ...>`";
+            return Err(bad_type("`rest` takes no text, so it cannot be an item", help, written));
+        }
         let touch = self.separators.all.is_empty();
         if touch
             && (self.items_may_be_missing

@@ -14,6 +14,11 @@ struct Ways {
 }
 
 impl Rule {
+    /// Whether every text that it takes has a line break.
+    pub fn needs_several_lines(&self) -> bool {
+        self.ways(&self.nodes).through.is_none()
+    }
+
     /// The rule up to the first line break on each way through it, with all its values dropped.
     #[must_use]
     pub fn first_line(&self) -> Self {

@@ -1,4 +1,4 @@
-//! `duration` and `duration(UNIT)`.
+//! `duration`, `duration(UNIT)` and `duration(UNIT.DECIMALS)`.
 
 use std::time::Duration;
 
@@ -23,11 +23,20 @@ const UNITS: [(&[&str], u128); 7] = [
 struct DurationType {
     /// The name and the nanoseconds of the unit of a bare number.
     unit: Option<(String, u128)>,
+    /// How many decimals that number has, if always the same.
+    decimals: Option<u8>,
     has_thousands: bool,
 }
 
 pub(super) fn parse(written: &Written<'_>) -> Parsed {
-    let unit = written.arguments("duration")?.map(|name| {
+    let arguments: Option<&str> = written.arguments("duration")?;
+    let (name, decimals) = match arguments.and_then(|it| it.split_once('.')) {
+        Some((name, digit)) if let [digit @ b'1'..=b'9'] = digit.as_bytes() => {
+            (Some(name), Some(digit - b'0'))
+        }
+        _ => (arguments, None),
+    };
+    let unit = name.map(|name| {
         let help = "the units are ns, us, ms, s, m, h and d";
         Ok((
             name.to_owned(),
@@ -35,7 +44,10 @@ pub(super) fn parse(written: &Written<'_>) -> Parsed {
                 .ok_or_else(|| bad_type("unknown unit of time", help, written.text))?,
         ))
     });
-    Some(unit.transpose().map(|unit| SharedType::new(DurationType { unit, has_thousands: true })))
+    Some(
+        unit.transpose()
+            .map(|unit| SharedType::new(DurationType { unit, decimals, has_thousands: true })),
+    )
 }
 
 fn nanoseconds(unit: &str) -> Option<u128> {
@@ -60,14 +72,17 @@ fn total(mut text: &str) -> Option<u128> {
 
 impl Type for DurationType {
     fn name(&self) -> String {
-        self.unit.as_ref().map_or("duration".into(), |unit| format!("duration({})", unit.0))
+        let decimals: String = self.decimals.map(|count| format!(".{count}")).unwrap_or_default();
+        self.unit
+            .as_ref()
+            .map_or("duration".into(), |unit| format!("duration({}{decimals})", unit.0))
     }
 
     fn regex(&self) -> String {
         let (amount, units) =
             (amount_regex(self.has_thousands), UNITS.map(|unit| unit.0.join("|")).join("|"));
         match self.unit {
-            Some(_) => amount,
+            Some(_) => self.decimals.map_or(amount, |count| format!(r"[0-9]+\.[0-9]{{{count}}}")),
             None => {
                 format!(r"(?:(?:{amount} ?(?:{units}))+|[0-9]+(?::[0-5][0-9]){{1,2}}(?:\.[0-9]+)?)")
             }
@@ -99,6 +114,9 @@ impl Type for DurationType {
         // Sixteen decimals of a day are far less than a nanosecond.
         let (nanos, one) = (duration.as_nanos(), 10_u128.pow(16));
         let amount = format!("{}.{:016}", nanos / unit, nanos % unit * one / unit);
+        if let Some(count) = self.decimals {
+            return amount[..amount.len() - 16 + usize::from(count)].into();
+        }
         format!("{}{name}", amount.trim_end_matches('0').trim_end_matches('.'))
     }
 

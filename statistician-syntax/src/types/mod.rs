@@ -13,6 +13,7 @@ pub mod pairs;
 pub(crate) mod pattern;
 pub(crate) mod phrase;
 mod quoted;
+mod rest;
 mod size;
 mod text;
 #[cfg_attr(not(feature = "time"), path = "no_time.rs")]
@@ -58,6 +59,7 @@ const TYPES: &[(&[&str], Parser)] = &[
     (&["size"], size::parse),
     (&["pairs"], pairs::parse),
     (&["json"], json::parse),
+    (&["rest"], rest::parse),
     (&[], pattern::parse),
     // Last, because the others may hold a bar.
     (&[], choice::parse),
@@ -213,6 +215,8 @@ pub enum Form {
     Unbroken,
     /// A regex of the user's, which may take nothing, and roughly the size of its automaton.
     Pattern(u64),
+    /// No text. It is captured together with all that follows it.
+    Rest,
     /// None of those.
     Other,
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use statistician_syntax::value::ValueType;
-use statistician_syntax::{self as syntax, Dialect, Phrases, caret};
+use statistician_syntax::{self as syntax, Dialect, Phrases, caret, spelling};
 
 use super::framing::Framing;
 use super::outline::{KindOutline, Located, Outline, Phrase};
@@ -89,14 +89,16 @@ impl Assembly {
     }
 
     fn boundary(&mut self, outline: &Outline) -> Option<Boundary> {
+        let own_rules = || match &self.envelope {
+            Some(envelope) => first_lines([envelope.rule()]),
+            None => first_lines(self.kinds.iter().flatten().map(|rule| rule.rule())),
+        };
         Some(match &outline.framing {
             Framing::Line => return None,
             Framing::Indented => Boundary::Indented,
             Framing::Paragraph => Boundary::Paragraph,
-            Framing::Matched => Boundary::Matched(match &self.envelope {
-                Some(envelope) => first_lines([envelope.rule()]),
-                None => first_lines(self.kinds.iter().flatten().map(|rule| rule.rule())),
-            }),
+            Framing::Matched => Boundary::Matched(own_rules()),
+            Framing::Stamped => Boundary::Stamped(own_rules()),
             Framing::Rules(texts) => {
                 let parse = |text: &String| {
                     parse_kind_with([&**text].into_iter(), self.dialect, &self.phrases)
@@ -142,7 +144,7 @@ impl Assembly {
         };
         // A very large kind is tried in growing parts, so that junk is found out early.
         let mut count = MAX_FAULTS;
-        let (kind, mut faults) = loop {
+        let (mut kind, mut faults) = loop {
             match parse(count) {
                 (_, faults) if count < outline.rules.len() && faults.len() <= MAX_FAULTS => {
                     count *= 4
@@ -163,6 +165,9 @@ impl Assembly {
             }
         }
         let is_sound = faults.is_empty();
+        if is_sound {
+            self.faults.extend(reorder(&mut kind, outline));
+        }
         for (index, mut fault) in faults {
             fault.rule = Some(first_rule + index);
             self.faults.push(outline.rules[index].blame(fault));
@@ -173,6 +178,20 @@ impl Assembly {
             Vec::new()
         });
     }
+}
+
+/// Moves the fields that the kind's `order` names to the front, or finds one that it does not have.
+fn reorder(kind: &mut syntax::ParsedKind, outline: &KindOutline) -> Option<Fault> {
+    for name in outline.order.iter().rev() {
+        let Some(position) = kind.position(&name.text) else {
+            let (own, wanted) = (&outline.name.text, caret::quote(&name.text));
+            let names = kind.fields.iter().map(|field| &*field.name);
+            let fault = Fault::new(format_args!("the rules of `{own}` have no field {wanted}"));
+            return Some(name.blame(fault.help(&spelling::advice(&name.text, names, "fields"))));
+        };
+        kind.fields[..=position].rotate_right(1);
+    }
+    None
 }
 
 /// A constant or a field of a nested record does not count.

@@ -61,7 +61,11 @@ impl CommonFields {
         let sources = |(index, kind): (usize, &Kind)| {
             let outline = &book.part_of_kind(index).0.outline;
             let time = book.time_path.as_deref().or_else(|| key(outline, |it| &it.time));
-            Sources::new(kind, time, key(outline, |it| &it.level), key(outline, |it| &it.message))
+            let has = |name: &str| kind.names().position(name).is_some();
+            // In a stock format, `priority` is syslog's.
+            let is_syslog = book.format_of(index).is_some() && has("priority") && !has("level");
+            let level = key(outline, |it| &it.level).or(is_syslog.then_some("priority"));
+            Sources::new(kind, time, level, key(outline, |it| &it.message))
         };
         Self {
             kinds: book.kinds().iter().enumerate().map(sources).collect(),

@@ -23,11 +23,15 @@ pub enum Framing {
     Paragraph,
     /// At a line that fits one of these rules, unless the line before fits an earlier one.
     Rules(Vec<String>),
+    /// As `Matched`, and also at a line that starts as the records of any log do, such as with a
+    /// stamp or a level. So a line that no rule takes is not lost in the record before it.
+    Stamped,
 }
 
-const NAMED: [(&str, Framing); 4] = [
+const NAMED: [(&str, Framing); 5] = [
     ("line", Framing::Line),
     ("matched", Framing::Matched),
+    ("stamped", Framing::Stamped),
     ("indented", Framing::Indented),
     ("paragraph", Framing::Paragraph),
 ];
@@ -69,7 +73,9 @@ impl<'de> Deserialize<'de> for Written {
             type Value = Written;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(r#""line", "matched", "indented", "paragraph" or a list of rules"#)
+                f.write_str(
+                    r#""line", "matched", "stamped", "indented", "paragraph" or a list of rules"#,
+                )
             }
 
             fn visit_str<E: de::Error>(self, name: &str) -> Result<Written, E> {

@@ -74,6 +74,8 @@ pub(crate) struct KindOutline {
     pub details: Vec<Located>,
     pub carry: Vec<Located>,
     pub collect: Vec<Located>,
+    /// The fields that come first, whichever rule has them first.
+    pub order: Vec<Located>,
 }
 
 impl KindOutline {
@@ -119,6 +121,8 @@ struct TomlKind {
     carry: Vec<Spanned<String>>,
     #[serde(default)]
     collect: Vec<Spanned<String>>,
+    #[serde(default)]
+    order: Vec<Spanned<String>>,
 }
 
 impl Outline {
@@ -176,6 +180,7 @@ impl Outline {
             details: kind.details.into_iter().map(locate).collect(),
             carry: kind.carry.into_iter().map(locate).collect(),
             collect: kind.collect.into_iter().map(locate).collect(),
+            order: kind.order.into_iter().map(locate).collect(),
         };
         let kinds = book.kind.into_iter().map(kind).collect();
         let framing_line = book.record.as_ref().map(|record| line_of(record.span().start));
@@ -341,8 +346,8 @@ fn toml_fault(error: &toml::de::Error, text: &str, line_of: impl Fn(usize) -> us
         "record", "envelope", "phrases", "include", "within", "time", "level", "message", "table",
         "columns",
     ];
-    const KEYS: [&str; 8] =
-        ["kind", "name", "rules", "examples", "heading", "details", "carry", "collect"];
+    const KEYS: [&str; 9] =
+        ["kind", "name", "rules", "examples", "heading", "details", "carry", "collect", "order"];
     let message = error.message().replace(" field `", " key `");
     let mut fault = Fault::new(&message);
     let Some(span) = error.span() else { return fault };

@@ -15,16 +15,15 @@ macro_rules! books {
 #[cfg(feature = "formats")]
 pub(crate) const BOOKS: &[(&str, &str)] = books! {
     "access" "apache-error" "nginx-error" "haproxy" "elb" "s3"
-    "postgresql" "mysql-error" "mysql-slow" "redis"
-    "rust" "python" "java" "glog"
-    "auth" "syslog"
-    "json" "logfmt" "csv" "tsv"
+    "cloudfront" "envoy" "squid" "vpc-flow" "uvicorn"
+    "postgresql" "mysql-error" "mysql-slow" "mongodb" "redis"
+    "go" "rust" "python" "java" "ruby" "glog"
+    "cef" "auth" "syslog" "postfix" "firewall" "auditd" "dmesg"
+    "json" "pretty-json" "logfmt" "generic"
+    "csv" "tsv" "table" "w3c" "zeek"
 };
 #[cfg(not(feature = "formats"))]
 const BOOKS: &[(&str, &str)] = &[];
-
-/// Aligned columns need no rules, and are never recognised by themselves.
-pub(crate) const ALIGNED: (&str, &str) = ("table", "table = \"aligned\"\n");
 
 /// The same name, if it is that of a format.
 pub(super) fn name(name: &str) -> Option<&'static str> {
@@ -42,5 +41,5 @@ pub(crate) fn position(name: &str) -> Result<usize, Fault> {
 }
 
 pub(super) fn text(name: &str) -> Result<&'static str, Fault> {
-    if name == ALIGNED.0 { Ok(ALIGNED.1) } else { position(name).map(|at| BOOKS[at].1) }
+    position(name).map(|at| BOOKS[at].1)
 }

@@ -66,7 +66,7 @@ impl Book {
     }
 
     /// The book that it is within.
-    #[cfg(feature = "suggest")]
+    #[cfg(feature = "formats")]
     pub(crate) fn outer(&self) -> Option<&Self> {
         Some(&self.layers.as_ref()?.outer)
     }

@@ -11,6 +11,7 @@ use crate::rules::{RuleSet, first_lines};
 pub enum RecordStart {
     Line,
     Matched,
+    Stamped,
     Indented,
     Paragraph,
     /// The table finds its own rows.
@@ -37,6 +38,9 @@ impl RecordStart {
         let compile = || match self {
             Self::Line | Self::Table | Self::Matched => {
                 Boundary::Matched(first_lines(rules.compiled().iter().map(|rule| rule.rule())))
+            }
+            Self::Stamped => {
+                Boundary::Stamped(first_lines(rules.compiled().iter().map(|rule| rule.rule())))
             }
             Self::Indented => Boundary::Indented,
             Self::Paragraph => Boundary::Paragraph,
@@ -78,6 +82,7 @@ impl RecordStart {
         match (*self, *other) {
             (Self::Line, Self::Line)
             | (Self::Matched, Self::Matched)
+            | (Self::Stamped, Self::Stamped)
             | (Self::Indented, Self::Indented)
             | (Self::Paragraph, Self::Paragraph) => true,
             (Self::Rules(mut own, own_phrases), Self::Rules(mut others, other_phrases)) => {

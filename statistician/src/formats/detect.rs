@@ -5,132 +5,74 @@
 
 use std::cmp::Reverse;
 
-use super::Format;
-use crate::book::Book;
-use crate::input::Lines;
-use crate::schema::Value;
+use super::score::Score;
+use super::{Format, tables};
 
 /// The most lines that [`detect`] looks at.
 pub const SAMPLE_LINES: usize = 200;
 
-/// The name of a kind that takes what is left over, and so is no sign of its format.
-const CATCH_ALL: &str = "Other";
-
-/// How a book read the sample. Blank lines count nowhere.
-#[derive(Default)]
-struct Score {
-    /// The lines of its records.
-    taken: usize,
-    /// Those of them that ran on unindented in a text field, as any line at all would have.
-    run_on: usize,
-    /// Those of them in the kind that takes what is left over.
-    left_over: usize,
-    /// For each other record, its number of values and its rule.
-    records: Vec<(usize, usize)>,
-}
+/// The format that is only tried where no other fits.
+const GENERIC: &str = "generic";
 
 /// Finds the stock format of a log from its first 200 lines, if one takes most of them.
 pub fn detect(lines: impl IntoIterator<Item: AsRef<str>>) -> Option<Format> {
     let lines: Vec<_> = lines.into_iter().take(SAMPLE_LINES).collect();
-    best_fit(&lines.iter().map(AsRef::as_ref).collect::<Vec<_>>()).map(|(format, ..)| format)
+    let lines: Vec<&str> = lines.iter().map(AsRef::as_ref).collect();
+    if let Some(name) = tables::by_directive(&lines) {
+        return name.parse().ok();
+    }
+    let sample = Sample::new(&lines);
+    let best: Option<(Format, Score)> = sample.best_fit();
+    // A row of a table may well pass for a record, but its header does not.
+    let may_have_header: bool = best.as_ref().is_none_or(|best| !best.1.takes_first_line);
+    let table = may_have_header.then(|| tables::by_header(&lines)?.parse().ok()).flatten();
+    let generic =
+        || GENERIC.parse().ok().filter(|it| sample.score(*it).is_some_and(|it| it.fits()));
+    table.or(best.map(|best| best.0)).or_else(generic)
 }
 
 /// Whether a format takes nearly all of a sample.
 #[cfg(feature = "logs")]
 pub(crate) fn fits(format: Format, lines: &[String]) -> bool {
-    let score = Score::of(format.loaded(), &lines.join("\n"), lines.len());
-    score.is_some_and(|score| score.fits(lines.len()) && 10 * score.taken >= 9 * lines.len())
+    let score = Sample::new(&Vec::from_iter(lines.iter().map(String::as_str))).score(format);
+    format.name() != GENERIC && score.is_some_and(|it| it.fits() && 10 * it.taken >= 9 * it.total)
 }
 
-/// The format, with an envelope for a book of this log's own messages: that of the format, or else
-/// the rule that took most of the sample, if its last field is the `message`.
+/// The format, unless it is a table or `generic`, with an envelope for a book of this log's own
+/// messages: that of the format, or else the rule that took most of the sample.
 #[cfg(feature = "suggest")]
 pub(crate) fn detect_with_envelope(lines: &[&str]) -> Option<(Format, Option<String>)> {
-    let (format, book, score) = best_fit(&lines[..lines.len().min(SAMPLE_LINES)])?;
-    let envelope = book.envelope().map(String::from);
-    Some((format, envelope.or_else(|| as_envelope(&book, score.commonest_rule()?))))
+    let (format, score) = Sample::new(&lines[..lines.len().min(SAMPLE_LINES)]).best_fit()?;
+    Some((format, super::envelope::of(format.loaded(), score.commonest_rule()?, lines)))
 }
 
-fn best_fit(lines: &[&str]) -> Option<(Format, Book, Score)> {
-    let total = lines.iter().filter(|line| !line.trim().is_empty()).count();
-    let sample = lines.join("\n");
-    let scored = Format::all().iter().filter_map(|format| {
-        let book = format.book();
-        let score = Score::of(&book, &sample, total).filter(|score| score.fits(total))?;
-        Some((*format, book, score))
-    });
-    let mut fitting: Vec<_> = scored.collect();
-    // Being specific is worth a few stray lines, but not a large part of the log.
-    let most = fitting.iter().map(|(.., score)| score.certain()).max()?;
-    fitting.retain(|(.., score)| 10 * score.certain() >= 9 * most);
-    fitting
-        .into_iter()
-        .min_by_key(|(.., score)| Reverse((score.median_values(), score.records.len())))
+struct Sample {
+    text: String,
+    /// The number of its lines that are not blank.
+    total: usize,
 }
 
-impl Score {
-    /// `None` as soon as half of the `total` lines are unmatched.
-    fn of(book: &Book, sample: &str, total: usize) -> Option<Self> {
-        let (mut score, mut unmatched) = (Self::default(), 0);
-        let mut records = Lines::new(sample.as_bytes()).framed_by(book);
-        while let Some(record) = records.next_line().ok()? {
-            let lines = record.text().lines().filter(|line| !line.trim().is_empty()).count();
-            let mut values = Vec::new();
-            let Some(found) = book.parse_line_into(record, &mut values).filter(|_| lines > 0)
-            else {
-                unmatched += lines;
-                if 2 * unmatched >= total {
-                    return None;
-                }
-                continue;
-            };
-            score.taken += lines;
-            if book.kinds()[found.kind].name() == CATCH_ALL {
-                score.left_over += lines;
-                continue;
-            }
-            let texts = values.iter().filter_map(Value::as_str);
-            let later_lines = texts.flat_map(|text| text.lines().skip(1));
-            let is_unindented = |line: &&str| line.starts_with(|c: char| !c.is_whitespace());
-            score.run_on += later_lines.filter(is_unindented).count().min(lines - 1);
-            score.records.push((values.iter().filter(|it| !it.is_null()).count(), found.rule));
+impl Sample {
+    fn new(lines: &[&str]) -> Self {
+        let total: usize = lines.iter().filter(|line| !line.trim().is_empty()).count();
+        Self { text: lines.join("\n"), total }
+    }
+
+    fn score(&self, format: Format) -> Option<Score> {
+        Score::of(format.loaded(), &self.text, self.total)
+    }
+
+    fn best_fit(&self) -> Option<(Format, Score)> {
+        let formats = Format::all().iter().filter(|it| it.name() != GENERIC && !it.is_table());
+        let scored = formats.filter_map(|format| Some((*format, self.score(*format)?)));
+        let (mut fitting, partial): (Vec<_>, Vec<_>) = scored.partition(|it| it.1.fits());
+        // A container's log often has two formats, such as nginx's requests and its errors.
+        if fitting.is_empty() && Score::fit_together(partial.iter().map(|it| &it.1)) {
+            fitting = partial.into_iter().filter(|it| it.1.has_share()).collect();
         }
-        Some(score)
+        // Being specific is worth a few stray lines, but not a large part of the log.
+        let most: usize = fitting.iter().map(|(_, score)| score.certain()).max()?;
+        fitting.retain(|(_, score)| 10 * score.certain() >= 9 * most);
+        fitting.into_iter().min_by_key(|(_, score)| Reverse(score.detail()))
     }
-
-    /// The lines that show the format. One stamped line before a page of prose has few of them.
-    fn certain(&self) -> usize {
-        self.taken - self.run_on
-    }
-
-    fn fits(&self, total: usize) -> bool {
-        2 * (self.taken - self.left_over) > total && 5 * self.certain() >= total
-    }
-
-    fn median_values(&self) -> usize {
-        let mut counts: Vec<usize> = self.records.iter().map(|record| record.0).collect();
-        counts.sort_unstable();
-        counts.get(counts.len() / 2).copied().unwrap_or(0)
-    }
-
-    #[cfg(feature = "suggest")]
-    fn commonest_rule(&self) -> Option<usize> {
-        let rules = || self.records.iter().map(|record| record.1);
-        rules().max_by_key(|rule| rules().filter(|other| other == rule).count())
-    }
-}
-
-/// A rule that ends in its message, with the types that only the other rules of its kind write.
-#[cfg(feature = "suggest")]
-fn as_envelope(book: &Book, rule: usize) -> Option<String> {
-    let rule = book.rules().compiled()[rule].rule();
-    rule.named().last().filter(|(name, _)| *name == "message")?;
-    let mut text = rule.text.clone();
-    for field in rule.placeholders.iter().rev() {
-        let (ty, end) = (field.ty.name(), field.span.end - 1);
-        if !field.is_typed && ty != "text" {
-            text.insert_str(end, &format!(":{ty}"));
-        }
-    }
-    Some(text)
 }

@@ -10,6 +10,10 @@
 //! ```
 
 pub(crate) mod detect;
+#[cfg(feature = "suggest")]
+mod envelope;
+mod score;
+mod tables;
 
 use std::fmt;
 use std::str::FromStr;
@@ -52,9 +56,13 @@ impl Format {
         self.toml.lines().next().unwrap_or_default().trim_start_matches(['#', ' '])
     }
 
-    /// A record of such a log.
+    /// A record of such a log, or the header and a row of such a table.
     pub fn example(&self) -> String {
-        let book = self.book();
+        if self.is_table() {
+            let lines = self.toml.lines().filter_map(|line| line.strip_prefix("#   "));
+            return lines.collect::<Vec<_>>().join("\n");
+        }
+        let book = self.loaded();
         let first = book.outline.kinds.iter().flat_map(|kind| &kind.examples).next();
         first.map(|example| example.text.clone()).unwrap_or_default()
     }
@@ -67,6 +75,11 @@ impl Format {
     /// Loads its rule book.
     pub fn book(&self) -> Book {
         self.loaded().clone()
+    }
+
+    /// This needs no loading, which recognising a log would otherwise spend on every table.
+    fn is_table(&self) -> bool {
+        self.toml.contains("\ntable = ")
     }
 
     /// Each is loaded once, since every log of a run may be tried with every format.
@@ -98,17 +111,11 @@ impl fmt::Display for Format {
 
 impl Book {
     /// Loads the rule book of a [stock format](crate::formats), such as `access` or `syslog`.
-    /// `table` is the book of aligned columns.
     ///
     /// # Errors
     ///
     /// If no format has that name.
     pub fn stock(name: &str) -> Result<Self, RulesError> {
-        if name == stock::ALIGNED.0 {
-            let mut book = Self::from_toml(stock::ALIGNED.1)?;
-            book.format = Some(stock::ALIGNED.0);
-            return Ok(book);
-        }
         name.parse().map(|format: Format| format.book())
     }
 }

@@ -8,11 +8,15 @@ use statistician_syntax::trim;
 
 #[cfg(feature = "threads")]
 use super::split::{split_blocks, take_line};
+use super::starts::{numbered_part, starts_like_record, starts_with_stamp};
 
 /// The rules that a record's first line may fit.
 pub(crate) trait StartRules: Debug + Send + Sync + RefUnwindSafe {
     /// The index of the first that has the shape of the line.
     fn first_fit(&self, line: &str) -> Option<usize>;
+
+    /// Whether the rule with this index takes only records of several lines.
+    fn needs_several_lines(&self, rule: usize) -> bool;
 }
 
 /// Where records of several lines start.
@@ -22,6 +26,8 @@ pub(crate) enum Boundary {
     Matched(Arc<dyn StartRules>),
     /// The same, unless the line before fits an earlier one.
     Listed(Arc<dyn StartRules>),
+    /// At a line that fits one of these, or that starts as the records of any log do.
+    Stamped(Arc<dyn StartRules>),
     Indented,
     Paragraph,
 }
@@ -34,7 +40,33 @@ pub(super) enum Class {
     Blank,
     /// It may start a record, by the rule with this index.
     Opening(usize),
+    /// The same, and that rule needs the next line too.
+    Unfinished(usize),
+    /// It starts a record, whatever stands before it.
+    Stamped,
+    /// A line of the message with this number, and whether it is the first.
+    Part(u32, bool),
     Other,
+}
+
+impl Class {
+    #[inline]
+    fn of_stamped(line: &str, rules: &dyn StartRules) -> Self {
+        let part = || numbered_part(line).map(|(message, is_first)| Self::Part(message, is_first));
+        if line.starts_with('\t') {
+            Self::Other
+        } else if starts_with_stamp(line) {
+            part().unwrap_or(Self::Stamped)
+        } else if let Some(rule) = rules.first_fit(line) {
+            let own =
+                if rules.needs_several_lines(rule) { Self::Unfinished } else { Self::Opening };
+            part().unwrap_or(own(rule))
+        } else if starts_like_record(line) {
+            Self::Opening(usize::MAX)
+        } else {
+            Self::Other
+        }
+    }
 }
 
 impl Boundary {
@@ -43,6 +75,7 @@ impl Boundary {
         let rule = match self {
             _ if trim(line).is_empty() => return Class::Blank,
             Self::Matched(rules) | Self::Listed(rules) => rules.first_fit(line),
+            Self::Stamped(rules) => return Class::of_stamped(line, &**rules),
             Self::Indented => (!line.starts_with([' ', '\t'])).then_some(0),
             Self::Paragraph => Some(0),
         };
@@ -54,7 +87,11 @@ impl Boundary {
         match (self, before, after) {
             (_, _, Class::Blank | Class::Other) => false,
             (Self::Paragraph, ..) => before == Class::Blank,
-            (Self::Listed(_), Class::Opening(earlier), Class::Opening(rule)) => rule <= earlier,
+            (Self::Listed(_), Class::Opening(earlier), Class::Opening(rule))
+            | (_, Class::Unfinished(earlier), Class::Opening(rule) | Class::Unfinished(rule)) => {
+                rule <= earlier
+            }
+            (_, Class::Part(earlier, _), Class::Part(message, false)) => message != earlier,
             _ => true,
         }
     }

@@ -26,6 +26,7 @@ pub(crate) mod origin;
 mod parallel;
 pub(crate) mod reader;
 mod split;
+mod starts;
 mod stop;
 mod warning;
 

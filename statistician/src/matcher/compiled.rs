@@ -6,6 +6,7 @@ use std::sync::Arc;
 use once_cell::sync::OnceCell;
 use statistician_syntax::program::Program;
 use statistician_syntax::shape::fuel_for;
+use statistician_syntax::types::Form;
 use statistician_syntax::{self as syntax, Mark, Placeholder, Rule, is_missing};
 
 use super::captures::Capture;
@@ -314,6 +315,7 @@ impl CompiledRule {
         for (Place { slot, placeholder, .. }, group) in self.all_places().zip(1..) {
             if let Some((start, end)) = groups.get(group) {
                 let may_be_missing = placeholder.may_be_missing && placeholder.mark.is_none();
+                let end = if placeholder.ty.form() == Form::Rest { text.len() } else { end };
                 captures[slot] = Capture::new(line, start, end, may_be_missing);
             }
         }

@@ -39,6 +39,19 @@ pub struct ParseLevelError;
 /// No spelling of a level has more bytes.
 const LONGEST_SPELLING: usize = 32;
 
+/// PostgreSQL's levels in its other languages. Only ASCII is in lower case here.
+const TRANSLATED: [(Level, &str); 6] = [
+    (Level::Debug, "ОТЛАДКА НАЛАГОДЖЕННЯ 디버그 调试"),
+    (Level::Info, "logg СООБЩЕНИЕ ИНФОРМАЦИЯ ЗАПИСУВАННЯ ІНФОРМАЦІЯ 로그 정보 日志 信息"),
+    (Level::Notice, "hinweis notifica notis ЗАМЕЧАНИЕ ПОВІДОМЛЕННЯ 알림 注意"),
+    (Level::Warn, "warnung attention attenzione varning ПРЕДУПРЕЖДЕНИЕ ПОПЕРЕДЖЕННЯ 경고 警告"),
+    (Level::Error, "fehler erreur errore fel ОШИБКА ПОМИЛКА 오류 错误"),
+    (
+        Level::Fatal,
+        "fatale fatalt panik panico ВАЖНО ПАНИКА ФАТАЛЬНО ПАНІКА 치명적오류 손상 致命错误",
+    ),
+];
+
 impl Level {
     /// Every level, from the least severe.
     pub const ALL: [Self; 7] =
@@ -62,6 +75,7 @@ impl Level {
     }
 
     fn from_lower_case(word: &[u8]) -> Option<Self> {
+        let is_word = |spelling: &str| spelling.as_bytes() == word;
         Some(match word {
             b"trace" | b"trc" | b"trce" | b"t" | b"finest" | b"finer" | b"silly" | b"verbose"
             | b"vrb" | b"v" => Self::Trace,
@@ -78,7 +92,7 @@ impl Level {
             // Apache's `trace1`, PostgreSQL's `debug2` and MongoDB's `D3`.
             [b't', b'r', b'a', b'c', b'e', b'1'..=b'8'] => Self::Trace,
             [b'd', b'e', b'b', b'u', b'g', b'1'..=b'5'] | [b'd', b'1'..=b'5'] => Self::Debug,
-            _ => return None,
+            _ => return TRANSLATED.iter().find(|it| it.1.split(' ').any(is_word)).map(|it| it.0),
         })
     }
 }

@@ -7,6 +7,7 @@ mod aligned;
 mod csv;
 mod event;
 mod separated;
+mod w3c;
 
 use crate::input::Line;
 pub(crate) use event::{Cells, Column, Event, column_name};

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::csv::tell_row;
 use super::event::{Cells, Column, Event, HeldLine, columns, split};
+use super::w3c;
 use crate::input::Line;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,11 +22,15 @@ pub(crate) struct Reader {
     /// Zeek's `#fields`, until the next line shows whether they have types.
     untyped: Option<(HeldLine, Vec<Column>)>,
     spans: Vec<Range<usize>>,
+    /// Where a W3C log has its date and its time, and the last row with the two joined.
+    stamp: Option<w3c::Stamp>,
+    joined: String,
 }
 
 impl Reader {
     pub(super) fn new(dialect: Dialect) -> Self {
-        Self { dialect, header: None, untyped: None, spans: Vec::new() }
+        let (header, untyped, spans, stamp, joined) = Default::default();
+        Self { dialect, header, untyped, spans, stamp, joined }
     }
 
     pub fn feed(&mut self, line: Line<'_>, tell: &mut impl FnMut(Event<'_>)) {
@@ -59,6 +64,10 @@ impl Reader {
             .iter_mut()
             .filter(|it| is_unset(&text[it.start..it.end]))
             .for_each(|span| *span = 0..0);
+        let text = self.stamp.map_or(text, |stamp| {
+            stamp.join(text, &mut self.spans, &mut self.joined);
+            &self.joined
+        });
         tell(Event::Row(line, Cells { text, spans: &self.spans }));
     }
 
@@ -70,11 +79,14 @@ impl Reader {
         {
             return tell(Event::Passed(line));
         }
-        let columns = columns(words);
+        let mut columns = columns(words);
         self.header = Some((line.text.into(), columns.len()));
         match self.dialect {
             Dialect::Zeek => self.untyped = Some((HeldLine::of(line), columns)),
-            Dialect::Tsv | Dialect::W3c => tell(Event::Header(line, &columns)),
+            Dialect::Tsv | Dialect::W3c => {
+                self.stamp = w3c::rename(&mut columns);
+                tell(Event::Header(line, &columns));
+            }
         }
     }
 

@@ -14,6 +14,7 @@ use quote::quote;
 use statistician_syntax::Rule;
 use statistician_syntax::program::{MAX_GENERATED_RULES, Program};
 use statistician_syntax::sort;
+use statistician_syntax::types::Form;
 use syn::{Lifetime, Type};
 
 use super::model::Item;
@@ -36,7 +37,7 @@ pub fn method(
 ) -> Option<TokenStream> {
     // A wrapped record's own matcher would not run the check.
     let skips_check = item.options.check.is_some() && plan.checked().count() < plan.arms.len();
-    if plan.has_errors || plan.has_roles() || skips_check || is_too_large(plan) {
+    if plan.has_errors || plan.has_roles() || skips_check || is_too_large(plan) || has_rest(plan) {
         return None;
     }
     let [line, first, fallback, record] = ["line", "first", "fallback", "record"].map(local);
@@ -86,6 +87,12 @@ pub fn method(
             None
         }
     })
+}
+
+/// Generated code captures only the text that a field takes.
+fn has_rest(plan: &Plan<'_>) -> bool {
+    let mut rules = plan.checked().flat_map(|checked| &checked.kind.rules);
+    rules.any(|rule| rule.placeholders.iter().any(|field| field.ty.form() == Form::Rest))
 }
 
 fn is_too_large(plan: &Plan<'_>) -> bool {

@@ -85,6 +85,7 @@ impl Type for List {
             | Form::Quoted(_)
             | Form::Unbroken
             | Form::Pattern(_)
+            | Form::Rest
             | Form::Other => self.item.regex(),
         };
         let item = if self.items_may_be_missing {
@@ -131,9 +132,12 @@ impl Type for List {
             Form::Text => Form::Text,
             // The regex has the item twice.
             Form::Pattern(states) => Form::Pattern(2 * states),
-            Form::Word | Form::Decimal { .. } | Form::Quoted(_) | Form::Unbroken | Form::Other => {
-                Form::Other
-            }
+            Form::Word
+            | Form::Decimal { .. }
+            | Form::Quoted(_)
+            | Form::Unbroken
+            | Form::Rest
+            | Form::Other => Form::Other,
         }
     }
 

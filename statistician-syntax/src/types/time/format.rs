@@ -37,7 +37,8 @@ pub(super) enum Item {
     OptionalOffset,
     /// An offset, or the name or the abbreviation of a zone.
     Zone,
-    Unix,
+    /// Unix seconds, and whether they have exactly ten digits, as they do from 2001 on.
+    Unix(bool),
 }
 
 /// What strftime writes before a number that is short of its width.
@@ -169,7 +170,7 @@ fn push_directive(written: &str, items: &mut Vec<Item>) -> Result<(), String> {
         "M" | "-M" => Number(Part::Minute, 1, 2, padding),
         "S" | "-S" => Number(Part::Second, 1, 2, padding),
         // Nothing else would show where the seconds end.
-        "f" | "N" if items.last() == Some(&Item::Unix) => Fraction(9, 9, ""),
+        "f" | "N" if matches!(items.last(), Some(Item::Unix(_))) => Fraction(9, 9, ""),
         "f" | "N" => Fraction(1, 9, ""),
         "3f" => Fraction(3, 3, ""),
         "6f" => Fraction(6, 6, ""),
@@ -181,7 +182,8 @@ fn push_directive(written: &str, items: &mut Vec<Item>) -> Result<(), String> {
         "z" => Item::Offset(""),
         ":z" => Item::Offset(":"),
         "Z" => Item::Zone,
-        "s" => Item::Unix,
+        "s" => Item::Unix(false),
+        "10s" => Item::Unix(true),
         "" => return Err("it ends with a lone `%`; write `%%` for a percent sign".into()),
         "{" => return Err("a language, such as `%{fr}`, stands at the start of the format".into()),
         "L" => return Err("`%L` is not a directive; milliseconds are `%3f`".into()),
@@ -239,7 +241,7 @@ impl Item {
             Self::Fraction(..) => Some(Part::Fraction),
             Self::Offset(_) | Self::OptionalOffset => Some(Part::Offset),
             Self::Zone => Some(Part::Zone),
-            Self::Unix => Some(Part::Unix),
+            Self::Unix(_) => Some(Part::Unix),
         }
     }
 
@@ -280,7 +282,8 @@ impl Item {
             Self::Zone => {
                 format!("(?:(?:UTC|GMT)?{OFFSET}|[A-Z][A-Za-z]*(?:/[A-Z][A-Za-z0-9_+-]*)*)")
             }
-            Self::Unix => "-?[0-9]{1,19}".into(),
+            Self::Unix(false) => "-?[0-9]{1,19}".into(),
+            Self::Unix(true) => "[0-9]{10}".into(),
         }
     }
 }

@@ -79,7 +79,8 @@ fn cut(item: &Item, later: &[Item], text: &str, at: usize) -> Option<(usize, u64
                 cut(&Item::Offset(""), later, text, start).filter(|_| skip(start, "+-") > start);
             offset.or_else(|| Some((at + zone_name_length(&text[at..])?, NAMED_ZONE)))
         }
-        Item::Unix => digits(skip(at, "-"), 1, 19, leading_digits(later)),
+        Item::Unix(true) => digits(at, 10, 10, 0),
+        Item::Unix(false) => digits(skip(at, "-"), 1, 19, leading_digits(later)),
     }
 }
 

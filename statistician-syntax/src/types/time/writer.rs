@@ -4,7 +4,7 @@ use super::format::{Item, Padding, Part};
 use crate::value::Stamp;
 
 pub(super) fn write(items: &[Item], stamp: &Stamp<'_>, is_rfc_3339: bool) -> String {
-    let is_unix = items.contains(&Item::Unix);
+    let is_unix = items.iter().any(|item| matches!(item, Item::Unix(_)));
     // Before 1970, the fraction of a Unix time counts backwards.
     let is_backwards = is_unix && stamp.is_before_1970 && stamp.nanosecond > 0;
     let nanosecond = if is_backwards { 1_000_000_000 - stamp.nanosecond } else { stamp.nanosecond };
@@ -34,7 +34,8 @@ pub(super) fn write(items: &[Item], stamp: &Stamp<'_>, is_rfc_3339: bool) -> Str
         Item::OptionalOffset => "Z".into(),
         Item::Offset(between) => format!("+00{between}00"),
         Item::Zone => "UTC".into(),
-        Item::Unix => format!(
+        Item::Unix(true) => format!("{:010}", stamp.unix_second.unwrap_or(0)),
+        Item::Unix(false) => format!(
             "{}{}",
             if stamp.is_before_1970 { "-" } else { "" },
             stamp.unix_second.unwrap_or(0).abs()

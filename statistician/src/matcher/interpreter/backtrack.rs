@@ -129,9 +129,10 @@ impl<'s> Backtracker<'s> {
     }
 
     fn capture(&self, frame: &Frame, captures: &mut [Capture]) {
-        let CompiledState { state, slot, .. } = &self.states[frame.state];
+        let CompiledState { state, slot, is_rest, .. } = &self.states[frame.state];
         if let Some(capture) = captures.get_mut(*slot) {
-            *capture = Capture::new(self.line, frame.start, frame.end, state.may_be_missing);
+            let end = if *is_rest { self.line.len() } else { frame.end };
+            *capture = Capture::new(self.line, frame.start, end, state.may_be_missing);
         }
         for mark in &state.edges[frame.edges_tried - 1].marks {
             captures[*mark] = Capture::MARK;

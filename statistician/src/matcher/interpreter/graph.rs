@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use statistician_syntax::program::{END, Edge, Program, State};
+use statistician_syntax::program::{END, Edge, Program, State, StateKind};
+use statistician_syntax::types::Form;
 
 use crate::matcher::search::delimiter::Delimiter;
 use crate::matcher::search::literal::LiteralMatcher;
@@ -17,6 +18,8 @@ pub(crate) struct CompiledState {
     pub literals: Vec<LiteralMatcher>,
     /// The capture that records the field. It is out of range for a split.
     pub slot: usize,
+    /// Whether that capture runs on to the end of the line.
+    pub is_rest: bool,
 }
 
 /// `slots` has the capture of each placeholder, and `is_marked` says which marks are captured.
@@ -40,6 +43,7 @@ pub(crate) fn compile(
             delimiter,
             literals: state.edges.iter_mut().map(matcher).collect(),
             slot: state.placeholder.map_or(usize::MAX, |index| slots[index]),
+            is_rest: matches!(&state.kind, StateKind::Value(ty) if ty.form() == Form::Rest),
             state,
         }
     };

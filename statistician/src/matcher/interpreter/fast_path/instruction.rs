@@ -55,6 +55,8 @@ pub(super) enum Search {
     Quoted(u8, Ranges),
     /// The literal ends the line.
     FromEnd,
+    /// It is known, but this slot captures the rest of the line.
+    Rest(u8),
     /// The first end of any other value.
     Value(Box<ValueScanner>),
 }
@@ -96,6 +98,7 @@ fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Sea
                 Search::Digits(Ranges::of((b'0', b'9'))),
                 if has_thousands { IfDifferent::NextGroup } else { IfDifferent::Backtrack },
             ),
+            Form::Rest => (Search::Rest(slot), IfDifferent::Backtrack),
             Form::Word => (Search::Word(Ranges::of(SOLID)), IfDifferent::Backtrack),
             Form::Quoted(quote) => (Search::Quoted(quote, all_but(quote)), IfDifferent::Backtrack),
             Form::Text | Form::Decimal { .. } | Form::Unbroken | Form::Pattern(_) | Form::Other => {
@@ -110,7 +113,7 @@ fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Sea
 
 /// Appends the instructions of the state with this index. `entries` has the first of each state.
 pub(super) fn compile(
-    CompiledState { state, delimiter, literals, slot }: &CompiledState,
+    CompiledState { state, delimiter, literals, slot, is_rest }: &CompiledState,
     index: usize,
     is_needed: bool,
     entries: &[u16],
@@ -119,7 +122,7 @@ pub(super) fn compile(
     let slot = u8::try_from(*slot).unwrap_or(u8::MAX);
     let (search, after_last_edge) = plan(state, delimiter, slot, is_needed);
     // Writing to the last slot saves asking whether there is anything to capture.
-    let (slot, capture) = match (is_needed, state.may_be_missing) {
+    let (slot, capture) = match (is_needed && !is_rest, state.may_be_missing) {
         (true, true) => (slot, IfEqual::CaptureUnlessMissing),
         (true, false) => (slot, IfEqual::Capture),
         (false, _) => (u8::MAX, IfEqual::Capture),

@@ -171,6 +171,10 @@ impl Instruction {
             // After a blank, a run of the literal might start sooner.
             Search::FromEnd => Some(line.len().saturating_sub(self.length.into()))
                 .filter(|&end| end > start && line.byte(end - 1) > b' '),
+            Search::Rest(slot) => {
+                captures[usize::from(*slot)] = Capture::new(line, end, line.len(), self.least == 0);
+                Some(end)
+            }
             Search::Value(scanner) => {
                 scanner.first_end(line.padded().bytes(), end, captures, scanned)
             }
