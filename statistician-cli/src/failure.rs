@@ -15,7 +15,8 @@ static SAID: AtomicUsize = AtomicUsize::new(0);
 /// How a run that did its work turned out.
 pub enum Verdict {
     Good,
-    /// An unmatched line under `--strict`, a fault under `check`, or no match under `explain`.
+    /// An unmatched line under `--strict`, a group that passes `--fail-if`, a fault under `check`, or
+    /// no match under `explain`.
     Wanting,
     /// Ctrl-C has ended the reading.
     Interrupted,

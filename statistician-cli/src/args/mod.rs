@@ -1,23 +1,29 @@
 //! The command line. It holds no state of a run.
 
+mod parse;
+mod shared;
 mod stats;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use statistician::jiff::civil::Date;
-use statistician::jiff::fmt::temporal::DateTimeParser;
-use statistician::jiff::tz::TimeZone;
 
-pub use stats::{StatsArgs, StatsFormat};
+pub use parse::{ParseArgs, RecordFormat};
+pub use shared::{Filters, Parsing, Reading, RecordOption, Sources};
+pub use stats::{StatsArgs, TableFormat};
+
+/// These commands are younger than the short form, so a file of the same name goes before them.
+const YIELD_TO_FILES: [&str; 3] = ["patterns", "diff", "report"];
 
 /// What stands for standard input or output among paths.
 pub const STANDARD: &str = "-";
 
 const EXAMPLES: &str = "\
 Examples:
-  statistician stats access.log              Summarise a log in a stock format
+  statistician app.log --where 'level>=warn' Read a log in a stock format
+  statistician stats access.log              Summarise it
+  statistician diff app.log                  See what changed in it, and when
   statistician suggest app.log > app.toml    Draft rules for a log
   statistician app.toml app.log              Print its records (short for `parse`)
   statistician stats app.toml app.log        See what is in it
@@ -26,14 +32,14 @@ Examples:
 A rule is a line with fields in <...> and optional parts in [...]:
   You wound[ the] <name> for <amount:u32> point[s].
 
-Exit status: 0 on success; 1 for an unmatched line under --strict, a fault under
-`check` or no match under `explain`; 2 for bad arguments, bad rules or failed I/O;
-130 after Ctrl-C.";
+Exit status: 0 on success; 1 for an unmatched line under --strict, a group that
+passes --fail-if, a fault under `check` or no match under `explain`; 2 for bad
+arguments, bad rules or failed I/O; 130 after Ctrl-C.";
 
 /// Turns lines of text into typed records, with readable rules.
 #[derive(Parser)]
 #[command(name = "statistician", version, after_help = EXAMPLES, max_term_width = 100)]
-#[command(override_usage = "statistician <COMMAND>\n       statistician <RULES> [FILE]...")]
+#[command(override_usage = "statistician <COMMAND>\n       statistician [RULES] [FILE]...")]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -42,13 +48,6 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the records of a log
-    #[command(after_help = "Examples:
-  statistician parse app.toml app.log.gz --format jsonl
-  statistician parse app.toml *.log --kind Login --format parquet -o logins.parquet
-  statistician parse access.toml /var/log/nginx --where 'status>=500' --since 2h --format lines
-  statistician parse app.toml web-1.log web-2.log --merge --format lines
-  statistician parse app.toml app.log --follow --where level=ERROR
-  statistician parse app.toml pod.log --container --record matched")]
     Parse(ParseArgs),
     /// Summarise the records of a log
     Stats(StatsArgs),
@@ -89,115 +88,6 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Sources {
-    /// A rule book (.toml), a file with one rule a line, a stock format as @NAME or @auto, or @csv, @tsv or @table
-    pub rules: PathBuf,
-    /// Logs or folders of logs, plain or compressed; with none, or `-`, standard input
-    #[arg(value_name = "FILE")]
-    pub files: Vec<PathBuf>,
-    /// Read on as the logs grow, across rotation, until Ctrl-C
-    #[arg(short, long)]
-    pub follow: bool,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Input")]
-pub struct Reading {
-    /// The encoding of input without a byte-order mark [default: recognised]
-    #[arg(long, value_name = "NAME")]
-    pub encoding: Option<String>,
-    /// The number of threads [default: one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
-    #[command(flatten)]
-    pub parsing: Parsing,
-    /// Skip longer lines than this, and count them as unmatched [default: 16777216]
-    #[arg(long, value_name = "BYTES")]
-    pub max_line: Option<std::num::NonZeroUsize>,
-    /// Write the unmatched lines to this file
-    #[arg(long, value_name = "FILE")]
-    pub unmatched: Option<PathBuf>,
-    /// Exit with status 1 if a line is unmatched
-    #[arg(long)]
-    pub strict: bool,
-}
-
-/// What decides the records of a log, beside its rules.
-#[derive(Args, Clone, Default)]
-#[command(about = None, long_about = None)]
-pub struct Parsing {
-    /// The date to take for today where stamps have no year, as in 2024-03-01
-    #[arg(long, value_name = "DATE")]
-    pub as_of: Option<Date>,
-    /// The zone of stamps that need one, as in Europe/Berlin or +08:00 [default: UTC]
-    #[arg(long, value_name = "ZONE", value_parser = zone, allow_hyphen_values = true)]
-    pub zone: Option<TimeZone>,
-    #[command(flatten)]
-    pub record: RecordOption,
-    /// Unwrap the logs of Docker and Kubernetes, and add the fields _time and _stream
-    #[arg(long)]
-    pub container: bool,
-}
-
-#[derive(Args, Clone, Default)]
-pub struct RecordOption {
-    /// Where a record starts: line, matched, stamped, indented, paragraph, or a rule (repeat it for more)
-    #[arg(long = "record", value_name = "START", allow_hyphen_values = true)]
-    pub starts: Vec<String>,
-}
-
-#[derive(Args)]
-pub struct Selection {
-    /// Only the records of this kind
-    #[arg(long, value_name = "KIND")]
-    pub kind: Option<String>,
-    /// Write to this file; a run that fails leaves it as it was
-    #[arg(short, long, value_name = "OUT")]
-    pub output: Option<PathBuf>,
-    /// In CSV, put no ' before text that a spreadsheet would run as a formula
-    #[arg(long)]
-    pub no_formula_guard: bool,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Filters")]
-pub struct Filters {
-    /// Only records that pass, as in 'status>=500'; the signs are = != < <= > >= and, for a regex, ~ !~; repeat it for "and"
-    #[arg(long = "where", value_name = "TEST")]
-    pub tests: Vec<String>,
-    /// Only records from this time on: a date, a stamp, or 2h for two hours ago
-    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
-    pub since: Option<String>,
-    /// Only records before this time
-    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
-    pub until: Option<String>,
-}
-
-impl Filters {
-    pub fn is_empty(&self) -> bool {
-        self.tests.is_empty() && self.since.is_none() && self.until.is_none()
-    }
-}
-
-#[derive(Args)]
-pub struct ParseArgs {
-    #[command(flatten)]
-    pub sources: Sources,
-    /// How to write records
-    #[arg(long, value_enum, default_value = "text")]
-    pub format: RecordFormat,
-    /// Interleave the logs by time; each must be in order
-    #[arg(long, conflicts_with = "follow")]
-    pub merge: bool,
-    #[command(flatten)]
-    pub selection: Selection,
-    #[command(flatten)]
-    pub filters: Filters,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
 pub struct ExplainArgs {
     /// A rule book (.toml), a file with one rule a line, or a stock format as @NAME or @auto
     pub rules: PathBuf,
@@ -233,6 +123,9 @@ pub struct SuggestArgs {
 pub struct ImportArgs {
     #[command(flatten)]
     pub sources: Sources,
+    /// Read on as the logs grow, across rotation, until Ctrl-C
+    #[arg(short, long)]
+    pub follow: bool,
     /// The SQLite file, which is created if need be
     #[arg(long, value_name = "PATH")]
     pub db: PathBuf,
@@ -256,15 +149,6 @@ pub struct FormatsArgs {
     pub format: DraftFormat,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum RecordFormat {
-    Text,
-    Jsonl,
-    Csv,
-    Parquet,
-    Lines,
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 pub enum DraftFormat {
     Toml,
@@ -276,17 +160,25 @@ pub fn parse() -> Command {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let is_short_form = |first: &OsString| {
         let is_own = ["help", "-h", "--help", "-V", "--version"].iter().any(|own| first == own);
-        !is_own && Cli::command().find_subcommand(first).is_none()
+        let is_file = YIELD_TO_FILES.iter().any(|name| first == name)
+            && Path::new(first).metadata().is_ok_and(|it| !it.is_dir() || arguments.len() == 2);
+        is_file || !is_own && Cli::command().find_subcommand(first).is_none()
     };
-    if arguments.get(1).is_some_and(is_short_form) {
+    if arguments.get(1).map_or_else(has_piped_input, is_short_form) {
         arguments.insert(1, "parse".into());
     }
     Cli::parse_from(arguments).command
 }
 
-fn zone(text: &str) -> Result<TimeZone, &'static str> {
-    let zone = DateTimeParser::new().parse_time_zone(if text == "Z" { "UTC" } else { text }).ok();
-    // POSIX reads `UTC+8` as eight hours west, which few would mean.
-    zone.filter(|zone| zone.iana_name().is_some() || text.starts_with(['+', '-']))
-        .ok_or("write an IANA name such as Europe/Berlin, or an offset such as +08:00")
+/// Whether standard input is a pipe or a file, and so may hold a log.
+#[cfg(unix)]
+pub fn has_piped_input() -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    let metadata = same_file::Handle::stdin().and_then(|input| input.as_file().metadata());
+    metadata.is_ok_and(|input| !input.file_type().is_char_device())
+}
+
+#[cfg(not(unix))]
+pub fn has_piped_input() -> bool {
+    !std::io::IsTerminal::is_terminal(&std::io::stdin())
 }

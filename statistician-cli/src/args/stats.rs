@@ -6,25 +6,25 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use statistician::jiff::{Span, SpanRelativeTo};
 
-use super::{Filters, Reading, Selection, Sources};
+use super::shared::{Destination, Filters, Reading, Sources};
 
 const EXAMPLES: &str = "\
 Examples:
   What is in the log?
-    statistician stats @access access.log
+    statistician stats access.log
   Which paths fail most?
-    statistician stats @access access.log --where 'status>=500' --by path --top 10
-  How large are the responses of each status?
-    statistician stats @access access.log --by status --of bytes
+    statistician stats access.log --where 'status>=500' --by path --top 10
+  Which routes are the slowest?
+    statistician stats app.log --by 'mask(path) as route' --show 'count, p95(took)' --sort 'p95(took)'
   What was the error rate in each minute of the last two hours?
-    statistician stats @access access.log --since 2h --every 1m --rate 'status>=500'
+    statistician stats access.log --since 2h --every 1m --rate 'status>=500'
   How many clients came each day?
-    statistician stats @access access.log --every 1d --distinct client --zone Europe/Berlin
-  How slow is each route, in a log of JSON?
-    statistician stats @json app.log --by fields.route --of fields.took
-  What is happening now?
-    statistician stats @access access.log --by status --follow
+    statistician stats access.log --every 1d --distinct client --zone Europe/Berlin
+  Is the service silent, or failing?
+    statistician stats app.log --since 5m --fail-if 'count=0 or rate(_level>=error)>1%'
 
+The figures are count, count(TEST), rate(TEST), and sum, min, max, mean, stddev,
+distinct, first, last or a quantile such as p95 of an expression.
 Ctrl-C prints the figures so far.";
 
 #[derive(Args)]
@@ -32,51 +32,65 @@ Ctrl-C prints the figures so far.";
 pub struct StatsArgs {
     #[command(flatten)]
     pub sources: Sources,
-    /// Group by these fields, or paths such as attrs.level; `_kind` and `_file` are fields too
-    #[arg(long, value_name = "FIELD,...", value_delimiter = ',')]
+    /// Group by these fields or expressions, as in 'method, mask(path) as route'
+    #[arg(long, value_name = "EXPR,...", allow_hyphen_values = true)]
     pub by: Vec<String>,
-    /// Summarise this number, duration or size in each group
-    #[arg(long, value_name = "FIELD")]
-    pub of: Option<String>,
-    /// Count the different values of this field in each group
-    #[arg(long, value_name = "FIELD")]
-    pub distinct: Option<String>,
-    /// Give the part of each group that passes a test, as in 'status>=500'; repeat it for "and"
-    #[arg(long, value_name = "TEST")]
-    pub rate: Vec<String>,
-    /// Group by the time field, in steps such as 30s, 15m, 1h, 1d or 1w
+    /// Group by time, in steps such as 30s, 15m, 1h, 1d or 1w
     #[arg(long, value_name = "STEP", value_parser = step)]
     pub every: Option<Duration>,
-    /// Show only the N largest groups, or commonest values
-    #[arg(long, value_name = "N")]
-    pub top: Option<NonZeroUsize>,
-    /// Stop with an error if there are more groups than this
-    #[arg(long, value_name = "N", default_value = "5000000")]
-    pub max_groups: NonZeroU32,
+    /// The figures of each group, as in 'count, p95(took), rate(status>=500)'
+    #[arg(long, value_name = "FIGURE,...", allow_hyphen_values = true)]
+    pub show: Vec<String>,
+    /// Read on as the logs grow, across rotation, until Ctrl-C
+    #[arg(short, long)]
+    pub follow: bool,
     /// How to write the figures
     #[arg(long, value_enum, default_value = "table")]
-    pub format: StatsFormat,
-    #[command(flatten)]
-    pub selection: Selection,
+    pub format: TableFormat,
     #[command(flatten)]
     pub filters: Filters,
+    /// Summarise this number, duration or size in each group
+    #[arg(long, value_name = "EXPR", help_heading = "Figures")]
+    pub of: Option<String>,
+    /// Count the different values of this field in each group
+    #[arg(long, value_name = "EXPR", help_heading = "Figures")]
+    pub distinct: Option<String>,
+    /// Give the part of each group that passes a test, as in 'status>=500'
+    #[arg(long, value_name = "TEST", help_heading = "Figures")]
+    pub rate: Vec<String>,
+    /// Cut groups into sessions, which end after so long a silence, as in 30m
+    #[arg(long, value_name = "TIME", value_parser = step, help_heading = "Groups")]
+    pub gap: Option<Duration>,
+    /// Only the groups whose keys and figures pass a test, as in 'count>=100'
+    #[arg(long, value_name = "TEST", help_heading = "Groups")]
+    pub having: Vec<String>,
+    /// Order the groups by a key or a figure, largest first
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "Groups")]
+    pub sort: Option<String>,
+    /// Turn the order around
+    #[arg(long, help_heading = "Groups")]
+    pub reverse: bool,
+    /// Show only the N first groups, or commonest values
+    #[arg(long, value_name = "N", help_heading = "Groups")]
+    pub top: Option<NonZeroUsize>,
+    /// Exit with status 1 if a group passes a test, as in 'count=0'
+    #[arg(long, value_name = "TEST", help_heading = "Groups")]
+    pub fail_if: Vec<String>,
+    /// Stop with an error if there are more groups than this
+    #[arg(long, value_name = "N", default_value = "5000000", help_heading = "Groups")]
+    pub max_groups: NonZeroU32,
+    #[command(flatten)]
+    pub destination: Destination,
     #[command(flatten)]
     pub reading: Reading,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum StatsFormat {
+pub enum TableFormat {
     Table,
+    Markdown,
     Json,
     Csv,
-}
-
-impl StatsArgs {
-    /// Whether it asks for groups, rather than the default report.
-    pub fn has_groups(&self) -> bool {
-        let has_figures = self.of.is_some() || self.distinct.is_some() || !self.rate.is_empty();
-        has_figures || !self.by.is_empty() || self.every.is_some()
-    }
 }
 
 fn step(text: &str) -> Result<Duration, &'static str> {

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use statistician::Logs;
 use statistician::formats::Format;
-use statistician::logs::Sample;
+use statistician::logs::{Recognition, Sample};
 use statistician::text::printable;
 
-use crate::args::STANDARD;
+use crate::args::{STANDARD, has_piped_input};
 use crate::failure::{Failure, Outcome, say};
 
 pub const AUTO: &str = "auto";
@@ -17,20 +17,52 @@ const SUGGEST: &str = "draft rules for it with `statistician suggest`";
 /// No rule file has so many lines without a single field.
 const MAX_LINES_WITHOUT_FIELDS: usize = 50;
 
-/// Names the format of a sample, or fails with advice.
-pub fn recognise(sample: &Sample) -> Outcome<Format> {
-    let format = sample.format().ok_or_else(|| {
-        let path = sample.path();
-        let name = if path == STANDARD { "standard input".into() } else { path.to_string_lossy() };
-        let reason = if sample.lines().is_empty() { ", which is empty" } else { "" };
-        let flag = if sample.is_container() { "; add --container to unwrap its lines" } else { "" };
-        Failure::with_help(
-            format_args!("no stock format fits {name}{reason}"),
-            format_args!("{SUGGEST}, or choose one of `statistician formats`{flag}"),
-        )
-    })?;
-    say(format_args!("format: {}", format.name()));
-    Ok(format)
+/// The most logs that are named beside their format.
+const MAX_NAMED: usize = 3;
+
+/// The failure for a log that no format fits.
+pub fn refusal(sample: &Sample) -> Failure {
+    let path = sample.path();
+    let name = if path == STANDARD { "standard input".into() } else { path.to_string_lossy() };
+    let reason = if sample.lines().is_empty() { ", which is empty" } else { "" };
+    let flag = if sample.is_container() { "; add --container to unwrap its lines" } else { "" };
+    Failure::with_help(
+        format_args!("no stock format fits {name}{reason}"),
+        format_args!("{SUGGEST}, or choose one of `statistician formats`{flag}"),
+    )
+}
+
+/// Names each format that was found and, where there are several, its logs.
+pub fn announce(found: &Recognition, logs: &Logs) {
+    let mut formats: Vec<(Format, Vec<&Path>)> = Vec::new();
+    for (format, path) in found.formats().iter().zip(logs.paths()) {
+        match formats.iter_mut().find(|known| Some(known.0) == *format) {
+            Some((_, paths)) => paths.push(path),
+            None => formats.extend(format.map(|format| (format, vec![path]))),
+        }
+    }
+    for (format, paths) in &formats {
+        let mut names: Vec<String> =
+            paths.iter().take(MAX_NAMED).map(|it| it.display().to_string()).collect();
+        names
+            .extend((paths.len() > MAX_NAMED).then(|| format!("{} more", paths.len() - MAX_NAMED)));
+        let logs =
+            if formats.len() > 1 { format!(" ({})", names.join(", ")) } else { String::new() };
+        say(format_args!("format: {format}{}", printable(&logs)));
+    }
+    found
+        .warnings()
+        .iter()
+        .filter(|_| !formats.is_empty())
+        .for_each(|it| say(format_args!("warning: {it}")));
+}
+
+/// Whether the first argument is a log, whatever follows it. An empty file is no book of rules.
+pub fn is_log(path: &Path, may_be_empty: bool) -> bool {
+    path == STANDARD
+        || path.is_dir()
+        || may_be_empty && may_be_rule_file(path) && path.metadata().is_ok_and(|it| it.len() == 0)
+        || hint(path).is_some()
 }
 
 /// Advice for a file of rules that is most likely a log.
@@ -68,6 +100,12 @@ pub fn is_lone_log(sample: &Sample) -> Outcome<bool> {
     Ok(is_log)
 }
 
+/// Whether few of the first lines of a file have a field.
+pub fn has_no_rules(path: &Path) -> bool {
+    let sample = may_be_rule_file(path).then(|| Logs::open([path])?.sample());
+    sample.is_some_and(|it| it.is_ok_and(|sample| is_mostly_plain(&sample)))
+}
+
 /// A pipe would be used up by a look at it.
 fn may_be_rule_file(path: &Path) -> bool {
     let is_book = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
@@ -80,17 +118,4 @@ fn is_mostly_plain(sample: &Sample) -> bool {
 
 fn is_surely_no_rules(sample: &Sample) -> bool {
     sample.lines().len() > MAX_LINES_WITHOUT_FIELDS && sample.lines_like_rules() == 0
-}
-
-/// Whether standard input is a pipe or a file, and so may hold a log.
-#[cfg(unix)]
-fn has_piped_input() -> bool {
-    use std::os::unix::fs::FileTypeExt;
-    let metadata = same_file::Handle::stdin().and_then(|input| input.as_file().metadata());
-    metadata.is_ok_and(|input| !input.file_type().is_char_device())
-}
-
-#[cfg(not(unix))]
-fn has_piped_input() -> bool {
-    !std::io::IsTerminal::is_terminal(&std::io::stdin())
 }

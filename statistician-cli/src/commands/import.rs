@@ -6,13 +6,14 @@ use statistician::store::{Import, ImportEvent, Store};
 use statistician::text::{counted, grouped, printable};
 
 use super::session::{Session, refuse_same_file};
-use super::setup::Setup;
+use super::setup::{Setup, Unknown};
 use crate::args::ImportArgs;
 use crate::failure::{Failure, Outcome};
 
 pub fn run(args: &ImportArgs) -> Outcome {
-    let ImportArgs { sources, db, reading, .. } = args;
-    let Setup { book, logs, rules } = Setup::of_sources(sources, reading)?;
+    let ImportArgs { sources, db, reading, follow, .. } = args;
+    let Setup { book, logs, rules, .. } =
+        Setup::of_sources(sources, reading, Unknown::if_followed(*follow))?;
     let mut logs = logs?;
     let (mut session, mut output) = Session::start(&logs, rules.as_deref(), reading, None, false)?;
     // Before SQLite opens them: closing a file drops every lock that the process has on it.
@@ -24,14 +25,21 @@ pub fn run(args: &ImportArgs) -> Outcome {
     }
     // The database is the result, so a closed pipe does not end the run.
     session.unmatched.iter_mut().for_each(|unmatched| unmatched.may_close = true);
-    if sources.follow {
+    if *follow {
         logs = session.follow(logs, true)?;
+    }
+    let sets = logs.by_format(&book);
+    if *follow && sets.len() > 1 {
+        return Err(Failure::with_help(
+            "an import follows only one format at a time",
+            "start one import for each format; they can share the database",
+        ));
     }
     let mut store = Store::open(db)?;
     store.set_force_imports(args.force);
     store.set_report_unmatched(session.wants_unmatched());
     let (mut report, mut failures) = (Vec::new(), Vec::new());
-    let ended = store.import_logs(&book, &mut logs, |event| match event {
+    let mut observe = |event: ImportEvent<'_>, session: &mut Session| match event {
         ImportEvent::Read { bytes, .. } => {
             session.progress.advance_to(bytes);
             Ok(())
@@ -45,15 +53,19 @@ pub fn run(args: &ImportArgs) -> Outcome {
             session.counts.unmatched += import.unmatched;
             let name = printable(&session.files[log]);
             report.extend(format!("{name}: {}\n", describe(&import)).bytes());
-            if sources.follow { output.drain(&mut report) } else { Ok(()) }
+            if *follow { output.drain(&mut report) } else { Ok(()) }
         }
         // Under `--follow` the end of the run is no time to tell of a fault, so that ends it.
-        ImportEvent::Failed(_, error) if sources.follow => Err(error.into()),
+        ImportEvent::Failed(_, error) if *follow => Err(error.into()),
         ImportEvent::Failed(_, error) => {
             failures.push(error.into());
             Ok(())
         }
         _ => Ok(()),
+    };
+    let ended = sets.into_iter().try_for_each(|(book, mut logs)| {
+        session.files = logs.paths().map(|path| path.to_string_lossy().into_owned()).collect();
+        store.import_logs(&book, &mut logs, |event| observe(event, &mut session))
     });
     drop(store);
     session.progress.clear();

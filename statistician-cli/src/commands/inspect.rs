@@ -6,10 +6,9 @@ use std::path::Path;
 use statistician::text::{counted, printable, width};
 use statistician::{Batch, Book, Framing, InputOptions, Logs, Row, Value};
 
-use super::rules;
-use super::setup::recognised_book;
-use crate::args::{ExplainArgs, RecordOption};
-use crate::failure::{Failure, Outcome, Verdict};
+use super::{auto, rules};
+use crate::args::{ExplainArgs, Parsing, RecordOption};
+use crate::failure::{Failure, Outcome, Verdict, say};
 use crate::render::output::print;
 
 pub fn check(path: &Path, record: &RecordOption) -> Outcome {
@@ -35,7 +34,11 @@ pub fn explain(args: &ExplainArgs) -> Outcome {
     let text = args.line.as_encoded_bytes();
     let (book, parsing) = if rules::is_auto(&args.rules) {
         let sample = Logs::from_reader("the line", Cursor::new(text.to_vec())).sample()?;
-        recognised_book(&sample, &args.parsing)?
+        let format = sample.format().ok_or_else(|| auto::refusal(&sample))?;
+        say(format_args!("format: {format}"));
+        let container = args.parsing.container || sample.is_container();
+        let parsing = Parsing { container, ..args.parsing.clone() };
+        (rules::with_options(format.book(), &parsing)?, parsing)
     } else {
         (rules::load(&args.rules, &args.parsing)?, args.parsing.clone())
     };

@@ -1,28 +1,45 @@
-//! The options that choose records, which `parse` and `stats` share.
+//! The options that choose records, which all commands that ask questions share.
 
 use statistician::jiff::Timestamp;
 use statistician::jiff::tz::{Offset, TimeZone};
+use statistician::query::QueryWarning;
 use statistician::{Book, Query};
 
-use crate::args::{Filters, Parsing, Selection};
-use crate::failure::say;
+use crate::args::{Filters, Parsing};
+use crate::failure::{Outcome, say};
 
-pub fn query(selection: &Selection, filters: &Filters) -> Query {
+pub fn query(filters: &Filters) -> Query {
     let mut query = filters.tests.iter().fold(Query::new(), Query::filter);
-    query = selection.kind.iter().fold(query, Query::kind);
+    query = filters.kind.iter().fold(query, Query::kind);
+    query = filters.grep.iter().fold(query, Query::grep);
     query = filters.since.iter().fold(query, Query::since);
     filters.until.iter().fold(query, Query::until)
 }
 
-/// Says what is doubtful about a query, and gives the book in the one zone of the run.
-///
+pub fn warn(warnings: &[QueryWarning]) {
+    warnings.iter().for_each(|warning| match warning {
+        QueryWarning::LeftOut(_) | QueryWarning::Untimed(_) => say(warning),
+        QueryWarning::Empty(_) => say(format_args!("note: {warning}")),
+        _ => say(format_args!("warning: {warning}")),
+    });
+}
+
+/// Says what is doubtful about a query, and gives the book with the fields that the options add, in
+/// the one zone of the run.
+pub fn book_for(query: &Query, book: Book, filters: &Filters, parsing: &Parsing) -> Outcome<Book> {
+    let mut book = filters.extract.iter().try_fold(book, |book, rule| book.extract(rule))?;
+    book = filters.time_field.iter().try_fold(book, |book, path| book.with_time_field(path))?;
+    query.notes(&book).iter().for_each(|note| say(format_args!("note: {note}")));
+    Ok(if parsing.zone.is_none() && query.compares_times(&book) {
+        in_system_zone(book)
+    } else {
+        book
+    })
+}
+
 /// A question about time is asked by the system's clock, so stamps with no offset and the steps
 /// of `--every` go by that too.
-pub fn book_for(query: &Query, book: Book, parsing: &Parsing) -> Book {
-    query.notes().iter().for_each(|note| say(format_args!("note: {note}")));
-    if parsing.zone.is_some() || !query.compares_times(&book) {
-        return book;
-    }
+pub fn in_system_zone(book: Book) -> Book {
     let (zone, now) = (TimeZone::system(), Timestamp::now());
     let offset = zone.to_offset(now);
     if offset != Offset::UTC || zone.following(now).next().is_some() {

@@ -56,7 +56,7 @@ pub fn is_auto(rules: &Path) -> bool {
 }
 
 /// The `NAME` of `@NAME`, unless a file is called that.
-fn stock_name(path: &Path) -> Option<&str> {
+pub fn stock_name(path: &Path) -> Option<&str> {
     path.to_str()?.strip_prefix('@').filter(|_| !path.exists())
 }
 

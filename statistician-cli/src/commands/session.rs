@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use statistician::logs::{Entry, Event, LogWarning};
 use statistician::text::{counted, grouped};
-use statistician::{Book, Line, LineCounts, Logs, Stop};
+use statistician::{Book, Line, LineCounts, Logs};
 
 use crate::args::{Reading, STANDARD};
 use crate::failure::{Failure, Outcome, Verdict, say};
@@ -22,11 +22,13 @@ pub struct Session {
     pub progress: Progress,
     pub unmatched: Option<Output>,
     /// Whether unmatched lines go to standard error, for want of another place.
-    announces: bool,
+    pub announces: bool,
     pub new_columns: NewColumns,
     /// The logs and the rules.
     inputs: Vec<PathBuf>,
     is_strict: bool,
+    /// Whether a group has passed `--fail-if`.
+    pub has_failed: bool,
 }
 
 /// What becomes of a table's columns that only a later header has.
@@ -70,6 +72,7 @@ impl Session {
             new_columns: NewColumns::Written,
             inputs,
             is_strict: reading.strict,
+            has_failed: false,
         };
         Ok((session, output))
     }
@@ -175,15 +178,13 @@ impl Session {
         if signals::is_interrupted() {
             return Verdict::Interrupted;
         }
-        Verdict::good_if(!self.is_strict || self.counts.unmatched == 0)
+        Verdict::good_if(!self.has_failed && (!self.is_strict || self.counts.unmatched == 0))
     }
 }
 
 /// Has Ctrl-C end the reading as if it had succeeded, and the run with status 130.
 pub fn until_interrupted(logs: Logs) -> Outcome<Logs> {
-    let stop = Stop::new();
-    signals::stop_on_interrupt(&stop).map_err(Failure::new)?;
-    Ok(logs.stop_with(stop))
+    Ok(logs.stop_with(signals::stop_on_interrupt().map_err(Failure::new)?))
 }
 
 fn protect(inputs: &[PathBuf], output: &Path) -> Outcome<()> {

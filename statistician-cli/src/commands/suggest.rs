@@ -13,7 +13,7 @@ use crate::failure::{Failure, Outcome, say};
 
 pub fn run(args: &SuggestArgs) -> Outcome {
     let SuggestArgs { files, reading, .. } = args;
-    let Setup { book, logs, rules } = match &args.rules {
+    let Setup { book, logs, rules, .. } = match &args.rules {
         Some(path) => Setup::new(path, files, reading)?,
         None => {
             let book = match reading.parsing.record.starts == ["line"] {
@@ -21,7 +21,7 @@ pub fn run(args: &SuggestArgs) -> Outcome {
                 true => Book::from_toml("record = \"line\"\n")?,
                 false => rules::with_options(Book::from_toml("")?, &reading.parsing)?,
             };
-            Setup { book, logs: open(files, reading), rules: None }
+            Setup { book, logs: open(files, reading), rules: None, files: files.clone() }
         }
     };
     if book.is_table() {

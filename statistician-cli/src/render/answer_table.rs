@@ -2,10 +2,11 @@
 
 use statistician::Value;
 use statistician::jiff::tz::TimeZone;
-use statistician::query::{Answer, AnswerColumn, AnswerRow, Role};
-use statistician::text::{counted, grouped};
+use statistician::query::{Answer, AnswerRow, Heading, Role, Unit};
+use statistician::text::{counted, grouped, time_in};
 
 use super::canvas::{ACCENT, Canvas, FAINT, PLAIN, STRONG, bar, cell, percent};
+use super::markdown;
 use super::units::{exact, label, rounded};
 
 /// A longer run of empty steps is one line of the timeline.
@@ -15,8 +16,10 @@ const KEY_ROOM: usize = 30;
 const MIN_BAR: usize = 10;
 const MAX_BAR: usize = 80;
 
-/// The figures in the order of the table. Those of lower rank go first where the line is too short.
-const RANKS: [(Role, u8); 12] = [
+/// The figures of `--of` in the order of the table. Those of lower rank go first where the line is too short.
+const RANKS: [(Role, u8); 14] = [
+    (Role::Start, 13),
+    (Role::End, 12),
     (Role::Count, u8::MAX),
     (Role::Missing, 5),
     (Role::Sum, 9),
@@ -33,11 +36,16 @@ const RANKS: [(Role, u8); 12] = [
 
 /// The rows that are shown, with their columns.
 struct Shown<'a> {
-    columns: Vec<AnswerColumn>,
+    columns: Vec<Heading>,
     rows: Vec<AnswerRow<'a>>,
+    zone: TimeZone,
 }
 
-impl Shown<'_> {
+impl<'a> Shown<'a> {
+    fn of(answer: &'a Answer) -> Self {
+        Self { columns: answer.columns(), rows: answer.rows().collect(), zone: answer.zone() }
+    }
+
     fn position(&self, role: Role) -> Option<usize> {
         self.columns.iter().position(|column| column.role == role)
     }
@@ -46,26 +54,63 @@ impl Shown<'_> {
         row.values()[self.position(role)?].as_f64()
     }
 
-    /// A bar draws the rate, or else the different values, or else the count.
-    fn bar_figure(&self, row: &AnswerRow<'_>) -> f64 {
-        let roles = [Role::Rate, Role::Distinct, Role::Count];
-        roles.into_iter().find_map(|role| self.number(row, role)).unwrap_or_default()
+    /// Whether `--of` has chosen the figures, and not `--show`.
+    fn is_summary(&self) -> bool {
+        self.position(Role::Missing).is_some() && self.position(Role::Stddev).is_some()
     }
 
-    fn figure(&self, row: &AnswerRow<'_>, index: usize) -> Option<String> {
-        let (column, value) = (&self.columns[index], &row.values()[index]);
-        match column.role {
-            Role::Sum => self.number(row, Role::Min).and(exact(value, column.unit)),
-            Role::Mean | Role::Stddev | Role::Quantile(_) => {
-                Some(rounded(value.as_f64()?, column.unit))
-            }
-            Role::Distinct if row.is_estimate(column) => Some(format!("~{}", grouped(value))),
-            Role::Rate => {
-                let count = self.number(row, Role::Count)?;
-                Some(percent((value.as_f64()? * count).round() as u64, count as u64))
-            }
-            _ => exact(value, column.unit),
+    /// A bar draws the rate, or else the different values, or else the count, or the only figure.
+    fn bar_column(&self) -> Option<usize> {
+        let is_counting = |it: &Heading| {
+            it.role.is_key() || matches!(it.role, Role::Count | Role::Rate | Role::Distinct)
+        };
+        let figures = self.figures();
+        let has_steps = self.position(Role::Step).is_some();
+        let counting = [Role::Rate, Role::Distinct, Role::Count]
+            .into_iter()
+            .find_map(|role| self.position(role));
+        match figures[..] {
+            [(only, _)] => Some(only),
+            _ => counting.filter(|_| has_steps || self.columns.iter().all(is_counting)),
         }
+    }
+
+    /// The index of each figure in the order of the table, with its rank.
+    fn figures(&self) -> Vec<(usize, u8)> {
+        let all = (0..self.columns.len()).filter(|at| !self.columns[*at].role.is_key());
+        if !self.is_summary() {
+            return all.zip((0..=u8::MAX).rev().chain(std::iter::repeat(0))).collect();
+        }
+        let has_missing = self.rows.iter().any(|row| self.number(row, Role::Missing) > Some(0.0));
+        let ranks = RANKS.into_iter().filter(|it| it.0 != Role::Missing || has_missing);
+        ranks.filter_map(|(role, rank)| Some((self.position(role)?, rank))).collect()
+    }
+
+    fn cell(&self, row: &AnswerRow<'_>, index: usize) -> String {
+        let (column, value) = (&self.columns[index], &row.values()[index]);
+        let text = match (column.role, value) {
+            (Role::Step, _) | (_, Value::Timestamp(_)) => Some(step_label(value, &self.zone)),
+            (Role::Key, _) => Some(label(value, column.unit)),
+            (Role::Sum, _) if self.is_summary() => {
+                self.number(row, Role::Min).and(exact(value, column.unit))
+            }
+            (Role::Mean | Role::Stddev | Role::Quantile(_), _) => {
+                value.as_f64().map(|it| rounded(it, column.unit))
+            }
+            (Role::Distinct, _) if row.is_estimate(index) => Some(format!("~{}", grouped(value))),
+            (Role::Rate, _) => value
+                .as_f64()
+                .map(|it| percent((it * row.count() as f64).round() as u64, row.count())),
+            (_, Value::Duration(_)) => exact(value, Unit::Seconds),
+            _ => {
+                exact(value, column.unit).or_else(|| (!value.is_null()).then(|| value.to_string()))
+            }
+        };
+        text.unwrap_or("-".into())
+    }
+
+    fn cells(&self, index: usize) -> impl Iterator<Item = String> {
+        self.rows.iter().map(move |row| self.cell(row, index))
     }
 }
 
@@ -96,13 +141,17 @@ fn headings(columns: &[Column]) -> Vec<String> {
 }
 
 pub fn draw(answer: &Answer, canvas: &mut Canvas) {
-    let (shown, zone) =
-        (Shown { columns: answer.columns(), rows: answer.rows().collect() }, answer.zone());
-    let (rows, has) = (&shown.rows, |role: Role| shown.position(role).is_some());
+    let shown = Shown::of(answer);
+    let (rows, group_count) = (&shown.rows, answer.group_count());
     let mut figures = figures(&shown, answer.total(), canvas);
     let mut left_out = headings(&figures);
-    let mut keys = keys(&shown, &left_out, &zone, canvas);
-    let has_bars = !keys.is_empty() && (!has(Role::Sum) || has(Role::Step));
+    let mut keys = keys(&shown, &left_out, canvas);
+    let bar_column = shown.bar_column().filter(|_| !keys.is_empty());
+    let has_bars = bar_column.is_some();
+    let bar_figure = |row: &AnswerRow<'_>| {
+        bar_column.and_then(|at| row.values()[at].as_f64()).unwrap_or_default()
+    };
+    let is_timeline = rows.len() == group_count && answer.is_timeline();
     // Without bars, the last column needs no gap after it.
     let room =
         if has_bars { canvas.width - MIN_BAR.min(canvas.width / 8) } else { canvas.width + 2 };
@@ -119,32 +168,47 @@ pub fn draw(answer: &Answer, canvas: &mut Canvas) {
         .collect()
     };
     canvas.line(&[(STRONG, &line(0))]);
-    let most = rows.iter().map(|row| shown.bar_figure(row)).fold(0.0, f64::max);
+    let most = rows.iter().map(|row| bar_figure(row)).fold(0.0, f64::max);
     for (index, row) in rows.iter().enumerate() {
-        if index > 0 && rows.len() == answer.group_count() {
-            draw_gap(&rows[index - 1], row, &zone, canvas);
+        if index > 0 && is_timeline {
+            draw_gap(&rows[index - 1], row, &shown.zone, canvas);
         }
-        let bar = bar(shown.bar_figure(row), most, bar_room);
+        let bar = bar(bar_figure(row), most, bar_room);
         canvas.line(&[(PLAIN, &line(index + 1)), (ACCENT, &bar)]);
     }
-    if let more @ 1.. = answer.group_count() - rows.len() {
-        let more = counted(more as u64, "group");
-        canvas.note(&format!("and {more} more; --top sets how many are shown"));
-    }
+    rest_note(group_count - rows.len(), "group").inspect(|note| canvas.note(note));
     if !left_out.is_empty() {
         canvas.note(&format!("no room for {}; --format csv has all figures", left_out.join(", ")));
     }
 }
 
-fn keys(shown: &Shown<'_>, figures: &[String], zone: &TimeZone, canvas: &Canvas) -> Vec<Column> {
-    let column = |(index, column): (usize, &AnswerColumn)| {
-        let cells = shown.rows.iter().map(|row| match column.role {
-            Role::Step => step_label(&row.values()[index], zone),
-            _ => label(&row.values()[index], column.unit),
-        });
+pub fn rest_note(more: usize, noun: &str) -> Option<String> {
+    (more > 0)
+        .then(|| format!("and {} more; --top sets how many are shown", counted(more as u64, noun)))
+}
+
+pub fn markdown(answer: &Answer) -> String {
+    let shown = Shown::of(answer);
+    let keys = (0..shown.columns.len()).filter(|at| shown.columns[*at].role.is_key());
+    let order: Vec<usize> = keys.chain(shown.figures().into_iter().map(|it| it.0)).collect();
+    let mut text = markdown::head(
+        order.iter().map(|at| (&*shown.columns[*at].label, !shown.columns[*at].role.is_key())),
+    );
+    text.extend(
+        shown.rows.iter().map(|row| markdown::row(order.iter().map(|at| shown.cell(row, *at)))),
+    );
+    text.extend(
+        rest_note(answer.group_count() - shown.rows.len(), "group")
+            .map(|note| format!("\n{note}\n")),
+    );
+    text
+}
+
+fn keys(shown: &Shown<'_>, figures: &[String], canvas: &Canvas) -> Vec<Column> {
+    let column = |(index, column): (usize, &Heading)| {
         let is_taken = figures.iter().any(|figure| figure.eq_ignore_ascii_case(&column.name));
         let heading = if is_taken { format!("group.{}", column.name) } else { column.name.clone() };
-        Column::new(&heading, 0, cells, canvas)
+        Column::new(&heading, 0, shown.cells(index), canvas)
     };
     shown.columns.iter().enumerate().filter(|it| it.1.role.is_key()).map(column).collect()
 }
@@ -152,24 +216,18 @@ fn keys(shown: &Shown<'_>, figures: &[String], zone: &TimeZone, canvas: &Canvas)
 /// The start of a step, with the offset of the zone.
 fn step_label(start: &Value<'_>, zone: &TimeZone) -> String {
     match start {
-        Value::Timestamp(instant) if *zone != TimeZone::UTC => {
-            instant.display_with_offset(zone.to_offset(*instant)).to_string()
-        }
+        Value::Timestamp(instant) => time_in(*instant, zone),
         other => label(other, Default::default()),
     }
 }
 
 fn figures(shown: &Shown<'_>, total: u64, canvas: &Canvas) -> Vec<Column> {
-    let has_missing = shown.rows.iter().any(|row| shown.number(row, Role::Missing) > Some(0.0));
-    let column = |(role, rank): (Role, u8)| {
-        let index = shown.position(role).filter(|_| role != Role::Missing || has_missing)?;
-        let cells = shown.rows.iter().map(|row| shown.figure(row, index).unwrap_or("-".into()));
-        Some(Column::new(&shown.columns[index].name, rank, cells, canvas))
+    let column = |(index, rank): (usize, u8)| {
+        Column::new(&shown.columns[index].name, rank, shown.cells(index), canvas)
     };
-    let mut columns: Vec<Column> = RANKS.into_iter().filter_map(column).collect();
-    if columns.len() == 1 {
-        let count = |row| shown.number(row, Role::Count).unwrap_or_default() as u64;
-        let shares = shown.rows.iter().map(|row| percent(count(row), total));
+    let mut columns: Vec<Column> = shown.figures().into_iter().map(column).collect();
+    if matches!(&columns[..], [only] if only.cells[0] == "count") {
+        let shares = shown.rows.iter().map(|row| percent(row.count(), total));
         columns.push(Column::new("share", 1, shares, canvas));
     }
     columns

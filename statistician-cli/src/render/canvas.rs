@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use statistician::Summary;
 use statistician::text::{truncate, width};
+use statistician::{Level, Summary};
 use terminal_size::{Width, terminal_size_of};
 
 pub const DEFAULT_WIDTH: usize = 80;
@@ -15,6 +15,18 @@ pub const PLAIN: Style = Style::new();
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
 pub const ACCENT: Style = AnsiColor::Cyan.on_default();
+
+/// These are among the terminal's own colours, so they suit a dark one and a light one.
+pub fn level_style(level: Level) -> Style {
+    match level {
+        Level::Trace | Level::Debug => FAINT,
+        Level::Info => AnsiColor::Green.on_default(),
+        Level::Notice => ACCENT,
+        Level::Warn => AnsiColor::Yellow.on_default().bold(),
+        Level::Error => AnsiColor::Red.on_default().bold(),
+        Level::Fatal => AnsiColor::Magenta.on_default().bold(),
+    }
+}
 
 pub struct Canvas {
     text: String,
@@ -34,6 +46,11 @@ impl Canvas {
         let width = of_terminal.or_else(named).filter(|_| is_standard_output);
         let width = width.unwrap_or(DEFAULT_WIDTH).clamp(*WIDTHS.start(), *WIDTHS.end());
         Self { text: String::new(), has_colour, width }
+    }
+
+    /// Whether standard output is to have colour.
+    pub fn has_colour(&self) -> bool {
+        self.has_colour
     }
 
     pub fn line(&mut self, parts: &[(Style, &str)]) {

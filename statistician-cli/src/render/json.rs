@@ -18,7 +18,7 @@ pub fn member<'v>(name: &str, value: impl Into<Value<'v>>, out: &mut Vec<u8>) {
 /// A figure that is whole has no fraction, even if it is a float.
 pub fn figure(name: &str, value: &Value<'_>, out: &mut Vec<u8>) {
     key(name, out);
-    if value.is_null() { push_json(value, out) } else { push_text(value, out) }
+    if value.as_f64().is_some() { push_text(value, out) } else { push_json(value, out) }
 }
 
 /// An array with an object for each item, whose members `write` adds.

@@ -1,10 +1,11 @@
-//! Writes what the library gives as text, JSON, CSV or Parquet. Text from a log stays text in each.
+//! Writes what the library gives as text, Markdown, HTML, JSON, CSV or Parquet. Text from a log stays text in each.
 
 pub mod answer_export;
 pub mod answer_table;
 pub mod canvas;
 pub mod csv;
 mod json;
+pub mod markdown;
 pub mod output;
 pub mod overview_export;
 pub mod overview_table;

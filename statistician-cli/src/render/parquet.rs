@@ -12,7 +12,8 @@ use statistician::arrow::Batcher;
 use statistician::arrow::arrow_array::{ArrayRef, RecordBatch, StringArray};
 use statistician::arrow::arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
 use statistician::logs::RecordBuffer;
-use statistician::{Book, Filter};
+use statistician::query::{Heading, Listing};
+use statistician::{Book, FieldType, Value};
 
 use super::output::Output;
 use super::records::check_column_names;
@@ -40,18 +41,43 @@ pub struct Parquet<'p> {
 impl<'p> Parquet<'p> {
     pub fn new(
         book: &'p Book,
-        filter: &Filter,
+        listing: &Listing,
         files: Option<Vec<String>>,
         output: &'p mut Output,
     ) -> Outcome<Self> {
-        check_column_names(filter)?;
-        let batcher = Batcher::new(filter.kinds().map(|kind| kind.1)).map_err(|error| match error {
+        check_column_names(listing)?;
+        let batcher = Batcher::new(listing.kinds().map(|kind| kind.1)).map_err(|error| match error {
             ArrowError::SchemaError(conflict) => Failure::with_help(
                 conflict,
-                "a column has one type: write one kind at a time with --kind, or rename the field",
+                "a column has one type: write one kind at a time with --kind, choose columns with --show, or rename the field",
             ),
             other => failure(other),
         })?;
+        Self::of_batcher(book, batcher, files, output)
+    }
+
+    /// For the columns of `--show`. Where no rule declares a type, the first rows decide it.
+    pub fn of_columns(
+        book: &'p Book,
+        columns: &[Heading],
+        first: &[Vec<Value<'_>>],
+        output: &'p mut Output,
+    ) -> Outcome<Self> {
+        let typed = columns.iter().enumerate().map(|(at, column)| {
+            (
+                &*column.name,
+                column.field_type.unwrap_or_else(|| type_of(first.iter().map(|row| &row[at]))),
+            )
+        });
+        Self::of_batcher(book, Batcher::of_columns(typed), None, output)
+    }
+
+    fn of_batcher(
+        book: &'p Book,
+        batcher: Batcher,
+        files: Option<Vec<String>>,
+        output: &'p mut Output,
+    ) -> Outcome<Self> {
         if output.is_terminal {
             return Err(Failure::with_help(
                 "Parquet is binary, and standard output is a terminal",
@@ -83,6 +109,25 @@ impl<'p> Parquet<'p> {
         self.write_batch()
     }
 
+    /// Leaves the rows empty.
+    pub fn write_rows(&mut self, rows: &mut Vec<Vec<Value<'_>>>) -> Outcome<()> {
+        let help = "a column has the type of its first values: write `x*1.0` for floats, or `lower(x)` for text";
+        for mut row in rows.drain(..) {
+            for (value, field) in row.iter_mut().zip(self.schema.fields()) {
+                if *field.data_type() == DataType::Utf8
+                    && !value.is_null()
+                    && value.as_str().is_none()
+                {
+                    *value = value.to_string().into();
+                }
+            }
+            self.batcher.push_row(&row).map_err(|error| {
+                Failure::with_help(format_args!("cannot write Parquet: {error}"), help)
+            })?;
+        }
+        self.write_batch()
+    }
+
     fn write_batch(&mut self) -> Outcome<()> {
         let (batch, logs) = (self.batcher.finish(), self.logs.drain(..));
         let files = self.files.as_ref().map(|files| -> ArrayRef {
@@ -102,6 +147,26 @@ impl<'p> Parquet<'p> {
     pub fn finish(self) -> Outcome<()> {
         self.output.send(&self.writer.into_inner().map_err(failure)?)
     }
+}
+
+/// The type that holds all of some values.
+fn type_of<'v>(values: impl Iterator<Item = &'v Value<'v>>) -> FieldType {
+    let own = |value: &Value<'_>| match value {
+        Value::Int(_) if value.as_i64().is_some() => FieldType::I64,
+        Value::Float(_) | Value::Duration(_) => FieldType::F64,
+        Value::Bool(_) => FieldType::Bool,
+        Value::Timestamp(_) => FieldType::Timestamp,
+        Value::DateTime(_) => FieldType::DateTime,
+        Value::Date(_) => FieldType::Date,
+        Value::Time(_) => FieldType::Time,
+        _ => FieldType::Text,
+    };
+    let shared = |left: FieldType, right: FieldType| match (left.is_number(), right.is_number()) {
+        _ if left == right => left,
+        (true, true) => FieldType::F64,
+        _ => FieldType::Text,
+    };
+    values.filter(|value| !value.is_null()).map(own).reduce(shared).unwrap_or(FieldType::Text)
 }
 
 /// DuckDB and Spark ignore case, and would take one of two such columns for the other.

@@ -2,11 +2,13 @@
 
 #![cfg(unix)]
 
+mod cases;
 mod corpus;
 mod files;
 mod follow;
 mod formats;
 mod import;
+mod listings;
 mod manual;
 mod pipes;
 mod questions;

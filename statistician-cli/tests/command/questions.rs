@@ -154,9 +154,10 @@ fn a_table_fits_its_width_and_names_what_it_leaves_out() {
 #[test]
 fn a_test_that_can_hardly_be_meant_gets_a_note() {
     let desk = Desk::with(&[("r", "<a> <n:u8>"), ("log", "x 1\n")]);
-    let has_note =
-        |test| desk.run(&format!("statistician r log --where '{test}'")).err.starts_with("note:");
-    assert_eq!(["a=x and n=1", "a=\"x\"", "a=~^x"].map(has_note), [true; 3]);
+    let has_note = |test| {
+        desk.run(&format!("statistician r log --where '{test}'")).err.starts_with("note: --where")
+    };
+    assert_eq!(["a=x && n=1", "a=\"x\"", "a=~^x"].map(has_note), [true; 3]);
     assert_eq!(["a=this and that", "a~x", "a!~x", "a~\"x\"y"].map(has_note), [false; 4]);
 }
 

@@ -99,13 +99,14 @@ fn where_nothing_fits_the_error_points_to_suggest() {
 }
 
 #[test]
-fn a_log_is_still_rules_where_it_could_be_meant_so() {
+fn a_log_is_a_log_whatever_follows_it_but_rules_stay_rules() {
     let desk = desk();
     desk.write("pairs", "a=1\nb=2\n");
-    for script in ["statistician pairs pairs", "cat pairs | statistician pairs"] {
+    for script in
+        ["statistician pairs empty", "echo x | statistician pairs", "cat pairs | statistician"]
+    {
         let run = desk.run(script);
-        assert_eq!(run.out, "Rule 0: \nRule 1: \n", "{run:?}");
-        assert!(run.err.contains("put `@auto` or `@logfmt` before it"), "{run:?}");
+        assert_eq!((run.out.lines().count(), &*run.err), (2, "format: logfmt\n"), "{run:?}");
     }
     let run = desk.run("statistician short");
     assert!(run.status == 0 && run.err.contains("statistician suggest"), "{run:?}");
@@ -114,12 +115,22 @@ fn a_log_is_still_rules_where_it_could_be_meant_so() {
     for script in ["statistician rules", "statistician rules pairs", "statistician short short"] {
         assert_eq!(desk.run(script).err, "", "{script}");
     }
-    desk.write("bad", "<13>Mar  1 09:12:01 gate app: up\n".repeat(100));
-    let run = desk.run("statistician bad a");
-    assert!(
-        run.status == 2 && run.err.lines().count() < 30 && run.err.contains("`@syslog`"),
-        "{run:?}"
+    desk.write("syslog", "<13>Mar  1 09:12:01 gate app: up\n".repeat(100));
+    assert_eq!(
+        desk.run("statistician syslog a").err,
+        "format: syslog (syslog)\nformat: access (a)\n"
     );
+    desk.write("diff", "a=<a>\n");
+    assert!(desk.out("statistician diff pairs").starts_with("Rule 0: 1\n"));
+}
+
+#[test]
+fn each_format_of_a_folder_is_imported_with_its_own_book() {
+    let desk = desk();
+    let out =
+        desk.out("mkdir d; head -2 a >d/a; echo a=1 >d/b; statistician import d --db db --strict");
+    assert_eq!(out, "d/a: 2 lines added\nd/b: 1 line added\n");
+    desk.refuses("statistician import d --db db -f", "one format at a time");
 }
 
 #[test]

@@ -72,7 +72,12 @@ impl Batcher {
                 conflict.map_or(Ok(()), |conflict| Err(ArrowError::SchemaError(conflict)))?;
                 own.push(place);
             }
-            places.insert(kind.name().to_owned(), own);
+            if places.insert(kind.name().to_owned(), own.clone()).is_some_and(|twin| twin != own) {
+                let name = printable(kind.name());
+                return Err(ArrowError::SchemaError(format!(
+                    "two kinds with different fields are called `{name}`"
+                )));
+            }
         }
         let (columns, fields): (Vec<_>, Vec<_>) = fields
             .into_iter()
@@ -82,6 +87,43 @@ impl Batcher {
             })
             .unzip();
         Ok(Self { schema: Arc::new(Schema::new(fields)), columns, places, rows: 0 })
+    }
+
+    /// A batcher for rows that have just these columns. Lists and records are their JSON text.
+    pub fn of_columns<'n>(columns: impl IntoIterator<Item = (&'n str, FieldType)>) -> Self {
+        let column = |(name, ty): (&str, FieldType)| {
+            let is_nested = matches!(ty, FieldType::List | FieldType::Record);
+            let (column, data_type) =
+                column::new(if is_nested { FieldType::Json } else { ty }, None, &[]);
+            (column, ArrowField::new(name, data_type, true))
+        };
+        let (columns, fields): (Vec<_>, Vec<_>) = columns.into_iter().map(column).unzip();
+        Self { schema: Arc::new(Schema::new(fields)), columns, places: HashMap::new(), rows: 0 }
+    }
+
+    /// Adds a row, with one value for each column.
+    ///
+    /// # Errors
+    ///
+    /// If the values do not fit the columns, or a column would pass 2 GiB. Then nothing is added.
+    pub fn push_row(&mut self, values: &[Value<'_>]) -> Result<(), ArrowError> {
+        self.push_cells(&Vec::from_iter(values)).map_err(ArrowError::InvalidArgumentError)
+    }
+
+    fn push_cells(&mut self, cells: &[&Value<'_>]) -> Result<(), String> {
+        if cells.len() != self.columns.len() {
+            return Err("there is not one value for each column".into());
+        } else if let Some(place) =
+            (0..cells.len()).find(|at| !column::fits(&*self.columns[*at], cells[*at]))
+        {
+            return Err(format!(
+                "the value does not fit the column `{}`",
+                self.schema.field(place).name()
+            ));
+        }
+        self.columns.iter_mut().zip(cells).for_each(|(column, value)| column.push(value));
+        self.rows += 1;
+        Ok(())
     }
 
     /// The schema of its batches.
@@ -120,17 +162,9 @@ impl Batcher {
         let own = [line.into(), kind.into()];
         let mut cells = vec![&Value::Null; self.columns.len()];
         for (place, value) in own.iter().enumerate().chain(places.iter().copied().zip(values)) {
-            if !column::fits(&*self.columns[place], value) {
-                return Err(refusal(&format!(
-                    "the value does not fit the column `{}`",
-                    self.schema.field(place).name()
-                )));
-            }
             cells[place] = value;
         }
-        self.columns.iter_mut().zip(cells).for_each(|(column, value)| column.push(value));
-        self.rows += 1;
-        Ok(())
+        self.push_cells(&cells).map_err(|reason| refusal(&reason))
     }
 
     /// Takes the records since the last batch.

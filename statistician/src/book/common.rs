@@ -81,6 +81,11 @@ impl CommonFields {
         Self { kinds, zone, gives_instants: false }
     }
 
+    #[cfg(feature = "filter")]
+    pub(crate) fn in_zone(&self, zone: TimeZone) -> Self {
+        Self { zone, ..self.clone() }
+    }
+
     /// The time of a record, given the index of its kind and its values, or else `Null`. A declared
     /// field keeps its type. Text and numbers give an instant.
     #[inline]
@@ -239,7 +244,11 @@ impl Sources {
                 names.filter_map(|it| Some((FieldPath::new(kind, it)?, it.to_owned()))).unzip();
             (Source { paths, open: open.clone() }, names)
         };
-        let times = kind.fields().iter().filter(|it| it.field_type().is_time()).map(|it| it.name());
+        // A time of day stands in for the first time field where a stamp has no date.
+        let times = kind.fields().iter().filter(|it| it.field_type().is_time()).enumerate();
+        let times = times
+            .filter(|(at, it)| *at == 0 || it.field_type() == FieldType::Time)
+            .map(|it| it.1.name());
         Self {
             time: source(time, times.collect(), &usual_keys::TIME).0,
             level: source(level, vec!["level"], &usual_keys::LEVEL),
@@ -301,6 +310,13 @@ fn plain_time(key: &str, value: &Value<'_>) -> Option<Time> {
     let time = value.read_time()?;
     let is_likely = matches!(time, Time::Instant(it) if LIKELY_SECONDS.contains(&it.as_second()));
     (is_stamp || is_likely && speaks_of_time()).then_some(time)
+}
+
+/// Whether a field or a path is one that programs keep the level in.
+#[cfg(feature = "filter")]
+pub(crate) fn is_level_key(path: &str) -> bool {
+    let last = path.rsplit('.').next().unwrap_or(path);
+    path == "_level" || last != "s" && usual_keys::LEVEL.contains(&last)
 }
 
 /// The level that a value stands for. A number has the scale of the programs that use its key.

@@ -61,6 +61,10 @@ pub struct Book {
     pub(crate) format: Option<&'static str>,
     /// What holds the time of its records, whatever its key `time` says.
     pub(crate) time_path: Option<String>,
+    /// If its first rule is one field of JSON, the parts of that which are read. A line of sound
+    /// JSON then needs no matching.
+    #[cfg(feature = "json")]
+    pub(super) json: Option<crate::convert::json::Wanted>,
 }
 
 #[derive(Clone)]
@@ -146,6 +150,8 @@ impl Book {
             kind_of_rule.extend(rules.iter().map(|rule| (index, Converter::new(rule, own.len()))));
         }
         Self {
+            #[cfg(feature = "json")]
+            json: starts_with_json(assembly).then_some(crate::convert::json::Wanted::All),
             outline: Arc::new(outline),
             path: None,
             warnings: Vec::new(),
@@ -285,6 +291,14 @@ impl Book {
         let own = compiled.places().filter(|place| place.slot == place.field);
         (0..header).chain(own.map(|place| header + place.field)).collect()
     }
+}
+
+#[cfg(feature = "json")]
+fn starts_with_json(assembly: &Assembly) -> bool {
+    let Some(first) = assembly.kinds.first().and_then(|rules| rules.first()) else { return false };
+    let (rule, fields) = (first.rule(), &first.owner.kind.fields);
+    assembly.envelope.is_none()
+        && matches!(&fields[..], [only] if only.ty.name() == "json" && rule.text == format!("<{}:json>", only.name))
 }
 
 impl fmt::Debug for Book {

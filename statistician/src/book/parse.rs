@@ -6,6 +6,8 @@ use std::mem;
 
 use super::loaded::{Book, Match};
 use crate::convert::Clock;
+#[cfg(feature = "query")]
+use crate::convert::json::Wanted;
 use crate::explain::{Cause, ConversionError, Mismatch};
 use crate::input::{Line, Lines};
 use crate::matcher::RuleMatch;
@@ -114,6 +116,17 @@ impl Book {
             return parts.parse(line, values, clock);
         }
         self.start_values(line, values);
+        #[cfg(feature = "json")]
+        if let Some(wanted) = &self.json
+            && line.flaw.is_none()
+            && self.shapes.is_none()
+        {
+            let field = self.envelope_fields.len();
+            values.resize_with(field + 1, Value::default);
+            if crate::convert::json::scan(line.text(), wanted, &mut values[field]).is_some() {
+                return Some(Match { rule: 0, kind: 0 });
+            }
+        }
         self.fill(line.flaw.is_none().then_some(line.text()), clock, values)
     }
 
@@ -159,6 +172,22 @@ impl Book {
     #[must_use]
     pub fn filling_only(self, is_wanted: impl Fn(usize, usize) -> bool) -> Self {
         self.fill_only(&is_wanted)
+    }
+
+    /// Where a kind is one field of JSON, finds only the parts that `wanted_of` gives for its index
+    /// and the position of that field.
+    #[cfg(feature = "query")]
+    pub(crate) fn finding_only(mut self, wanted_of: &dyn Fn(usize, usize) -> Wanted) -> Self {
+        let of_part = |part: Self, first: Match| {
+            Ok::<_, Infallible>(
+                part.finding_only(&|kind, field| wanted_of(first.kind + kind, field)),
+            )
+        };
+        if let Some(Ok(book)) = self.map_parts(of_part) {
+            return book;
+        }
+        self.json = self.json.map(|_| wanted_of(0, self.envelope_fields.len()));
+        self
     }
 
     pub(super) fn fill_only(mut self, is_wanted: &dyn Fn(usize, usize) -> bool) -> Self {

@@ -67,12 +67,12 @@ impl FieldPath {
     }
 
     /// What follows the field's name and its dot.
-    #[cfg(any(feature = "filter", feature = "suggest"))]
+    #[cfg(any(feature = "query", feature = "suggest"))]
     pub(crate) fn keys(&self) -> &str {
         self.keys.as_deref().unwrap_or_default()
     }
 
-    #[cfg(feature = "filter")]
+    #[cfg(feature = "query")]
     pub(crate) fn may_have_several(&self) -> bool {
         self.may_have_several
     }
@@ -101,6 +101,12 @@ impl FieldPath {
         }
     }
 
+    /// What it leads to, as one value. Several items, and the one item of a list, are a list.
+    #[cfg(feature = "filter")]
+    pub(crate) fn value<'v>(&self, values: &'v [Value<'v>]) -> Value<'v> {
+        value_within(values.get(self.field).unwrap_or(&Value::Null), self.keys.as_deref())
+    }
+
     /// Visits each of the items that [`any`](Self::any) would try.
     #[inline]
     pub fn for_each<'v, 'l>(&self, values: &'v [Value<'l>], mut visit: impl FnMut(&'v Value<'l>)) {
@@ -126,15 +132,41 @@ fn any_within<'v, 'l>(
         };
     }
     let Some(keys) = keys else { return accepts(value) };
+    match step_into(value, keys) {
+        Some((value, rest)) => any_within(value, rest, accepts),
+        None => accepts(&Value::Null),
+    }
+}
+
+#[cfg(feature = "filter")]
+fn value_within<'v>(value: &'v Value<'v>, keys: Option<&str>) -> Value<'v> {
+    let Some(keys) = keys else { return value.borrowed() };
+    let (first, rest) = split(keys);
+    match value.as_list() {
+        Some(items) if let Ok(index) = first.parse::<usize>() => {
+            items.get(index).map_or(Value::Null, |item| value_within(item, rest))
+        }
+        Some(items) => {
+            Value::List(items.iter().map(|item| value_within(item, Some(keys))).collect())
+        }
+        None => {
+            step_into(value, keys).map_or(Value::Null, |(value, rest)| value_within(value, rest))
+        }
+    }
+}
+
+/// The value of the key that `keys` start with, and the keys after that.
+#[inline]
+fn step_into<'v, 'l, 'k>(
+    value: &'v Value<'l>,
+    keys: &'k str,
+) -> Option<(&'v Value<'l>, Option<&'k str>)> {
     let steps = value.entries().filter_map(|(key, value)| match keys.strip_prefix(key)? {
         "" => Some((value, None)),
         rest => Some((value, Some(rest.strip_prefix('.')?))),
     });
     // The longest key, so that `a.b` is found beside `a`.
-    match steps.min_by_key(|(_, rest)| rest.map(str::len)) {
-        Some((value, rest)) => any_within(value, rest, accepts),
-        None => accepts(&Value::Null),
-    }
+    steps.min_by_key(|(_, rest)| rest.map(str::len))
 }
 
 /// Follows keys through records as far as rules declare them. It gives the last field, the keys

@@ -1,13 +1,23 @@
 //! A point in time as a person writes it.
 
 use std::cmp::Ordering;
+use std::sync::{Arc, OnceLock};
 
-use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp, ZonedDateTime, civil};
 
 use crate::convert::Time;
+use crate::convert::stamps::iso;
 use crate::schema::Value;
+
+/// What `2h`, `today` and `14:07` are counted from.
+#[derive(Clone, Debug)]
+pub(crate) struct Now {
+    /// It is in the zone of times that have no offset.
+    time: ZonedDateTime,
+    /// The day of the log's first record. Until it is named, the first to be compared decides.
+    first_day: Arc<OnceLock<civil::Date>>,
+}
 
 /// An instant, and what the clocks of the zone showed then, for stamps that have no offset.
 #[derive(Clone, Copy, Debug)]
@@ -16,10 +26,35 @@ pub(super) struct Moment {
     local: civil::DateTime,
 }
 
+impl Now {
+    pub fn new(zone: TimeZone) -> Self {
+        Self { time: Timestamp::now().to_zoned_datetime(zone), first_day: Arc::default() }
+    }
+
+    pub fn zone(&self) -> &TimeZone {
+        self.time.time_zone()
+    }
+
+    #[cfg(feature = "query")]
+    pub fn start_log_at(&self, first: Timestamp) {
+        self.first_day.get_or_init(|| self.zone().to_datetime(first).date());
+    }
+
+    /// How a time compares to a time of day, which for a dated one is on the log's first day.
+    pub(super) fn order_on_first_day(&self, own: Time, other: civil::Time) -> Ordering {
+        let local = match own {
+            Time::OfDay(own) => return own.cmp(&other),
+            Time::Local(local) => local,
+            Time::Instant(instant) => self.zone().to_datetime(instant),
+        };
+        local.cmp(&self.first_day.get_or_init(|| local.date()).to_datetime(other))
+    }
+}
+
 impl Moment {
     /// A date, or a stamp with or without an offset.
     pub fn read(text: &str, zone: &TimeZone) -> Option<Self> {
-        match stamp(text)? {
+        match iso(text)? {
             Time::Instant(instant) => Some(Self { instant, local: zone.to_datetime(instant) }),
             Time::Local(local) => {
                 // The last day of 9999 is past the last instant.
@@ -30,11 +65,15 @@ impl Moment {
         }
     }
 
-    /// `2h` for two hours ago.
-    pub fn ago(text: &str, now: &ZonedDateTime) -> Option<Self> {
-        // jiff would take `10:00:00` for ten hours.
-        let span: Span = text.parse().ok().filter(|_| !text.contains(':'))?;
-        let then = now.checked_sub(span.abs()).ok()?;
+    /// `2h` for two hours ago, or the start of `today` or `yesterday`.
+    pub fn ago(text: &str, now: &Now) -> Option<Self> {
+        let then = match text {
+            "today" => now.time.start_of_day().ok()?,
+            "yesterday" => now.time.yesterday().ok()?.start_of_day().ok()?,
+            // jiff would take `10:00:00` for ten hours.
+            _ if text.contains(':') => return None,
+            _ => now.time.checked_sub(text.parse::<Span>().ok()?.abs()).ok()?,
+        };
         Some(Self { instant: then.timestamp(), local: then.datetime() })
     }
 
@@ -43,9 +82,10 @@ impl Moment {
         Self { local: self.local.start_of_day(), ..self }
     }
 
-    /// How a time compares to it.
+    /// How a time compares to it, or a text or a number that stands for one.
+    #[inline]
     pub fn order_of(self, value: &Value<'_>) -> Option<Ordering> {
-        match value.as_time().or_else(|| stamp(value.as_str()?))? {
+        match value.read_time()? {
             Time::Instant(instant) => Some(instant.cmp(&self.instant)),
             Time::Local(local) => Some(local.cmp(&self.local)),
             Time::OfDay(_) => None,
@@ -53,13 +93,11 @@ impl Moment {
     }
 }
 
-/// ISO 8601 as an instant or, with no offset, a local time.
-fn stamp(text: &str) -> Option<Time> {
-    let pieces = Pieces::parse(text).ok()?;
-    let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
-    Some(match (pieces.to_numeric_offset(), pieces.to_time_zone().ok()?) {
-        (Some(offset), _) => Time::Instant(offset.to_timestamp(local).ok()?),
-        (None, Some(zone)) => Time::Instant(zone.to_timestamp(local).ok()?),
-        (None, None) => Time::Local(local),
-    })
+/// `9:30` or `14:07:15`.
+pub(super) fn time_of_day(text: &str) -> Option<civil::Time> {
+    match text.find(':')? {
+        1 => format!("0{text}").parse().ok(),
+        2 => text.parse().ok(),
+        _ => None,
+    }
 }

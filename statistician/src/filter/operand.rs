@@ -5,10 +5,10 @@ use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
 use ipnet::IpNet;
-use jiff::{ZonedDateTime, civil};
+use jiff::civil;
 use statistician_syntax::quantity::Quantity;
 
-use super::moment::Moment;
+use super::moment::{Moment, Now, time_of_day};
 use crate::schema::{FieldType, Value};
 
 #[derive(Clone, Debug)]
@@ -22,12 +22,12 @@ pub(super) enum Operand {
     Address(IpAddr),
     Network(IpNet),
     Moment(Moment),
-    TimeOfDay(civil::Time),
+    TimeOfDay(civil::Time, Now),
 }
 
 impl Operand {
     /// For a type other than text. The error says what that type takes.
-    pub fn typed(text: &str, ty: FieldType, now: &ZonedDateTime) -> Result<Self, &'static str> {
+    pub fn typed(text: &str, ty: FieldType, now: &Now) -> Result<Self, &'static str> {
         use FieldType::*;
         let quantity = Quantity::read(text);
         match ty {
@@ -46,10 +46,9 @@ impl Operand {
             Bool => boolean(text).map(Self::Bool).ok_or("write `true` or `false`"),
             Ip => Self::address_or_network(text)
                 .ok_or("write an address or a network, such as `192.0.2.7` or `10.0.0.0/8`"),
-            Time => (text.parse().ok().filter(|_| text.get(2..3) == Some(":")))
-                .map(Self::TimeOfDay)
+            Time => Self::time_of_day(text, now)
                 .ok_or("it has no date: write a time of day, such as `09:30`"),
-            Timestamp | DateTime | Date => Moment::read(text, now.time_zone())
+            Timestamp | DateTime | Date => Moment::read(text, now.zone())
                 .or_else(|| Moment::ago(text, now))
                 .map(Self::Moment)
                 .ok_or("write `2024-03-01`, `2024-03-01T09:30`, or `2h` for two hours ago"),
@@ -59,12 +58,16 @@ impl Operand {
         }
     }
 
+    pub fn time_of_day(text: &str, now: &Now) -> Option<Self> {
+        time_of_day(text.trim()).map(|time| Self::TimeOfDay(time, now.clone()))
+    }
+
     /// What a text looks like, for a field that has no type to go by.
-    pub fn guessed(text: &str, now: &ZonedDateTime) -> Option<Self> {
+    pub fn guessed(text: &str, now: &Now) -> Option<Self> {
         Self::number(text)
             .or_else(|| boolean(text).map(Self::Bool))
             .or_else(|| Self::address_or_network(text))
-            .or_else(|| Moment::read(text, now.time_zone()).map(Self::Moment))
+            .or_else(|| Moment::read(text, now.zone()).map(Self::Moment))
     }
 
     fn number(text: &str) -> Option<Self> {
@@ -89,6 +92,9 @@ impl Operand {
     fn order_of_any(&self, value: &Value<'_>) -> Option<Ordering> {
         match (value, self) {
             (_, Self::Moment(moment)) => moment.order_of(value),
+            (_, Self::TimeOfDay(time, now)) => {
+                Some(now.order_on_first_day(value.read_time()?, *time))
+            }
             (Value::Text(text), _) => self.order_of(&self.read_alike(text)?),
             (Value::Int(_) | Value::LargeInt(_) | Value::BigInt(_) | Value::Float(_), _) => {
                 self.order_of_number(value)
@@ -101,7 +107,6 @@ impl Operand {
             (Value::Ip(own), Self::Network(network)) => (network.contains(own)
                 || network.contains(&own.to_canonical()))
             .then_some(Ordering::Equal),
-            (Value::Time(own), Self::TimeOfDay(other)) => Some(own.cmp(other)),
             (
                 Value::Null
                 | Value::Bool(_)
@@ -130,6 +135,8 @@ impl Operand {
             Self::Duration(other) if *value == Value::Int(0) => {
                 return Some(Duration::ZERO.cmp(other));
             }
+            // A negative duration is a number of seconds.
+            Self::Duration(_) if value.as_f64()? < 0.0 => return Some(Ordering::Less),
             Self::Integer(other) => *other as f64,
             Self::Digits(other) => other.parse().ok()?,
             Self::Float(other) => *other,
@@ -138,7 +145,7 @@ impl Operand {
             | Self::Address(_)
             | Self::Network(_)
             | Self::Moment(_)
-            | Self::TimeOfDay(_) => return None,
+            | Self::TimeOfDay(..) => return None,
         };
         value.as_f64()?.partial_cmp(&other)
     }
@@ -209,7 +216,7 @@ fn boolean(text: &str) -> Option<bool> {
 }
 
 /// An address, perhaps with a port or an interface.
-fn address(text: &str) -> Option<IpAddr> {
+pub(super) fn address(text: &str) -> Option<IpAddr> {
     let bare = text.split_once('%').map_or(text, |(address, _)| address);
     bare.parse().or_else(|_| text.parse().map(|socket: SocketAddr| socket.ip())).ok()
 }

@@ -1,28 +1,12 @@
-//! Finds a path in several kinds, or says why none has it.
+//! Says why no kind has a path.
 
 use std::collections::HashSet;
 
 use statistician_syntax::spelling;
 
 use super::error::FilterError;
-use crate::book::path::{FieldPath, descend, is_open, item_type, split};
+use crate::book::path::{descend, is_open, item_type, split};
 use crate::schema::{Field, FieldType, Kind};
-
-impl FieldPath {
-    /// The path in each of several kinds.
-    ///
-    /// # Errors
-    ///
-    /// If none has it.
-    pub(crate) fn in_each<'k>(
-        kinds: impl IntoIterator<Item = &'k Kind>,
-        path: &str,
-    ) -> Result<Vec<Option<Self>>, FilterError> {
-        let kinds: Vec<&Kind> = kinds.into_iter().collect();
-        let paths: Vec<_> = kinds.iter().map(|kind| Self::new(kind, path)).collect();
-        if paths.iter().any(Option::is_some) { Ok(paths) } else { Err(unknown(&kinds, path)) }
-    }
-}
 
 impl FieldType {
     pub(crate) fn has_parts(self) -> bool {
@@ -30,7 +14,8 @@ impl FieldType {
     }
 }
 
-fn unknown(kinds: &[&Kind], path: &str) -> FilterError {
+/// `others` are the names that are known beside the fields.
+pub(super) fn unknown(kinds: &[&Kind], others: &[&str], path: &str) -> FilterError {
     let (name, keys) = split(path);
     let fields = || kinds.iter().flat_map(|kind| kind.fields());
     if let Some(field) = fields().find(|field| field.name() == name) {
@@ -56,11 +41,20 @@ fn unknown(kinds: &[&Kind], path: &str) -> FilterError {
     }
     let mut seen = HashSet::new();
     let names: Vec<_> = fields().map(Field::name).filter(|name| seen.insert(*name)).collect();
-    let mut help = spelling::advice(name, names.iter().copied(), "fields");
-    if spelling::nearest(name, names).is_none()
+    let near = spelling::nearest(name, names.iter().chain(others).copied());
+    let mut help = match (near, name.split_once('-')) {
+        (_, Some((left, right))) if names.contains(&left) => {
+            format!("a minus needs blanks around it: `{left} - {right}`")
+        }
+        (Some(near), _) => format!("did you mean `{near}`?"),
+        (None, _) => spelling::advice(name, names.iter().copied(), "fields"),
+    };
+    if near.is_none_or(|near| others.contains(&near))
         && let Some(outer) = fields().find(|field| item_type(field).has_parts()).map(Field::name)
     {
         help += &format!("; for a part of `{outer}`, write `{outer}.{path}`");
     }
-    FilterError::new(format!("there is no field `{name}`"), help)
+    let mut error = FilterError::new(format!("there is no field `{name}`"), help);
+    error.is_misspelling = near.is_some() && name.len() > 3;
+    error
 }

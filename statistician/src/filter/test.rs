@@ -1,18 +1,34 @@
-//! One test, such as `status>=500`.
+//! One test of a value, such as `>=500`.
 
 use std::cmp::Ordering;
 
-use jiff::ZonedDateTime;
 use regex::Regex;
 use statistician_syntax::caret::quote;
 
 use super::error::FilterError;
+use super::moment::Now;
 use super::operand::{Operand, without_percent};
-use crate::book::FieldPath;
-use crate::schema::{FieldType, Value};
+use crate::book::common::{is_level_key, level_under};
+use crate::schema::{FieldType, Level, Value};
+
+/// What is known of the values of an expression before any reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Type {
+    Declared(FieldType),
+    /// A part of pairs or JSON, where each record has its own.
+    Open,
+    /// A table's column with no type.
+    Column,
+    /// The name of a [`Level`].
+    Level,
+    /// A part of a whole, which may be compared to `1%`.
+    Ratio,
+    /// The kind lacks the field.
+    Absent,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Equal,
     Unequal,
     Below,
@@ -21,25 +37,37 @@ pub(super) enum Operator {
     AtLeast,
 }
 
-/// A sign comes before those that it starts with. The last two search, with a regex.
-const SIGNS: [(&str, Operator); 9] = [
-    ("==", Operator::Equal),
-    ("=", Operator::Equal),
-    ("!=", Operator::Unequal),
-    ("<=", Operator::AtMost),
-    ("<", Operator::Below),
-    (">=", Operator::AtLeast),
-    (">", Operator::Above),
-    ("~", Operator::Equal),
-    ("!~", Operator::Unequal),
-];
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Sign {
+    pub text: &'static str,
+    pub operator: Operator,
+}
 
-const SIGN_STARTS: [char; 5] = ['=', '!', '<', '>', '~'];
+pub(super) const SIGN_STARTS: [char; 5] = ['=', '!', '<', '>', '~'];
+
+impl Sign {
+    pub const EQUAL: Self = Self { text: "=", operator: Operator::Equal };
+
+    /// The sign that a text starts with.
+    pub fn starting(text: &str) -> Option<Self> {
+        use Operator::*;
+        let long =
+            [("==", Equal), ("!=", Unequal), ("<=", AtMost), (">=", AtLeast), ("!~", Unequal)];
+        let short = [("=", Equal), ("<", Below), (">", Above), ("~", Equal)];
+        let found = long.into_iter().chain(short).find(|sign| text.starts_with(sign.0));
+        found.map(|(text, operator)| Self { text, operator })
+    }
+
+    /// Whether a regex follows it.
+    pub fn searches(self) -> bool {
+        self.text.ends_with('~')
+    }
+}
 
 impl Operator {
     /// Values that have no order are unequal.
     #[inline]
-    fn holds(self, order: Option<Ordering>) -> bool {
+    pub fn holds(self, order: Option<Ordering>) -> bool {
         match self {
             Self::Equal => order.is_some_and(Ordering::is_eq),
             Self::Unequal => order.is_none_or(Ordering::is_ne),
@@ -50,14 +78,15 @@ impl Operator {
         }
     }
 
-    fn needs_order(self) -> bool {
+    pub fn needs_order(self) -> bool {
         !matches!(self, Self::Equal | Self::Unequal)
     }
 }
 
 /// A test as it is written.
 pub(super) struct Written<'t> {
-    pub path: &'t str,
+    /// What stands on its left.
+    subject: &'t str,
     operator: Operator,
     value: &'t str,
     regex: Option<Regex>,
@@ -65,7 +94,7 @@ pub(super) struct Written<'t> {
 
 /// A test for values of one type.
 #[derive(Clone, Debug)]
-pub(super) struct Test {
+pub(crate) struct Test {
     operator: Operator,
     against: Against,
 }
@@ -82,6 +111,10 @@ enum Against {
     Untyped(Box<str>, Option<Operand>),
     /// A table's column: the same, and `30%` is the number 30.
     Column(Box<str>, Option<Operand>),
+    /// By severity, in a field of this name, which says what a number there means.
+    Level(Level, Box<str>),
+    /// In a field that need not hold levels: by severity where it does, and otherwise as this text.
+    LevelOrText(Level, Box<str>),
     /// A value that this kind's field cannot have, though that of another can.
     Misfit,
 }
@@ -94,49 +127,49 @@ impl Against {
                 operand.as_ref()
             }
             Self::Nothing | Self::Regex(_) | Self::Misfit => None,
+            Self::Level(..) | Self::LevelOrText(..) => None,
         }
     }
 }
 
 impl<'t> Written<'t> {
-    pub fn parse(text: &'t str) -> Result<Self, FilterError> {
-        let malformed = || {
-            FilterError::new(
-                format!("{} is no test", quote(text)),
-                "write a field, one of = != < <= > >= ~ !~, and a value, as in 'status>=500'; \
-                 a shell needs the quotes",
-            )
-        };
-        let (path, rest) = text.split_at(text.find(SIGN_STARTS).ok_or_else(malformed)?);
-        let (sign, operator) =
-            SIGNS.into_iter().find(|(sign, _)| rest.starts_with(sign)).ok_or_else(malformed)?;
-        // Blanks belong to the value, unless the sign has one before it too.
-        let value = &rest[sign.len()..];
-        let value = if path.ends_with(' ') { value.trim_start_matches(' ') } else { value };
-        if path.trim().is_empty() || value.is_empty() && operator.needs_order() {
-            return Err(malformed());
-        }
-        let regex = sign.ends_with('~').then(|| regex(value)).transpose()?;
-        Ok(Self { path: path.trim(), operator, value, regex })
+    pub fn new(subject: &'t str, sign: Sign, value: &'t str) -> Result<Self, FilterError> {
+        let regex = sign.searches().then(|| regex(value)).transpose()?;
+        Ok(Self { subject, operator: sign.operator, value, regex })
     }
 
-    /// The test for a type, or for whatever pairs and JSON hold.
-    pub fn for_type(
-        &self,
-        ty: Option<FieldType>,
-        now: &ZonedDateTime,
-    ) -> Result<Test, FilterError> {
-        let Self { path, operator, value, .. } = *self;
+    pub fn for_type(&self, ty: Type, now: &Now) -> Result<Test, FilterError> {
+        let Self { subject, operator, value, .. } = *self;
         let guessed = || Operand::guessed(value, now);
         let against = match (&self.regex, ty) {
             (Some(regex), _) => Against::Regex(regex.clone()),
             _ if value.is_empty() => Against::Nothing,
-            (_, None) => Against::Untyped(value.into(), guessed()),
-            (_, Some(FieldType::Text)) => Against::Text(
+            (_, Type::Level) => Against::Level(self.level()?, subject.into()),
+            (_, Type::Open | Type::Column | Type::Declared(FieldType::Text))
+                if let Some(severity) = self.severity() =>
+            {
+                severity
+            }
+            (_, Type::Open | Type::Absent) => Against::Untyped(value.into(), guessed()),
+            (_, Type::Column) => {
+                Against::Column(value.into(), Operand::guessed(without_percent(value), now))
+            }
+            (_, Type::Declared(FieldType::Text)) => Against::Text(
                 value.into(),
                 guessed().filter(|it| operator.needs_order() || matches!(it, Operand::Network(_))),
             ),
-            (_, Some(ty)) => Against::Typed(typed(path, value, ty, now)?),
+            (_, Type::Ratio) => Against::Typed(match percentage(value.trim()) {
+                Some(ratio) => Operand::Float(ratio),
+                None => typed(subject, value, FieldType::F64, now)?,
+            }),
+            (_, Type::Declared(ty))
+                if ty.is_time()
+                    && subject == "_time"
+                    && let Some(time) = Operand::time_of_day(value, now) =>
+            {
+                Against::Typed(time)
+            }
+            (_, Type::Declared(ty)) => Against::Typed(typed(subject, value, ty, now)?),
         };
         if matches!(against.operand(), Some(Operand::Network(_))) && operator.needs_order() {
             return Err(FilterError::new(
@@ -147,40 +180,26 @@ impl<'t> Written<'t> {
         Ok(Test { operator, against })
     }
 
-    /// The test for whatever a path leads to.
-    pub fn for_path(&self, path: &FieldPath, now: &ZonedDateTime) -> Result<Test, FilterError> {
-        let mut test = self.for_type(path.item_type(), now)?;
-        if let (Against::Untyped(text, _), true) = (&test.against, path.is_column) {
-            test.against =
-                Against::Column(text.clone(), Operand::guessed(without_percent(text), now));
-        }
-        Ok(test)
+    fn level(&self) -> Result<Level, FilterError> {
+        self.value.parse().map_err(|_| {
+            let names = Level::ALL.map(Level::name).join(", ");
+            FilterError::new(
+                format!("{} is no level", quote(self.value)),
+                format!("the levels are {names}"),
+            )
+        })
     }
 
-    /// What it most likely does not mean, though it may.
-    #[cfg(feature = "query")]
-    pub fn doubt(&self) -> Option<&'static str> {
-        let value = self.value.trim_start();
-        let is_test =
-            |text: &str| text.split_once(SIGN_STARTS).is_some_and(|it| !it.0.trim().contains(' '));
-        let mut later =
-            [" and ", " AND ", " && "].into_iter().filter_map(|and| value.split_once(and));
-        if later.any(|(_, rest)| is_test(rest)) {
-            Some("all of this is one value; for \"and\", repeat the option")
-        } else if self.regex.is_some() {
-            None
-        } else if value.starts_with('"') && value.ends_with('"') {
-            Some("the quotes are part of the value")
-        } else if self.value.starts_with('~') {
-            Some("the `~` is part of the value; a regex follows `~` alone")
-        } else {
-            None
+    /// An order against the name of a level. In any other field than a level's, `d` or `log` may
+    /// mean something else, so only the plain names count there.
+    fn severity(&self) -> Option<Against> {
+        let level: Level = self.value.parse().ok().filter(|_| self.operator.needs_order())?;
+        if is_level_key(self.subject) {
+            return Some(Against::Level(level, self.subject.into()));
         }
-    }
-
-    /// The value, if the test asks only whether the field has it.
-    pub fn exact_value(&self) -> Option<&'t str> {
-        (self.regex.is_none() && !self.operator.needs_order()).then_some(self.value)
+        let names = [level.name(), "warning", "critical"];
+        let is_plain = names.iter().any(|name| self.value.eq_ignore_ascii_case(name));
+        is_plain.then(|| Against::LevelOrText(level, self.value.into()))
     }
 
     /// The test for a type that [`for_type`](Self::for_type) refuses.
@@ -189,21 +208,27 @@ impl<'t> Written<'t> {
     }
 }
 
+/// `1.5%` as 0.015.
+pub(super) fn percentage(text: &str) -> Option<f64> {
+    // Moving the point in the text rounds only once, so that 7 of 100 is exactly `7%`.
+    format!("{}e-2", text.strip_suffix('%')?).parse().ok()
+}
+
 pub(super) fn typed(
-    path: &str,
+    subject: &str,
     value: &str,
     ty: FieldType,
-    now: &ZonedDateTime,
+    now: &Now,
 ) -> Result<Operand, FilterError> {
     Operand::typed(value.trim(), ty, now).map_err(|help| {
         FilterError::new(
-            format!("`{path}` is {ty}, and cannot be compared to {}", quote(value)),
+            format!("`{subject}` is {ty}, and cannot be compared to {}", quote(value)),
             help,
         )
     })
 }
 
-fn regex(pattern: &str) -> Result<Regex, FilterError> {
+pub(crate) fn regex(pattern: &str) -> Result<Regex, FilterError> {
     Regex::new(pattern).map_err(|error| {
         // The lines before the last draw the pattern.
         let error = error.to_string();
@@ -216,13 +241,8 @@ fn regex(pattern: &str) -> Result<Regex, FilterError> {
 }
 
 impl Test {
-    pub fn new(operator: Operator, operand: Operand) -> Self {
+    pub(super) fn new(operator: Operator, operand: Operand) -> Self {
         Self { operator, against: Against::Typed(operand) }
-    }
-
-    #[cfg(feature = "query")]
-    pub fn has_moment(&self) -> bool {
-        matches!(self.against.operand(), Some(Operand::Moment(_)))
     }
 
     #[inline]
@@ -231,16 +251,19 @@ impl Test {
             Against::Typed(operand) => {
                 !value.is_null() && self.operator.holds(operand.order_of(value))
             }
-            _ => self.accepts_untyped(value),
+            Against::Nothing => self.operator.holds(self.order_of(value)),
+            _ => !value.is_null() && self.operator.holds(self.order_of(value)),
         }
     }
 
-    fn accepts_untyped(&self, value: &Value<'_>) -> bool {
+    fn order_of(&self, value: &Value<'_>) -> Option<Ordering> {
         let equal_if = |is_equal: bool| is_equal.then_some(Ordering::Equal);
-        let as_text = |text: &str| Some(value.as_str()?.cmp(text));
-        self.operator.holds(match &self.against {
+        let as_text = |text: &str| match self.operator.needs_order() {
+            true => Some(value.as_str()?.cmp(text)),
+            false => equal_if(value == text),
+        };
+        match &self.against {
             Against::Nothing => equal_if(value.is_null() || value == ""),
-            _ if value.is_null() => return false,
             Against::Regex(regex) => equal_if(match value.as_str() {
                 Some(text) => regex.is_match(text),
                 None => regex.is_match(&value.to_string()),
@@ -256,7 +279,29 @@ impl Test {
             Against::Column(text, Some(operand)) => equal_if(value == &**text)
                 .or_else(|| operand.order_of(&without_percent(value.as_str()?).into())),
             Against::Untyped(text, None) | Against::Column(text, None) => as_text(text),
+            Against::Level(level, key) => Some(level_under(key, value)?.cmp(level)),
+            Against::LevelOrText(level, text) => match value.as_str()?.parse::<Level>() {
+                Ok(own) => Some(own.cmp(level)),
+                Err(_) => as_text(text),
+            },
             Against::Misfit => None,
-        })
+        }
+    }
+}
+
+#[cfg(feature = "query")]
+impl Test {
+    /// Whether a value passes or fails on its merits, and not for being absent or of another sort.
+    pub fn applies_to(&self, value: &Value<'_>) -> bool {
+        matches!(self.against, Against::Nothing)
+            || !value.is_null() && (!self.operator.needs_order() || self.order_of(value).is_some())
+    }
+
+    pub fn has_time(&self) -> bool {
+        matches!(self.against.operand(), Some(Operand::Moment(_) | Operand::TimeOfDay(..)))
+    }
+
+    pub fn has_time_of_day(&self) -> bool {
+        matches!(self.against.operand(), Some(Operand::TimeOfDay(..)))
     }
 }

@@ -185,8 +185,10 @@ impl Input<'_> {
                 Outcome::Unmatched => (Outcome::Unmatched, None),
                 Outcome::Passed => (Outcome::Passed, None),
                 Outcome::Record(found, values, mapping) => {
-                    *time =
-                        timeline.clock.since_epoch(&self.common.time(found.kind, values)).or(*time);
+                    // A later time field may stand in for the first.
+                    let own = self.common.time(found.kind, values);
+                    let mut times = [&own].into_iter().chain(values);
+                    *time = times.find_map(|it| timeline.clock.since_epoch(it)).or(*time);
                     timeline.end_line(line.number, true);
                     owned.resize(values.len(), Value::Null);
                     owned.iter_mut().zip(values).for_each(|(own, value)| copy_into(own, value));

@@ -64,8 +64,9 @@ impl Logs {
             // The files of one log get one format, and a folder of thousands needs no search for each.
             let known =
                 last.as_ref().filter(|it| it.0 == name && detect::fits(it.1, sample.lines()));
-            known.into_iter().for_each(|known| drop(sample.format.set(Some(known.1))));
-            let sample = sample.without_prefixes().unwrap_or(sample);
+            if let Some((_, format)) = known {
+                sample.format.get_or_init(|| Some(*format));
+            }
             let is_container = self.options.is_container || sample.is_container();
             let layout = sample.format().filter(|it| !(is_container && it.book().is_table()));
             let layout = layout.map(|format| Layout {

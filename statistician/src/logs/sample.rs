@@ -58,7 +58,7 @@ impl Sample {
         match log.peek(
             &options.clone().container(true),
             false,
-            |lines| Self::take(lines),
+            |lines| Self::take(lines).map(|it| it.without_prefixes().unwrap_or(it)),
             is_enough,
         ) {
             Err(error) if log.may_skip(&error) => {
@@ -70,7 +70,7 @@ impl Sample {
 
     /// The same lines without the prefixes of `docker compose logs` or `kubectl logs --prefix`, if
     /// nearly all have one and a format fits what is left.
-    pub(super) fn without_prefixes(&self) -> Option<Self> {
+    fn without_prefixes(&self) -> Option<Self> {
         let bare: Vec<&str> = self.lines.iter().filter_map(|line| after_prefix(line)).collect();
         let lines =
             bare.iter().filter(|it| !it.trim().is_empty()).map(|it| (*it).to_owned()).collect();

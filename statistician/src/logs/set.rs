@@ -11,6 +11,7 @@ use super::folder::files_in;
 use super::pipe::{Pipe, Preview};
 use super::rotation::Name;
 use super::search::Search;
+use crate::book::Book;
 use crate::input::{InputError, InputErrorKind, InputOptions, Lines, Stop};
 use crate::report::LineCounts;
 
@@ -156,11 +157,20 @@ impl Logs {
         self.logs.iter().map(|log| &*log.path)
     }
 
-    /// Keeps only some of the logs, given the index of each.
-    pub fn only(mut self, mut is_kept: impl FnMut(usize) -> bool) -> Self {
-        let mut indices = 0..;
-        self.logs.retain(|_| indices.next().is_some_and(&mut is_kept));
-        self
+    /// Parts them by the formats of a book that [`recognise`](Self::recognise) has given, each with
+    /// the book of its own format. Any other book keeps them together.
+    pub fn by_format(mut self, book: &Book) -> Vec<(Book, Self)> {
+        let mut sets: Vec<(&Book, Self)> = Vec::new();
+        for (index, log) in std::mem::take(&mut self.logs).into_iter().enumerate() {
+            let own = if log.is_prefixed { book } else { book.for_log(index) };
+            let place = sets.iter().position(|set| std::ptr::eq(set.0, own)).unwrap_or(sets.len());
+            if place == sets.len() {
+                let (options, stop) = (log.options(&self.options), self.stop.clone());
+                sets.push((own, Self { logs: Vec::new(), options, stop, search: None, ..self }));
+            }
+            sets[place].1.logs.push(log);
+        }
+        sets.into_iter().map(|(own, logs)| (own.clone(), logs)).collect()
     }
 
     /// The bytes that they had when they were opened, if all are regular files.
@@ -171,6 +181,19 @@ impl Logs {
     /// What became of the lines that have been read.
     pub fn counts(&self) -> LineCounts {
         self.counts
+    }
+
+    #[cfg(feature = "query")]
+    pub(crate) fn is_merged(&self) -> bool {
+        self.order == Order::Merged
+    }
+
+    /// Logs that are followed come nearly in order of time as it is.
+    #[cfg(feature = "query")]
+    pub(crate) fn merge_if_several(&mut self) {
+        if self.logs.len() > 1 && !self.is_followed() {
+            self.order = Order::Merged;
+        }
     }
 
     pub(crate) fn is_followed(&self) -> bool {

@@ -15,23 +15,27 @@ use crate::input::InputError;
 pub struct QueryError {
     message: String,
     help: Option<String>,
+    /// The lines that put a caret under a mistake.
+    excerpt: String,
     input: Option<Box<InputError>>,
 }
 
 impl QueryError {
-    pub(super) fn new(message: impl fmt::Display) -> Self {
-        Self { message: printable(&message.to_string()).into(), help: None, input: None }
+    pub(crate) fn new(message: impl fmt::Display) -> Self {
+        let message = printable(&message.to_string()).into();
+        Self { message, help: None, excerpt: String::new(), input: None }
     }
 
-    pub(super) fn with_help(message: impl fmt::Display, help: impl fmt::Display) -> Self {
+    pub(crate) fn with_help(message: impl fmt::Display, help: impl fmt::Display) -> Self {
         Self { help: Some(printable(&help.to_string()).into()), ..Self::new(message) }
     }
 
-    pub(super) fn in_option(option: &str, error: &FilterError) -> Self {
-        Self::with_help(format_args!("{option}: {}", error.message()), error.help())
+    pub(crate) fn in_option(option: &str, error: &FilterError) -> Self {
+        let plain = Self::with_help(format_args!("{option}: {}", error.message()), error.help());
+        Self { excerpt: error.excerpt.clone(), ..plain }
     }
 
-    pub(super) fn foreign_row() -> Self {
+    pub(crate) fn foreign_row() -> Self {
         Self::with_help("the row is of no kind of the book", "parse it with the same book")
     }
 
@@ -53,13 +57,18 @@ impl QueryError {
 
 impl From<InputError> for QueryError {
     fn from(error: InputError) -> Self {
-        Self { message: error.to_string(), help: None, input: Some(error.into()) }
+        Self {
+            message: error.to_string(),
+            help: None,
+            excerpt: String::new(),
+            input: Some(error.into()),
+        }
     }
 }
 
 impl fmt::Display for QueryError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)?;
+        write!(f, "{}{}", self.message, self.excerpt)?;
         self.help.iter().try_for_each(|help| write!(f, "\n  help: {help}"))
     }
 }

@@ -1,11 +1,28 @@
 //! The figures that answers and profiles give.
 
 use super::units::Unit;
-use crate::schema::Value;
+use crate::rows::Table;
+use crate::schema::{FieldType, Names, Value};
 use crate::summary::distinct::Distinct;
 use crate::summary::{Number, Summary};
 
-/// What a column of an [`Answer`](super::Answer) holds.
+/// Describes a column of an [`Answer`](super::Answer) or a [`Listing`](super::Listing).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Heading {
+    /// The name after its `as`, or else its text in the query, or a figure such as `count`.
+    pub name: String,
+    /// The same, but as in `group.count` for a key that has the name of a figure.
+    pub label: String,
+    /// What it holds.
+    pub role: Role,
+    /// What its numbers are measured in.
+    pub unit: Unit,
+    /// The type of its values, where the rules declare one that all of them have.
+    pub field_type: Option<FieldType>,
+}
+
+/// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Role {
@@ -33,6 +50,16 @@ pub enum Role {
     Distinct,
     /// The part of the records that pass a test, from 0 to 1.
     Rate,
+    /// The first value, in the order of the input.
+    First,
+    /// The last value.
+    Last,
+    /// The time of a session's first record.
+    Start,
+    /// The time of its last.
+    End,
+    /// Any other expression.
+    Value,
 }
 
 /// A number of things, which may be only an estimate.
@@ -63,6 +90,25 @@ pub(super) const OF_SUMMARY: [(&str, Role); 8] = [
     ("p99", Role::Quantile(0.99)),
 ];
 
+impl Heading {
+    pub(super) fn new(name: &str, role: Role, unit: Unit) -> Self {
+        Self { name: name.into(), label: name.into(), role, unit, field_type: None }
+    }
+
+    /// The table whose names are the labels of these headings.
+    pub(crate) fn table<'v>(
+        headings: &[Self],
+        rows: impl Iterator<Item = Vec<Value<'v>>>,
+    ) -> Table {
+        let names = Names::distinct(headings.iter().map(|heading| &*heading.label));
+        let mut columns = vec![Vec::new(); headings.len()];
+        for row in rows {
+            columns.iter_mut().zip(row).for_each(|(all, value)| all.push(value.into_owned()));
+        }
+        Table::new(&names, columns).expect("each row has a value for each column")
+    }
+}
+
 impl Role {
     /// Whether the column tells groups apart, and is not one of their figures.
     pub fn is_key(self) -> bool {
@@ -80,6 +126,7 @@ impl Role {
             Self::Stddev => summary.stddev().map(Number::from),
             Self::Quantile(part) => summary.quantile(part).map(Number::from),
             Self::Step | Self::Key | Self::Count | Self::Distinct | Self::Rate => None,
+            Self::First | Self::Last | Self::Start | Self::End | Self::Value => None,
         };
         figure.filter(|figure| figure.to_f64().is_finite()).into()
     }

@@ -1,7 +1,8 @@
 //! Questions about the records of a [`Book`](crate::Book): which ones, grouped how, with what figures.
 //!
-//! A [`Query`] is the question, and an [`Answer`] the table that it gives. An [`Overview`] is for
-//! when there is no question yet: it profiles every field.
+//! A [`Query`] is the question. It gives an [`Answer`], which is a table of groups and their figures,
+//! or a [`Listing`] of the records themselves. An [`Overview`] is for when there is no question yet:
+//! it profiles every field.
 //!
 //! ```
 //! use statistician::{Book, Query};
@@ -21,16 +22,22 @@
 //! the order of the input, so that not even their rounding depends on the threads.
 
 mod answer;
+mod diagnosis;
 mod error;
 mod figures;
 mod groups;
+mod listing;
 mod overview;
 mod question;
-mod units;
+pub(crate) mod selection;
+pub(crate) mod units;
+mod warning;
 
-pub use answer::{Answer, AnswerColumn, AnswerRow, AnswerWarning};
+pub use answer::{Answer, AnswerRow};
 pub use error::QueryError;
-pub use figures::{Count, Role};
+pub use figures::{Count, Heading, Role};
+pub use listing::Listing;
 pub use overview::{Overview, Profile, Section};
 pub use question::Query;
 pub use units::Unit;
+pub use warning::QueryWarning;

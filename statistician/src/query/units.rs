@@ -2,7 +2,8 @@
 
 use statistician_syntax::quantity::Quantity;
 
-use crate::filter::quantity;
+use crate::filter::expression::Program;
+use crate::filter::{Type, quantity};
 use crate::schema::{FieldType, Value};
 
 /// What the numbers of a column or a profile are measured in.
@@ -16,6 +17,8 @@ pub enum Unit {
     Bytes,
     /// They are durations.
     Seconds,
+    /// They are parts of a whole, from 0 to 1.
+    Share,
 }
 
 /// The units that a field's numbers have had. In pairs and JSON, each record may have its own.
@@ -39,6 +42,17 @@ impl Unit {
 }
 
 impl UnitsSeen {
+    /// Those that the rules declare for an expression.
+    pub fn declared(program: &Program) -> Self {
+        let mut units = Self::default();
+        for ty in &program.types {
+            if let Type::Declared(ty) = ty {
+                units.add(Unit::of(*ty));
+            }
+        }
+        units
+    }
+
     /// The number that a value is or, if it is text, stands for. Otherwise it is `Null`.
     #[inline]
     pub fn read(&mut self, value: &Value<'_>) -> Value<'static> {
@@ -61,6 +75,7 @@ impl UnitsSeen {
             Some(Some(read @ (Quantity::Integer(_) | Quantity::Float(_)))) => {
                 (quantity(read), Unit::None)
             }
+            None if let Some(duration) = value.as_duration() => (duration.into(), Unit::Seconds),
             None if value.as_f64().is_some() => (value.clone().into_owned(), Unit::None),
             Some(None) | None => return Value::Null,
         };

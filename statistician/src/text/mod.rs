@@ -42,6 +42,14 @@ pub fn nearest<'k>(name: &str, known: impl IntoIterator<Item = &'k str>) -> Opti
     spelling::nearest(name, known)
 }
 
+/// An instant in ISO 8601, with the offset that a zone had then.
+pub fn time_in(instant: jiff::Timestamp, zone: &jiff::tz::TimeZone) -> String {
+    match zone.to_offset(instant) {
+        jiff::tz::Offset::UTC => instant.to_string(),
+        offset => instant.display_with_offset(offset).to_string(),
+    }
+}
+
 /// A count with its English noun, as in `1 line` and `1,204 lines`.
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })

@@ -12,10 +12,10 @@ static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static READING: OnceLock<Stop> = OnceLock::new();
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// Has the first Ctrl-C set `stop`, and do nothing else.
-pub fn stop_on_interrupt(stop: &Stop) -> io::Result<()> {
-    READING.get_or_init(|| stop.clone());
-    watch()
+/// Has the first Ctrl-C set this stop, and do nothing else.
+pub fn stop_on_interrupt() -> io::Result<Stop> {
+    let stop = READING.get_or_init(Stop::new).clone();
+    watch().map(|()| stop)
 }
 
 pub fn is_interrupted() -> bool {

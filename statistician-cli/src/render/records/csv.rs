@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use statistician::logs::Entry;
-use statistician::{Book, Field, FieldType, Filter, Value};
+use statistician::query::Listing;
+use statistician::{Book, Field, FieldType, Value};
 
 use super::{OWN_COLUMNS, check_column_names};
 use crate::failure::Outcome;
@@ -26,15 +27,15 @@ enum Place {
 impl CsvRecords {
     pub fn new(
         book: &Book,
-        filter: &Filter,
+        listing: &Listing,
         files: Option<Vec<String>>,
         style: CsvStyle,
     ) -> Outcome<Self> {
-        check_column_names(filter)?;
+        check_column_names(listing)?;
         let mut kinds: Vec<_> =
             book.kinds().iter().map(|it| (it.name().into(), Vec::new())).collect();
         let mut indices = HashMap::new();
-        for (index, kind) in filter.kinds() {
+        for (index, kind) in listing.kinds() {
             kinds[index].1 = places(kind.fields(), "", &mut indices);
         }
         let mut columns = vec![String::new(); indices.len()];

@@ -1,8 +1,9 @@
 //! `--format jsonl`: an object for each record.
 
 use statistician::logs::Entry;
+use statistician::query::Heading;
 use statistician::text::{push_json, push_text};
-use statistician::{Book, Kind};
+use statistician::{Book, Kind, Value};
 
 use crate::render::json;
 
@@ -63,4 +64,15 @@ impl JsonLines {
         }
         out.extend_from_slice(b"}}\n");
     }
+}
+
+/// Appends the columns of `--show` as one object.
+pub fn push_flat_object<'v>(
+    columns: &[Heading],
+    values: impl Iterator<Item = Value<'v>>,
+    out: &mut Vec<u8>,
+) {
+    out.push(b'{');
+    columns.iter().zip(values).for_each(|(column, value)| json::member(&column.name, value, out));
+    out.extend_from_slice(b"}\n");
 }

@@ -2,14 +2,19 @@
 
 mod csv;
 mod jsonl;
+mod pretty;
+mod table;
 mod text;
 
+use statistician::Line;
+use statistician::query::Listing;
 use statistician::text::{push_printable, push_text};
-use statistician::{Filter, Line};
 
 use crate::failure::{Failure, Outcome};
 pub use csv::CsvRecords;
-pub use jsonl::JsonLines;
+pub use jsonl::{JsonLines, push_flat_object};
+pub use pretty::Pretty;
+pub use table::{Cells, RecordTable};
 pub use text::{LastSection, TextPart, TextRecords};
 
 /// The columns that tables of records add.
@@ -40,8 +45,8 @@ pub fn push_announcement(file: &str, line: Line<'_>, out: &mut Vec<u8>) {
 }
 
 /// Refuses a field that has the name of a column which tables add.
-pub fn check_column_names(filter: &Filter) -> Outcome<()> {
-    let mut names = filter.kinds().flat_map(|(_, kind)| kind.names().iter());
+pub fn check_column_names(listing: &Listing) -> Outcome<()> {
+    let mut names = listing.kinds().flat_map(|(_, kind)| kind.names().iter());
     match names.find(|name| OWN_COLUMNS.contains(name)) {
         Some(name) => Err(Failure::with_help(
             format_args!("the field `{name}` has the name of a built-in column"),

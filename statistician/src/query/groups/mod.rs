@@ -1,28 +1,28 @@
 //! The figures of each combination of keys.
 //!
-//! There may be millions of groups, so each figure is a column that stays empty unless it is asked
-//! for.
+//! There may be millions of groups, so each measure is a column of its own.
 
 mod entries;
+mod group;
 mod key_set;
 mod keys;
+mod measure;
 mod plan;
-
-use std::cmp::Reverse;
 
 use jiff::SignedDuration;
 
 use super::error::QueryError;
-use super::figures::{Count, Role};
-use super::units::{Unit, UnitsSeen};
+use super::units::UnitsSeen;
+use crate::filter::expression::SortKey;
 use crate::schema::{FieldType, Value};
 use crate::summary::Summary;
 use crate::summary::distinct::Distinct;
-use crate::summary::steps::time_at;
 use crate::text::{counted, grouped};
-pub use entries::{Entries, Record};
-use entries::{Entry, MAX_COMBINATIONS};
+pub use entries::Entries;
+use entries::{Entry, MAX_COMBINATIONS, Reading};
+pub use group::Group;
 use key_set::KeySet;
+use measure::Method;
 pub use plan::Plan;
 
 const FEWER_GROUPS: &str =
@@ -33,30 +33,50 @@ pub struct Groups {
     keys: KeySet,
     counts: Vec<u64>,
     time_types: Vec<FieldType>,
-    summaries: Vec<Summary>,
-    distincts: Vec<Distinct>,
-    passed: Vec<u64>,
-    pub units: UnitsSeen,
+    /// One for each measure.
+    columns: Vec<Column>,
+    pub readings: Vec<Reading>,
+    /// If there are sessions, each group is one, and each key has a latest.
+    sessions: Vec<Session>,
+    latest_sessions: Vec<usize>,
     pub left_out: u64,
+    pub untimed: u64,
+    pub out_of_order: u64,
 }
 
-#[derive(Clone, Copy)]
-pub struct Group<'g> {
-    groups: &'g Groups,
-    place: usize,
+/// Only the list that the measure needs has anything.
+#[derive(Default)]
+struct Column {
+    passed: Vec<u64>,
+    summaries: Vec<Summary>,
+    distincts: Vec<Distinct>,
+    values: Vec<(Value<'static>, Option<SortKey>)>,
+}
+
+struct Session {
+    /// The place of its key.
+    key: usize,
+    start: SignedDuration,
+    end: SignedDuration,
 }
 
 impl Groups {
     pub fn new(plan: &Plan) -> Self {
+        let reading = |it: &measure::Measure| Reading {
+            units: UnitsSeen::declared(&it.program),
+            not_numbers: 0,
+        };
         Self {
             keys: KeySet::new(),
             counts: Vec::new(),
             time_types: Vec::new(),
-            summaries: Vec::new(),
-            distincts: Vec::new(),
-            passed: Vec::new(),
-            units: plan.of.unwrap_or_default(),
+            columns: plan.measures.iter().map(|_| Column::default()).collect(),
+            readings: plan.measures.iter().map(reading).collect(),
+            sessions: Vec::new(),
+            latest_sessions: Vec::new(),
             left_out: 0,
+            untimed: 0,
+            out_of_order: 0,
         }
     }
 
@@ -72,30 +92,86 @@ impl Groups {
             ));
         }
         let (mut place, mut key_start) = (0, 0);
+        let (mut times, mut values) = (batch.times.iter(), batch.values.drain(..));
         for entry in &batch.entries {
+            let columns = &mut self.columns;
             match *entry {
-                Entry::Record { key_end, passes, time_type } => {
-                    place = match self.keys.find(&batch.keys[key_start..], key_end - key_start) {
-                        Some(place) => place,
-                        None => self.open(plan, &batch.keys[key_start..key_end], time_type)?,
+                Entry::Record { key_end, time_type } => {
+                    let (known, key) = (
+                        self.keys.find(&batch.keys[key_start..], key_end - key_start),
+                        key_start..key_end,
+                    );
+                    place = match (known, times.next()) {
+                        (Some(place), None) => place,
+                        (None, None) => self.open(plan, Some(&batch.keys[key]), time_type)?,
+                        (_, Some(time)) => {
+                            self.session(plan, known.ok_or(&batch.keys[key]), *time, time_type)?
+                        }
                     };
                     key_start = key_end;
                     self.counts[place] += 1;
-                    if passes {
-                        self.passed[place] += 1;
+                }
+                Entry::Passed(at) => columns[at as usize].passed[place] += 1,
+                Entry::Missing(at) => columns[at as usize].summaries[place].add(None::<i64>),
+                Entry::Integer(at, number) => columns[at as usize].summaries[place].add(number),
+                Entry::Float(at, number) => columns[at as usize].summaries[place].add(number),
+                Entry::Large(at, index) => {
+                    columns[at as usize].summaries[place].add(batch.large_numbers[index])
+                }
+                Entry::Distinct(at, hash) => columns[at as usize].distincts[place].add(hash),
+                Entry::Value(at) => {
+                    let (kept, new) = (
+                        &mut columns[at as usize].values[place],
+                        values.next().unwrap_or_default(),
+                    );
+                    let replaces = match (plan.measures[at as usize].method, &new.1, &kept.1) {
+                        (Method::First, ..) => kept.0.is_null(),
+                        (method, Some(new), Some(best)) => {
+                            new.replaces(best, method == Method::Least)
+                        }
+                        _ => true,
+                    };
+                    if replaces {
+                        *kept = new;
                     }
                 }
-                Entry::Missing => self.summaries[place].add(None::<i64>),
-                Entry::Integer(integer) => self.summaries[place].add(integer),
-                Entry::Float(float) => self.summaries[place].add(float),
-                Entry::Large(index) => self.summaries[place].add(batch.large_numbers[index]),
-                Entry::Distinct(hash) => self.distincts[place].add(hash),
             }
         }
-        self.units.merge(batch.units);
+        drop(values);
+        for (all, own) in self.readings.iter_mut().zip(&batch.readings) {
+            all.units.merge(own.units);
+            all.not_numbers += own.not_numbers;
+        }
         self.left_out += batch.left_out;
+        self.untimed += batch.untimed;
         batch.clear();
         Ok(())
+    }
+
+    /// The place of the session that a record belongs to, given the place of its key or a new key.
+    fn session(
+        &mut self,
+        plan: &Plan,
+        key: Result<usize, &[u8]>,
+        time: SignedDuration,
+        time_type: Option<FieldType>,
+    ) -> Result<usize, QueryError> {
+        let gap = plan.gap.unwrap_or_default();
+        if let Ok(place) = key.map(|key| self.latest_sessions[key]) {
+            let Session { start, end, .. } = &mut self.sessions[place];
+            if *start - time >= gap {
+                self.out_of_order += 1;
+            } else if time - *end < gap {
+                (*start, *end) = (time.min(*start), time.max(*end));
+                return Ok(place);
+            }
+        }
+        let place = self.open(plan, key.err(), time_type)?;
+        self.latest_sessions.extend(key.is_err().then_some(place));
+        let key = key.unwrap_or(self.latest_sessions.len() - 1);
+        self.latest_sessions[key] = place;
+        self.sessions.push(Session { key, start: time, end: time });
+        Ok(place)
     }
 
     /// The place of a new group.
@@ -103,17 +179,17 @@ impl Groups {
     fn open(
         &mut self,
         plan: &Plan,
-        key: &[u8],
+        new_key: Option<&[u8]>,
         time_type: Option<FieldType>,
     ) -> Result<usize, QueryError> {
-        let place = self.len();
+        let place = self.counts.len();
         if place == plan.max_groups as usize {
             return Err(QueryError::with_help(
                 format_args!("there are more than {}", counted(place as u64, "group")),
                 format_args!("{FEWER_GROUPS}; --max-groups raises the limit"),
             ));
         }
-        self.try_open(plan, key, time_type).map(|()| place).ok_or_else(|| {
+        self.try_open(plan, new_key, time_type).map(|()| place).ok_or_else(|| {
             QueryError::with_help(
                 format_args!("there is no memory for more than {}", counted(place as u64, "group")),
                 FEWER_GROUPS,
@@ -121,72 +197,32 @@ impl Groups {
         })
     }
 
-    fn try_open(&mut self, plan: &Plan, key: &[u8], time_type: Option<FieldType>) -> Option<()> {
-        fn extend<T>(column: &mut Vec<T>, value: Option<T>) -> Option<()> {
-            column.try_reserve(value.iter().len()).ok().map(|()| column.extend(value))
+    fn try_open(
+        &mut self,
+        plan: &Plan,
+        new_key: Option<&[u8]>,
+        time_type: Option<FieldType>,
+    ) -> Option<()> {
+        fn grow<T: Default>(column: &mut Vec<T>) -> Option<()> {
+            column.try_reserve(1).ok().map(|()| column.push(T::default()))
         }
-        extend(&mut self.counts, Some(0))?;
-        extend(&mut self.time_types, time_type)?;
-        extend(&mut self.summaries, plan.of.as_ref().map(|_| Summary::new()))?;
-        extend(&mut self.distincts, plan.has_distinct.then(Distinct::default))?;
-        extend(&mut self.passed, plan.rate.as_ref().map(|_| 0))?;
-        self.keys.insert(key)
-    }
-
-    pub fn len(&self) -> usize {
-        self.counts.len()
+        grow(&mut self.counts)?;
+        self.time_types.extend(time_type);
+        for (column, measure) in self.columns.iter_mut().zip(&plan.measures) {
+            match measure.method {
+                Method::Passing => grow(&mut column.passed),
+                Method::Summary => grow(&mut column.summaries),
+                Method::Distinct => grow(&mut column.distincts),
+                Method::First | Method::Last | Method::Least | Method::Greatest => {
+                    grow(&mut column.values)
+                }
+            }?;
+        }
+        new_key.map_or(Some(()), |key| self.keys.insert(key))
     }
 
     /// The sum of their counts.
     pub fn total(&self) -> u64 {
         self.counts.iter().sum()
-    }
-
-    /// The largest groups: largest first, or in order of time where there are steps.
-    pub fn ordered(&self, top: Option<usize>) -> impl ExactSizeIterator<Item = Group<'_>> {
-        let group = |place: u32| Group { groups: self, place: place as usize };
-        let by_size = |place: &u32| (Reverse(self.counts[*place as usize]), *place);
-        let mut places: Vec<u32> = (0..self.len() as u32).collect();
-        if let Some(top) = top.filter(|top| *top < places.len()) {
-            places.select_nth_unstable_by_key(top, by_size);
-            places.truncate(top);
-        }
-        places.sort_unstable_by_key(|place| {
-            let start = group(*place).step().map(|step| step.0);
-            (start.is_none(), start, by_size(place))
-        });
-        places.into_iter().map(group)
-    }
-}
-
-impl<'g> Group<'g> {
-    /// Where its step starts, and the type of its times.
-    pub fn step(self) -> Option<(SignedDuration, FieldType)> {
-        let ty = *self.groups.time_types.get(self.place)?;
-        Some((keys::Reader(self.groups.keys.get(self.place)).step()?, ty))
-    }
-
-    pub fn keys(self) -> impl Iterator<Item = Value<'g>> {
-        let mut keys = keys::Reader(self.groups.keys.get(self.place));
-        let time = self
-            .groups
-            .time_types
-            .get(self.place)
-            .map(|ty| keys.step().map_or(Value::Null, |start| time_at(start, *ty)));
-        time.into_iter().chain(keys)
-    }
-
-    pub fn distinct(self) -> Option<Count> {
-        self.groups.distincts.get(self.place).map(Count::of)
-    }
-
-    pub fn figure(self, role: Role, unit: Unit) -> Value<'static> {
-        let (groups, place) = (self.groups, self.place);
-        match role {
-            Role::Count => groups.counts[place].into(),
-            Role::Distinct => self.distinct().map(|count| count.value).into(),
-            Role::Rate => (groups.passed[place] as f64 / groups.counts[place] as f64).into(),
-            _ => role.figure_of(&groups.summaries[place], unit),
-        }
     }
 }

@@ -1,219 +1,252 @@
-//! A query that has been checked against its book.
+//! A query about groups that has been checked against its book.
 
 use jiff::SignedDuration;
-use statistician_syntax::spelling;
 
-use crate::book::{Book, FieldPath};
-use crate::filter::Filter;
+use super::measure::{Aggregate, GroupScope, Measure, Method};
+use crate::book::Book;
+use crate::filter::expression::{Expr, Node, Program, parser};
+use crate::filter::{Fields, Type};
+use crate::query::diagnosis::Purpose;
 use crate::query::error::QueryError;
+use crate::query::figures::{OF_SUMMARY, Role};
 use crate::query::question::Query;
-use crate::query::units::{Unit, UnitsSeen};
-use crate::schema::{FieldType, Kind};
-use crate::summary::steps::Steps;
+use crate::query::selection::{Named, Selection, in_option};
+use crate::schema::FieldType;
+use crate::summary::Steps;
 
-const BUILT_IN: [&str; 2] = ["_kind", "_file"];
 const DEFAULT_MAX_GROUPS: u32 = 5_000_000;
 
 pub struct Plan {
-    pub filter: Filter,
-    /// The name of each key, with the unit that its rules declare. That of the time comes first.
-    pub keys: Vec<(String, Unit)>,
+    pub selection: Selection,
+    /// The name of the time and its expression, if there are steps or sessions.
+    pub time: Option<(String, Program)>,
     pub steps: Option<Steps>,
-    /// The units that the rules declare for the field to summarise.
-    pub of: Option<UnitsSeen>,
-    pub has_distinct: bool,
-    pub rate: Option<Filter>,
+    pub gap: Option<SignedDuration>,
+    pub by: Vec<(String, Program)>,
+    pub measures: Vec<Measure>,
+    pub aggregates: Vec<Aggregate>,
+    /// The name of each column after the keys, and what it makes of a group.
+    pub figures: Vec<(String, Program)>,
+    pub having: Vec<Program>,
+    pub fail_if: Vec<Program>,
+    pub sort: Option<Program>,
+    pub is_reversed: bool,
+    pub top: Option<usize>,
     pub max_groups: u32,
-    /// For each kind of the book, if it takes part.
-    pub kinds: Vec<Option<KindPlan>>,
+    /// Whether a step with no record is a group too, and so is a whole log with none.
+    pub has_empty_groups: bool,
+    /// For each kind of the book, whether it has all that the keys name.
+    pub takes_part: Vec<bool>,
+    /// Whether a key may have several items, and so a record several groups.
+    pub has_lists: Vec<bool>,
 }
-
-/// Where the records of one kind have what the query names.
-pub struct KindPlan {
-    /// The position and the type of the first time field, if there are steps.
-    pub time: Option<(usize, FieldType)>,
-    pub by: Vec<Source>,
-    /// Whether `by` may lead to several items, and so a record to several groups.
-    pub has_lists: bool,
-    pub of: Option<Source>,
-    pub distinct: Option<Source>,
-}
-
-pub enum Source {
-    /// With its name.
-    Kind(String),
-    File,
-    /// The position of a field that has one value, of a declared type.
-    Plain(usize),
-    Path(FieldPath),
-}
-
-/// The chosen kinds, each with its index in the book.
-type Kinds<'k> = [(usize, &'k Kind)];
 
 impl Plan {
     pub fn new(query: &Query, book: &Book) -> Result<Self, QueryError> {
-        let filter = query.to_filter(book)?;
-        let kinds = &filter.kinds().collect::<Vec<_>>()[..];
-        let mut keys: Vec<(String, Unit)> = Vec::new();
-        if query.every.is_some() {
-            keys.push((time_field_name(kinds)?, Unit::None));
+        if query.tail.is_some() || query.before + query.after > 0 {
+            return Err(QueryError::new(
+                "--tail and the records around others are for listings, and not for groups",
+            ));
         }
-        for name in &query.by {
-            if keys.iter().any(|key| key.0 == *name) {
-                return Err(QueryError::new(format_args!(
-                    "the records are already grouped by `{name}`"
-                )));
-            }
-            check_source(name, kinds)?;
-            keys.push((name.clone(), declared_units(name, kinds).unit()));
-        }
-        query.of.iter().try_for_each(|name| check_number(name, kinds))?;
-        query.distinct.iter().try_for_each(|name| check_source(name, kinds))?;
-
-        // A field of the user's own goes first.
-        let is_free = |name: &&str| paths(name, kinds).next().is_none();
-        let built_in: Vec<&str> = BUILT_IN.into_iter().filter(is_free).collect();
-        let mut plans: Vec<_> = book.kinds().iter().map(|_| None).collect();
-        for (index, kind) in kinds {
-            plans[*index] = KindPlan::new(query, kind, &built_in);
-        }
-        if !kinds.is_empty() && plans.iter().all(Option::is_none) {
+        let mut selection = Selection::new(query, book)?;
+        let time = time(query, &mut selection)?;
+        let by = keys(query, &mut selection, time.as_ref().filter(|_| query.every.is_some()))?;
+        let time_type = time.as_ref().map_or(Type::Open, |it| it.1.shared_type());
+        let step = time.iter().filter(|_| query.every.is_some());
+        let mut scope = GroupScope {
+            keys: step
+                .chain(&by)
+                .map(|it| (it.0.clone(), it.1.text.clone(), it.1.shared_type()))
+                .collect(),
+            measures: Vec::new(),
+            aggregates: Vec::new(),
+            bare: Vec::new(),
+            aliases: Vec::new(),
+            purpose: Purpose::Figure,
+            time_type,
+            selection,
+        };
+        let needed = add_usual_figures(query, &mut scope)?;
+        let needed: Vec<&Program> = time.iter().chain(&by).map(|it| &it.1).chain(&needed).collect();
+        let has_all = |kind: usize| needed.iter().all(|it| it.types[kind] != Type::Absent);
+        let takes_part: Vec<bool> = (0..book.kinds().len()).map(has_all).collect();
+        if !takes_part.is_empty() && !takes_part.contains(&true) {
             return Err(QueryError::with_help(
                 "no kind has all of these fields",
                 "name fields of one kind; `stats` without options lists them",
             ));
         }
-        Ok(Self {
-            keys,
-            steps: query.every.map(|length| steps(length, book)).transpose()?,
-            of: query.of.as_ref().map(|name| declared_units(name, kinds)),
-            has_distinct: query.distinct.is_some(),
-            rate: query.rate_filter(book)?,
-            max_groups: query.max_groups.unwrap_or(DEFAULT_MAX_GROUPS),
-            kinds: plans,
-            filter,
-        })
-    }
-
-    /// Whether the field in this position of a kind must have its value. Times are filled together,
-    /// since the first of a line tells what the others mean in a repeated hour.
-    pub fn needs(&self, book: &Book, kind: usize, field: usize) -> bool {
-        let fields = book.kinds()[kind].fields();
-        let is_time = |at: usize| fields.get(at).is_some_and(|it| it.field_type().is_time());
-        self.reads(kind, field)
-            || is_time(field) && (0..fields.len()).any(|at| is_time(at) && self.reads(kind, at))
-    }
-
-    fn reads(&self, kind: usize, field: usize) -> bool {
-        let mut filters = self.rate.iter().chain([&self.filter]);
-        let is_tested = filters.any(|filter| filter.reads(kind, field));
-        let Some(plan) = &self.kinds[kind] else { return is_tested };
-        let mut sources = plan.by.iter().chain(&plan.of).chain(&plan.distinct);
-        sources.any(|source| source.field() == Some(field))
-            || plan.time.is_some_and(|time| time.0 == field)
-            || is_tested
-    }
-}
-
-fn steps(length: std::time::Duration, book: &Book) -> Result<Steps, QueryError> {
-    if length.is_zero() {
-        return Err(QueryError::new("--every needs a step that is longer than zero"));
-    }
-    Ok(Steps { zone: book.rules.clock.zone.clone(), ..Steps::every(length) })
-}
-
-impl Source {
-    fn field(&self) -> Option<usize> {
-        match self {
-            Self::Kind(_) | Self::File => None,
-            Self::Plain(field) => Some(*field),
-            Self::Path(path) => Some(path.field()),
-        }
-    }
-}
-
-impl KindPlan {
-    /// `None` if the kind lacks a named field.
-    fn new(query: &Query, kind: &Kind, built_in: &[&str]) -> Option<Self> {
-        let may_be_list =
-            |name: &String| FieldPath::new(kind, name).is_some_and(|path| path.may_have_several());
-        let source = |name: &String| match &**name {
-            _ if let Some(field) = kind.names().position(name).filter(|_| !may_be_list(name)) => {
-                Some(Source::Plain(field))
-            }
-            "_kind" if built_in.contains(&"_kind") => Some(Source::Kind(kind.name().into())),
-            "_file" if built_in.contains(&"_file") => Some(Source::File),
-            _ => FieldPath::new(kind, name).map(Source::Path),
+        let figures = figures(query, &mut scope)?;
+        let sort = query.sort.as_deref().map(|text| {
+            let whole = Expr::name(text.trim());
+            let expr = if scope.keys.iter().any(|key| key.0 == text) {
+                Ok(whole)
+            } else {
+                parser::value(&whole)
+            };
+            expr.and_then(|expr| scope.compile(&expr)).map_err(in_option("--sort"))
+        });
+        let sort = sort.transpose()?;
+        let mut tests = |option: &str, texts: &[String], purpose: Purpose| {
+            scope.purpose = purpose;
+            let test = |text: &String| scope.compile(&parser::test(text)?);
+            texts.iter().map(test).collect::<Result<Vec<_>, _>>().map_err(in_option(option))
         };
-        let column = |name: &String| FieldPath::new(kind, name).filter(|path| path.is_column);
-        Some(Self {
-            time: if_named(&query.every, |_| time_field(kind))?,
-            by: query.by.iter().map(source).collect::<Option<_>>()?,
-            has_lists: query.by.iter().any(may_be_list),
-            of: if_named(&query.of, |name| {
-                column(name).map(Source::Path).or_else(|| source(name))
-            })?,
-            distinct: if_named(&query.distinct, source)?,
+        let having = tests("--having", &query.having, Purpose::Figure)?;
+        let fail_if = tests("--fail-if", &query.fail_if, Purpose::Alarm)?;
+        let has_lists = |kind: usize| by.iter().any(|key| key.1.nodes[kind].may_have_several());
+        Ok(Self {
+            has_lists: (0..takes_part.len()).map(has_lists).collect(),
+            steps: query.every.map(|length| {
+                book.rules.clock.zone.iter().cloned().fold(Steps::every(length), Steps::zone)
+            }),
+            gap: query.gap.map(|gap| gap.try_into().unwrap_or(SignedDuration::MAX)),
+            has_empty_groups: !(query.show.is_empty() && fail_if.is_empty()),
+            max_groups: query.max_groups.unwrap_or(DEFAULT_MAX_GROUPS),
+            is_reversed: query.is_reversed,
+            top: query.top,
+            selection: scope.selection,
+            measures: scope.measures,
+            aggregates: scope.aggregates,
+            time,
+            by,
+            figures,
+            having,
+            fail_if,
+            sort,
+            takes_part,
         })
     }
-}
 
-/// What an option names, if it is given. The outer `None` says that this is not found.
-fn if_named<O, T>(option: &Option<O>, find: impl Fn(&O) -> Option<T>) -> Option<Option<T>> {
-    option.as_ref().map_or(Some(None), |option| find(option).map(Some))
-}
+    /// The step of time is the first.
+    pub fn key_count(&self) -> usize {
+        usize::from(self.steps.is_some()) + self.by.len()
+    }
 
-fn time_field(kind: &Kind) -> Option<(usize, FieldType)> {
-    kind.time_field().map(|index| (index, kind.fields()[index].field_type()))
-}
-
-fn time_field_name(kinds: &Kinds<'_>) -> Result<String, QueryError> {
-    let first = kinds
-        .iter()
-        .find_map(|(_, kind)| Some(kind.fields()[time_field(kind)?.0].name().to_owned()));
-    first.ok_or_else(|| {
-        QueryError::with_help(
-            "--every needs a time field, and there is none",
-            "give the stamp a type in the rule, as in `<time:time(%Y-%m-%d %H:%M:%S)>`",
-        )
-    })
-}
-
-fn paths<'k>(name: &str, kinds: &Kinds<'k>) -> impl Iterator<Item = (&'k Kind, FieldPath)> {
-    kinds.iter().filter_map(move |(_, kind)| Some((*kind, FieldPath::new(kind, name)?)))
-}
-
-fn declared_units(name: &str, kinds: &Kinds<'_>) -> UnitsSeen {
-    let mut units = UnitsSeen::default();
-    paths(name, kinds)
-        .filter_map(|(_, path)| path.item_type())
-        .for_each(|ty| units.add(Unit::of(ty)));
-    units
-}
-
-fn check_field(name: &str, kinds: &Kinds<'_>, built_in: &[&str]) -> Result<(), QueryError> {
-    let Err(error) = FieldPath::in_each(kinds.iter().map(|kind| kind.1), name) else {
-        return Ok(());
-    };
-    let near = spelling::nearest(name, built_in.iter().copied()).filter(|_| name.starts_with('_'));
-    match near {
-        _ if built_in.contains(&name) => Ok(()),
-        Some(near) => {
-            Err(QueryError::with_help(error.message(), format_args!("did you mean `{near}`?")))
-        }
-        None => Err(QueryError::with_help(error.message(), error.help())),
+    /// The aggregate that a figure is, unless it is computed.
+    pub fn aggregate_of(&self, figure: &Program) -> Option<Aggregate> {
+        let Node::Field(field) = figure.nodes[0] else { return None };
+        Some(self.aggregates[field.checked_sub(self.key_count())?])
     }
 }
 
-fn check_source(name: &str, kinds: &Kinds<'_>) -> Result<(), QueryError> {
-    check_field(name, kinds, &BUILT_IN)
+fn time(query: &Query, selection: &mut Selection) -> Result<Option<(String, Program)>, QueryError> {
+    let (option, length) = match (query.every, query.gap) {
+        (None, None) => return Ok(None),
+        (Some(step), None) => ("--every", step),
+        (None, Some(gap)) => ("--gap", gap),
+        (Some(_), Some(_)) => {
+            return Err(QueryError::new("--every and --gap are two ways to cut time: choose one"));
+        }
+    };
+    if length.is_zero() {
+        return Err(QueryError::new(format_args!(
+            "{option} needs a time that is longer than zero"
+        )));
+    }
+    let program = selection.time().ok_or_else(|| {
+        QueryError::with_help(
+            format_args!("{option} needs a time field, and there is none"),
+            Fields::no_time().help(),
+        )
+    })?;
+    let fields = selection.fields();
+    let declared = fields
+        .chosen()
+        .find_map(|(at, kind)| Some(kind.fields()[fields.common.time_field(at)?.0].name()));
+    Ok(Some((declared.unwrap_or("_time").into(), program)))
 }
 
-fn check_number(name: &str, kinds: &Kinds<'_>) -> Result<(), QueryError> {
-    check_field(name, kinds, &[])?;
-    let types =
-        || paths(name, kinds).filter_map(|(kind, path)| Some((kind.name(), path.item_type()?)));
+fn keys(
+    query: &Query,
+    selection: &mut Selection,
+    step: Option<&(String, Program)>,
+) -> Result<Vec<(String, Program)>, QueryError> {
+    let mut by: Vec<(String, Program)> = Vec::new();
+    for Named { name, expr } in selection.items("--by", &query.by)? {
+        if step.into_iter().chain(&by).any(|key| key.0 == name) {
+            return Err(QueryError::new(format_args!(
+                "the records are already grouped by `{name}`"
+            )));
+        }
+        by.push((name, selection.compile(&expr, Purpose::Figure).map_err(in_option("--by"))?));
+    }
+    Ok(by)
+}
+
+/// Adds the count and what `--gap`, `--of`, `--distinct` and `--rate` ask for. It gives the
+/// expressions without which a kind takes no part.
+fn add_usual_figures(query: &Query, scope: &mut GroupScope) -> Result<Vec<Program>, QueryError> {
+    let (plain, mut needed) = (|role: Role| Aggregate { role, measure: None }, Vec::new());
+    let sessions = [("start", plain(Role::Start)), ("end", plain(Role::End))];
+    scope.bare.extend(sessions.into_iter().filter(|_| query.gap.is_some()));
+    scope.bare.push(("count", plain(Role::Count)));
+    if let Some(text) = &query.of {
+        let program = scope.selection.value("--of", text)?;
+        check_number(&program, scope.selection.fields())?;
+        let measure = scope.measure(Method::Summary, program.clone());
+        scope.measures[measure].shows_missing = query.show.is_empty();
+        let figures = [("missing", Role::Missing)].into_iter().chain(OF_SUMMARY);
+        scope
+            .bare
+            .extend(figures.map(|(name, role)| (name, Aggregate { role, measure: Some(measure) })));
+        needed.push(program);
+    }
+    if let Some(text) = &query.distinct {
+        let program = scope.selection.value("--distinct", text)?;
+        let measure = Some(scope.measure(Method::Distinct, program.clone()));
+        scope.bare.push(("distinct", Aggregate { role: Role::Distinct, measure }));
+        needed.push(program);
+    }
+    let tests = query.rate.iter().map(|test| scope.selection.test("--rate", test, Purpose::Figure));
+    if let Some(all) = tests.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(Program::and) {
+        let measure = Some(scope.measure(Method::Passing, all));
+        scope.bare.push(("rate", Aggregate { role: Role::Rate, measure }));
+    }
+    Ok(needed)
+}
+
+/// Those that `--show` names, after the ends of a session, or else the usual ones.
+fn figures(query: &Query, scope: &mut GroupScope) -> Result<Vec<(String, Program)>, QueryError> {
+    let is_shown = |role: Role| query.show.is_empty() || matches!(role, Role::Start | Role::End);
+    let usual = scope.bare.iter().filter(|it| is_shown(it.1.role));
+    let usual: Vec<Named> =
+        usual.map(|it| Named { name: it.0.into(), expr: Expr::name(it.0) }).collect();
+    let (mut figures, keys): (Vec<(String, Program)>, _) = (Vec::new(), scope.keys.len());
+    for Named { name, expr } in
+        usual.into_iter().chain(scope.selection.items("--show", &query.show)?)
+    {
+        let expr = expr.substituted(&scope.aliases).map_err(in_option("--show"))?;
+        let program = scope.compile(&expr).map_err(in_option("--show"))?;
+        let is_key =
+            matches!(program.nodes[0], Node::Field(at) if at < keys && scope.keys[at].0 == name);
+        match figures.iter().find(|figure| figure.0 == name) {
+            Some(twin) if twin.1.text == program.text => {}
+            Some(_) => {
+                return Err(QueryError::new(format_args!(
+                    "--show: two figures are called `{name}`"
+                )));
+            }
+            None if name == "group" => {
+                return Err(QueryError::new("--show: `group` is the name of the keys"));
+            }
+            None if is_key => {}
+            None => {
+                scope.aliases.extend((name != expr.text()).then(|| (name.clone(), expr)));
+                figures.push((name, program));
+            }
+        }
+    }
+    Ok(figures)
+}
+
+fn check_number(program: &Program, fields: &Fields) -> Result<(), QueryError> {
+    let declared = |(index, kind): (usize, &crate::schema::Kind)| match program.types[index] {
+        Type::Declared(ty) => Some((kind.name().to_owned(), ty)),
+        Type::Level => Some((kind.name().to_owned(), FieldType::Text)),
+        Type::Open | Type::Column | Type::Ratio | Type::Absent => None,
+    };
+    let (name, types) = (&program.text, || fields.chosen().filter_map(declared));
     let Some((kind, ty)) = types().find(|(_, ty)| !ty.is_number()) else { return Ok(()) };
     let other = types()
         .find(|(_, ty)| ty.is_number())

@@ -6,11 +6,14 @@ mod profile;
 use std::cmp::Reverse;
 use std::convert::Infallible;
 use std::fmt;
+use std::sync::Arc;
 
 use super::error::QueryError;
 use super::question::Query;
+use super::selection::Selection;
+use super::warning::QueryWarning;
 use crate::book::Book;
-use crate::filter::Filter;
+use crate::filter::expression::Record;
 use crate::logs::{Entry, Event, Logs, RecordBuffer};
 use crate::rows::Row;
 use crate::schema::{Field, Value};
@@ -33,8 +36,7 @@ use profile::Scratch;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Overview {
-    book: Book,
-    filter: Filter,
+    selection: Arc<Selection>,
     envelope: Section,
     /// For each kind of the book, if it was chosen.
     kinds: Vec<Option<Section>>,
@@ -56,15 +58,15 @@ impl Query {
     ///
     /// # Errors
     ///
-    /// As [`to_filter`](Self::to_filter).
+    /// If the kind, a test or a time does not fit the book.
     pub fn overview(&self, book: &Book) -> Result<Overview, QueryError> {
-        let (filter, header) = (self.to_filter(book)?, book.envelope_fields());
+        let (selection, header) = (Selection::new(self, book)?, book.envelope_fields());
         let mut kinds: Vec<_> = book.kinds().iter().map(|_| None).collect();
-        for (index, kind) in filter.kinds() {
+        for (index, kind) in selection.filter.kinds() {
             kinds[index] = Some(Section::new(Some(kind.name()), &kind.fields()[header.len()..]));
         }
         let (envelope, scratch) = (Section::new(None, header), Scratch::default());
-        Ok(Overview { book: book.clone(), filter, envelope, kinds, seen: 0, scratch })
+        Ok(Overview { selection: selection.into(), envelope, kinds, seen: 0, scratch })
     }
 }
 
@@ -75,10 +77,10 @@ impl Overview {
     ///
     /// If the row is of no kind of the book.
     pub fn add(&mut self, row: &Row<Value<'_>>) -> Result<(), QueryError> {
-        let kind = self.filter.kind_of(row).ok_or_else(QueryError::foreign_row)?;
+        let record = self.selection.record_of(row)?;
         self.seen += 1;
-        if self.filter.passes(kind, row.values()) {
-            self.take_in(kind, row.values());
+        if self.selection.keeps(&record) {
+            self.take_in(record.kind, row.values());
         }
         Ok(())
     }
@@ -93,15 +95,16 @@ impl Overview {
         logs: &mut Logs,
         mut observe: impl FnMut(&Self, Event<'_>) -> Result<(), E> + Send,
     ) -> Result<(), E> {
-        let (book, filter) = (self.book.clone(), self.filter.clone());
+        let selection = self.selection.clone();
+        selection.prepare(logs)?;
         let work = |(kept, seen): &mut (RecordBuffer, u64), entry: Entry<'_>| {
-            let Some((found, values)) = entry.record() else { return };
+            let Some(record) = Record::of_entry(&entry) else { return };
             *seen += 1;
-            if filter.passes(found.kind, values) {
+            if selection.keeps(&record) {
                 kept.push(&entry);
             }
         };
-        let read = logs.read_or(&book, work, |event| match event.into_part() {
+        let read = logs.read_or(&selection.book, work, |event| match event.into_part() {
             Ok((kept, seen)) => {
                 self.seen += std::mem::take(seen);
                 let Ok(()) = kept.try_drain(|entry| {
@@ -115,7 +118,13 @@ impl Overview {
             }
             Err(event) => observe(self, event),
         });
-        read.map_err(QueryError::from)?
+        read.map_err(QueryError::from)??;
+        Ok(selection.conclude(logs)?)
+    }
+
+    /// What its figures do not show.
+    pub fn warnings(&self) -> Vec<QueryWarning> {
+        self.selection.warnings()
     }
 
     fn take_in(&mut self, kind: usize, values: &[Value<'_>]) {

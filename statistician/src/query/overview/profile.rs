@@ -164,7 +164,7 @@ impl Profile {
             None => match self.summary().map(|_| self.unit()) {
                 Some(Unit::Seconds) => FieldType::Duration.to_string(),
                 Some(Unit::Bytes) => FieldType::Size.to_string(),
-                Some(Unit::None) => "number".into(),
+                Some(Unit::None | Unit::Share) => "number".into(),
                 None => FieldType::Text.to_string(),
             },
         }

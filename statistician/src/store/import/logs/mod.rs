@@ -84,6 +84,11 @@ impl Store {
         logs: &mut Logs,
         mut observe: impl FnMut(ImportEvent<'_>) -> Result<(), E> + Send,
     ) -> Result<(), E> {
+        if book.has_parts() {
+            let reason = "a store keeps one rule book for each log, so it takes no extracted fields, \
+                          no prefixes of services, and only one format at a time";
+            return Err(StoreError::bad_value(reason).into());
+        }
         let observer: Observer<'_, E> = Mutex::new(&mut observe);
         let ((sender, steps), stop) = (mpsc::sync_channel(READ_AHEAD), logs.stop.clone());
         let reporter = Reporter::new(book, logs, self.reports_unmatched);

@@ -4,6 +4,8 @@
 //! keeps digits would change the user's own code too. So a text with either is parsed from a copy of
 //! the same length in which they are replaced, and the digits are taken from the original.
 
+mod scanner;
+
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::{fmt, vec};
@@ -14,12 +16,17 @@ use statistician_syntax::value::{Invalid, keep_last_values};
 
 use crate::rows::ValueDeserializer;
 use crate::schema::Value;
+pub(crate) use scanner::{Wanted, scan};
 
 /// The digits of the least integer that 64 bits may not hold.
 const WIDE_DIGITS: usize = 19;
 
 /// A value that borrows what it can from its text.
 pub(crate) fn value(text: &str) -> Result<Value<'_>, Invalid> {
+    let mut scanned = Value::Null;
+    if scan(text, &Wanted::All, &mut scanned).is_some() {
+        return Ok(scanned);
+    }
     let reading = Reading::of(text, text, Vec::new());
     match reading.run() {
         Ok(value) if !reading.may_have_rounded.get() => Ok(value),

@@ -1,10 +1,15 @@
-//! `Query`, `Answer` and `Overview` from a program. The command's tests cover the figures.
+//! `Query` from a program.
+
+mod expressions;
+mod figures;
+mod json;
+mod listings;
 
 use std::io::Cursor;
 use std::time::Duration;
 
 use statistician::jiff::tz::TimeZone;
-use statistician::query::{Answer, AnswerWarning, Role, Unit};
+use statistician::query::{Answer, QueryWarning, Role, Unit};
 use statistician::{Book, Logs, Query};
 
 const RULES: &str = "<at:time> <path> <status:u16> in <took:duration>\nup <n:u8>";
@@ -17,7 +22,19 @@ odd
 ";
 
 fn run(query: &Query, book: &Book, log: &str) -> Answer {
-    query.run(book, Logs::from_reader("log", Cursor::new(log.to_owned()))).unwrap()
+    query.run(book, logs_of(log)).unwrap()
+}
+
+pub fn logs_of(log: &str) -> Logs {
+    Logs::from_reader("log", Cursor::new(log.to_owned()))
+}
+
+/// The first column of a listing, as text.
+fn listed(query: Query, rule: &str, log: &str) -> Vec<String> {
+    let listing =
+        query.list(&Book::from_lines(rule).unwrap()).unwrap_or_else(|error| panic!("{error}"));
+    let (table, _) = listing.run(logs_of(log)).unwrap_or_else(|error| panic!("{error}"));
+    table.column(0).unwrap().iter().map(ToString::to_string).collect()
 }
 
 fn lines(answer: &Answer) -> Vec<String> {
@@ -42,7 +59,7 @@ fn logs_and_rows_give_the_same_table() {
     assert_eq!(sum.unit, Unit::Seconds);
     assert!(matches!(
         answer.warnings()[..],
-        [AnswerWarning::Unmatched(1), AnswerWarning::LeftOut(1)]
+        [QueryWarning::Unmatched(1), QueryWarning::LeftOut(1)]
     ));
 }
 
