@@ -12,9 +12,25 @@ use crate::types::{Form, SharedType};
 /// More ways on than this pass through a split, so that alternatives never multiply.
 const MAX_EDGES: usize = 8;
 
-/// The derive writes out the graphs of up to this many rules. Among more, the prefilter is quicker
-/// than trying each in turn.
-pub const MAX_GENERATED_RULES: usize = 32;
+/// What it costs generated code to refuse a line by a search for a rule's text, where a look at the
+/// start of the line costs 1.
+pub const SEARCH_COST: usize = 8;
+/// Up to this many rules are always tried by generated code, and may be written into one function.
+pub const FEW_RULES: usize = 32;
+/// Where trying more rules costs more than this, the run-time matcher's prefilter is quicker.
+pub const MAX_TRIAL_COST: usize = FEW_RULES * SEARCH_COST;
+
+/// The number of classes that generated code sorts a byte into, to pick rules by it.
+pub const COLUMN_CLASSES: usize = 32;
+
+/// For each of the first three places of a line, the classes of byte that some rules allow there, as bits.
+pub type FirstBytes = [u32; 3];
+
+/// Each letter of a case has a class of its own, and so has each digit.
+#[inline(always)]
+pub fn column_class(byte: u8) -> usize {
+    usize::from(byte) % COLUMN_CLASSES
+}
 
 /// The target of an edge to the end of the line.
 pub const END: usize = usize::MAX;

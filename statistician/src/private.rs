@@ -22,7 +22,7 @@ pub use crate::derived::writing::snapshot::{Compared, Snapshot};
 pub use crate::derived::writing::to_line::check_line;
 pub use crate::derived::{Fields, KindSource, Part, PhraseTexts, RecordStart, RuleCache};
 pub use crate::explain::ConversionError;
-pub use crate::matcher::{Capture, Cursor, Engine, Roles, Start};
+pub use crate::matcher::{Capture, Cursor, Engine, Roles, Start, dispatch};
 pub use crate::report::{Derived, HoldsRecord, parse_record, records_of, take_records_of};
 pub use crate::rows::Pairs;
 use crate::rules::RuleSet;

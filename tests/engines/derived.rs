@@ -35,7 +35,7 @@ const DAMAGE: &[&str] = &[
 ];
 
 /// An example with up to two stretches replaced, by damage or by a part of itself.
-fn damaged(examples: &'static [&'static str]) -> impl Strategy<Value = String> {
+pub(super) fn damaged(examples: &'static [&'static str]) -> impl Strategy<Value = String> {
     let edit =
         (any::<Index>(), 0..4_usize, select(DAMAGE), prop::option::weighted(0.2, any::<Index>()));
     (select(examples), prop::collection::vec(edit, 0..3)).prop_map(|(example, edits)| {
@@ -95,6 +95,8 @@ cases! {
     first_choice: "<(The |A|The old )><a> fell[ <b:u8>]", "[x ]<a?>;" => "The x fell", "The  old fell 1", "A fell fell", "x ;";
     first_option: "[The ]<a> fell[.]", "[ab]<a>b" => "The fell", "The  fell.", "The orc fell", "The fell fell", "abab";
     integers: "<a:u8>,<b:i16> -> <c?:u64> <d:i64>[ <e:usize>]" => "12,-345 -> 67,890 +9 1", "0,0 -> - -1,000,000";
+    long_integers: "<a:i64> <b:u64>;<c:i8> <d:i64>"
+        => "-9223372036854775808 18446744073709551615;-128 9223372036854775807", "-1234567 12345678;-0 -9,223,372,036,854,775,808", "1234 9999999;1 -12345678";
     touching_fields: "<name><n:u8>x<m:hex><rest?>" => "eth10xff!", "é1x0x1";
     floats_and_bools: "<a:f64>s <b?:f64> <c:bool>" => "1,200.5s -1e3 true", ".5s - FALSE";
     words_and_quotes: r"<a:word>:<b:word> <c:quoted> <d:/[a-z]+\d?/>" => r#"k:v:w "a \"b\"" xy1"#;

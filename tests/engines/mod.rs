@@ -1,6 +1,7 @@
 //! Every engine gives the answer of the regex, whatever the rules and the line.
 
 mod derived;
+mod dispatch;
 mod edges;
 mod fast_path;
 pub mod generate;

@@ -123,7 +123,7 @@ impl Displayed {
 }
 
 pub fn run(benchmark: &mut Benchmark) {
-    let log = logs::access();
+    let log = logs::varied_access();
     let lines: Vec<&str> = log.lines().collect();
     let expected: Vec<_> = lines.iter().map(|line| Request::parse(line).ok()).collect();
     // The worst way not to match: every field fits but the last.

@@ -2,6 +2,7 @@
 
 mod access;
 mod combat;
+mod kinds;
 mod many_rules;
 mod numbers;
 mod pairs;
@@ -19,6 +20,7 @@ fn main() {
     access::run(&mut benchmark);
     typed_access::run(&mut benchmark);
     numbers::run(&mut benchmark);
+    kinds::run(&mut benchmark);
     pairs::run(&mut benchmark);
     phrases::run(&mut benchmark);
     many_rules::run(&mut benchmark);

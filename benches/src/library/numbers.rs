@@ -1,5 +1,7 @@
 //! Short lines of integers, as puzzles have them.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 use statistician::Reportable;
 use statistician_benches::{Benchmark, Bound, Candidate};
@@ -8,7 +10,7 @@ use crate::checked;
 
 #[derive(Reportable, Debug, PartialEq)]
 #[rule("<0>,<1> -> <2>,<3>")]
-struct Segment(u32, u32, u32, u32);
+struct Segment(i32, i32, i32, i32);
 
 #[derive(Reportable, Debug, PartialEq)]
 #[rule("<0: ...>")]
@@ -26,12 +28,13 @@ fn readings_by_hand(line: &str) -> Option<Readings> {
 
 fn compare<T: PartialEq + std::fmt::Debug>(
     benchmark: &mut Benchmark,
-    (group, target): (&str, f64),
+    (group, target): (&str, Bound),
     mut line: impl FnMut() -> String,
     derived: impl Fn(&str) -> Option<T>,
     by_hand: impl Fn(&str) -> Option<T>,
 ) {
-    let log: String = (0..10_000).map(|_| line() + "\n").collect();
+    // Over fewer lines, the processor learns the branches of each by heart.
+    let log: String = (0..100_000).map(|_| line() + "\n").collect();
     let lines: Vec<&str> = log.lines().collect();
     let expected: Vec<_> = lines.iter().map(|line| Some(derived(line).unwrap())).collect();
     let [own, other] = ["derive", "hand-written"].map(|name| format!("{group}/{name}"));
@@ -43,27 +46,32 @@ fn compare<T: PartialEq + std::fmt::Debug>(
         &format!("{group}, to hand-written"),
         &own,
         &[&other],
-        Bound::AtLeast(target),
+        target,
     );
 }
 
 pub fn run(benchmark: &mut Benchmark) {
     let rng = &mut Rng::with_seed(4);
-    let segment = || {
-        let [a, b, c, d] = [(); 4].map(|()| rng.u32(..1000));
-        format!("{a},{b} -> {c},{d}")
-    };
-    compare(
-        benchmark,
-        ("four integers", 1.5),
-        segment,
-        |line| Segment::parse(line).ok(),
-        segment_by_hand,
-    );
+    let ranges: [(&str, Bound, &[Range<i32>]); 4] = [
+        ("four integers of two or three digits", Bound::AtLeast(1.5), &[10..100, 100..1000]),
+        ("four integers below 1000", Bound::AtLeast(1.5), &[0..500, 500..1000]),
+        ("four integers of three digits", Bound::None, &[100..500, 500..1000]),
+        ("four integers of either sign", Bound::None, &[-999..0, 0..1000]),
+    ];
+    for (group, target, ranges) in ranges {
+        let segment = || {
+            let [a, b, c, d] = [(); 4].map(|()| {
+                let range = ranges[rng.usize(..ranges.len())].clone();
+                rng.i32(range)
+            });
+            format!("{a},{b} -> {c},{d}")
+        };
+        compare(benchmark, (group, target), segment, |line| Segment::parse(line).ok(), segment_by_hand);
+    }
     let readings = || [(); 20].map(|()| rng.u32(..100_000).to_string()).join(" ");
     compare(
         benchmark,
-        ("20 integers", 1.2),
+        ("20 integers", Bound::AtLeast(1.2)),
         readings,
         |line| Readings::parse(line).ok(),
         readings_by_hand,

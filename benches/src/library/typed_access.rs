@@ -47,7 +47,7 @@ fn by_hand(line: &str) -> Option<Request<'_>> {
 }
 
 pub fn run(benchmark: &mut Benchmark) {
-    let log = logs::access();
+    let log = logs::varied_access();
     let lines: Vec<&str> = log.lines().collect();
     let expected: Vec<_> = lines.iter().map(|line| Request::parse(line).ok()).collect();
     let (book, mut values) = (Book::from_lines(logs::TYPED_ACCESS_RULE).unwrap(), Vec::new());

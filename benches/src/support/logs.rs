@@ -25,6 +25,13 @@ pub fn access() -> String {
     corpus("access/access.log").unwrap_or_else(generate::access)
 }
 
+/// Those lines in random order, and so many that the processor cannot learn their branches by heart.
+pub fn varied_access() -> String {
+    let (log, rng) = (access(), &mut fastrand::Rng::with_seed(5));
+    let lines: Vec<&str> = log.lines().collect();
+    (0..50_000).flat_map(|_| [lines[rng.usize(..lines.len())], "\n"]).collect()
+}
+
 /// The rules of a Loghub system and its lines without their header, or as many generated rules.
 pub fn messages(system: &str, rules: usize) -> (Vec<String>, Vec<String>) {
     let real = || {

@@ -9,7 +9,7 @@ use syn::{Generics, Lifetime, Type, WhereClause, WherePredicate, parse_quote};
 
 use super::conversion::{Conversion, Filled, Source};
 use super::expressions::{initializer, probe, reason};
-use super::matcher;
+use super::matcher::{Matcher, matcher};
 use super::model::{Field, Item};
 use super::plan::{Arm, Checked, Plan};
 use super::record::Record;
@@ -23,7 +23,14 @@ pub fn emit(item: &Item<'_>, plan: &Plan<'_>) -> TokenStream {
         None => (&item.input.ident, &item.input.generics),
     };
     let target = Target { library: &library, ident, generics, item, plan };
-    let impls = [target.record(), target.building(), target.owned(), target.display()];
+    let line = Lifetime::new("'__line", Span::call_site());
+    let Matcher { method, constants } = matcher(item, plan, &line, &|ty| target.is_generic(ty));
+    let impls = [
+        target.record(&constants),
+        target.building(&line, method),
+        target.owned(),
+        target.display(),
+    ];
     let definition = plan.record.as_ref().map(|record| record.definition(item));
     let unit = plan.record.as_ref().map(|record| unit_impls(item, record));
     let (names, texts): (Vec<_>, Vec<_>) =
@@ -97,7 +104,7 @@ impl Target<'_> {
         quote!(#[automatically_derived] impl #parameters #name for #ident #arguments #where_clause)
     }
 
-    fn record(&self) -> TokenStream {
+    fn record(&self, of_matcher: &TokenStream) -> TokenStream {
         let library = self.library;
         let bounds = self.wrapped_bounds(quote!(__bounds::Record));
         let record = self.header(quote!(__bounds::Record), None, &bounds);
@@ -137,6 +144,7 @@ impl Target<'_> {
         quote! {
             #record {
                 const RULE_COUNT: ::core::primitive::usize = 0 #(+ #counts)*;
+                #of_matcher
                 #is_words
                 #record_start
 
@@ -277,13 +285,13 @@ impl Target<'_> {
         }
     }
 
-    fn building(&self) -> TokenStream {
-        let (library, line) = (self.library, Lifetime::new("'__line", Span::call_site()));
+    fn building(&self, line: &Lifetime, matcher: Option<TokenStream>) -> TokenStream {
+        let library = self.library;
         let mut bounds = self.wrapped_bounds(quote!(#library::FromLine<#line>));
         for checked in self.plan.checked() {
-            bounds.append(&mut self.field_bounds(checked, &line));
+            bounds.append(&mut self.field_bounds(checked, line));
         }
-        let header = self.header(quote!(#library::FromLine<#line>), Some(&line), &bounds);
+        let header = self.header(quote!(#library::FromLine<#line>), Some(line), &bounds);
         let (rule, fields) = (local("rule"), local("fields"));
         let mut body = quote!(__private::reported());
         if let Some((last, earlier)) = self.plan.arms.split_last() {
@@ -296,7 +304,6 @@ impl Target<'_> {
             };
         }
         let body = self.checked(body);
-        let matcher = matcher::method(self.item, self.plan, &line, &|ty| self.is_generic(ty));
         quote! {
             #header {
                 #[inline]

@@ -19,8 +19,9 @@ pub fn load(line: &[u8], at: usize) -> u64 {
     word.unbounded_shr(8 * (at - from) as u32)
 }
 
+/// The same for a line of fewer than eight bytes.
 #[cold]
-fn load_short(line: &[u8], at: usize) -> u64 {
+pub(crate) fn load_short(line: &[u8], at: usize) -> u64 {
     line.iter().skip(at).rev().fold(0, |word, byte| word << 8 | u64::from(*byte))
 }
 
@@ -44,7 +45,7 @@ pub const fn at_most(word: u64, limit: u8) -> u64 {
 
 /// The bytes that are `byte`.
 #[inline(always)]
-pub(crate) const fn equal(word: u64, byte: u8) -> u64 {
+pub const fn equal(word: u64, byte: u8) -> u64 {
     at_most(word ^ splat(byte), 0)
 }
 
@@ -68,7 +69,7 @@ pub(crate) fn find(line: &[u8], mut at: usize, test: impl Fn(u64) -> u64) -> usi
 /// The number whose eight decimal digits, each from 0 to 9, are the bytes.
 #[inline(always)]
 pub(crate) fn decimal(digits: u64) -> u64 {
-    let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    (fours.wrapping_mul(10_000).wrapping_add(fours >> 32) as u32).into()
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }

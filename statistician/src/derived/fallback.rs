@@ -3,12 +3,15 @@
 //! Generated code follows first choices only. It gives a record, or shows that no rule matches, or
 //! stops at the first rule that it cannot decide. The run-time matcher goes on from there.
 
-use statistician_syntax::program::MAX_GENERATED_RULES;
-use statistician_syntax::value::{Pair, Primitive, RawValue, Stamp};
+use std::mem::ManuallyDrop;
+
+use statistician_syntax::program::{FEW_RULES, MAX_TRIAL_COST};
+use statistician_syntax::value::{Pair, RawValue, Stamp};
 use statistician_syntax::{SharedType, trim_line};
 
 use super::context::Context;
 use super::values::FromValue;
+use crate::explain::ConversionError;
 use crate::rows::Pairs;
 use crate::rules::{Attempts, RuleSet};
 
@@ -19,20 +22,29 @@ pub struct Fallback<'c> {
     pub(super) context: &'c Context<'c>,
     /// Whether the line had blanks around it, which may be empty columns to some rules.
     pub was_trimmed: bool,
-    /// Where the run-time matcher starts, if it is needed.
-    pub(super) attempts: Option<Attempts>,
+    /// The rule at which the run-time matcher starts, if it is needed.
+    resumed: Option<u32>,
+    /// Why the rule before that one has given no record, though it matched. It is always taken out
+    /// again, and code to drop it would keep all of this in memory.
+    error: ManuallyDrop<Option<ConversionError>>,
 }
 
 impl<'c> Fallback<'c> {
     #[inline(always)]
     pub(crate) fn new(rules: fn() -> &'static RuleSet, context: &'c Context<'c>) -> Self {
-        Self { rules, context, was_trimmed: false, attempts: None }
+        Self { rules, context, was_trimmed: false, resumed: None, error: ManuallyDrop::new(None) }
     }
 
-    /// The trimmed line, unless generated code is not to see it. There are `count` rules.
+    /// The trimmed line, unless generated code is not to see it. There are `count` rules, and
+    /// `cost` is that of trying them.
     #[inline(always)]
-    pub(crate) fn admit<'l>(&mut self, count: usize, line: &'l str) -> Option<&'l str> {
-        if count > MAX_GENERATED_RULES || line.len() >= u32::MAX as usize {
+    pub(crate) fn admit<'l>(
+        &mut self,
+        count: usize,
+        cost: usize,
+        line: &'l str,
+    ) -> Option<&'l str> {
+        if count > FEW_RULES && cost > MAX_TRIAL_COST || line.len() >= u32::MAX as usize {
             self.resume_at(0);
             return None;
         }
@@ -44,19 +56,30 @@ impl<'c> Fallback<'c> {
     /// `None` if no rule matches.
     #[inline(always)]
     pub(crate) fn into_attempts(self) -> Option<Attempts> {
-        self.attempts
+        let mut attempts = Attempts::starting_at(self.resumed? as usize);
+        if let Some(error) = ManuallyDrop::into_inner(self.error) {
+            attempts.add(error);
+        }
+        Some(attempts)
     }
 
     /// Whether the rules that have given no record have left the line to the run-time matcher.
     #[inline(always)]
     pub fn is_needed(&self) -> bool {
-        self.attempts.is_some()
+        self.resumed.is_some()
     }
 
     /// Leaves this rule and the later ones to the run-time matcher.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn resume_at(&mut self, rule: usize) {
-        self.attempts = Some(Attempts::starting_at(rule));
+        self.resumed = Some(rule as u32);
+    }
+
+    /// Leaves the rules after that of the error to the run-time matcher.
+    #[cold]
+    pub(super) fn resume_after(&mut self, error: ConversionError) {
+        self.resume_at(error.rule + 1);
+        *self.error = Some(error);
     }
 
     /// The type of a placeholder of a rule.
@@ -75,7 +98,7 @@ impl<'c> Fallback<'c> {
 
 /// A number as a `T`. The outer `None` is a failure.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn narrow<T: Primitive>(number: Option<i128>) -> Option<Option<T>> {
+pub fn narrow<T: TryFrom<W>, W>(number: Option<W>) -> Option<Option<T>> {
     let Some(number) = number else { return Some(None) };
     T::try_from(number).ok().map(Some)
 }

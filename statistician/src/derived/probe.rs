@@ -18,7 +18,7 @@ use statistician_syntax::value::Invalid;
 
 use super::fallback::Fallback;
 use super::fields::{Fields, Slot};
-use super::record::{FromLine, Record, parse};
+use super::record::{FromLine, Record, parse_in};
 use super::values::FromPairs;
 use crate::explain::{Cause, ConversionError};
 use crate::rows::Pairs;
@@ -47,7 +47,7 @@ impl<'l, T: FromLine<'l>> FromField<'l> for T {
     fn from_field(slot: Slot<'l, '_>) -> Result<Self, ConversionError> {
         let context = slot.fields.context;
         let parsed = context
-            .nested(slot.text(), || parse(slot.text(), context))
+            .nested(slot.text(), || parse_in(slot.text(), context))
             .map_err(|it| slot.error(it))?;
         parsed.map_err(|mismatch| slot.error(Cause::Nested(mismatch)))
     }

@@ -1,10 +1,15 @@
 //! The traits of records. Only the derive implements them.
 
+use std::borrow::Borrow;
+
+use statistician_syntax::program::FirstBytes;
+
 use super::context::Context;
 use super::fallback::Fallback;
 use super::fields::Fields;
 use super::record_start::RecordStart;
 use super::recut::recut;
+use crate::convert::Clock;
 use crate::explain::{ConversionError, Mismatch};
 use crate::matcher::{Capture, RuleMatch};
 use crate::rules::{Attempts, RuleSet};
@@ -18,6 +23,9 @@ use crate::rules::{Attempts, RuleSet};
 )]
 pub trait Record: Sized {
     const RULE_COUNT: usize;
+    /// What its generated code takes to find a rule, by the measure of `MAX_TRIAL_COST`.
+    const TRIAL_COST: usize = 0;
+    const FIRST_BYTES: FirstBytes = [u32::MAX; 3];
     /// Whether it is an enum of words, whose texts are the shape of a field that has its type.
     const IS_WORDS: bool = false;
     const RECORD_START: RecordStart = RecordStart::Line;
@@ -85,6 +93,8 @@ pub trait OwnedRecord: for<'line> FromLine<'line> {}
 #[diagnostic::do_not_recommend]
 impl<R: Record> Record for Box<R> {
     const RULE_COUNT: usize = R::RULE_COUNT;
+    const TRIAL_COST: usize = R::TRIAL_COST;
+    const FIRST_BYTES: FirstBytes = R::FIRST_BYTES;
     const IS_WORDS: bool = R::IS_WORDS;
     const RECORD_START: RecordStart = R::RECORD_START;
 
@@ -130,7 +140,7 @@ impl Fallback<'_> {
         match R::from_fields(own, &fields) {
             Ok(record) => Some(record),
             Err(error) => {
-                self.attempts.insert(Attempts::default()).add(error);
+                self.resume_after(error);
                 None
             }
         }
@@ -141,18 +151,46 @@ impl Fallback<'_> {
 #[inline]
 pub(crate) fn parse<'line, R: FromLine<'line>>(
     line: &'line str,
-    context: &Context<'_>,
+    clock: &Clock,
 ) -> Result<R, Mismatch> {
-    let mut fallback = Fallback::new(R::rule_set, context);
-    if let Some(trimmed) = fallback.admit(R::RULE_COUNT, line)
+    parse_in(line, Context::new(clock, line))
+}
+
+/// The same, also for a nested type.
+///
+/// The slow path is given the context by value, if that is owned, and a place of its own for its
+/// record. So nothing of the quick path has to be in memory.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn parse_in<'line, 'c, R: FromLine<'line>>(
+    line: &'line str,
+    context: impl Borrow<Context<'c>>,
+) -> Result<R, Mismatch> {
+    let mut fallback = Fallback::new(R::rule_set, context.borrow());
+    if let Some(trimmed) = fallback.admit(R::RULE_COUNT, R::TRIAL_COST, line)
         && let Some(record) = R::by_first_choices(trimmed, 0, &mut fallback)
     {
         return Ok(record);
     }
-    match fallback.into_attempts() {
-        Some(attempts) => parse_at_run_time(line, context, attempts),
-        None => Err(R::rule_set().static_mismatch(line, None)),
+    let Some(attempts) = fallback.into_attempts() else {
+        return Err(R::rule_set().static_mismatch(line, None));
+    };
+    // Each generic call adds to the debug build of every type, where none of that matters.
+    if cfg!(debug_assertions) {
+        return parse_at_run_time(line, context.borrow(), attempts);
     }
+    let mut record = None;
+    parse_undecided(line, (context, attempts), &mut record)?;
+    Ok(record.expect("there is a record where there is no mismatch"))
+}
+
+#[inline(never)]
+fn parse_undecided<'line, 'c, R: FromLine<'line>>(
+    line: &'line str,
+    (context, attempts): (impl Borrow<Context<'c>>, Attempts),
+    record: &mut Option<R>,
+) -> Result<(), Mismatch> {
+    *record = Some(parse_at_run_time(line, context.borrow(), attempts)?);
+    Ok(())
 }
 
 #[inline(never)]

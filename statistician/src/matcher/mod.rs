@@ -21,7 +21,7 @@ use captures::Scanned;
 pub(crate) use captures::ScannedValue;
 pub use compiled::Roles;
 pub(crate) use compiled::{CompiledRule, NextCut, Place, Role, numbered_kind};
-pub use generated::Cursor;
+pub use generated::{Cursor, dispatch};
 use interpreter::fast_path::FastPath;
 #[cfg(feature = "book")]
 pub(crate) use interpreter::scanned::Check;

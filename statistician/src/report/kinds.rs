@@ -26,6 +26,8 @@ pub trait Kinds: Sealed {
     #[doc(hidden)]
     const RULE_COUNT: usize;
     #[doc(hidden)]
+    const TRIAL_COST: usize;
+    #[doc(hidden)]
     fn all_rules() -> &'static RuleSet;
     #[doc(hidden)]
     fn no_records() -> Self::Records;

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::reportable::Reportable;
 use crate::convert::Clock;
-use crate::derived::{self, Context, FromLine};
+use crate::derived::{self, FromLine};
 use crate::explain::Mismatch;
 
 /// Parses lines as [`T::parse`](Reportable::parse) does, but can be told what stamps leave out.
@@ -60,7 +60,7 @@ impl<T: Reportable> LineParser<T> {
     where
         T::Record: FromLine<'line>,
     {
-        derived::parse(line, &Context::new(&self.clock, line))
+        derived::parse(line, &self.clock)
     }
 }
 

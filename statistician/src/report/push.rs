@@ -4,6 +4,7 @@ use super::kinds::{KindsFrom, Offer};
 use crate::convert::Clock;
 use crate::derived::{Context, Fallback, Fields, FromLine, recut};
 use crate::explain::ConversionError;
+use crate::matcher::dispatch::among;
 use crate::rules::Attempts;
 
 /// A trimmed line for generated code.
@@ -11,15 +12,25 @@ struct ByFirstChoices<'text, 'f, 'c> {
     line: &'text str,
     /// The index of the next type's first rule.
     first: usize,
+    /// The rules of all the types.
+    total: usize,
     fallback: &'f mut Fallback<'c>,
 }
 
 impl<'text> Offer<'text> for ByFirstChoices<'text, '_, '_> {
     #[inline(always)]
     fn offer_to<R: FromLine<'text>>(&mut self, records: &mut Vec<R>) -> bool {
-        let record = match self.fallback.is_needed() {
+        let Self { line, first, total, .. } = *self;
+        let fallback = &mut *self.fallback;
+        let record = match fallback.is_needed() {
             true => None,
-            false => R::by_first_choices(self.line, self.first, self.fallback),
+            false => among(
+                total,
+                line,
+                R::FIRST_BYTES,
+                #[inline(always)]
+                move || R::by_first_choices(line, first, fallback),
+            ),
         };
         self.first += R::RULE_COUNT;
         record.map(|record| records.push(record)).is_some()
@@ -57,8 +68,11 @@ pub(super) fn push_line<'text, K: KindsFrom<'text>>(
 ) -> Result<(), Attempts> {
     let context = &Context::new(clock, line);
     let mut fallback = Fallback::new(K::all_rules, context);
-    if let Some(line) = fallback.admit(K::RULE_COUNT, line)
-        && K::offer(records, &mut ByFirstChoices { line, first: 0, fallback: &mut fallback })
+    if let Some(line) = fallback.admit(K::RULE_COUNT, K::TRIAL_COST, line)
+        && K::offer(
+            records,
+            &mut ByFirstChoices { line, first: 0, total: K::RULE_COUNT, fallback: &mut fallback },
+        )
     {
         return Ok(());
     }

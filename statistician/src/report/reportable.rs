@@ -3,7 +3,7 @@
 use super::kinds::Kinds;
 use super::reporter::Reporter;
 use crate::convert::SYSTEM_CLOCK;
-use crate::derived::{self, Context, FromLine, Record, ToLine, WriteError};
+use crate::derived::{self, FromLine, Record, ToLine, WriteError};
 use crate::explain::Mismatch;
 use crate::rules::RuleSet;
 
@@ -108,7 +108,7 @@ pub trait HoldsRecord<R, Index> {
 #[inline]
 #[doc(hidden)]
 pub fn parse_record<'line, R: FromLine<'line>>(line: &'line str) -> Result<R, Mismatch> {
-    derived::parse(line, &Context::new(&SYSTEM_CLOCK, line))
+    derived::parse(line, &SYSTEM_CLOCK)
 }
 
 #[doc(hidden)]

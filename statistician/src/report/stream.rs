@@ -10,7 +10,7 @@ use super::reportable::Reportable;
 use super::staged::Staged;
 use crate::convert::{Clock, Timeline};
 use crate::derived::stage::Outcome;
-use crate::derived::{self, Context, FromLine, OwnedRecord, Record};
+use crate::derived::{self, FromLine, OwnedRecord, Record};
 use crate::explain::Mismatch;
 use crate::input::{Flaw, InputError, Line, Lines, Warning, write_place};
 
@@ -120,7 +120,7 @@ pub(super) fn record_of_line<R: OwnedRecord>(
     if line.is_too_long() {
         return Err(Reason::Flaw(Flaw::TooLong));
     }
-    let parsed = derived::parse(line.text(), &Context::new(&timeline.clock, line.text()));
+    let parsed = derived::parse(line.text(), &timeline.clock);
     timeline.end_line(line.number(), parsed.is_ok() && line.flaw.is_none());
     match (parsed, line.flaw) {
         (Ok(_), Some(flaw)) => Err(Reason::Flaw(flaw)),

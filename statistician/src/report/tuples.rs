@@ -23,6 +23,7 @@ impl<T: Reportable> Sealed for T {}
 impl<T: Reportable> Kinds for T {
     type Records = Vec<T::Record>;
     const RULE_COUNT: usize = T::Record::RULE_COUNT;
+    const TRIAL_COST: usize = T::Record::TRIAL_COST;
     const RECORD_START: RecordStart = T::Record::RECORD_START;
 
     fn all_rules() -> &'static RuleSet {
@@ -92,6 +93,7 @@ macro_rules! tuple {
         impl<$($kind: Reportable),*> Kinds for ($($kind,)*) {
             type Records = ($(Vec<$kind::Record>,)*);
             const RULE_COUNT: usize = 0 $(+ <$kind::Record>::RULE_COUNT)*;
+            const TRIAL_COST: usize = 0 $(+ <$kind::Record>::TRIAL_COST)*;
             const RECORD_START: RecordStart =
                 RecordStart::agreed(&[$(<$kind::Record as Record>::RECORD_START),*]);
 

@@ -218,6 +218,7 @@ impl RuleSet {
     }
 
     /// As [`first`](Self::first), without the cost of a reason.
+    #[cfg(feature = "book")]
     #[inline(always)]
     pub(crate) fn find<'l, T>(
         &self,

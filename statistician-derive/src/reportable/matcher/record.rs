@@ -10,7 +10,7 @@ use statistician_syntax::types::{Form, OnePass};
 use statistician_syntax::value::{RawValue, ValueType};
 use statistician_syntax::{Mark, Rule, SharedType, fields_and_slots};
 
-use super::{label, number};
+use super::{is_signed, label, number};
 use crate::reportable::class::{Class, name_of};
 use crate::reportable::conversion::{Conversion, Filled, Source, all_filled};
 use crate::reportable::expressions::{absent, default};
@@ -176,7 +176,7 @@ impl<'r> Record<'r> {
             }
             Conversion::Decimal => {
                 let ty = field.value_type();
-                (quote!(Some(#pattern)), quote!(__private::narrow::<#ty>(#place)))
+                (quote!(Some(#pattern)), quote!(__private::narrow::<#ty, _>(#place)))
             }
             Conversion::Value(time @ ValueType::Time(_)) => {
                 let ty = rust_type(time, Span::call_site());
@@ -221,9 +221,10 @@ fn constant(conversion: &Conversion, ty: &SharedType, text: &str) -> Option<Toke
     match (conversion, ty.read(text).ok()?) {
         (Conversion::Text { has_escapes: false }, _) => Some(quote!(#text)),
         (Conversion::Value(_), RawValue::Bool(value)) => Some(quote!(#value)),
-        (Conversion::Decimal, RawValue::Integer(number)) => {
-            number.to().map(|number: i128| quote!(#number))
-        }
+        (Conversion::Decimal, RawValue::Integer(number)) => match is_signed(ty) {
+            true => number.to().map(|number: i64| quote!(#number)),
+            false => number.to().map(|number: u64| quote!(#number)),
+        },
         _ => None,
     }
 }

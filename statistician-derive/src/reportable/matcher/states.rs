@@ -12,7 +12,7 @@ use statistician_syntax::value::ValueType;
 use syn::{Lifetime, Type};
 
 use super::record::{Record, Target};
-use super::{bytes, label, number};
+use super::{bytes, is_signed, label, number};
 use crate::reportable::expressions::probe;
 use crate::tokens::local;
 
@@ -174,11 +174,14 @@ impl States<'_> {
 
     fn value(&self, state: &State, ty: &SharedType, placeholder: usize) -> TokenStream {
         let (cursor, target) = (local("cursor"), self.record.target(placeholder));
-        let is_signed = |ty: &SharedType| matches!(ty.value_type(), ValueType::Integer(int) if int.bounds().0 < 0);
+        let wide = |ty: &SharedType| match is_signed(ty) {
+            true => quote!(::core::primitive::i64),
+            false => quote!(::core::primitive::u64),
+        };
         let (scan, starts_plainly) = match (ty.form(), ty.one_pass(), ty.value_type(), &target) {
             (Form::Decimal { .. }, ..) => {
-                let is_signed = is_signed(ty);
-                (quote!(#cursor.integer(#is_signed)), true)
+                let wide = wide(ty);
+                (quote!(#cursor.integer::<#wide>()), true)
             }
             (Form::Word, ..) => (quote!(#cursor.word()), false),
             (Form::Quoted(quote), ..) => {
@@ -197,11 +200,9 @@ impl States<'_> {
                 )
             }
             (_, Some(OnePass::Integers(separator)), _, Target::Value(_)) => {
-                let (is_signed, separator) = (
-                    ty.as_list().is_some_and(|list| is_signed(&list.item)),
-                    bytes(separator.as_bytes()),
-                );
-                (quote!(#cursor.integers(#is_signed, #separator)), true)
+                let (wide, separator) =
+                    (wide(ty.as_list().map_or(ty, |list| &list.item)), bytes(separator.as_bytes()));
+                (quote!(#cursor.integers::<#wide, _>(#separator)), true)
             }
             (_, Some(OnePass::Logfmt), _, Target::Value(_)) => {
                 (quote!(#cursor.last_pairs()), false)

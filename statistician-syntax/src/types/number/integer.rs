@@ -158,6 +158,41 @@ pub fn scan_digits(line: &[u8], at: usize) -> Option<(u64, usize)> {
     scan_more_digits(line, at + 8, number)
 }
 
+/// As [`scan_digits`], for numbers whose length varies from line to line.
+///
+/// It only branches between up to three digits, up to seven, and more. A branch for each digit would
+/// be mispredicted once a number, which costs more than all of this.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn scan_varied_digits(line: &[u8], at: usize) -> Option<(u64, usize)> {
+    let rest = line.get(at..)?;
+    let word = match (rest.first_chunk(), line.last_chunk()) {
+        (Some(own), _) => u64::from_le_bytes(*own),
+        (None, Some(last)) if !rest.is_empty() => {
+            u64::from_le_bytes(*last) >> (64 - 8 * rest.len())
+        }
+        (None, _) => swar::load_short(line, at),
+    };
+    // A carry can only spoil the bytes after the first that is no digit.
+    let digits = word as u32 ^ ZEROS as u32;
+    let others = (digits.wrapping_add(0x7676_7676) | digits) & 0x8080_8080;
+    if others & 0x80 != 0 {
+        return None;
+    }
+    if others != 0 {
+        let bit = others.trailing_zeros();
+        let pairs = ((digits << (39 - bit)).wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff;
+        return Some(((pairs.wrapping_mul(100 << 16 | 1) >> 16).into(), at + bit as usize / 8));
+    }
+    let digits = word ^ ZEROS;
+    match ((digits.wrapping_add(swar::splat(0x76)) | digits) & swar::splat(0x80)).trailing_zeros() {
+        64 => {
+            std::hint::cold_path();
+            scan_more_digits(line, at + 8, swar::decimal(digits))
+        }
+        bit => Some((swar::decimal(digits << (71 - bit)), at + bit as usize / 8)),
+    }
+}
+
 #[inline(never)]
 fn scan_more_digits(line: &[u8], mut at: usize, mut number: u64) -> Option<(u64, usize)> {
     loop {

@@ -6,7 +6,6 @@ use statistician_syntax::caret::head;
 
 use super::snapshot::{Compared, Difference, Snapshot};
 use crate::convert::SYSTEM_CLOCK;
-use crate::derived::context::Context;
 use crate::derived::record::{FromLine, parse};
 use crate::derived::record_start::RecordStart;
 use crate::explain::Mismatch;
@@ -69,8 +68,8 @@ pub fn check_line<'l, R: FromLine<'l> + Compared>(
         }
         Some(_) | None => {}
     }
-    let read: R = parse(line, &Context::new(&SYSTEM_CLOCK, line))
-        .map_err(|mismatch| refuse(Reason::Mismatch(mismatch)))?;
+    let read: R =
+        parse(line, &SYSTEM_CLOCK).map_err(|mismatch| refuse(Reason::Mismatch(mismatch)))?;
     match Snapshot::of(record).difference(&Snapshot::of(&read)) {
         Some(Difference::Variant(name)) => Err(refuse(Reason::OtherVariant(name))),
         Some(Difference::Field(name)) => Err(refuse(Reason::OtherValue(name))),

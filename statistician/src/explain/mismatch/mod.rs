@@ -36,8 +36,7 @@ use crate::matcher::{Matcher, regexes};
 /// ```
 #[derive(Clone)]
 pub struct Mismatch {
-    matcher: MatcherRef,
-    /// Only `None` while it is dropped.
+    /// Only `None` while it is dropped. With all in one box, a `Result` can stay in registers.
     detail: Option<Box<Detail>>,
 }
 
@@ -69,8 +68,10 @@ pub enum MismatchKind {
     BadValue,
 }
 
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 struct Detail {
+    /// `None` in a spare.
+    matcher: Option<MatcherRef>,
     line: String,
     /// Of the first rule that fitted.
     error: Option<ConversionError>,
@@ -90,8 +91,8 @@ impl Mismatch {
         let spare = SPARES.try_with(|spares| spares.borrow_mut().pop());
         let mut detail = spare.ok().flatten().unwrap_or_default();
         line.clone_into(&mut detail.line);
-        detail.error = error;
-        Self { matcher, detail: Some(detail) }
+        (detail.matcher, detail.error) = (Some(matcher), error);
+        Self { detail: Some(detail) }
     }
 
     /// Whether no rule fits, or a value does not convert.
@@ -138,7 +139,7 @@ impl Mismatch {
                 .placeholder(error)
                 .and_then(|it| it.name.as_ref())
                 .map(|name| format!("<{name}>"));
-            let label = level.matcher.rules()[error.rule].label(error.rule);
+            let label = level.matcher().rules()[error.rule].label(error.rule);
             match &error.cause {
                 Cause::Invalid(invalid) | Cause::Refused(invalid) | Cause::Length(_, invalid) => {
                     let headline = match field {
@@ -147,7 +148,9 @@ impl Mismatch {
                     };
                     break (headline, Some(level.bad_value(error, invalid)));
                 }
-                Cause::Incomplete(invalid) if level.matcher.rules()[error.rule].is_for_cells() => {
+                Cause::Incomplete(invalid)
+                    if level.matcher().rules()[error.rule].is_for_cells() =>
+                {
                     break (
                         format!("the row gives no record: {}", printable(&invalid.to_string())),
                         None,
@@ -177,7 +180,7 @@ impl Mismatch {
 
     fn bad_value(&self, error: &ConversionError, invalid: &Invalid) -> Divergence {
         let (rule, placeholder) =
-            (self.matcher.rules()[error.rule].rule(), self.placeholder(error));
+            (self.matcher().rules()[error.rule].rule(), self.placeholder(error));
         let line_span = invalid.clone().within(&self.span(error)).span.unwrap_or_default();
         Divergence {
             rule: error.rule,
@@ -204,7 +207,7 @@ impl Mismatch {
 
     /// The headline, and where the nearest rule stops.
     fn nearest(&self) -> (String, Option<Divergence>) {
-        let rules = self.matcher.rules();
+        let rules = self.matcher().rules();
         let divergence = divergence::find(
             &mut rules.iter().map(|rule| rule.rule()),
             self.line(),
@@ -224,14 +227,19 @@ impl Mismatch {
         (headline, divergence)
     }
 
+    fn matcher(&self) -> &MatcherRef {
+        let matcher = self.detail.as_ref().and_then(|detail| detail.matcher.as_ref());
+        matcher.expect("only dropping takes the rules away")
+    }
+
     /// Whether its line is an item of a list of phrases.
     fn is_item(&self) -> bool {
-        self.matcher.rules().first().is_some_and(|rule| rule.item_phrase().is_some())
+        self.matcher().rules().first().is_some_and(|rule| rule.item_phrase().is_some())
     }
 
     /// The rules that have refused the line, if they are those of a derived type.
     pub(crate) fn static_matcher(&self) -> Option<&'static Matcher> {
-        if let MatcherRef::Static(matcher) = self.matcher { Some(matcher) } else { None }
+        if let MatcherRef::Static(matcher) = self.matcher() { Some(matcher) } else { None }
     }
 
     pub(crate) fn error(&self) -> Option<&ConversionError> {
@@ -239,12 +247,12 @@ impl Mismatch {
     }
 
     fn placeholder(&self, error: &ConversionError) -> Option<&Placeholder> {
-        error.slot.map(|slot| self.matcher.rules()[error.rule].placeholder(slot))
+        error.slot.map(|slot| self.matcher().rules()[error.rule].placeholder(slot))
     }
 
     /// The place of an error in the line as it was given.
     fn span(&self, error: &ConversionError) -> Span {
-        let start = self.matcher.rules()[error.rule]
+        let start = self.matcher().rules()[error.rule]
             .rule()
             .trimmings(self.line())
             .next()
@@ -269,26 +277,34 @@ impl Mismatch {
 }
 
 impl Drop for Mismatch {
+    #[inline]
     fn drop(&mut self) {
-        let Some(mut detail) = self.detail.take() else { return };
-        // First, because a nested mismatch borrows the spares too.
-        detail.error = None;
-        // This fails only while the thread ends, when there is nothing to keep them for.
-        let _ = SPARES.try_with(|spares| {
-            let mut spares = spares.borrow_mut();
-            if spares.len() < MAX_SPARES && detail.line.capacity() <= MAX_SPARE_BYTES {
-                spares.push(detail);
-            }
-        });
+        if let Some(detail) = self.detail.take() {
+            keep_as_spare(detail);
+        }
     }
+}
+
+#[inline(never)]
+fn keep_as_spare(mut detail: Box<Detail>) {
+    // First, because a nested mismatch borrows the spares too.
+    (detail.matcher, detail.error) = (None, None);
+    // This fails only while the thread ends, when there is nothing to keep them for.
+    let _ = SPARES.try_with(|spares| {
+        let mut spares = spares.borrow_mut();
+        if spares.len() < MAX_SPARES && detail.line.capacity() <= MAX_SPARE_BYTES {
+            spares.push(detail);
+        }
+    });
 }
 
 /// Two are equal if they have the same line, the same rules and the same cause.
 impl PartialEq for Mismatch {
     fn eq(&self, other: &Self) -> bool {
-        let [own, others] = [self, other]
-            .map(|it| it.matcher.rules().iter().map(|rule| (&rule.owner.name, &rule.rule().text)));
-        self.detail == other.detail && own.eq(others)
+        let [own, others] = [self, other].map(|it| {
+            it.matcher().rules().iter().map(|rule| (&rule.owner.name, &rule.rule().text))
+        });
+        self.line() == other.line() && self.error() == other.error() && own.eq(others)
     }
 }
 

@@ -6,6 +6,7 @@
 
 #![allow(missing_docs, reason = "it is only public for generated code")]
 
+pub mod dispatch;
 mod text;
 mod values;
 

@@ -2,12 +2,12 @@
 
 use std::net::IpAddr;
 
-use statistician_syntax::SharedType;
 use statistician_syntax::swar::byte_at;
-use statistician_syntax::types::integer::{has_next_group, scan_digits};
+use statistician_syntax::types::integer::{has_next_group, scan_varied_digits};
 use statistician_syntax::types::pairs::read_logfmt;
 use statistician_syntax::types::{float, ip, quoted_end};
 use statistician_syntax::value::{Pair, Primitive};
+use statistician_syntax::{SharedType, Span};
 #[cfg(feature = "time")]
 use statistician_syntax::{
     types::Layout,
@@ -16,6 +16,35 @@ use statistician_syntax::{
 
 use super::Cursor;
 use crate::matcher::search::unpadded::{Start, find};
+
+/// What an integer is scanned as, before it is narrowed to its field's type.
+pub trait Wide: Copy + Into<i128> + TryFrom<i128> + TryFrom<u64> {
+    const IS_SIGNED: bool;
+}
+
+impl Wide for u64 {
+    const IS_SIGNED: bool = false;
+}
+
+impl Wide for i64 {
+    const IS_SIGNED: bool = true;
+}
+
+/// The number whose digits are at `at`, after a `-`, and its end.
+#[inline(never)]
+fn negative<W: Wide>(line: &[u8], at: usize) -> Option<(W, usize)> {
+    let (magnitude, end) = scan_varied_digits(line, at)?;
+    W::try_from(-i128::from(magnitude)).ok().zip(Some(end))
+}
+
+/// The number at `span`, with the group of thousands that follows it, if one does.
+#[inline(never)]
+fn with_group(line: &[u8], span: Span, number: i128) -> Option<i128> {
+    let group = has_next_group(line, span.start + usize::from(number < 0)..span.end)
+        .then(|| &line[span.end + 1..span.end + 4])?;
+    let group = group.iter().fold(0, |sum, digit| 10 * sum + i128::from(digit & 15));
+    Some(1000 * number + number.signum() * group)
+}
 
 impl<'l> Cursor<'l> {
     /// Steps to the end of a value. It may have other ends, and another scanner may find one.
@@ -44,16 +73,21 @@ impl<'l> Cursor<'l> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn integer(&mut self, is_signed: bool) -> Option<i128> {
+    pub fn integer<W: Wide>(&mut self) -> Option<W> {
         let (line, at) = (self.bytes(), self.at);
-        let is_negative = is_signed && byte_at(line, at) == b'-';
-        let scanned = scan_digits(line, at + usize::from(is_negative));
+        let scanned = match scan_varied_digits(line, at) {
+            Some((magnitude, end)) => W::try_from(magnitude).ok().zip(Some(end)),
+            None if W::IS_SIGNED && byte_at(line, at) == b'-' => {
+                std::hint::cold_path();
+                negative(line, at + 1)
+            }
+            None => None,
+        };
         if scanned.is_none() && !self.may_start_integer() {
             self.fail();
             return None;
         }
         self.value(scanned)
-            .map(|magnitude| if is_negative { -i128::from(magnitude) } else { magnitude.into() })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -63,30 +97,35 @@ impl<'l> Cursor<'l> {
 
     /// Steps over one more group of thousands.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_group(&mut self, number: &mut Option<i128>) -> bool {
-        let Some(number) = number else { return false };
-        let (line, is_negative) = (self.bytes(), *number < 0);
-        let group = has_next_group(line, self.start + usize::from(is_negative)..self.at)
-            .then(|| &line[self.at + 1..self.at + 4]);
-        let (Some(group), Ok(so_far)) = (group, u64::try_from(number.unsigned_abs())) else {
+    pub fn next_group<W: Wide>(&mut self, number: &mut Option<W>) -> bool {
+        if byte_at(self.bytes(), self.at) != b',' {
+            return false;
+        }
+        // Few numbers have groups, and their code would take registers from all the others.
+        std::hint::cold_path();
+        let Some(grown) =
+            number.and_then(|it| with_group(self.bytes(), self.start..self.at, it.into()))
+        else {
             return false;
         };
-        let magnitude = 1000 * i128::from(so_far)
-            + i128::from(group.iter().fold(0, |sum, digit| 10 * sum + u16::from(digit & 15)));
-        (*number, self.at) = (if is_negative { -magnitude } else { magnitude }, self.at + 4);
+        let Ok(grown) = W::try_from(grown) else { return false };
+        (*number, self.at) = (Some(grown), self.at + 4);
         true
     }
 
     /// Steps over a list of integers, if each is a `T`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn integers<T: Primitive>(&mut self, is_signed: bool, separator: &[u8]) -> Option<Vec<T>> {
+    pub fn integers<W: Wide, T: Primitive + TryFrom<W>>(
+        &mut self,
+        separator: &[u8],
+    ) -> Option<Vec<T>> {
         // Through a buffer, so that most lists are allocated once, and at their size.
         let (mut items, mut buffer, mut count, start) =
             (Vec::new(), [T::default(); 32], 1, self.at);
-        buffer[0] = self.integer(is_signed)?.try_into().ok()?;
+        buffer[0] = self.integer::<W>()?.try_into().ok()?;
         let mut end = self.at;
         while self.take(separator) {
-            let Some(number) = self.integer(is_signed) else {
+            let Some(number) = self.integer::<W>() else {
                 (!self.may_start_integer()).then_some(())?;
                 break;
             };

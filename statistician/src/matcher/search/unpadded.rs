@@ -80,7 +80,21 @@ pub(crate) fn find(line: &[u8], mut at: usize, starts: &[Start]) -> usize {
         reach = reach.max(start.reach());
     }
     let mut rest = line.get(at..).unwrap_or_default();
-    while let Some(window) = rest.get(..BLOCK + reach) {
+    // Most fields end in their first block, and the next field has to wait for that answer.
+    if let Some(window) = rest.get(..BLOCK + reach) {
+        match lanes(window, starts) {
+            0 => (at, rest) = (at + BLOCK, &rest[BLOCK..]),
+            passed => return at + passed.trailing_zeros() as usize,
+        }
+        // Where lengths vary, each round is a branch that may be mispredicted, so it takes two blocks.
+        while let Some(window) = rest.get(..2 * BLOCK + reach) {
+            match lanes(window, starts) | lanes(&window[BLOCK..], starts) << BLOCK {
+                0 => (at, rest) = (at + 2 * BLOCK, &rest[2 * BLOCK..]),
+                passed => return at + passed.trailing_zeros() as usize,
+            }
+        }
+    }
+    if let Some(window) = rest.get(..BLOCK + reach) {
         match lanes(window, starts) {
             0 => (at, rest) = (at + BLOCK, &rest[BLOCK..]),
             passed => return at + passed.trailing_zeros() as usize,
