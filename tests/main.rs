@@ -20,6 +20,7 @@ mod query;
 mod reachability;
 mod reporter;
 mod rows;
+mod stock;
 mod store;
 mod suggest;
 mod summary;

@@ -15,6 +15,7 @@ pub mod rules {}
 /// [context]: crate::Book
 /// [context: tables]: crate::Book
 /// [errors: a-line-that-does-not-match]: crate::Mismatch
+/// [formats]: crate::stock
 /// [input]: crate::Lines
 /// [rules: constants]: crate::guide::rules#constants
 /// [rules: phrases]: crate::guide::rules#phrases

@@ -60,6 +60,7 @@
 //! | `table` | tables whose header names the columns, with csv-core |
 //! | `book` | `Book`: rule files and rule books |
 //! | `formats` | the module `formats` and `Book::stock`: rule books for common logs |
+//! | `stock` | the module `stock`: those formats as types |
 //! | `threads` | `Reporter::par_parse` and its kin, with rayon |
 //! | `tokio` | `Codec`: records from and to an asynchronous stream, with tokio-util |
 //! | `serde` | serde for rows, values and times, and `pairs` into any `Deserialize` type |
@@ -73,6 +74,10 @@
 //! | `store` | the module `store`: records in SQLite |
 
 #![forbid(unsafe_code)]
+
+// The derive names the library by this path, and `stock` has derived types.
+#[cfg(feature = "stock")]
+extern crate self as statistician;
 
 // Text flows down this list, and a module imports only from those above it.
 mod schema;
@@ -103,6 +108,9 @@ mod derived;
 mod report;
 
 mod columns;
+
+#[cfg(feature = "stock")]
+pub mod stock;
 
 pub mod logs;
 

@@ -19,7 +19,7 @@ use crate::rules::{Attempts, RuleSet};
 pub struct Fallback<'c> {
     /// The rules of all the types. Most lines never need them compiled.
     pub(super) rules: fn() -> &'static RuleSet,
-    pub(super) context: &'c Context<'c>,
+    pub(crate) context: &'c Context<'c>,
     /// Whether the line had blanks around it, which may be empty columns to some rules.
     pub was_trimmed: bool,
     /// The rule at which the run-time matcher starts, if it is needed.
