@@ -15,6 +15,7 @@ pages! {
     errors "../docs/errors.md"
     export "../docs/export.md"
     formats "../docs/formats.md"
+    guide_rust "../docs/guide-rust.md"
     input "../docs/input.md"
     questions "../docs/questions.md"
     records "../docs/records.md"
