@@ -25,7 +25,9 @@ impl Totals {
     /// Returns the log's own named fields and unseen lines taken.
     fn add(&mut self, lines: &[&str]) -> ([usize; 2], [usize; 2]) {
         let with_stock = book_for(&draft(lines), lines);
-        self.typed_times_with_stock += usize::from(has_typed_time(&with_stock));
+        let mut fields = with_stock.kinds().iter().flat_map(|kind| kind.fields());
+        self.typed_times_with_stock +=
+            usize::from(fields.any(|field| field.name() == "time" && field.field_type().is_time()));
         let book = book_for(&draft_without_stock(lines), lines);
         let add = |sum: [usize; 2], more: [usize; 2]| [sum[0] + more[0], sum[1] + more[1]];
         let (named, unseen) = (named_fields(&book), unseen_lines_taken(lines));

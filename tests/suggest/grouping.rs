@@ -86,3 +86,48 @@ fn simulated_logs_of_other_kinds_of_system_are_grouped_by_event() {
         assert_eq!(grouping_accuracy(&book, &lines, &events), 1.0, "{name}");
     }
 }
+
+#[test]
+fn a_phrase_that_says_more_than_the_rest_is_another_event() {
+    assert_eq!(rules(&["link down", "link down for the third time since boot"]).len(), 2);
+}
+
+#[test]
+fn a_name_with_an_index_may_stand_for_an_address() {
+    let lines = ["synchronized to 192.0.2.7, stratum 2", "synchronized to LOCAL(0), stratum 10"];
+    assert_eq!(rules(&lines.repeat(3)).len(), 1);
+}
+
+#[test]
+fn free_text_ends_in_a_broad_kind_and_leaves_the_others_alone() {
+    let words = Vec::from_iter("so we could try it again later but nobody knows why".split(' '));
+    let mut lines = Vec::new();
+    for number in 0..600_usize {
+        let mut digits = number * 7919 + 100_003;
+        let sentence = (0..4 + number % 4).map(|place| {
+            let word = words[(digits + place) % words.len()];
+            digits /= 7;
+            word
+        });
+        let speaker = ["ada", "bo", "cy", "di", "eve"][number % 5];
+        lines.push(format!("<{speaker}> {}", Vec::from_iter(sentence).join(" ")));
+        lines.extend((number % 10 == 0).then(|| format!("* {number} users are online")));
+    }
+    let found = rules(&Vec::from_iter(lines.iter().map(String::as_str)));
+    assert_eq!(found.len(), 2, "{found:#?}");
+    assert_eq!(found[0], "* <users:u32> users are online");
+    assert!(found[1].ends_with(r"\> <text>"), "{found:#?}");
+}
+
+#[test]
+fn what_rules_repeat_becomes_a_phrase() {
+    let lines = ["opened", "copy failed on", "gave up after"]
+        .map(|what| format!("{what} 3: src 192.0.2.7:80 dest 192.0.2.9:22 user=ada"));
+    let lines = lines.each_ref().map(String::as_str);
+    let draft = draft_without_stock(&lines);
+    assert_eq!(draft.to_toml().matches("user=<").count(), 1, "{}", draft.to_toml());
+    let book = book_for(&draft, &lines);
+    for line in lines {
+        assert_eq!(book.parse(line).unwrap()["user"].as_str(), Some("ada"));
+    }
+}

@@ -9,6 +9,7 @@ mod random;
 mod records;
 mod rust;
 mod simulator;
+mod stock;
 
 use statistician::suggest::{Draft, Drafter, draft};
 use statistician::{Book, Reportable, Reporter};

@@ -5,6 +5,7 @@ use std::time::Duration;
 use statistician::suggest::draft;
 use statistician::{Book, Reportable, Reporter};
 
+use super::measures::draft_without_stock;
 use crate::support::data;
 
 // The sources are kept, so that these tests compile them.
@@ -57,7 +58,7 @@ fn kept_book(name: &str) -> Book {
 fn a_draft_compiles_and_takes_every_line() {
     let [sshd, awkward] =
         [include_str!("../../examples/data/sshd.log"), include_str!("../data/drafts/awkward.log")];
-    assert_is_kept(&draft(sshd.lines()).to_rust(), "sshd");
+    assert_is_kept(&draft_without_stock(&Vec::from_iter(sshd.lines())).to_rust(), "sshd");
     assert_is_kept(&draft(awkward.lines()).to_rust(), "awkward");
     assert!(sshd.lines().all(|line| sshd::Entry::parse(line).is_ok()));
     assert!(awkward.lines().all(|line| awkward::Event::parse(line).is_ok()));
@@ -66,7 +67,7 @@ fn a_draft_compiles_and_takes_every_line() {
 #[test]
 fn a_draft_with_stack_traces_compiles_and_joins_them() {
     let log = include_str!("../data/drafts/traces.log");
-    assert_is_kept(&draft(log.lines()).to_rust(), "traces");
+    assert_is_kept(&draft_without_stock(&Vec::from_iter(log.lines())).to_rust(), "traces");
     let mut reporter = Reporter::<traces::Entry>::new();
     reporter.parse(log);
     let records = traces::Entry::records(&reporter);

@@ -38,12 +38,19 @@ pub fn run(args: &SuggestArgs) -> Outcome {
         drafter = drafter.without_stock_formats();
     }
     let work = |unmatched: &mut Vec<String>, entry: Entry<'_>| {
-        if entry.is_unmatched() && !entry.line().is_too_long() {
+        // The book that this one is within keeps a record whose message no kind takes.
+        let is_left =
+            || entry.is_unmatched() || book.message_mismatch(entry.line().text()).is_some();
+        if !entry.line().is_too_long() && is_left() {
             unmatched.push(entry.line().text().to_owned());
         }
     };
+    let mut lines = 0;
     let read = session.read(&book, &mut logs, work, |unmatched| {
-        unmatched.drain(..).for_each(|record| drafter.add(&record));
+        for record in unmatched.drain(..) {
+            lines += record.lines().count() as u64;
+            drafter.add(&record);
+        }
         Ok(())
     });
     read.map_err(|failure| session.judge(failure))?;
@@ -59,14 +66,12 @@ pub fn run(args: &SuggestArgs) -> Outcome {
         ));
     }
     let outside = draft.outside_envelope();
-    say(format_args!(
-        "drafted {} for {}",
-        counted(draft.len() as u64, "kind"),
-        counted(session.counts.unmatched - outside, "line")
-    ));
+    let is_table = draft.is_empty() && draft.stock_format().is_some_and(|it| it.book().is_table());
+    let drafted = if is_table { "a table".into() } else { counted(draft.len() as u64, "kind") };
+    say(format_args!("drafted {drafted} for {}", counted(lines.saturating_sub(outside), "line")));
     if outside > 0 {
         say(format_args!(
-            "warning: the envelope does not fit {}, which no kind can take; `statistician explain` shows why",
+            "warning: the envelope, the outer book or the header does not fit {}, which no kind can take; `statistician explain` shows why",
             counted(outside, "line")
         ));
     }

@@ -235,7 +235,7 @@ impl Book {
     }
 
     /// Calls `read` on what goes to the kinds, if the envelope or the outer book takes the line.
-    pub(super) fn with_message<T>(
+    pub(crate) fn with_message<T>(
         &self,
         line: &str,
         read: impl FnOnce(&str) -> Option<T>,

@@ -44,8 +44,20 @@ impl Book {
 impl Draft {
     /// The kinds, old and new, as [`Book::to_rust`] writes them.
     pub fn to_rust(&self) -> String {
+        match &self.base {
+            Some(base) if base.is_table() => return base.to_rust(),
+            Some(base)
+                if self.is_empty()
+                    && base.outline.kinds.is_empty()
+                    && let Some(outer) = base.outer() =>
+            {
+                return outer.to_rust();
+            }
+            Some(_) | None => {}
+        }
         let mut source = self.base.as_ref().map(source).unwrap_or_default();
         (source.envelope, source.framing) = (self.envelope.as_deref(), self.framing.clone());
+        source.phrases.extend_from_slice(&self.phrases);
         source.variants.extend(self.kinds.iter().map(|kind| Variant {
             name: &kind.name,
             comment: Some(kind.sample.lines()),

@@ -38,14 +38,6 @@ pub(crate) fn fits(format: Format, lines: &[String]) -> bool {
     format.name() != GENERIC && score.is_some_and(|it| it.fits() && 10 * it.taken >= 9 * it.total)
 }
 
-/// The format, unless it is a table or `generic`, with an envelope for a book of this log's own
-/// messages: that of the format, or else the rule that took most of the sample.
-#[cfg(feature = "suggest")]
-pub(crate) fn detect_with_envelope(lines: &[&str]) -> Option<(Format, Option<String>)> {
-    let (format, score) = Sample::new(&lines[..lines.len().min(SAMPLE_LINES)]).best_fit()?;
-    Some((format, super::envelope::of(format.loaded(), score.commonest_rule()?, lines)))
-}
-
 struct Sample {
     text: String,
     /// The number of its lines that are not blank.

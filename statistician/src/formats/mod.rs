@@ -10,8 +10,6 @@
 //! ```
 
 pub(crate) mod detect;
-#[cfg(feature = "suggest")]
-mod envelope;
 mod score;
 mod tables;
 

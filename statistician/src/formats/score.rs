@@ -27,8 +27,6 @@ struct Sign {
     /// Its lines, counted from the first of the sample.
     lines: Range<usize>,
     values: usize,
-    #[cfg_attr(not(feature = "suggest"), expect(dead_code))]
-    rule: usize,
 }
 
 impl Score {
@@ -43,22 +41,18 @@ impl Score {
             score.takes_first_line |= found.is_some() && seen == 0;
             score.taken += if found.is_some() { lines } else { 0 };
             seen += lines;
-            let Some(found) = found.filter(|found| is_sign(book, found.kind, &values)) else {
+            if !found.is_some_and(|found| is_sign(book, found.kind, &values)) {
                 others += lines;
                 if 3 * others > 2 * total {
                     return None;
                 }
                 continue;
-            };
+            }
             let later_lines = values.iter().filter_map(Value::as_str).map(|it| it.lines().skip(1));
             let is_unindented = |line: &&str| line.starts_with(|c: char| !c.is_whitespace());
             let run_on = later_lines.map(|lines| lines.filter(is_unindented).count()).max();
             score.run_on += run_on.unwrap_or(0).min(lines - 1);
-            score.signs.push(Sign {
-                lines: seen - lines..seen,
-                values: count(&values),
-                rule: found.rule,
-            });
+            score.signs.push(Sign { lines: seen - lines..seen, values: count(&values) });
         }
         Some(score)
     }
@@ -95,12 +89,6 @@ impl Score {
         let mut counts: Vec<usize> = self.signs.iter().map(|sign| sign.values).collect();
         counts.sort_unstable();
         (counts.get(counts.len() / 2).copied().unwrap_or(0), counts.len())
-    }
-
-    #[cfg(feature = "suggest")]
-    pub fn commonest_rule(&self) -> Option<usize> {
-        let rules = || self.signs.iter().map(|sign| sign.rule);
-        rules().max_by_key(|rule| rules().filter(|other| other == rule).count())
     }
 
     fn signed_lines(&self) -> usize {

@@ -4,11 +4,11 @@ use statistician_syntax::trim_line;
 
 use super::emit::Draft;
 use super::header::Header;
+use super::stock::{self, Stock, learn_message};
 use super::tokens::records::{Record, is_continuation, is_indented, is_trace};
 use super::tokens::shapes::Shapes;
 use crate::book::{Book, Framing};
 use crate::formats::Format;
-use crate::formats::detect::detect_with_envelope;
 
 /// The header is recognised from this many lines, or bytes, at the start.
 const SAMPLE_LINES: usize = 1000;
@@ -33,6 +33,8 @@ pub struct Drafter {
     sample: Option<(Vec<String>, usize)>,
     tries_stock_formats: bool,
     stock_format: Option<Format>,
+    /// A second draft, which builds on that format. Only the last line shows which is better.
+    stock: Option<Stock>,
     header: Option<Header>,
     framing: Framing,
     /// Whether it is left to the drafter to join lines into records.
@@ -40,28 +42,33 @@ pub struct Drafter {
     /// The record that the next line may belong to, and the number of its lines.
     open_record: (String, u64),
     shapes: Shapes,
+    records: u64,
     outside_envelope: u64,
 }
 
 impl Drafter {
-    /// A drafter of a new book. It writes an envelope if the lines share a header, and a `record`
-    /// if there are stack traces or other indented lines.
+    /// A drafter of a new book. Where a [stock format](crate::formats) takes the lines, the book is
+    /// `within` that, or is a table. Otherwise it has an envelope if the lines share a header, and a
+    /// `record` if there are stack traces or other indented lines.
     pub fn new() -> Self {
         Self {
             base: None,
             sample: Some(Default::default()),
             tries_stock_formats: true,
             stock_format: None,
+            stock: None,
             header: None,
             framing: Framing::Line,
             joins_lines: true,
             open_record: Default::default(),
             shapes: Shapes::default(),
+            records: 0,
             outside_envelope: 0,
         }
     }
 
     /// A drafter that keeps a book as it is, and appends kinds for the lines that it does not take.
+    /// If it is `within` another book, they are for the messages that its own kinds do not take.
     ///
     /// If the book has records of several lines, [`add`](Self::add) must be given whole ones, as
     /// [`Lines::framed_by`](crate::Lines::framed_by) makes them.
@@ -108,6 +115,11 @@ impl Drafter {
         self.close_sample();
         self.close_record();
         self.shapes.finish();
+        if let Some(draft) = self.stock.and_then(|stock| stock.finish(self.records)) {
+            return Draft { stock_format: self.stock_format, ..draft };
+        }
+        // A header alone is too little to go by.
+        self.stock_format.take_if(|format| format.name() == "table");
         let given = self.base.as_ref().and_then(Book::envelope).map(String::from);
         let envelope = self.header.map(|header| header.envelope()).or(given);
         let draft = Draft::new(self.base, envelope, self.framing, &self.shapes);
@@ -122,10 +134,16 @@ impl Drafter {
         let firsts = if firsts.is_empty() { later } else { firsts };
         let firsts: Vec<_> = firsts.into_iter().map(trim_line).collect();
         let all: Vec<_> = lines.iter().flat_map(|text| text.lines()).collect();
-        let stock = self.tries_stock_formats.then(|| detect_with_envelope(&all)).flatten();
-        self.stock_format = stock.as_ref().map(|(format, _)| *format);
-        self.header =
-            Header::recognise(&firsts, stock.and_then(|(_, envelope)| envelope).as_deref());
+        self.stock_format = self.tries_stock_formats.then(|| stock::format_of(&all)).flatten();
+        // A `record`, or anything else that the book says, would be lost.
+        let mut texts = self.base.iter().flat_map(|book| &book.outline.toml);
+        if self.joins_lines
+            && self.framing == Framing::Line
+            && texts.all(|text| text.trim().is_empty())
+        {
+            self.stock = self.stock_format.and_then(|format| Stock::new(format, &all));
+        }
+        self.header = Header::recognise(&firsts);
         if self.joins_lines
             && let Some(first) = lines.first()
         {
@@ -161,6 +179,7 @@ impl Drafter {
     }
 
     fn join(&mut self, line: &str) {
+        self.stock.iter_mut().for_each(|stock| stock.add(line));
         if !self.joins_lines {
             return self.learn(line, line.lines().count() as u64);
         }
@@ -197,6 +216,11 @@ impl Drafter {
     }
 
     fn learn(&mut self, text: &str, lines: u64) {
+        self.records += 1;
+        if let Some(book) = self.base.as_ref().filter(|book| book.outer().is_some()) {
+            let is_taken = learn_message(book, text, &mut self.shapes);
+            return self.outside_envelope += if is_taken { 0 } else { lines };
+        }
         // The envelope must fit the first line alone too, for that to start a record.
         if let (Some(header), Some((first, _))) = (&mut self.header, text.split_once('\n')) {
             header.message(first);

@@ -30,6 +30,9 @@ mod naming;
 // Templates become rules, and rules a book.
 mod emit;
 
+// Where a stock format fits, it reads the log, and only the messages or the columns are drafted.
+mod stock;
+
 mod drafter;
 #[cfg(feature = "insight")]
 mod patterns;

@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use super::cluster::template::{Part, template};
-use super::cluster::{Asides, cluster};
+use super::cluster::{Purpose, cluster};
 use super::tokens::records::Record;
 use super::tokens::shapes::Shapes;
 use super::tokens::{PLURAL, Token};
@@ -16,6 +16,7 @@ use super::tokens::{PLURAL, Token};
 /// same. They are in the order of their first messages.
 pub(crate) fn patterns(messages: &[(&str, u64)]) -> (Vec<String>, Vec<usize>) {
     let mut shapes = Shapes::default();
+    shapes.keeps_outcomes = true;
     let add = |&(message, lines): &(&str, u64)| {
         shapes.add(&Record { example: None, message: message.trim(), more: "", lines })
     };
@@ -23,7 +24,7 @@ pub(crate) fn patterns(messages: &[(&str, u64)]) -> (Vec<String>, Vec<usize>) {
     shapes.finish();
 
     let (mut texts, mut clusters_of_shapes) = (Vec::new(), vec![0; shapes.shapes.len()]);
-    for (index, cluster) in cluster(&shapes.shapes, Asides::Apart).iter().enumerate() {
+    for (index, cluster) in cluster(&shapes.shapes, Purpose::Patterns).iter().enumerate() {
         texts.push(text(&template(cluster, &shapes.shapes)));
         cluster.members.iter().for_each(|shape| clusters_of_shapes[*shape] = index);
     }
@@ -62,6 +63,25 @@ fn text(parts: &[Part]) -> String {
 #[cfg(test)]
 mod tests {
     use super::patterns;
+
+    #[test]
+    fn how_something_ended_is_never_a_star() {
+        let states = ["warm", "cold", "busy", "idle", "spare", "down", "degraded"];
+        let mut messages = states.map(|state| format!("the pool is {state} now")).to_vec();
+        messages.extend(["200", "timeout"].map(|status| format!("call 7 has status {status}")));
+        messages.extend(["ok", "failed"].map(|result| format!("pay user=ada result={result}")));
+        let (texts, _) = patterns(&Vec::from_iter(messages.iter().map(|it| (it.as_str(), 3))));
+        let expected = [
+            "the pool is * now",
+            "the pool is down now",
+            "the pool is degraded now",
+            "call * has status *",
+            "call * has status timeout",
+            "pay user=* result=ok",
+            "pay user=* result=failed",
+        ];
+        assert_eq!(texts, expected);
+    }
 
     #[test]
     fn values_are_stars_and_wording_keeps_messages_apart() {

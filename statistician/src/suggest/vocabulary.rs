@@ -8,6 +8,11 @@ const VERBS: &str = "accept add ask begin bind bound cannot close connect create
     drop find finish found get got kill load lost off ok open put ran read receive remove replicate resume run \
     save send sent set start stop success failure take took try unable up use wait write wrote";
 const NOUNS_LIKE_VERBS: &str = "speed string thing ping ring seed feed setting encoding warning";
+/// They say whether something went well.
+const OUTCOMES: &str = "ok success successful succeeded done finished completed passed accepted allowed \
+    granted healthy up online error errors fail failed failure timeout refused denied rejected aborted \
+    cancelled canceled dropped lost invalid unavailable unreachable unhealthy degraded down offline \
+    expired missing fatal panic crashed killed";
 const LEVELS: &str = "trace debug dbg verbose fine finer finest config info inf information log \
     note notice system warn wrn warning err error severe failure crit critical alert emerg fatal panic";
 const METHODS: &str = "GET HEAD POST PUT PATCH DELETE OPTIONS CONNECT TRACE PROPFIND";
@@ -44,6 +49,10 @@ pub(super) fn is_verb(word: &str) -> bool {
     };
     (has_ending("ed") || has_ending("ing")) && !is_among(word, NOUNS_LIKE_VERBS)
         || is_among(word, VERBS)
+}
+
+pub(super) fn is_outcome(word: &str) -> bool {
+    is_among(word, OUTCOMES)
 }
 
 pub(super) fn is_level(word: &str) -> bool {

@@ -4,18 +4,21 @@
 //! place, or plain values. Two or three different words are taken for different events, and so are
 //! any number of verbs.
 
+mod contexts;
+mod free_text;
 mod keys;
 mod phrases;
 pub(super) mod template;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use super::tokens::Token;
 use super::tokens::shapes::Shape;
 use super::tokens::words::is_numbered_word;
-use super::vocabulary::is_verb;
+use super::vocabulary::{is_outcome, is_verb};
+use contexts::shared_contexts;
+use free_text::broaden;
 use keys::{bare, folded, singular, words};
 use phrases::find_phrases;
 
@@ -41,6 +44,8 @@ pub(super) struct Cluster {
     pub lines: u64,
     /// The words that are values, though its lines agree on them.
     pub constants: Vec<Token>,
+    /// If its shapes end in free text, the number of tokens before that.
+    pub free_from: Option<usize>,
 }
 
 /// The index of a cluster, and a stretch of its key.
@@ -49,45 +54,51 @@ type Filler = (usize, Range<usize>);
 /// The words that have turned out to be values, each after the word that came before it.
 type Learnt = BTreeSet<(Token, Vec<Token>)>;
 
-/// What becomes of messages that differ by a short phrase, such as `with 3 errors`.
+/// What clusters are for.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Asides {
-    /// They share a cluster, whose rule tells them apart by an optional part.
-    Optional,
-    /// A pattern has no optional parts, so it would hide the phrase.
+pub(super) enum Purpose {
+    /// A rule tells its lines apart by its optional parts and its fields.
+    Rules,
+    /// A pattern has only stars, which must hide neither a phrase nor a word such as `failed`.
     #[cfg(feature = "insight")]
-    Apart,
+    Patterns,
 }
 
-pub(super) fn cluster(shapes: &[Shape], asides: Asides) -> Vec<Cluster> {
+pub(super) fn cluster(shapes: &[Shape], purpose: Purpose) -> Vec<Cluster> {
     let alone = |(index, shape): (usize, &Shape)| Cluster {
         key: singular(&shape.message.tokens),
         members: vec![index],
         lines: shape.sample.count,
         constants: Vec::new(),
+        free_from: None,
     };
     let mut clusters: Vec<Cluster> = shapes.iter().enumerate().map(alone).collect();
     let mut learnt = Learnt::new();
     let mut simplify = |clusters: &mut Vec<Cluster>, simpler: fn(&[Token]) -> Vec<Token>| {
         clusters.iter_mut().for_each(|cluster| cluster.key = simpler(&cluster.key));
         unite(clusters);
-        find_fields(clusters, &mut learnt);
+        find_fields(clusters, &mut learnt, purpose);
     };
     simplify(&mut clusters, <[Token]>::to_vec);
     simplify(&mut clusters, folded);
-    if asides == Asides::Optional {
+    if purpose == Purpose::Rules {
         find_phrases(&mut clusters);
     }
     simplify(&mut clusters, bare);
     find_constants(&mut clusters);
+    broaden(&mut clusters, shapes);
     clusters
 }
 
 /// Joins the clusters that have the same key.
 pub(super) fn unite(clusters: &mut Vec<Cluster>) {
-    let mut places = HashMap::new();
-    for cluster in std::mem::take(clusters) {
-        let place = *places.entry(cluster.key.clone()).or_insert(clusters.len());
+    let mut known: HashMap<&[Token], usize> = HashMap::with_capacity(clusters.len());
+    let mut places = Vec::with_capacity(clusters.len());
+    for cluster in clusters.iter() {
+        let next = known.len();
+        places.push(*known.entry(&cluster.key).or_insert(next));
+    }
+    for (cluster, place) in std::mem::take(clusters).into_iter().zip(places) {
         match clusters.get_mut(place) {
             Some(first) => {
                 first.members.extend(cluster.members);
@@ -98,51 +109,21 @@ pub(super) fn unite(clusters: &mut Vec<Cluster>) {
     }
 }
 
-/// The hash of each start and of each end of a key, by its length.
-fn hashes(key: &[Token]) -> [Vec<u64>; 2] {
-    fn running<'t>(tokens: impl Iterator<Item = &'t Token>) -> Vec<u64> {
-        let mut hasher = DefaultHasher::new();
-        let next = |token: &Token| {
-            token.hash(&mut hasher);
-            hasher.finish()
-        };
-        [0].into_iter().chain(tokens.map(next)).collect()
-    }
-    [running(key.iter()), running(key.iter().rev())]
-}
-
-/// The stretches of words and values, parted by blanks, that one field could replace, and
-/// each name with a port.
-fn stretches(key: &[Token]) -> impl Iterator<Item = Range<usize>> {
-    let is_solid = |at: &usize| key[*at].is_solid();
-    (0..key.len()).filter(is_solid).flat_map(move |start| {
-        let lasts = (start..key.len()).step_by(2).take(MAX_PHRASE);
-        let has_port = matches!(key[start..], [Token::Word(_), Token::Mark(':'), Token::Value, ..]);
-        lasts
-            .take_while(move |last| {
-                is_solid(last) && (*last == start || key[last - 1] == Token::Blanks)
-            })
-            .map(move |last| start..last + 1)
-            .chain(has_port.then_some(start..start + 3))
-    })
-}
-
-fn find_fields(clusters: &mut Vec<Cluster>, learnt: &mut Learnt) {
+fn find_fields(clusters: &mut Vec<Cluster>, learnt: &mut Learnt, purpose: Purpose) {
     for _ in 0..MAX_ROUNDS {
-        // For what stands before and after a stretch: each cluster that has that, and its stretch.
-        let mut contexts: BTreeMap<(u64, u64), Vec<Filler>> = BTreeMap::new();
-        for (index, Cluster { key, .. }) in clusters.iter().enumerate() {
-            let [starts, ends] = hashes(key);
-            for stretch in stretches(key) {
-                contexts
-                    .entry((starts[stretch.start], ends[key.len() - stretch.end]))
-                    .or_default()
-                    .push((index, stretch));
-            }
-        }
-        let mut fields: Vec<_> = contexts
-            .into_values()
-            .filter_map(|fillers| field_among(fillers, clusters, learnt))
+        let mut fields: Vec<_> = shared_contexts(clusters)
+            .into_iter()
+            .filter_map(|mut fillers| {
+                if purpose != Purpose::Rules {
+                    fillers.retain(|(index, stretch)| {
+                        !clusters[*index].key[stretch.clone()]
+                            .iter()
+                            .filter_map(Token::word)
+                            .any(is_outcome)
+                    });
+                }
+                field_among(fillers, clusters, learnt)
+            })
             .collect();
         if fields.is_empty() {
             return;
@@ -204,11 +185,15 @@ fn field_among(fillers: Vec<Filler>, clusters: &[Cluster], learnt: &Learnt) -> O
 
     let has_value = fillers.iter().any(|filler| text(filler) == [Token::Value]);
     let is_address = |it: &[Token]| before == 0 && it.get(1) == Some(&Token::Mark(':'));
+    // Such as `LOCAL(0)` where other lines have an address.
+    let is_indexed = |it: &[Token]| it.get(1) == Some(&Token::Mark('('));
     // A phrase is the other form of a value only where it is the one such, as in `limit not set`.
     let is_phrase = |it: &[Token]| it.len() > 1 && !it.contains(&Token::Value);
     let takes_phrase = before + after >= CONTEXT_OF_PHRASE && those(&is_phrase).len() == 1;
     let found = if has_value && before + after >= CONTEXT {
-        those(&|it| it.len() == 1 || is_address(it) || takes_phrase && is_phrase(it))
+        those(&|it| {
+            it.len() == 1 || is_address(it) || is_indexed(it) || takes_phrase && is_phrase(it)
+        })
     } else {
         let numbered = those(&|it| matches!(it, [Token::Word(word)] if is_numbered_word(word)));
         let stems: BTreeSet<_> = numbered

@@ -52,10 +52,14 @@ fn opening(key: &[Token]) -> Option<Token> {
 /// Whether a phrase adds detail to the rest, rather than making it another event.
 ///
 /// One in brackets or after a preposition does. Another does only if the two are all of the
-/// `family` that starts with their word: in a larger one, small differences tend to matter.
+/// `family` that starts with their word: in a larger one, small differences tend to matter. One that has
+/// more words than the rest never does.
 fn is_aside(phrase: &[Token], rest: &[Token], family: usize) -> bool {
     let is_marked =
         matches!(phrase[1], Token::Mark('(' | '[')) || phrase[1].word().is_some_and(is_empty_word);
     let is_denial = phrase.iter().filter_map(Token::word).any(|it| is_among(it, "no not never"));
-    words(phrase) > 0 && words(rest) >= 2 && !is_denial && (is_marked || family == 2)
+    (1..=words(rest)).contains(&words(phrase))
+        && words(rest) >= 2
+        && !is_denial
+        && (is_marked || family == 2)
 }

@@ -1,13 +1,14 @@
 //! Drafted kinds, in an order in which each can win.
 
+mod phrases;
 mod rule;
-mod toml;
+pub(super) mod toml;
 
 use statistician_syntax::shadowing::{self, Entry};
 use statistician_syntax::{self as syntax, Dialect};
 
 use super::cluster::template::template;
-use super::cluster::{Asides, Cluster, cluster};
+use super::cluster::{Cluster, Purpose, cluster};
 use super::names::{Namer, kind_name};
 use super::tokens::Token;
 use super::tokens::shapes::{Sample, Shapes};
@@ -27,6 +28,8 @@ pub struct Draft {
     pub(crate) envelope: Option<String>,
     pub(crate) framing: Framing,
     pub(crate) kinds: Vec<NewKind>,
+    /// The name and the text of each phrase that their rules use.
+    pub(crate) phrases: Vec<(String, String)>,
     pub(super) stock_format: Option<Format>,
     pub(super) outside_envelope: u64,
 }
@@ -66,9 +69,13 @@ impl Draft {
         shapes: &Shapes,
     ) -> Self {
         let header = envelope.as_deref().and_then(parse);
-        let fields =
-            Namer::avoiding(header.iter().flat_map(|rule| rule.named().map(|(name, _)| name)));
-        let mut candidates = candidates(shapes, &fields);
+        let outer = base.as_ref().and_then(Book::outer);
+        let outer_fields =
+            outer.iter().flat_map(|book| book.kinds()).flat_map(|kind| kind.names().iter());
+        let header_fields = header.iter().flat_map(|rule| rule.named().map(|(name, _)| name));
+        let fields = Namer::avoiding(header_fields.chain(outer_fields));
+        // The other book keeps the records that no kind takes.
+        let mut candidates = candidates(shapes, &fields, outer.is_none());
         drop_unreachable(&mut candidates);
         choose_examples(&mut candidates);
         let mut names =
@@ -78,8 +85,15 @@ impl Draft {
             rule: kind.rule.replace('\n', r"\n"),
             ..kind
         };
+        let mut kinds: Vec<NewKind> = candidates.into_iter().map(named).collect();
+        // A second table of phrases cannot be appended to a book.
+        let has_phrases = base
+            .iter()
+            .flat_map(|book| &book.outline.toml)
+            .any(|text| text.contains("phrases") || text.contains("include"));
         Self {
-            kinds: candidates.into_iter().map(named).collect(),
+            phrases: if has_phrases { Vec::new() } else { phrases::extract(&mut kinds) },
+            kinds,
             base,
             envelope,
             framing,
@@ -103,15 +117,16 @@ impl Draft {
         self.stock_format
     }
 
-    /// The number of lines that the envelope of the extended book does not take. No kind can.
+    /// The number of lines that no kind can take, because the envelope of the extended book, the
+    /// book that the draft is `within` or the header of its table does not fit them.
     pub fn outside_envelope(&self) -> u64 {
         self.outside_envelope
     }
 }
 
-/// A rule for each cluster, the most specific first, and one for what is left.
-fn candidates(shapes: &Shapes, fields: &Namer) -> Vec<Candidate> {
-    let mut candidates: Vec<_> = cluster(&shapes.shapes, Asides::Optional)
+/// A rule for each cluster, the most specific first, and if it `has_other` one for what is left.
+fn candidates(shapes: &Shapes, fields: &Namer, has_other: bool) -> Vec<Candidate> {
+    let mut candidates: Vec<_> = cluster(&shapes.shapes, Purpose::Rules)
         .iter()
         .map(|cluster| candidate(cluster, shapes, fields))
         .collect();
@@ -123,7 +138,7 @@ fn candidates(shapes: &Shapes, fields: &Namer) -> Vec<Candidate> {
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.specificity));
     let count =
         shapes.rest.count + left.iter().map(|candidate| candidate.kind.sample.count).sum::<u64>();
-    if count > 0 {
+    if count > 0 && has_other {
         let rule = format!("<{}?>", fields.clone().unique("text"));
         let examples = shapes
             .rest
@@ -141,7 +156,10 @@ fn candidate(cluster: &Cluster, shapes: &Shapes, fields: &Namer) -> Candidate {
     let members = || cluster.members.iter().map(|member| &shapes.shapes[*member]);
     let more = members().map(|shape| shape.more).max().unwrap_or_default();
     let most_digits = members().map(|shape| shape.most_digits).max().unwrap_or(0);
-    let written = write(&template(cluster, &shapes.shapes), more, most_digits, fields.clone());
+    let mut written = write(&template(cluster, &shapes.shapes), more, most_digits, fields.clone());
+    if cluster.free_from.is_some() && !fields.has("text") && !written.rule.contains("<text") {
+        written.rule = written.rule.replace("<value>", "<text>");
+    }
     let words = cluster.key.iter().filter_map(Token::word);
     Candidate {
         kind: NewKind {

@@ -3,12 +3,14 @@
 use statistician_syntax::caret::is_unprintable;
 
 use super::{Draft, NewKind};
-use crate::book::{Book, Framing};
+use crate::book::{Framing, Outline};
 
 impl Draft {
     /// The rule book. That which was extended comes first, with its comments.
     pub fn to_toml(&self) -> String {
-        let new: String = self.kinds.iter().map(new_kind).collect();
+        let phrase = |(name, text): &(String, String)| format!("{name} = {}\n", string(text));
+        let mut new = String::from(if self.phrases.is_empty() { "" } else { "\n[phrases]\n" });
+        new.extend(self.phrases.iter().map(phrase).chain(self.kinds.iter().map(new_kind)));
         let has_new_envelope = self.base.as_ref().is_none_or(|book| book.envelope().is_none());
         let envelope = self
             .envelope
@@ -25,9 +27,12 @@ impl Draft {
         });
         // Tables cannot be appended to a book that lists its kinds inline.
         let mut kept = kept.into_iter().flat_map(|text| [text.clone(), format!("{record}{text}")]);
-        let is_sound =
-            |text: &String| Book::from_toml(text).is_ok_and(|it| *it.framing() == self.framing);
-        let rewritten = || format!("{record}{envelope}{}{new}", self.rewritten_kinds());
+        let is_sound = |text: &String| {
+            Outline::of_toml(text).is_ok_and(|it| it.within.is_some() || it.framing == self.framing)
+        };
+        let within = self.base.as_ref().and_then(|book| book.outline.within.as_ref());
+        let head = within.map_or(record.clone(), |it| format!("within = {}\n", string(&it.text)));
+        let rewritten = || format!("{head}{envelope}{}{new}", self.rewritten_kinds());
         kept.find(is_sound).unwrap_or_else(rewritten).trim_start_matches('\n').to_owned()
     }
 
@@ -60,8 +65,13 @@ fn list(texts: &[impl AsRef<str>]) -> String {
     texts.iter().map(|text| string(text.as_ref())).collect::<Vec<_>>().join(", ")
 }
 
+pub(in crate::suggest) fn key(name: &str) -> String {
+    let is_bare = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    if is_bare { name.into() } else { escaped(name) }
+}
+
 /// A literal string where that can hold the text, so that backslashes stay single.
-fn string(text: &str) -> String {
+pub(in crate::suggest) fn string(text: &str) -> String {
     match (text.contains(is_unprintable), text.contains('\'')) {
         (false, false) => format!("'{text}'"),
         (false, true)

@@ -38,13 +38,6 @@ impl Layout {
         Self::with_stamp(lines).or_else(|| Self::without_stamp(lines))
     }
 
-    /// That of an envelope that ends in an untyped field.
-    pub fn of_envelope(envelope: &str) -> Option<Self> {
-        let (head, last) = envelope.strip_suffix('>')?.rsplit_once('<')?;
-        let is_plain = last.trim_end_matches('?').bytes().all(|byte| byte.is_ascii_lowercase());
-        is_plain.then(|| Self { head: head.into(), tail: String::new() })
-    }
-
     fn with_stamp(lines: &[&str]) -> Option<Self> {
         let (forms, mut sides) = around_stamps(lines)?;
         // Where most lines start with their stamp, the others only mention a time.

@@ -5,10 +5,7 @@ mod columns;
 mod contents;
 mod layout;
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
-
-use statistician_syntax::trim;
 
 use super::rule_text::rewrite;
 use crate::rules::RuleSet;
@@ -37,17 +34,8 @@ struct Allowed {
 }
 
 impl Header {
-    /// That of a `stock` envelope, unless the lines' own layout fits more lines, or more of each.
-    pub fn recognise(lines: &[&str], stock: Option<&str>) -> Option<Self> {
-        let layouts = [Layout::of(lines), stock.and_then(Layout::of_envelope)];
-        let headers = layouts.into_iter().flatten().filter_map(Self::new);
-        headers.max_by_key(|header| {
-            let messages: Vec<_> = lines.iter().filter_map(|line| header.cut(line)).collect();
-            (messages.len(), Reverse(messages.iter().map(|it| trim(it).len()).sum::<usize>()))
-        })
-    }
-
-    fn new(layout: Layout) -> Option<Self> {
+    pub fn recognise(lines: &[&str]) -> Option<Self> {
+        let layout = Layout::of(lines)?;
         let all = Allowed { no_message: true, no_tail: true, no_blank: true };
         let compile = |allowed: Allowed| RuleSet::new([allowed.rule(&layout, false)]).ok();
         let (loosest, current) = (compile(all)?, compile(Allowed::default())?);

@@ -17,7 +17,7 @@ use super::vocabulary::{
     is_among, is_empty_word, is_message_key, is_method, is_named_thing, is_preposition, is_verb,
 };
 use values::Values;
-use words::{address_length, compound_length, is_value, word_length};
+use words::{address_length, compound_length, is_numbered_word, is_value, word_length};
 
 /// The rest of a longer message is one value, which keeps every rule within the language's limits.
 const MAX_TOKENS: usize = 160;
@@ -52,9 +52,19 @@ pub(super) struct Tokens {
     pub values: Vec<Values>,
     /// The tokens of each sentence in quotes, which may yet turn out to be one value.
     pub sentences: Vec<Range<usize>>,
+    /// The first value that is only taken for one because of the words before it, and its text.
+    pub guess: Option<(usize, Box<str>)>,
 }
 
 impl Tokens {
+    /// Makes a word of the value that is the token with this index.
+    pub fn spell_out(&mut self, at: usize, word: &str) {
+        if self.tokens.get(at) == Some(&Token::Value) {
+            self.values.remove(self.tokens[..at].iter().filter(|it| **it == Token::Value).count());
+            self.tokens[at] = Token::Word(word.into());
+        }
+    }
+
     /// Puts one value in the place of some tokens.
     pub fn collapse(&mut self, range: Range<usize>, new: Values) {
         let values = |tokens: &[Token]| tokens.iter().filter(|it| **it == Token::Value).count();
@@ -143,8 +153,10 @@ impl Tokenizer<'_> {
         } else if word.is_empty() {
             self.list_end = list_length(rest).map_or(self.list_end, |length| self.at + length);
             self.push(Token::Mark(first), first.len_utf8());
-        } else if self.at < self.list_end || is_value(word, after) || self.is_announced(word, after)
-        {
+        } else if self.at < self.list_end || is_value(word, after) || self.is_announced(word) {
+            self.push_value(word.len(), Values::of);
+        } else if self.is_introduced(word, after) {
+            self.done.guess.get_or_insert((self.done.tokens.len(), word.into()));
             self.push_value(word.len(), Values::of);
         } else {
             let length = word.len() - usize::from(is_counted_plural(word, &self.done.tokens));
@@ -152,14 +164,22 @@ impl Tokenizer<'_> {
         }
     }
 
-    /// Whether what stands before a word makes it a value.
-    fn is_announced(&self, word: &str, after: &str) -> bool {
+    /// Whether the marks before a word make it a value.
+    fn is_announced(&self, word: &str) -> bool {
         use Token::{Blanks, Mark, Word};
         match &self.done.tokens[..] {
             [.., Word(key), Mark('=')] => !is_message_key(key) || matches!(word, "true" | "false"),
             [.., Word(_), Blanks, Mark('='), Blanks] | [.., Mark(']'), Mark('=')] => true,
             [.., Mark('"'), Mark(':')] | [.., Mark('"'), Mark(':'), Blanks] => true,
-            [.., Word(first), Blanks, Word(thing), Blanks] => {
+            _ => false,
+        }
+    }
+
+    /// Whether the words before it do, as in `for user ada`. Other lines have to settle one such as `eth0`.
+    fn is_introduced(&self, word: &str, after: &str) -> bool {
+        use Token::{Blanks, Word};
+        match &self.done.tokens[..] {
+            [.., Word(first), Blanks, Word(thing), Blanks] if !is_numbered_word(word) => {
                 let next = after.strip_prefix(' ').map(|next| &next[..word_length(next)]);
                 (is_preposition(first) || &**thing == "user" && next.is_some_and(is_preposition))
                     && is_named_thing(thing)

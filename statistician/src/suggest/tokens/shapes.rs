@@ -7,6 +7,7 @@ use super::pairs::{Ending, Orders};
 use super::records::{More, Record};
 use super::values::Values;
 use super::{Token, Tokens, tokenize};
+use crate::suggest::vocabulary::is_outcome;
 
 const MAX_SHAPES: usize = 20_000;
 /// These bound memory where the shapes are long.
@@ -15,6 +16,8 @@ const MAX_EXAMPLE_BYTES: usize = 16 * 1024;
 const MAX_BYTES_OF_EXAMPLES: usize = 32 * 1024 * 1024;
 /// More different sentences in one pair of quotes than this are values, not events.
 const MAX_SENTENCES: usize = 8;
+/// A word that is this many times as common as the only other in its place is wording, and no name.
+const OVERWHELMING: u64 = 100;
 
 /// The records whose messages have one sequence of tokens.
 #[derive(Clone, Debug)]
@@ -40,7 +43,11 @@ pub(in crate::suggest) struct Shapes {
     pub shapes: Vec<Shape>,
     /// The lines that are empty inside their envelope, or came after the caps were reached.
     pub rest: Sample,
-    places: HashMap<Vec<Token>, usize>,
+    /// Whether a word such as `failed` stays one where it is the value of a key.
+    pub keeps_outcomes: bool,
+    /// For each sequence of tokens, its shape. If it has a guess, the first two words in that place
+    /// have a shape each, and all others share a third.
+    places: HashMap<Vec<Token>, Vec<usize>>,
     orders: Orders,
     tokens: usize,
     bytes_of_examples: usize,
@@ -50,12 +57,22 @@ impl Shapes {
     /// Gives the index of the record's shape, unless it is among the `rest`.
     pub fn add(&mut self, record: &Record<'_>) -> Option<usize> {
         let (mut message, starts) = tokenize(record.message);
+        for (at, start) in starts.iter().enumerate().filter(|_| self.keeps_outcomes) {
+            let text = &record.message
+                [*start..starts.get(at + 1).copied().unwrap_or(record.message.len())];
+            if message.tokens[at] == Token::Value && is_outcome(text) {
+                message.spell_out(at, text);
+            }
+        }
         let has_room = self.shapes.len() < MAX_SHAPES && self.tokens < MAX_TOKENS;
         let mut pairs =
             has_room.then(|| self.orders.add(record.message, &message.tokens, &starts)).flatten();
         self.orders.collapse(&mut message, &mut pairs);
         let digits = most_digits(record.message).max(most_digits(record.more));
-        let mut place = self.places.get(&message.tokens).copied();
+        let known = self.places.get(&message.tokens).map_or(&[][..], Vec::as_slice);
+        let has_guess = |place: &&usize| self.shapes[**place].message.guess == message.guess;
+        let last = known.last().filter(|_| known.len() > 2 || !has_room);
+        let mut place = known.iter().find(has_guess).or(last).copied();
         let sample = match place {
             Some(place) => {
                 let shape = &mut self.shapes[place];
@@ -73,7 +90,7 @@ impl Shapes {
             None if has_room && !message.tokens.is_empty() => {
                 place = Some(self.shapes.len());
                 self.tokens += message.tokens.len();
-                self.places.insert(message.tokens.clone(), self.shapes.len());
+                self.places.entry(message.tokens.clone()).or_default().push(self.shapes.len());
                 let (more, sample) = (More::of(record.more), Sample::default());
                 let shape = Shape { message, most_digits: digits, more, sample, pairs };
                 &mut self.shapes.push_mut(shape).sample
@@ -94,6 +111,7 @@ impl Shapes {
 
     /// Makes one value of what only all the lines together show to be one.
     pub fn finish(&mut self) {
+        self.take_back_guesses();
         for shape in &mut self.shapes {
             self.orders.collapse(&mut shape.message, &mut shape.pairs);
         }
@@ -120,6 +138,23 @@ impl Shapes {
                 || group.len() > MAX_SENTENCES
             {
                 group.into_iter().for_each(|(index, closed)| self.shapes[index].message = closed);
+            }
+        }
+    }
+
+    fn take_back_guesses(&mut self) {
+        for places in self.places.values() {
+            let [one, other] = places[..] else { continue };
+            let [first, second] = [one, other].map(|place| self.shapes[place].sample.count);
+            if first.max(second) >= first.min(second).saturating_mul(OVERWHELMING) {
+                for place in [one, other] {
+                    let message = &mut self.shapes[place].message;
+                    message
+                        .guess
+                        .take()
+                        .into_iter()
+                        .for_each(|(at, word)| message.spell_out(at, &word));
+                }
             }
         }
     }

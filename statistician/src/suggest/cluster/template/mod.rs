@@ -36,8 +36,13 @@ impl Part {
 pub(in crate::suggest) type Slot<'s> = (&'s Token, Option<Cow<'s, Values>>);
 
 pub(in crate::suggest) fn template(cluster: &Cluster, shapes: &[Shape]) -> Vec<Part> {
+    let length = cluster.free_from.unwrap_or(usize::MAX);
     let rows: Vec<Vec<Slot<'_>>> =
-        cluster.members.iter().map(|member| slots(&shapes[*member], cluster)).collect();
+        cluster.members.iter().map(|member| slots(&shapes[*member], cluster, length)).collect();
+    if cluster.free_from.is_some() {
+        let start = columns(&Vec::from_iter(rows.iter().map(Vec::as_slice)));
+        return [start, vec![Part::field(Values::any(), false)]].concat();
+    }
     lists::gathered(anchored(rows.iter().map(Vec::as_slice).collect(), cluster.key.iter(), true))
 }
 
@@ -68,7 +73,8 @@ fn anchored<'t>(
     parts
 }
 
-fn slots<'s>(shape: &'s Shape, cluster: &Cluster) -> Vec<Slot<'s>> {
+/// Those of its first `length` tokens.
+fn slots<'s>(shape: &'s Shape, cluster: &Cluster, length: usize) -> Vec<Slot<'s>> {
     let mut values = shape.message.values.iter();
     let slot = |token: &'s Token| match token {
         Token::Value => (token, values.next().map(Cow::Borrowed)),
@@ -79,7 +85,7 @@ fn slots<'s>(shape: &'s Shape, cluster: &Cluster) -> Vec<Slot<'s>> {
         }
         _ => (token, None),
     };
-    shape.message.tokens.iter().map(slot).collect()
+    shape.message.tokens.iter().take(length).map(slot).collect()
 }
 
 pub(in crate::suggest) fn is_solid(slot: &Slot<'_>) -> bool {
