@@ -67,5 +67,10 @@ pub fn run(benchmark: &mut Benchmark) {
         Candidate::on_lines("kinds/16", &few, |line| Few::parse(line).unwrap()),
         Candidate::on_lines("kinds/64", &many, |line| Many::parse(line).unwrap()),
     ]);
-    benchmark.compare("an enum of 64 kinds, to one of its first 16", "kinds/64", &["kinds/16"], Bound::AtLeast(0.77));
+    benchmark.compare(
+        "an enum of 64 kinds, to one of its first 16",
+        "kinds/64",
+        &["kinds/16"],
+        Bound::AtLeast(0.77),
+    );
 }

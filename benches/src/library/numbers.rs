@@ -42,12 +42,7 @@ fn compare<T: PartialEq + std::fmt::Debug>(
         Candidate::on_lines(&own, &lines, derived),
         checked(&other, &lines, &expected, by_hand),
     ]);
-    benchmark.compare(
-        &format!("{group}, to hand-written"),
-        &own,
-        &[&other],
-        target,
-    );
+    benchmark.compare(&format!("{group}, to hand-written"), &own, &[&other], target);
 }
 
 pub fn run(benchmark: &mut Benchmark) {
@@ -66,7 +61,13 @@ pub fn run(benchmark: &mut Benchmark) {
             });
             format!("{a},{b} -> {c},{d}")
         };
-        compare(benchmark, (group, target), segment, |line| Segment::parse(line).ok(), segment_by_hand);
+        compare(
+            benchmark,
+            (group, target),
+            segment,
+            |line| Segment::parse(line).ok(),
+            segment_by_hand,
+        );
     }
     let readings = || [(); 20].map(|()| rng.u32(..100_000).to_string()).join(" ");
     compare(
