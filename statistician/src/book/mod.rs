@@ -30,6 +30,6 @@ pub use loaded::{Book, Match};
 pub(crate) use outline::KindOutline;
 #[cfg(any(feature = "store", feature = "suggest"))]
 pub(crate) use outline::Located;
-#[cfg(feature = "store")]
+#[cfg(any(feature = "store", feature = "suggest"))]
 pub(crate) use outline::Outline;
 pub use path::FieldPath;
