@@ -38,6 +38,11 @@ pub fn with_step_budget(rules: &RuleSet, steps: isize) -> RuleSet {
     RuleSet::of(rules.compiled().iter().map(|rule| rule.with_step_budget(steps).into()).collect())
 }
 
+/// Makes this thread pick the rule of the next line by the DFA, which reads up to the rule `goal`.
+pub fn force_dfa(rules: &RuleSet, goal: u8) {
+    rules.matcher().force_dfa(goal);
+}
+
 /// Parses a line with no generated code, so that tests can compare that.
 pub fn parse_at_run_time<'l, R: crate::FromLine<'l>>(line: &'l str) -> Result<R, crate::Mismatch> {
     use crate::derived::{Context, parse_at_run_time};

@@ -9,10 +9,11 @@ mod limits;
 mod partial;
 mod random;
 mod scanners;
+mod stock;
 
 use std::collections::BTreeMap;
 
-use statistician::__private::with_step_budget;
+use statistician::__private::{force_dfa, with_step_budget};
 use statistician::{RuleSet, Value};
 
 type Answer<'l> = Option<(usize, BTreeMap<String, Value<'l>>)>;
@@ -27,6 +28,7 @@ fn assert_engines_agree(rules: &[String], lines: &[String]) -> usize {
     let starved = [0, 12, 50, isize::MAX / 2].map(|steps| with_step_budget(&set, steps));
     let alone: Vec<_> =
         rules.iter().map(|rule| with_step_budget(&RuleSet::new([rule]).unwrap(), -1)).collect();
+    let by_dfa = RuleSet::new(rules).unwrap();
     for line in lines {
         // With no prefilter and no backtracker: the regex set, and then the captures of each rule it names.
         let fitting = set.regex_set().matches(
@@ -38,6 +40,10 @@ fn assert_engines_agree(rules: &[String], lines: &[String]) -> usize {
         let expected = candidates.find_map(|rule| Some((rule, answer(&alone[rule], line)?.1)));
         for rules in starved.iter().chain([&set]) {
             assert_eq!(answer(rules, line), expected, "{line:?} under {rules:?}");
+        }
+        for goal in [1, u8::MAX].into_iter().filter(|_| rules.len() <= 64) {
+            force_dfa(&by_dfa, goal);
+            assert_eq!(answer(&by_dfa, line), expected, "{line:?} by the DFA of {rules:?}");
         }
         if let Err(mismatch) = set.parse(line) {
             assert!(line.is_char_boundary(mismatch.explain().offset()));

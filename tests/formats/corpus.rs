@@ -70,7 +70,7 @@ fn the_labelled_records_are_read() {
     // keeps a final blank.
     assert_eq!((labelled, wrong.len()), (849, 7), "{wrong:#?}");
     let (labelled, wrong) = misread("more-formats");
-    assert!(labelled == 673 && wrong.len() <= 10, "{labelled}: {wrong:#?}");
+    assert_eq!((labelled, wrong.len()), (673, 10), "{wrong:#?}");
 }
 
 #[test]

@@ -14,7 +14,7 @@ use statistician::jiff::civil::date;
 use statistician::{Book, Lines};
 
 /// The formats that have rules, and so are no table.
-fn rule_formats() -> impl Iterator<Item = &'static Format> {
+pub fn rule_formats() -> impl Iterator<Item = &'static Format> {
     Format::all().iter().filter(|format| !format.book().is_table())
 }
 
@@ -25,7 +25,7 @@ fn cases() -> impl Iterator<Item = Value> {
 }
 
 /// The examples of each kind of a format's book, with the name of the kind.
-fn examples(format: &Format) -> Vec<(String, String)> {
+pub fn examples(format: &Format) -> Vec<(String, String)> {
     let book: toml::Table = format.toml().parse().unwrap();
     let text = |value: &toml::Value| value.as_str().unwrap().to_owned();
     let kinds = book["kind"].as_array().unwrap().iter();

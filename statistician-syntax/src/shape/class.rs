@@ -9,9 +9,13 @@ pub struct ByteSet([u64; 4]);
 impl ByteSet {
     /// Stands for the end of the line. No UTF-8 holds this byte.
     pub const END: u8 = 0xff;
-    pub(super) const ALL: Self = Self([u64::MAX; 4]);
+    /// Stands for the bytes that may follow a value. No UTF-8 holds this one either.
+    pub(super) const FOLLOWER: u8 = 0xfe;
+    /// Every byte.
+    pub const ALL: Self = Self([u64::MAX; 4]);
 
-    pub(super) fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
+    /// These bytes.
+    pub fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
         let mut set = Self::default();
         bytes.into_iter().for_each(|byte| set.0[usize::from(byte / 64)] |= 1 << (byte % 64));
         set
@@ -23,10 +27,13 @@ impl ByteSet {
         self.0[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
     }
 
-    pub(super) fn union(&self, other: &Self) -> Self {
+    /// The bytes of both.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
         Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
     }
 
+    #[inline]
     pub(super) fn overlaps(&self, other: &Self) -> bool {
         self.0.iter().zip(other.0).any(|(own, other)| own & other != 0)
     }
@@ -52,8 +59,19 @@ impl Class {
 
     /// The number of its characters from `at` on, up to `most`, and where they end.
     #[inline]
-    pub fn run(&self, line: &[u8], mut at: usize, most: usize) -> (usize, usize) {
-        let mut count = 0;
+    pub fn run(&self, line: &[u8], at: usize, most: usize) -> (usize, usize) {
+        let is_member = |byte: &&u8| byte.is_ascii() && self.bytes.has(**byte);
+        let rest: &[u8] = line.get(at..).unwrap_or_default();
+        let count: usize = rest[..rest.len().min(most)].iter().take_while(is_member).count();
+        match rest.get(count) {
+            Some(0x80..) => self.run_on(line, at + count, count, most),
+            _ => (count, at + count),
+        }
+    }
+
+    /// The same from a character beyond ASCII, after `count` others.
+    #[cold]
+    fn run_on(&self, line: &[u8], mut at: usize, mut count: usize, most: usize) -> (usize, usize) {
         while count < most
             && let Some(&byte) = line.get(at).filter(|byte| self.bytes.has(**byte))
             && let length = (byte.leading_ones() as usize).max(1)

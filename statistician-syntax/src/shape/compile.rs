@@ -44,13 +44,42 @@ pub(crate) fn may_be_empty(regex: &Hir) -> bool {
     }
 }
 
+/// Drops the upper bounds above 16, and the tests of a place other than the end.
+fn relax(regex: Hir) -> Hir {
+    match regex.into_kind() {
+        HirKind::Look(Look::End) => Hir::look(Look::End),
+        HirKind::Empty | HirKind::Look(_) => Hir::empty(),
+        HirKind::Literal(literal) => Hir::literal(literal.0),
+        HirKind::Class(class) => Hir::class(class),
+        HirKind::Capture(group) => relax(*group.sub),
+        HirKind::Concat(parts) => Hir::concat(parts.into_iter().map(relax).collect()),
+        HirKind::Alternation(branches) => {
+            Hir::alternation(branches.into_iter().map(relax).collect())
+        }
+        HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
+            let (max, sub) = (max.filter(|max| *max <= 16), Box::new(relax(*sub)));
+            Hir::repetition(Repetition { min, max, greedy, sub })
+        }
+    }
+}
+
 impl Scanner {
     /// `None` for a regex that only the regex engine runs: a huge one, one that looks around as
     /// `\b` does, or one that repeats what can be empty.
     pub fn new(regex: &str) -> Option<Self> {
+        Self::of(&parse(regex)?)
+    }
+
+    /// The scanner of a whole rule's regex. It takes a few more lines, because it does not count
+    /// long repeats, which would give a DFA a state for each count.
+    pub fn relaxed(regex: &str) -> Option<Self> {
+        Self::of(&relax(parse(regex)?))
+    }
+
+    fn of(regex: &Hir) -> Option<Self> {
         let mut scanner =
             Self { instructions: vec![Instruction::Accept], firsts: vec![], entry: 0 };
-        scanner.entry = scanner.compile(&parse(regex)?, ACCEPT)?;
+        scanner.entry = scanner.compile(regex, ACCEPT)?;
         scanner.find_firsts();
         Some(scanner)
     }
@@ -118,7 +147,7 @@ impl Scanner {
             self.firsts.clone_from(&firsts);
             for (index, instruction) in self.instructions.iter().enumerate() {
                 firsts[index] = match *instruction {
-                    Instruction::Accept => ByteSet::ALL,
+                    Instruction::Accept => ByteSet::of([ByteSet::FOLLOWER]),
                     Instruction::Bytes(ref bytes, _) => ByteSet::of([bytes[0]]),
                     Instruction::Run(ref class, 0, _, next) => class.bytes.union(&firsts[next]),
                     Instruction::Run(ref class, ..) => class.bytes,

@@ -8,6 +8,7 @@ mod class;
 mod compact;
 mod compile;
 mod simulate;
+mod threads;
 
 pub use class::ByteSet;
 use class::Class;
@@ -15,6 +16,7 @@ pub use compact::CompactRegex;
 pub(crate) use compact::compact_states;
 pub use compile::REGEX_NESTING;
 pub(crate) use compile::{may_be_empty, parse, printable};
+pub use threads::Thread;
 
 /// The steps that backtracking may take on a text: linear, as the regex engine that takes over is.
 #[inline]
@@ -26,7 +28,8 @@ pub fn fuel_for(text: &str) -> isize {
 #[derive(Debug)]
 pub struct Scanner {
     instructions: Vec<Instruction>,
-    /// For each instruction, the bytes at which it can succeed.
+    /// For each instruction, the bytes at which it can succeed. [`ByteSet::FOLLOWER`] stands for
+    /// whatever may follow the value.
     firsts: Vec<ByteSet>,
     entry: usize,
 }
@@ -65,7 +68,8 @@ impl Choice {
 impl Scanner {
     /// The bytes that a value can start with. They are all, if it can be empty.
     pub fn first_bytes(&self) -> ByteSet {
-        self.firsts[self.entry]
+        let firsts: ByteSet = self.firsts[self.entry];
+        if firsts.has(ByteSet::FOLLOWER) { ByteSet::ALL } else { firsts }
     }
 
     /// Starts on a value at `at`. If it `may_be_missing`, a `-` and then nothing come last.
@@ -79,20 +83,20 @@ impl Scanner {
 
     /// The next end of the value that was started when the stack had `base` choices.
     ///
-    /// Each step takes `fuel`, and the search gives up when that is negative.
+    /// It may skip ends that no byte of `followers` follows. Each step takes `fuel`, and the search gives up when that is negative.
     pub fn next_end(
         &self,
         line: &[u8],
         stack: &mut Vec<Choice>,
         base: usize,
+        followers: &ByteSet,
         fuel: &mut isize,
     ) -> Option<usize> {
         while stack.len() > base && *fuel >= 0 {
             let Choice { instruction, at, least } = stack.pop()?;
-            if let Some(at) = (least..at).rev().find(|at| line[*at] & 0xc0 != 0x80) {
-                stack.push(Choice { instruction, at, least });
-            }
-            if let Some(end) = self.run(instruction, line, at, |choice| stack.push(choice), fuel) {
+            *fuel -= self.give_back(instruction, line, least..at, followers, |it| stack.push(it));
+            if let Some(end) = self.run(instruction, line, at, followers, |it| stack.push(it), fuel)
+            {
                 return Some(end);
             }
         }
@@ -101,13 +105,45 @@ impl Scanner {
 
     /// The first end of a value at `at`, unless that takes another choice than the first.
     pub fn first_end(&self, line: &[u8], at: usize) -> Option<usize> {
-        self.run(self.entry, line, at, drop, &mut 0)
+        if let [_, Instruction::Run(class, 1, usize::MAX, _)] = &self.instructions[..] {
+            return Some(class.run(line, at, usize::MAX).1).filter(|end| *end > at);
+        }
+        self.run(self.entry, line, at, &ByteSet::ALL, drop, &mut 0)
     }
 
     /// Every end of a value at `at`, or as many as its fuel allows.
     pub fn ends(&self, line: &str, at: usize) -> impl Iterator<Item = usize> {
         let (mut stack, mut fuel) = (vec![Choice::at(self.entry, at)], fuel_for(&line[at..]));
-        std::iter::from_fn(move || self.next_end(line.as_bytes(), &mut stack, 0, &mut fuel))
+        std::iter::from_fn(move || {
+            self.next_end(line.as_bytes(), &mut stack, 0, &ByteSet::ALL, &mut fuel)
+        })
+    }
+
+    /// Whether an instruction can succeed at this place, by the byte there.
+    #[inline(always)]
+    fn is_open(&self, instruction: usize, line: &[u8], at: usize, followers: &ByteSet) -> bool {
+        let (firsts, byte) = (&self.firsts[instruction], *line.get(at).unwrap_or(&ByteSet::END));
+        firsts.has(byte) || firsts.has(ByteSet::FOLLOWER) && followers.has(byte)
+    }
+
+    /// Keeps the last of these places from which a run can go on, and returns the fuel for the search.
+    #[inline(always)]
+    fn give_back(
+        &self,
+        instruction: usize,
+        line: &[u8],
+        places: std::ops::Range<usize>,
+        followers: &ByteSet,
+        mut keep: impl FnMut(Choice),
+    ) -> isize {
+        let is_way = |at: &usize| {
+            line[*at] & 0xc0 != 0x80 && self.is_open(instruction, line, *at, followers)
+        };
+        let found: Option<usize> = places.clone().rev().find(is_way);
+        if let Some(at) = found {
+            keep(Choice { instruction, at, least: places.start });
+        }
+        ((places.end - found.unwrap_or(places.start)) / 4) as isize
     }
 
     /// Follows first choices. Only those others are kept that the next byte leaves open.
@@ -116,13 +152,15 @@ impl Scanner {
         mut next: usize,
         line: &[u8],
         mut at: usize,
+        followers: &ByteSet,
         mut keep: impl FnMut(Choice),
         fuel: &mut isize,
     ) -> Option<usize> {
+        self.is_open(next, line, at, followers).then_some(())?;
         loop {
             *fuel -= 1;
             let is_open = |way: usize| {
-                self.firsts[way].has(*line.get(at).unwrap_or(&ByteSet::END))
+                self.is_open(way, line, at, followers)
                     && !matches!(&self.instructions[way], Instruction::Bytes(bytes, _) if !starts_with(line, at, bytes))
             };
             next = match self.instructions[next] {
@@ -132,11 +170,17 @@ impl Scanner {
                     next
                 }
                 Instruction::Run(ref class, min, max, next) => {
-                    let (count, least) = class.run(line, at, min);
-                    (count == min).then_some(())?;
-                    let end = class.run(line, least, max - min).1;
+                    let (count, end) = class.run(line, at, max);
                     *fuel -= ((end - at) / 4) as isize;
-                    if end > least && class.bytes.overlaps(&self.firsts[next]) {
+                    (count >= min).then_some(())?;
+                    let firsts: &ByteSet = &self.firsts[next];
+                    let may_give_back = || {
+                        class.bytes.overlaps(firsts)
+                            || firsts.has(ByteSet::FOLLOWER) && class.bytes.overlaps(followers)
+                    };
+                    if count > min && may_give_back() {
+                        let least: usize =
+                            if count == end - at { at + min } else { class.run(line, at, min).1 };
                         let at = (least..end).rev().find(|at| line[*at] & 0xc0 != 0x80)?;
                         keep(Choice { instruction: next, at, least });
                     }

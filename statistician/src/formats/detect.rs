@@ -51,12 +51,18 @@ impl Sample {
     }
 
     fn score(&self, format: Format) -> Option<Score> {
-        Score::of(format.loaded(), &self.text, self.total)
+        Score::of(format.loaded(), &self.text, self.total, 0)
     }
 
     fn best_fit(&self) -> Option<(Format, Score)> {
         let formats = Format::all().iter().filter(|it| it.name() != GENERIC && !it.is_table());
-        let scored = formats.filter_map(|format| Some((*format, self.score(*format)?)));
+        // Once a format fits, the others are read only for as long as they may come near it.
+        let mut least: usize = 0;
+        let scored = formats.filter_map(|format| {
+            let score = Score::of(format.loaded(), &self.text, self.total, least)?;
+            least = least.max(if score.fits() { 9 * score.certain() / 10 } else { 0 });
+            Some((*format, score))
+        });
         let (mut fitting, partial): (Vec<_>, Vec<_>) = scored.partition(|it| it.1.fits());
         // A container's log often has two formats, such as nginx's requests and its errors.
         if fitting.is_empty() && Score::fit_together(partial.iter().map(|it| &it.1)) {

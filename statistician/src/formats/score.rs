@@ -30,8 +30,9 @@ struct Sign {
 }
 
 impl Score {
-    /// `None` as soon as two thirds of the `total` lines are no sign of the format.
-    pub fn of(book: &Book, sample: &str, total: usize) -> Option<Self> {
+    /// `None` as soon as two thirds of the `total` lines are no sign of the format, or it can no
+    /// longer take `least` lines.
+    pub fn of(book: &Book, sample: &str, total: usize, least: usize) -> Option<Self> {
         let (mut score, mut seen, mut others) = (Self { total, ..Self::default() }, 0, 0);
         let mut records = Lines::new(sample.as_bytes()).framed_by(book);
         while let Some(record) = records.next_line().ok()? {
@@ -43,7 +44,7 @@ impl Score {
             seen += lines;
             if !found.is_some_and(|found| is_sign(book, found.kind, &values)) {
                 others += lines;
-                if 3 * others > 2 * total {
+                if 3 * others > 2 * total || seen - score.taken + least > total {
                     return None;
                 }
                 continue;

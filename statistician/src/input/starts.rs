@@ -80,7 +80,12 @@ pub(crate) fn starts_like_record(line: &str) -> bool {
 /// PostgreSQL sends each line of a message to syslog by itself, as in `postgres[812]: [8-2] text`.
 /// This gives a number for the process and the message, and whether the line is the first part.
 pub(crate) fn numbered_part(line: &str) -> Option<(u32, bool)> {
-    // Syslog's header has no bracket but those around the pid.
+    // Syslog's stamp starts with a month or a priority, or has a `T`.
+    if matches!(line.as_bytes(), [b'0'..=b'9' | b'[', _, _, _, _, _, _, _, _, _, after, ..] if *after != b'T')
+    {
+        return None;
+    }
+    // Its header has no bracket but those around the pid.
     let (header, rest) = line.split_at(memchr::memchr(b']', line.as_bytes())?);
     let rest: &str = rest.strip_prefix("]: ")?;
     let (message, part) = rest.strip_prefix('[')?.split_once("] ")?.0.split_once('-')?;

@@ -11,7 +11,8 @@ use statistician_syntax::{self as syntax, Mark, Placeholder, Rule, is_missing};
 
 use super::captures::Capture;
 use super::interpreter::backtrack::Backtracker;
-use super::interpreter::fast_path::{Exit, FastPath};
+use super::interpreter::detour::Detour;
+use super::interpreter::fast_path::{Exit, FastPath, Stop};
 use super::interpreter::graph::{self, CompiledState};
 use super::interpreter::scanned::Check;
 use super::interpreter::workspace::{Engine, Workspace};
@@ -237,43 +238,31 @@ impl CompiledRule {
 
     /// As [`matches`](Self::matches), for a line on which the fast path has stopped.
     ///
-    /// The backtracker takes each step that the fast path cannot. Only if the line then fails
-    /// after a choice does it search from the start.
+    /// Only if the line fails after a choice that a [`Detour`] cannot take back does the backtracker
+    /// search from the start.
     #[inline(never)]
     pub(super) fn matches_after(
         &self,
         fast_path: &FastPath,
-        mut exit: Exit,
+        exit: Exit,
         text: &str,
         line: Short<'_>,
         workspace: &mut Workspace,
     ) -> bool {
-        let mut has_choice = false;
-        if exit.start.is_some() {
-            let Workspace { captures, stacks, slowest_engine } = workspace;
-            *slowest_engine = Engine::Backtracker.max(*slowest_engine);
-            let mut backtracker =
-                Backtracker::new(&self.states, line.padded(), stacks, fuel_for(text));
-            while let Some(start) = exit.start
-                && let Some((to, at, has_blanks)) =
-                    backtracker.step(exit.state.into(), start.into(), &mut captures.slots)
-            {
-                has_choice |= has_blanks;
-                match fast_path.resume(line, captures, to, at) {
-                    Ok(()) => return true,
-                    Err(later) => exit = later,
-                }
-            }
-            has_choice |= !backtracker.has_fuel();
-        }
-        (has_choice || self.states[usize::from(exit.state)].state.follows_choice)
-            && self.matches(text, line.padded(), workspace)
+        let detour = Detour { states: &self.states, fast_path, line, fuel: fuel_for(text) };
+        let matches: bool = detour
+            .run(exit, workspace)
+            .unwrap_or_else(|| self.matches(text, line.padded(), workspace));
+        let is_slow =
+            exit.stop != Stop::Failed || self.states[usize::from(exit.state)].state.follows_choice;
+        workspace.has_failed_slowly |= is_slow && !matches;
+        matches
     }
 
     /// Whether the rule matches the whole line. If so, its fields are captured.
     #[inline(never)]
     pub(super) fn matches(&self, text: &str, line: Padded<'_>, workspace: &mut Workspace) -> bool {
-        let Workspace { captures, stacks, slowest_engine } = workspace;
+        let Workspace { captures, stacks, slowest_engine, .. } = workspace;
         captures.clear(self.width);
         let fuel = self.fixed_budget.unwrap_or(fuel_for(text));
         let answer = Backtracker::new(&self.states, line, stacks, fuel).run(&mut captures.slots);

@@ -14,7 +14,7 @@ mod scratch;
 mod search;
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use captures::Capture;
 use captures::Scanned;
@@ -28,6 +28,8 @@ pub(crate) use interpreter::scanned::Check;
 pub use interpreter::workspace::Engine;
 use interpreter::workspace::Workspace;
 use prefilter::Prefilter;
+use prefilter::dfa::{self, Dfa, Walk};
+use prefilter::forecast::Owner;
 pub(crate) use scratch::Scratch;
 use search::haystack::{Padded, Short};
 pub use search::unpadded::Start;
@@ -37,6 +39,9 @@ pub use search::unpadded::Start;
 pub(crate) struct Matcher {
     rules: Vec<Arc<CompiledRule>>,
     prefilter: Prefilter,
+    /// It is built when a thread's forecast first asks for it.
+    dfa: Arc<OnceLock<Dfa>>,
+    owner: Owner,
     /// One for each rule. They are side by side, because most lines need no more of a rule.
     fast_paths: Vec<Option<FastPath>>,
     /// Whether any rule sees the blanks at an end of the line, as it does for an empty column.
@@ -81,7 +86,16 @@ impl Matcher {
         let mut properties = rules.iter().map(|rule| &rule.rule().properties);
         let keeps_tabs = properties.any(|rule| rule.keeps_blanks());
         let has_roles = rules.iter().any(|rule| rule.owner.roles.is_some());
-        Self { prefilter: Prefilter::new(&rules), rules, fast_paths, keeps_tabs, has_roles }
+        let (dfa, owner) = (Arc::default(), Owner::new());
+        Self {
+            prefilter: Prefilter::new(&rules),
+            dfa,
+            owner,
+            rules,
+            fast_paths,
+            keeps_tabs,
+            has_roles,
+        }
     }
 
     /// A copy that need not capture a good value of a field that is not read. `is_read` is given
@@ -92,10 +106,19 @@ impl Matcher {
         Self {
             rules: self.rules.clone(),
             prefilter: self.prefilter.clone(),
+            dfa: self.dfa.clone(),
+            owner: self.owner,
             fast_paths: (0..self.rules.len()).map(fast_path).collect(),
             keeps_tabs: self.keeps_tabs,
             has_roles: self.has_roles,
         }
+    }
+
+    /// For tests: this thread's next line takes the DFA, with this goal.
+    pub fn force_dfa(&self, goal: u8) {
+        let mut scratch = Scratch::take();
+        scratch.forecasts.of(self.owner).force(goal.min(dfa::MAX_RULES as u8));
+        scratch.keep();
     }
 
     pub fn rules(&self) -> &[Arc<CompiledRule>] {
@@ -104,7 +127,7 @@ impl Matcher {
 
     /// The first rule from `from` on that matches the trimmed line. Its fields are captured.
     pub fn next_rule(&self, text: &str, from: usize, scratch: &mut Scratch) -> Option<usize> {
-        let Scratch { buffer, candidates, workspace, .. } = scratch;
+        let Scratch { buffer, candidates, forecasts, workspace, .. } = scratch;
         workspace.slowest_engine = Engine::FastPath.max(workspace.slowest_engine);
         let Some(line) = buffer.copy(text) else {
             return self.next_rule_for_long(text, from, scratch);
@@ -114,14 +137,55 @@ impl Matcher {
             let is_candidate = from == 0 && self.prefilter.has_suffix(0, text);
             return (is_candidate && self.matches(0, text, line, workspace)).then_some(0);
         }
-        self.prefilter.find(
+        let forecast = forecasts.of(self.owner);
+        if let Some(goal) = forecast.goal() {
+            let found = self.next_rule_by_dfa(text, line, from, goal, workspace);
+            forecast.note_rule(found.unwrap_or(self.rules.len()));
+            return found;
+        }
+        workspace.has_failed_slowly = false;
+        let tries_first: bool = from == 0 && forecast.expects_first_rule();
+        if tries_first && self.matches(0, text, line, workspace) {
+            return Some(0);
+        }
+        let found = self.prefilter.find(
             text,
             line.padded(),
-            from,
+            from + usize::from(tries_first),
             candidates,
             #[inline(always)]
             |rule| self.matches(rule, text, line, workspace),
-        )
+        );
+        forecast.note_search(
+            found == Some(0),
+            workspace.has_failed_slowly && self.rules.len() <= dfa::MAX_RULES,
+        );
+        found
+    }
+
+    /// As [`next_rule`](Self::next_rule). The DFA reads until only rules from `goal` on are left.
+    #[inline(never)]
+    fn next_rule_by_dfa(
+        &self,
+        text: &str,
+        line: Short<'_>,
+        mut from: usize,
+        goal: usize,
+        workspace: &mut Workspace,
+    ) -> Option<usize> {
+        let (dfa, mut walk) = (self.dfa.get_or_init(|| Dfa::new(&self.rules)), Walk::START);
+        loop {
+            let rule: usize =
+                dfa.first_possible(text.as_bytes(), &mut walk, goal.max(from)).max(from);
+            if rule >= self.rules.len() {
+                return None;
+            } else if self.prefilter.has_suffix(rule, text)
+                && self.matches(rule, text, line, workspace)
+            {
+                return Some(rule);
+            }
+            from = rule + 1;
+        }
     }
 
     #[cold]

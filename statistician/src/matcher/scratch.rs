@@ -6,6 +6,7 @@ use super::RuleMatch;
 use super::captures::Captures;
 use super::interpreter::workspace::{Engine, Workspace};
 use super::prefilter::Candidates;
+use super::prefilter::forecast::Forecasts;
 use super::search::haystack::Buffer;
 
 /// Types that nest deeper than this take new storage for each line.
@@ -20,6 +21,7 @@ pub(crate) struct Scratch {
     /// For the padded copy of a line.
     pub(super) buffer: Buffer,
     pub(super) candidates: Candidates,
+    pub(super) forecasts: Forecasts,
     pub(super) workspace: Workspace,
     /// Nested types use several at once, so the kept ones form a stack.
     below: Option<Box<Self>>,

@@ -195,7 +195,9 @@ impl<'s> Search<'s> {
         let bytes = &self.text.as_bytes()[..within.end];
         self.stack.clear();
         scanner.start(bytes, within.start, false, &mut self.stack);
-        std::iter::from_fn(|| scanner.next_end(bytes, &mut self.stack, 0, &mut self.fuel))
-            .find(|end| is_wanted(*end))
+        std::iter::from_fn(|| {
+            scanner.next_end(bytes, &mut self.stack, 0, &crate::shape::ByteSet::ALL, &mut self.fuel)
+        })
+        .find(|end| is_wanted(*end))
     }
 }

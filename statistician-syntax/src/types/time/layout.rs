@@ -32,7 +32,7 @@ const WEEKDAYS: &[u8] = b"montuewedthufrisatsun";
 /// In the head, a letter stands for a byte of its strftime directive, `e` for a day that may
 /// start with a space, and `t` for a `T` or a space. The tail may have a fraction, which is
 /// `f`, `.f` if it is optional, or `,f` if it may also have a comma; then a space; then an offset,
-/// which is `z`, or `?` if it is optional.
+/// which is `z`, `?` if it is optional, or `u` for the name `UTC`, the one zone that needs no search.
 #[derive(Clone, Debug)]
 pub struct Layout {
     /// What each byte of the head may be.
@@ -85,7 +85,7 @@ impl Layout {
             fraction_width: 0,
             date_span: (0, 0),
             fraction: if let [first @ (b'f' | b'.' | b','), ..] = tail { *first } else { 0 },
-            offset: if let [.., last @ (b'z' | b'?')] = tail { *last } else { 0 },
+            offset: if let [.., last @ (b'z' | b'?' | b'u')] = tail { *last } else { 0 },
             has_gap: matches!(tail, [.., b' ', _]),
         };
         let mut at = head.len();
@@ -200,6 +200,11 @@ impl Layout {
             (word as u8 == b' ').then_some(())?;
             (word, at) = (word >> 8, at + 1);
         }
+        if self.offset == b'u' {
+            let [name @ .., next] = (word as u32).to_le_bytes();
+            let goes_on: bool = next.is_ascii_alphabetic() || matches!(next, b'/' | b'+' | b'-');
+            return (name == *b"UTC" && !goes_on).then_some((Some(0), at + 3));
+        }
         let is_east = match word as u8 {
             sign @ (b'+' | b'-') => sign == b'+',
             b'Z' => return Some((Some(0), at + 1)),
@@ -247,6 +252,7 @@ fn named(names: &[u8], text: &[u8]) -> Option<i8> {
 pub(super) fn describe(items: &[Item]) -> Option<(String, String)> {
     let (items, offset) = match items {
         [rest @ .., Item::Blanks, Item::Offset(_)] => (rest, " z"),
+        [rest @ .., Item::Blanks, Item::Zone] => (rest, " u"),
         [rest @ .., Item::Offset(_)] => (rest, "z"),
         [rest @ .., Item::OptionalOffset] => (rest, "?"),
         _ => (items, ""),

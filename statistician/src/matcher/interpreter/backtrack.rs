@@ -35,6 +35,8 @@ struct Frame {
     blanks: usize,
     /// Whether it has led to a match, which was then refused. No shortcut holds after that.
     has_matched: bool,
+    /// The end that a quick pass has found, once that has been tried.
+    quick_end: Option<Option<usize>>,
 }
 
 pub(crate) struct Backtracker<'s> {
@@ -73,8 +75,9 @@ impl<'s> Backtracker<'s> {
         Some((to, at, frame.blanks > 0))
     }
 
-    pub fn has_fuel(&self) -> bool {
-        self.fuel >= 0
+    /// The steps that are left. It is negative once they have run out.
+    pub fn fuel(&self) -> isize {
+        self.fuel
     }
 
     /// Whether the rule matches, or `None` if the fuel runs out first. A match is captured.
@@ -125,18 +128,16 @@ impl<'s> Backtracker<'s> {
             let next = self.enter(to, at);
             self.stacks.frames.push(next);
         }
-        self.has_fuel().then_some(false)
+        (self.fuel >= 0).then_some(false)
     }
 
     fn capture(&self, frame: &Frame, captures: &mut [Capture]) {
-        let CompiledState { state, slot, is_rest, .. } = &self.states[frame.state];
-        if let Some(capture) = captures.get_mut(*slot) {
-            let end = if *is_rest { self.line.len() } else { frame.end };
-            *capture = Capture::new(self.line, frame.start, end, state.may_be_missing);
-        }
-        for mark in &state.edges[frame.edges_tried - 1].marks {
-            captures[*mark] = Capture::MARK;
-        }
+        self.states[frame.state].capture(
+            self.line,
+            frame.start..frame.end,
+            frame.edges_tried - 1,
+            captures,
+        );
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -165,6 +166,7 @@ impl<'s> Backtracker<'s> {
             after: 0,
             blanks: 0,
             has_matched: false,
+            quick_end: None,
         }
     }
 
@@ -207,12 +209,23 @@ impl<'s> Backtracker<'s> {
         let limit = self.stacks.dead_ends[frame.state];
         let end = match &compiled.state.kind {
             StateKind::Value(ty) => {
-                return ty.scanner()?.next_end(
-                    line.bytes(),
-                    &mut self.stacks.choices,
-                    from,
-                    &mut self.fuel,
-                );
+                if compiled.is_stamp
+                    && frame.quick_end.is_none()
+                    && let Some(end) = *frame.quick_end.insert(ty.scan(line.bytes(), frame.start))
+                {
+                    return Some(end);
+                }
+                let (scanner, choices) = (ty.scanner()?, &mut self.stacks.choices);
+                let next = || {
+                    scanner.next_end(
+                        line.bytes(),
+                        choices,
+                        from,
+                        &compiled.followers,
+                        &mut self.fuel,
+                    )
+                };
+                return std::iter::from_fn(next).find(|end| frame.quick_end != Some(Some(*end)));
             }
             StateKind::Split => (from == frame.start).then_some(from)?,
             StateKind::Text | StateKind::LastText if from >= limit => return None,

@@ -24,6 +24,8 @@ pub(crate) struct ValueScanner {
 enum Pass {
     Float,
     Ip,
+    /// Only for pairs that nobody reads.
+    Logfmt,
     #[cfg(feature = "time")]
     Stamp(TimeKind, Box<Layout>),
 }
@@ -44,8 +46,8 @@ impl Check {
             Some(OnePass::Ip) => Self::Needless,
             // Only the calendar can check a weekday.
             Some(OnePass::Stamp(head, _)) if head.contains('a') => Self::ByConverter,
-            Some(OnePass::Float | OnePass::Stamp(..)) => Self::ByScanner,
-            Some(OnePass::Logfmt | OnePass::Integers(_)) | None => Self::ByConverter,
+            Some(OnePass::Float | OnePass::Stamp(..) | OnePass::Logfmt) => Self::ByScanner,
+            Some(OnePass::Integers(_)) | None => Self::ByConverter,
         }
     }
 }
@@ -67,7 +69,8 @@ impl ValueScanner {
         scanned: &mut Vec<Scanned>,
     ) -> Option<usize> {
         let end = match (&self.one_pass, self.only_checks) {
-            (None, _) => None,
+            (None, _) | (Some(Pass::Logfmt), false) => None,
+            (Some(Pass::Logfmt), true) => self.ty.scan(line, at),
             (Some(Pass::Float), true) => check_float(line, at),
             (Some(Pass::Ip), true) => check_ip(line, at),
             #[cfg(feature = "time")]
@@ -89,11 +92,12 @@ impl Pass {
         match (ty.one_pass()?, ty.value_type()) {
             (OnePass::Float, _) => Some(Self::Float),
             (OnePass::Ip, _) => Some(Self::Ip),
+            (OnePass::Logfmt, _) => Some(Self::Logfmt),
             #[cfg(feature = "time")]
             (OnePass::Stamp(head, tail), ValueType::Time(kind)) => {
                 Some(Self::Stamp(kind, Layout::new(&head, &tail).into()))
             }
-            (OnePass::Stamp(..) | OnePass::Logfmt | OnePass::Integers(_), _) => None,
+            (OnePass::Stamp(..) | OnePass::Integers(_), _) => None,
         }
     }
 
@@ -113,6 +117,7 @@ impl Pass {
             Self::Float => {
                 float::scan(line, at).map(|(it, end)| keep(ScannedValue::Float(it), end))
             }
+            Self::Logfmt => None,
             Self::Ip => ip::scan_v4(line, at).map(|(it, end)| keep(ScannedValue::Ipv4(it), end)),
             #[cfg(feature = "time")]
             Self::Stamp(kind, layout) => {

@@ -8,6 +8,8 @@ use crate::matcher::captures::Captures;
 pub(crate) struct Workspace {
     pub captures: Captures,
     pub stacks: Stacks,
+    /// Whether a rule has needed more than its fast path to refuse the line.
+    pub has_failed_slowly: bool,
     /// Only tests read this, and reset it.
     pub slowest_engine: Engine,
 }

@@ -1,8 +1,10 @@
 //! Picks the rules that can match a line, so that the cost barely grows with the number of rules.
 //!
 //! A rule that starts with text is found by that text. Any other is found by a rare word that it
-//! requires.
+//! requires. Where rules that are picked so often fail late, a DFA picks them instead.
 
+pub(super) mod dfa;
+pub(super) mod forecast;
 mod ngrams;
 mod prefix_trie;
 mod required;

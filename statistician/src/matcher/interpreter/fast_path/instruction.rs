@@ -1,6 +1,7 @@
 //! The instructions of the fast path, and how a state is cut into them.
 
-use statistician_syntax::program::{State, StateKind};
+use statistician_syntax::program::StateKind;
+use statistician_syntax::shape::ByteSet;
 use statistician_syntax::types::Form;
 
 use crate::matcher::interpreter::graph::CompiledState;
@@ -80,7 +81,9 @@ pub(super) enum IfDifferent {
 }
 
 /// How a state's end is found, and what follows if none of its edges stands there.
-fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Search, IfDifferent) {
+fn plan(compiled: &CompiledState, slot: u8, is_needed: bool) -> (Search, IfDifferent) {
+    let CompiledState { state, delimiter, followers, .. } = compiled;
+    let may_precede_digit = || (b'0'..=b'9').any(|digit| followers.has(digit));
     match &state.kind {
         StateKind::Text => {
             let search = match *delimiter {
@@ -94,11 +97,12 @@ fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Sea
         StateKind::LastText => (Search::FromEnd, IfDifferent::Backtrack),
         StateKind::Split => (Search::None, IfDifferent::Fail),
         StateKind::Value(ty) => match ty.form() {
-            Form::Decimal { has_thousands } if !state.may_precede_digit => (
+            Form::Decimal { has_thousands } if !may_precede_digit() => (
                 Search::Digits(Ranges::of((b'0', b'9'))),
                 if has_thousands { IfDifferent::NextGroup } else { IfDifferent::Backtrack },
             ),
-            Form::Rest => (Search::Rest(slot), IfDifferent::Backtrack),
+            Form::Rest if state.may_be_missing => (Search::Rest(slot), IfDifferent::Backtrack),
+            Form::Rest => (Search::Rest(slot), IfDifferent::Fail),
             Form::Word => (Search::Word(Ranges::of(SOLID)), IfDifferent::Backtrack),
             Form::Quoted(quote) => (Search::Quoted(quote, all_but(quote)), IfDifferent::Backtrack),
             Form::Text | Form::Decimal { .. } | Form::Unbroken | Form::Pattern(_) | Form::Other => {
@@ -113,14 +117,15 @@ fn plan(state: &State, delimiter: &Delimiter, slot: u8, is_needed: bool) -> (Sea
 
 /// Appends the instructions of the state with this index. `entries` has the first of each state.
 pub(super) fn compile(
-    CompiledState { state, delimiter, literals, slot, is_rest }: &CompiledState,
+    states: &[CompiledState],
     index: usize,
     is_needed: bool,
     entries: &[u16],
     instructions: &mut Vec<Instruction>,
 ) -> Option<()> {
+    let CompiledState { state, literals, slot, is_rest, .. } = &states[index];
     let slot = u8::try_from(*slot).unwrap_or(u8::MAX);
-    let (search, after_last_edge) = plan(state, delimiter, slot, is_needed);
+    let (search, after_last_edge) = plan(&states[index], slot, is_needed);
     // Writing to the last slot saves asking whether there is anything to capture.
     let (slot, capture) = match (is_needed && !is_rest, state.may_be_missing) {
         (true, true) => (slot, IfEqual::CaptureUnlessMissing),
@@ -134,6 +139,9 @@ pub(super) fn compile(
             if here + 1 == after { *entries.get(edge.to).unwrap_or(&u16::MAX) } else { here + 1 }
         };
         let is_last_edge = number + 1 == literals.len();
+        // A final run also takes the end of the line, but `[ <n:u8>]` then still needs its number.
+        let is_plain_end: bool =
+            !literal.may_end_early() || !is_last_edge && needs_text(states, edge.to, 3);
         for (block, expected) in literal.blocks().enumerate() {
             let here = instructions.len() as u16;
             let is_last_block = here + 1 == first_mark;
@@ -141,7 +149,7 @@ pub(super) fn compile(
                 expected: *expected,
                 search: if here == entries[index] { search.clone() } else { Search::None },
                 is_plain_space: !literal.has_line_break,
-                is_plain_end: !literal.may_end_early(),
+                is_plain_end,
                 least: (!state.may_be_missing).into(),
                 offset: (block * BLOCK).try_into().ok()?,
                 length: literal.len().try_into().ok()?,
@@ -158,6 +166,26 @@ pub(super) fn compile(
         }
     }
     Some(())
+}
+
+/// Whether the rule certainly needs more text from this state on. It looks `depth` states ahead.
+fn needs_text(states: &[CompiledState], index: usize, depth: usize) -> bool {
+    let Some(CompiledState { state, literals, .. }) = states.get(index).filter(|_| depth > 0)
+    else {
+        return false;
+    };
+    let takes_text: bool = match &state.kind {
+        _ if state.may_be_missing => false,
+        StateKind::Text | StateKind::LastText => true,
+        StateKind::Split => false,
+        StateKind::Value(ty) if ty.one_pass().is_some() || ty.form() == Form::Word => true,
+        StateKind::Value(ty) => ty.scanner().is_some_and(|it| !it.first_bytes().has(ByteSet::END)),
+    };
+    takes_text
+        || state.edges.iter().zip(literals).all(|(edge, matcher)| {
+            matcher.literal.bytes().iter().any(|byte| *byte > b' ')
+                || needs_text(states, edge.to, depth - 1)
+        })
 }
 
 impl Instruction {

@@ -27,20 +27,37 @@ pub(crate) struct FastPath {
     width: u8,
 }
 
-/// Where the fast path stops short of a match. It fits a register.
+/// Where the fast path stops short of a match.
 #[derive(Clone, Copy)]
 pub(crate) struct Exit {
     pub state: u16,
-    /// Where that state starts, or `None` if there is certainly no way out of it.
-    pub start: Option<u16>,
+    /// Where that state starts, and where it has last been taken to end.
+    pub start: u16,
+    pub end: u16,
+    pub stop: Stop,
+    instruction: u16,
+    /// The instruction that has led to the state, and where its own state started. It is out of range
+    /// where the run has begun here.
+    before: (u16, u16),
+}
+
+/// A place to go on from: an instruction, and its field so far.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice {
+    instruction: u16,
+    start: usize,
+    end: usize,
 }
 
 /// Why an instruction ends the run.
-enum Stop {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stop {
     /// Its state has no way out.
     Failed,
     /// Only the backtracker can tell.
     Undecided,
+    /// The state has an end, but a run of blanks after that is not the one space that was expected.
+    Blanks,
 }
 
 impl FastPath {
@@ -60,7 +77,7 @@ impl FastPath {
         let mut instructions = Vec::with_capacity(entries.pop()?.into());
         for (index, state) in states.iter().enumerate() {
             instruction::compile(
-                state,
+                states,
                 index,
                 is_needed.get(state.slot) == Some(&true),
                 &entries,
@@ -78,7 +95,52 @@ impl FastPath {
     #[inline(always)]
     pub fn run(&self, line: Short<'_>, captures: &mut Captures) -> Result<(), Exit> {
         captures.clear_narrow(self.width);
-        run(&self.instructions, line, captures, self.first, 0)
+        run(&self.instructions, line, captures, self.first, 0, 0)
+    }
+
+    /// The same from a choice.
+    pub fn take(
+        &self,
+        line: Short<'_>,
+        captures: &mut Captures,
+        choice: Choice,
+    ) -> Result<(), Exit> {
+        run(&self.instructions, line, captures, choice.instruction, choice.start, choice.end)
+    }
+
+    /// The index of the edge that was being compared.
+    pub fn edge_of(&self, exit: Exit) -> usize {
+        let mut edges = self.edges(exit.state.into());
+        edges.position(|first| first > exit.instruction).map_or(usize::MAX, |next| next - 1)
+    }
+
+    /// The edge with this index, of a state that takes no text at `start`.
+    pub fn edge(&self, state: usize, edge: usize, start: usize) -> Option<Choice> {
+        Some(Choice { instruction: self.edges(state).nth(edge)?, start, end: start })
+    }
+
+    /// The first instruction of each edge of a state, and then one that is out of range.
+    fn edges(&self, state: usize) -> impl Iterator<Item = u16> {
+        let next = |first: &u16| {
+            let this: &Instruction = self.instructions.get(usize::from(*first))?;
+            Some(if this.if_different == IfDifferent::NextEdge { this.other } else { u16::MAX })
+        };
+        std::iter::successors(Some(self.entries[state]), next)
+    }
+
+    /// The state that has led to this exit, and its next edge or next end, if the fast path has one.
+    pub fn choice_before(&self, exit: Exit) -> Option<(usize, Choice)> {
+        let this: &Instruction = self.instructions.get(usize::from(exit.before.0))?;
+        let end: usize = usize::from(exit.start - this.length);
+        let end: usize = match this.if_different {
+            IfDifferent::NextEdge => end,
+            IfDifferent::LongerText => end + usize::from(1 - this.least),
+            IfDifferent::NextGroup | IfDifferent::Fail | IfDifferent::Backtrack => return None,
+        };
+        Some((
+            this.state.into(),
+            Choice { instruction: this.other, start: exit.before.1.into(), end },
+        ))
     }
 
     /// The same from a state that starts at `start`.
@@ -90,7 +152,7 @@ impl FastPath {
         start: usize,
     ) -> Result<(), Exit> {
         let Some(&entry) = self.entries.get(state) else { return Ok(()) };
-        run(&self.instructions, line, captures, entry, start)
+        run(&self.instructions, line, captures, entry, start, start)
     }
 }
 
@@ -102,27 +164,33 @@ fn run(
     captures: &mut Captures,
     mut next: u16,
     mut start: usize,
+    mut end: usize,
 ) -> Result<(), Exit> {
-    let (mut end, (captures, scanned)) = (start, captures.narrow());
+    let (mut before, (captures, scanned)) = ((u16::MAX, 0), captures.narrow());
     while let Some(this) = instructions.get(usize::from(next)) {
-        let exit = |stop| Exit {
+        let exit = move |stop, end| Exit {
             state: this.state,
-            start: matches!(stop, Stop::Undecided).then_some(start as u16),
+            start: start as u16,
+            end: end as u16,
+            stop,
+            instruction: next,
+            before,
         };
-        end = this.next_end(line, start, end, captures, scanned).map_err(exit)?;
+        end = this.next_end(line, start, end, captures, scanned).map_err(|stop| exit(stop, end))?;
         let block = line.block(end + usize::from(this.offset), 0);
         if let Some(lane) = first_lane(this.expected.outside(block)) {
-            (next, end) =
-                (this.other, this.after_difference(line, start, end, lane).map_err(exit)?);
+            end = this.after_difference(line, start, end, lane).map_err(|stop| exit(stop, end))?;
+            next = this.other;
             continue;
         }
-        next = this.next;
+        let here: u16 = std::mem::replace(&mut next, this.next);
         let capture = &mut captures[usize::from(this.slot)];
         match this.if_equal {
             IfEqual::Capture => *capture = Capture::new(line, start, end, false),
             IfEqual::CaptureUnlessMissing => *capture = Capture::new(line, start, end, true),
             IfEqual::NextBlock => continue,
         }
+        before = (here, start as u16);
         start = end + usize::from(this.length);
         end = start;
     }
@@ -194,7 +262,7 @@ impl Instruction {
         let offset = usize::from(self.offset) + lane;
         let is_cut_short = || self.is_plain_end && line.byte(end + offset) == PADDING;
         if !line.differs_plainly(end, offset, self.is_plain_space) && !is_cut_short() {
-            return Err(Stop::Undecided);
+            return Err(Stop::Blanks);
         }
         match self.if_different {
             IfDifferent::NextEdge => Ok(end),

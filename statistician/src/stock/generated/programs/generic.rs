@@ -17,7 +17,7 @@ pub mod raw {
     #[phrase(date = "<(<@zoned>|<@dashed>|<@year_first>|<@day_first>|<@month_first>|<@spelled>)>")]
     #[phrase(stamp = "<(<@date>|<@short>|<@doubtful>|<time_of_day:time(%T,%f)>|<time_of_day:time(%T%.f)>)>")]
     #[phrase(named_zone = "<(<time:time(%F %T%.f %Z)>|<time:time(%d-%b-%Y %T %Z)>|<time:time(%a %b %e %T %Z %Y)>|<time:time(%a, %d %b %Y %T %Z)>)>")]
-    #[phrase(gap = r"<_:/\]?[:,;]?([ \t]+([-|:][ \t]+)?|\|)|\]/>")]
+    #[phrase(gap = r"<_:/\]?[:,;]?([ \t]+([-|:][ \t]+)?|\|[ \t]*)|\]/>")]
     #[phrase(word = "<level:/(?i-u:information|info|inf|debug|dbg|warning|warn|wrn|error|err|trace|trc|verbose|vrb|notice|severe|critical|crit|fatal|ftl|alert|emerg|panic)/>")]
     #[phrase(capitals = "<level:INFO|INF|DEBUG|DBG|WARNING|WARN|WRN|ERROR|ERR|TRACE|TRC|VERBOSE|VRB|NOTICE|SEVERE|CRITICAL|CRIT|FATAL|FTL>")]
     #[phrase(bracketed = r"<_:/[\[(<] */><(<@word>|<level:I|D|W|E|F>)><_:/ *[\])>]:?[ \t]*([-|] +)?/>")]
