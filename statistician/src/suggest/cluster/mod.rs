@@ -10,8 +10,10 @@ mod keys;
 mod phrases;
 pub(super) mod template;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::Range;
+
+use foldhash::{HashMap, HashMapExt};
 
 use super::tokens::Token;
 use super::tokens::shapes::Shape;

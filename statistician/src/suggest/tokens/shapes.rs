@@ -1,6 +1,6 @@
 //! The distinct sequences of tokens in a stream of messages. This is all that is kept of it.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::numbers::most_digits;
 use super::pairs::{Ending, Orders};
@@ -115,8 +115,11 @@ impl Shapes {
         for shape in &mut self.shapes {
             self.orders.collapse(&mut shape.message, &mut shape.pairs);
         }
+        if self.shapes.iter().all(|shape| shape.message.sentences.is_empty()) {
+            return;
+        }
         // The shapes that are the same but for their sentences in quotes.
-        let mut groups: HashMap<Vec<Token>, Vec<(usize, Tokens)>> = HashMap::new();
+        let mut groups: HashMap<Vec<Token>, Vec<(usize, Tokens)>> = HashMap::default();
         for (index, shape) in self.shapes.iter().enumerate() {
             let mut closed = shape.message.clone();
             while let Some(sentence) = closed.sentences.pop() {

@@ -91,13 +91,16 @@ fn is_qualified_name(word: &str) -> bool {
 
 /// Such as `eth0` or `jk2_init`: it may be wording, though it holds a number.
 pub(in crate::suggest) fn is_numbered_word(word: &str) -> bool {
+    if !word.bytes().any(|byte| byte.is_ascii_digit()) {
+        return false;
+    }
     let count = |test: fn(&u8) -> bool| word.bytes().filter(test).count();
     let (letters, digits) = (count(u8::is_ascii_alphabetic), count(u8::is_ascii_digit));
     let number = word.trim_matches(|character: char| !character.is_ascii_digit());
     word.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && letters + digits + word.matches('_').count() == word.len()
         && count(u8::is_ascii_hexdigit) < word.len()
-        && (digits > 0 && number.len() == digits)
+        && number.len() == digits
         && (letters >= 2 && digits <= 2 || letters >= 12 && !word.ends_with(number))
         && pieces(word).len() * 3 <= word.len()
         && !is_term(word)
