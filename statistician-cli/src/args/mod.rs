@@ -1,5 +1,6 @@
 //! The command line. It holds no state of a run.
 
+mod insight;
 mod parse;
 mod shared;
 mod stats;
@@ -9,8 +10,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
+pub use insight::{DiffArgs, PatternsArgs, ReportArgs};
 pub use parse::{ParseArgs, RecordFormat};
-pub use shared::{Filters, Parsing, Reading, RecordOption, Sources};
+pub use shared::{Destination, Filters, Parsing, Reading, RecordOption, Sources};
 pub use stats::{StatsArgs, TableFormat};
 
 /// These commands are younger than the short form, so a file of the same name goes before them.
@@ -51,6 +53,12 @@ pub enum Command {
     Parse(ParseArgs),
     /// Summarise the records of a log
     Stats(StatsArgs),
+    /// Say what a log contains: its messages, grouped into patterns
+    Patterns(PatternsArgs),
+    /// Say what changed in a log, or what its bad records have in common
+    Diff(DiffArgs),
+    /// Write one page of HTML about a log, to send to a colleague
+    Report(ReportArgs),
     /// Report bad rules, unreachable rules and failing examples
     #[command(after_help = "Example:\n  statistician check app.toml")]
     Check {

@@ -3,6 +3,7 @@
 mod auto;
 mod formats;
 mod import;
+mod insight;
 mod inspect;
 mod manual;
 mod parse;
@@ -20,6 +21,9 @@ pub fn run(command: Command) -> Outcome {
     match command {
         Command::Parse(args) => parse::run(&args),
         Command::Stats(args) => stats::run(&args),
+        Command::Patterns(args) => insight::patterns(&args),
+        Command::Diff(args) => insight::diff(&args),
+        Command::Report(args) => insight::report(&args),
         Command::Check { rules, record } => inspect::check(&rules, &record),
         Command::Explain(args) => inspect::explain(&args),
         Command::Suggest(args) => suggest::run(&args),

@@ -16,8 +16,9 @@ pub struct Setup {
     /// The file of the rules, which no output may replace. A stock format has none.
     pub rules: Option<PathBuf>,
     /// The logs as the arguments name them.
-    #[expect(dead_code)]
     pub files: Vec<PathBuf>,
+    /// Whether no format fits, so that each line is only a message.
+    pub is_plain: bool,
 }
 
 /// What becomes of logs that no stock format fits.
@@ -73,7 +74,7 @@ impl Setup {
             (book, logs) = (opened.with_columns(&book)?, Ok(opened));
         }
         let rules = rules::stock_name(rules).is_none().then(|| rules.into());
-        Ok(Self { book, logs, rules, files: files.to_vec() })
+        Ok(Self { book, logs, rules, files: files.to_vec(), is_plain: false })
     }
 
     fn recognised(files: &[PathBuf], reading: &Reading, unknown: Unknown) -> Outcome<Self> {
@@ -85,6 +86,7 @@ impl Setup {
         auto::announce(&found, &logs);
         let (refusal, is_container) =
             (auto::refusal(found.sample()), found.sample().is_container());
+        let is_plain = found.formats().iter().all(Option::is_none);
         let book = match found.into_book() {
             Some(book) => book,
             None if unknown == Unknown::Plain => {
@@ -98,7 +100,7 @@ impl Setup {
         // Recognising has seen to containers.
         let book =
             rules::with_options(book, &Parsing { container: false, ..reading.parsing.clone() })?;
-        Ok(Self { book, logs: Ok(logs), rules: None, files: files.to_vec() })
+        Ok(Self { book, logs: Ok(logs), rules: None, files: files.to_vec(), is_plain })
     }
 }
 

@@ -69,9 +69,7 @@ pub fn run(args: &StatsArgs) -> Outcome {
     let guards_formulas = !destination.no_formula_guard;
     let style = CsvStyle { guards_formulas, is_terminal: output.is_terminal };
     let send_table = |output: &mut Output, draw: &dyn Fn(&mut Canvas)| {
-        let mut canvas = Canvas::new(destination.output.is_none());
-        draw(&mut canvas);
-        output.send(canvas.into_text().as_bytes())
+        output.send(Canvas::text_of(destination.output.is_none(), draw).as_bytes())
     };
     match (&figures, args.format) {
         (Figures::Answer(answer), TableFormat::Table) => {
@@ -81,9 +79,8 @@ pub fn run(args: &StatsArgs) -> Outcome {
             output.send(answer_table::markdown(answer).as_bytes())
         }
         (Figures::Overview(overview), TableFormat::Markdown) => {
-            let mut canvas = Canvas::new(false);
-            draw_overview(overview, counts, &mut canvas);
-            output.send(markdown::verbatim(&canvas.into_text()).as_bytes())
+            let text = Canvas::text_of(false, |canvas| draw_overview(overview, counts, canvas));
+            output.send(markdown::verbatim(&text).as_bytes())
         }
         (Figures::Answer(answer), TableFormat::Json) => answer_export::json(answer, &mut output),
         (Figures::Answer(answer), TableFormat::Csv) => {

@@ -21,7 +21,13 @@ pub fn run(args: &SuggestArgs) -> Outcome {
                 true => Book::from_toml("record = \"line\"\n")?,
                 false => rules::with_options(Book::from_toml("")?, &reading.parsing)?,
             };
-            Setup { book, logs: open(files, reading), rules: None, files: files.clone() }
+            Setup {
+                book,
+                logs: open(files, reading),
+                rules: None,
+                files: files.clone(),
+                is_plain: false,
+            }
         }
     };
     if book.is_table() {

@@ -89,7 +89,7 @@ impl<'a> Shown<'a> {
     fn cell(&self, row: &AnswerRow<'_>, index: usize) -> String {
         let (column, value) = (&self.columns[index], &row.values()[index]);
         let text = match (column.role, value) {
-            (Role::Step, _) | (_, Value::Timestamp(_)) => Some(step_label(value, &self.zone)),
+            (Role::Step, _) | (_, Value::Timestamp(_)) => Some(time_label(value, &self.zone)),
             (Role::Key, _) => Some(label(value, column.unit)),
             (Role::Sum, _) if self.is_summary() => {
                 self.number(row, Role::Min).and(exact(value, column.unit))
@@ -213,8 +213,8 @@ fn keys(shown: &Shown<'_>, figures: &[String], canvas: &Canvas) -> Vec<Column> {
     shown.columns.iter().enumerate().filter(|it| it.1.role.is_key()).map(column).collect()
 }
 
-/// The start of a step, with the offset of the zone.
-fn step_label(start: &Value<'_>, zone: &TimeZone) -> String {
+/// An instant has the offset of the zone.
+pub fn time_label(start: &Value<'_>, zone: &TimeZone) -> String {
     match start {
         Value::Timestamp(instant) => time_in(*instant, zone),
         other => label(other, Default::default()),
@@ -252,7 +252,7 @@ fn draw_gap(before: &AnswerRow<'_>, after: &AnswerRow<'_>, zone: &TimeZone, canv
     let steps = before.steps_until(after);
     match steps.len() {
         ..=MAX_EMPTY_STEPS => {
-            steps.for_each(|start| canvas.line(&[(FAINT, &step_label(&start, zone))]))
+            steps.for_each(|start| canvas.line(&[(FAINT, &time_label(&start, zone))]))
         }
         count => canvas.note(&format!("({} steps with no records)", grouped(count))),
     }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use statistician::text::{truncate, width};
+use statistician::text::{printable, truncate, width};
 use statistician::{Level, Summary};
 use terminal_size::{Width, terminal_size_of};
 
@@ -46,6 +46,40 @@ impl Canvas {
         let width = of_terminal.or_else(named).filter(|_| is_standard_output);
         let width = width.unwrap_or(DEFAULT_WIDTH).clamp(*WIDTHS.start(), *WIDTHS.end());
         Self { text: String::new(), has_colour, width }
+    }
+
+    pub fn text_of(is_standard_output: bool, draw: impl FnOnce(&mut Self)) -> String {
+        let mut canvas = Self::new(is_standard_output);
+        draw(&mut canvas);
+        canvas.text
+    }
+
+    /// Cuts text into printable lines, between words where it can. The first line starts in one
+    /// column, and the later ones in another.
+    pub fn fold(&self, text: &str, first: usize, later: usize) -> Vec<String> {
+        const MAX_LINES: usize = 4;
+        let (text, mut lines) = (printable(text), Vec::new());
+        let mut rest = text.trim();
+        loop {
+            let room =
+                self.width.saturating_sub(if lines.is_empty() { first } else { later }).max(1);
+            if width(rest) <= room || lines.len() + 1 == MAX_LINES {
+                lines.push(rest.to_owned());
+                return lines;
+            }
+            let fitting = rest
+                .char_indices()
+                .map(|it| it.0)
+                .take_while(|end| width(&rest[..*end]) <= room)
+                .last();
+            let end = fitting.unwrap_or(0);
+            let end = rest[..rest.ceil_char_boundary(end + 1)]
+                .rfind(' ')
+                .filter(|gap| 2 * gap > end)
+                .unwrap_or(end);
+            lines.push(rest[..end].to_owned());
+            rest = rest[end..].trim_start();
+        }
     }
 
     /// Whether standard output is to have colour.
@@ -127,23 +161,28 @@ pub fn percent(part: u64, whole: u64) -> String {
 }
 
 /// The spread of the values from least to greatest, and whether the scale is logarithmic.
-pub fn histogram(summary: &Summary, columns: usize) -> Option<(String, bool)> {
+pub fn spread(summary: &Summary, columns: usize) -> Option<(Vec<u64>, bool)> {
     const SAMPLES: u32 = 500;
     let (min, median, max) =
         (summary.quantile(0.0)?, summary.quantile(0.5)?, summary.quantile(1.0)?);
     let is_logarithmic = min >= 0.0 && max - min > 50.0 * (median - min) && max > 50.0 * min;
     let floor = if min > 0.0 { 0.0 } else { (max / 1e6).min(1.0) };
     let scale = |value: f64| if is_logarithmic { (value + floor).ln() } else { value };
-    let mut heights = vec![0_u32; columns];
+    let mut heights = vec![0_u64; columns];
     for value in
         (0..=SAMPLES).filter_map(|sample| summary.quantile(f64::from(sample) / f64::from(SAMPLES)))
     {
         let place = (scale(value) - scale(min)) / (scale(max) - scale(min)) * columns as f64;
         heights[(place as usize).min(columns - 1)] += 1;
     }
-    let tallest = *heights.iter().max()?;
-    let block = |height: &u32| {
+    Some((heights, is_logarithmic))
+}
+
+/// A chart of one line, in which only nothing is blank.
+pub fn blocks(heights: &[u64]) -> String {
+    let tallest = heights.iter().copied().max().unwrap_or(0).max(1);
+    let block = |height: &u64| {
         [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'][(height * 8).div_ceil(tallest) as usize]
     };
-    Some((heights.iter().map(block).collect(), is_logarithmic))
+    heights.iter().map(block).collect()
 }

@@ -16,7 +16,7 @@ pub fn row(cells: impl IntoIterator<Item: AsRef<str>>) -> String {
     format!("|{cells}\n")
 }
 
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let (text, mut safe) = (printable(text), String::new());
     for (at, character) in text.char_indices() {
         let is_in_word = || {

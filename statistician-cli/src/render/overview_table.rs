@@ -7,7 +7,7 @@ use statistician::text::{counted, grouped};
 use statistician::{LineCounts, Number, Summary, Value};
 
 use super::canvas::{
-    ACCENT, Canvas, DEFAULT_WIDTH, FAINT, PLAIN, STRONG, bar, cell, histogram, percent,
+    ACCENT, Canvas, DEFAULT_WIDTH, FAINT, PLAIN, STRONG, bar, blocks, cell, percent,
 };
 use super::units::{exact, label, rounded};
 
@@ -160,7 +160,10 @@ fn draw_summary(summary: &Summary, unit: Unit, has_histogram: bool, canvas: &mut
     canvas.wrapped("    ", "", PLAIN, &format!("sum {}{spread}", exact(summary.sum())));
     let (min, max) = (format!("    {} ", exact(min)), format!(" {}", exact(max)));
     let room = canvas.width.saturating_sub(min.len() + max.len() + "  log scale".len());
-    if has_histogram && let Some((blocks, is_logarithmic)) = histogram(summary, room.clamp(4, 24)) {
+    if has_histogram
+        && let Some((heights, is_logarithmic)) = super::canvas::spread(summary, room.clamp(4, 24))
+    {
+        let blocks = blocks(&heights);
         let quantiles = figures(&[
             ("p50", summary.quantile(0.5)),
             ("p90", summary.quantile(0.9)),

@@ -123,12 +123,22 @@ impl CommonFields {
         &self,
         kind: (usize, &Kind),
         values: &[Value<'_>],
+        visit: impl FnMut(&str, &Value<'_>),
+    ) {
+        self.for_each_field(kind, values, false, visit);
+    }
+
+    /// The same, and the field that has the level if that is asked for.
+    pub(crate) fn for_each_field(
+        &self,
+        (index, kind): (usize, &Kind),
+        values: &[Value<'_>],
+        has_level: bool,
         mut visit: impl FnMut(&str, &Value<'_>),
     ) {
-        let (index, kind) = kind;
         let own = [
             self.find_time(index, values).map(|found| found.0),
-            self.find_level(index, values).and_then(|found| found.0),
+            (!has_level).then(|| self.find_level(index, values)?.0).flatten(),
             self.find_message(index, values),
         ];
         let mut path = String::new();
@@ -300,7 +310,7 @@ fn part<'v, 'l>(value: &'v Value<'l>, key: &str) -> Option<&'v Value<'l>> {
 }
 
 /// A stamp with a time of day, or a likely Unix time under a key that speaks of time.
-fn plain_time(key: &str, value: &Value<'_>) -> Option<Time> {
+pub(crate) fn plain_time(key: &str, value: &Value<'_>) -> Option<Time> {
     let is_stamp = value.as_str().is_some_and(|text| text.contains(':'));
     let speaks_of_time = || {
         let key = key.to_ascii_lowercase();
@@ -317,6 +327,11 @@ fn plain_time(key: &str, value: &Value<'_>) -> Option<Time> {
 pub(crate) fn is_level_key(path: &str) -> bool {
     let last = path.rsplit('.').next().unwrap_or(path);
     path == "_level" || last != "s" && usual_keys::LEVEL.contains(&last)
+}
+
+#[cfg(feature = "insight")]
+pub(crate) fn is_message_key(path: &str) -> bool {
+    path == "_message" || usual_keys::MESSAGE.contains(&path)
 }
 
 /// The level that a value stands for. A number has the scale of the programs that use its key.

@@ -26,6 +26,19 @@ impl Time {
 }
 
 impl Value<'_> {
+    /// Which of the four types it has.
+    #[cfg(feature = "query")]
+    #[inline]
+    pub(crate) fn time_type(&self) -> Option<crate::schema::FieldType> {
+        use crate::schema::FieldType;
+        Some(match self.as_time()? {
+            Time::Instant(_) => FieldType::Timestamp,
+            Time::Local(_) if matches!(self, Self::Date(_)) => FieldType::Date,
+            Time::Local(_) => FieldType::DateTime,
+            Time::OfDay(_) => FieldType::Time,
+        })
+    }
+
     #[inline]
     pub(crate) fn as_time(&self) -> Option<Time> {
         match *self {

@@ -22,7 +22,7 @@ pub(crate) struct Now {
 /// An instant, and what the clocks of the zone showed then, for stamps that have no offset.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Moment {
-    instant: Timestamp,
+    pub instant: Timestamp,
     local: civil::DateTime,
 }
 
@@ -38,6 +38,11 @@ impl Now {
     #[cfg(feature = "query")]
     pub fn start_log_at(&self, first: Timestamp) {
         self.first_day.get_or_init(|| self.zone().to_datetime(first).date());
+    }
+
+    #[cfg(feature = "insight")]
+    pub(super) fn on_first_day(&self, time: civil::Time) -> Option<Timestamp> {
+        self.zone().to_timestamp(self.first_day.get()?.to_datetime(time)).ok()
     }
 
     /// How a time compares to a time of day, which for a dated one is on the log's first day.

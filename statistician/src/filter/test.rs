@@ -301,6 +301,18 @@ impl Test {
         matches!(self.against.operand(), Some(Operand::Moment(_) | Operand::TimeOfDay(..)))
     }
 
+    /// The time that it compares to.
+    #[cfg(feature = "insight")]
+    pub fn time(&self) -> Option<Value<'static>> {
+        match self.against.operand()? {
+            Operand::Moment(moment) => Some(moment.instant.into()),
+            Operand::TimeOfDay(time, now) => {
+                Some(now.on_first_day(*time).map_or((*time).into(), Value::from))
+            }
+            _ => None,
+        }
+    }
+
     pub fn has_time_of_day(&self) -> bool {
         matches!(self.against.operand(), Some(Operand::TimeOfDay(..)))
     }

@@ -40,7 +40,7 @@ pub struct Query {
     pub(super) by: Vec<String>,
     pub(super) every: Option<Duration>,
     pub(super) gap: Option<Duration>,
-    pub(super) of: Option<String>,
+    pub(crate) of: Option<String>,
     pub(super) distinct: Option<String>,
     pub(super) rate: Vec<String>,
     pub(super) having: Vec<String>,

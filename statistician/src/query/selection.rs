@@ -172,6 +172,22 @@ impl Selection {
         Ok(program)
     }
 
+    /// A test that parts the records, and so must fit them.
+    #[cfg(feature = "insight")]
+    pub fn condition(&mut self, option: &str, text: &str) -> Result<Program, QueryError> {
+        self.test(option, text, Purpose::Alarm)
+    }
+
+    /// The same for the test that a record is from a time on.
+    #[cfg(feature = "insight")]
+    pub fn bound(&mut self, option: &str, time: &str) -> Result<Program, QueryError> {
+        let filter = Filter { fields: self.fields().clone(), tests: Vec::new() };
+        let mut program = filter.since(time).map_err(in_option(option))?.tests.remove(0);
+        program.tests[0].text = format!("{option} {time}");
+        self.watch(&program, Purpose::Alarm);
+        Ok(program)
+    }
+
     fn watch(&mut self, program: &Program, purpose: Purpose) {
         self.diagnosis.watch(program, purpose);
         self.programs.push(program.clone());

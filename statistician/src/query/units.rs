@@ -23,7 +23,7 @@ pub enum Unit {
 
 /// The units that a field's numbers have had. In pairs and JSON, each record may have its own.
 #[derive(Clone, Copy, Default)]
-pub(super) struct UnitsSeen {
+pub(crate) struct UnitsSeen {
     has_bare: bool,
     has_bytes: bool,
     has_seconds: bool,

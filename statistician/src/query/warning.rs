@@ -34,6 +34,8 @@ pub enum QueryWarning {
     OutOfOrder(u64),
     /// There are too many steps with no record to give each a row.
     TooManySteps,
+    /// A survey has met more fields and keys than the 100 that it looks at.
+    TooManyFields,
 }
 
 impl QueryWarning {
@@ -90,6 +92,7 @@ impl fmt::Display for QueryWarning {
                     records(count)
                 )
             }
+            Self::TooManyFields => f.write_str("only the first 100 fields and keys were looked at"),
             Self::TooManySteps => f.write_str("the steps with no record are too many to get rows"),
         }
     }

@@ -1,7 +1,5 @@
 //! The clusters of some messages, as text for people rather than as rules.
 
-#![allow(dead_code, reason = "`insight` is about to use it")]
-
 use std::collections::HashMap;
 
 use super::cluster::template::{Part, template};

@@ -60,7 +60,7 @@ fn end_of(bytes: &[u8], start: usize, is_within: impl Fn(u8) -> bool) -> usize {
 }
 
 /// Prose may start with `update` too, so lower case needs a second word of SQL.
-fn is_sql(text: &str) -> bool {
+pub(crate) fn is_sql(text: &str) -> bool {
     let mut text = text.trim_ascii_start();
     while let Some((_, rest)) = text.strip_prefix("/*").and_then(|it| it.split_once("*/")) {
         text = rest.trim_ascii_start();

@@ -15,6 +15,8 @@ mod sort_key;
 mod tree;
 
 pub(crate) use compiler::{Compiler, Scope, Typed};
+#[cfg(feature = "insight")]
+pub(crate) use mask::{is_sql, push_masked};
 pub(crate) use node::{Node, Record};
 pub(crate) use program::{Probe, Program};
 #[cfg(feature = "query")]

@@ -89,12 +89,7 @@ impl Entries {
 
     fn add_time(&mut self, plan: &Plan, time: &Program, record: &Record<'_>) -> Option<Timing> {
         let time = time.nodes[record.kind].value(record);
-        let ty = match time {
-            Value::DateTime(_) => FieldType::DateTime,
-            Value::Date(_) => FieldType::Date,
-            Value::Time(_) => FieldType::Time,
-            _ => FieldType::Timestamp,
-        };
+        let ty = time.time_type().unwrap_or(FieldType::Timestamp);
         if let Some(steps) = &plan.steps {
             keys::push_step(steps.start_of(&time), &mut self.keys);
             return Some((Some(ty), None));
