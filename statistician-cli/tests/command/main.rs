@@ -2,12 +2,14 @@
 
 #![cfg(unix)]
 
+mod browser;
 mod cases;
 mod corpus;
 mod files;
 mod follow;
 mod formats;
 mod import;
+mod insight;
 mod listings;
 mod manual;
 mod pipes;

@@ -57,7 +57,10 @@ fn help_completions_and_the_man_page_know_every_command() {
     );
     let pages = ["--help", "completions bash", "completions fish", "man"]
         .map(|command| desk.out(&format!("statistician {command}")));
-    for command in ["parse", "stats", "check", "explain", "suggest", "import", "formats"] {
+    for command in [
+        "parse", "stats", "patterns", "diff", "report", "check", "explain", "suggest", "import",
+        "formats",
+    ] {
         assert!(pages.iter().all(|page| page.contains(command)), "{command}");
         assert!(desk.out(&format!("statistician {command} --help")).contains("Example"));
     }

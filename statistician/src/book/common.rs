@@ -141,17 +141,19 @@ impl CommonFields {
             (!has_level).then(|| self.find_level(index, values)?.0).flatten(),
             self.find_message(index, values),
         ];
+        let mut visit = |name: &str, part: &Value<'_>| {
+            if !own.iter().flatten().any(|own| std::ptr::addr_eq(*own, part)) {
+                visit(name, part);
+            }
+        };
         let mut path = String::new();
         for (field, value) in kind.fields().iter().zip(values) {
-            path.clear();
-            if !is_open(field.field_type()) || value.as_map().is_none() {
-                path += field.name();
+            match value.as_map() {
+                Some(entries) => entries
+                    .iter()
+                    .for_each(|(key, part)| visit_parts(key, part, &mut path, &mut visit)),
+                None => visit_parts(field.name(), value, &mut path, &mut visit),
             }
-            visit_parts(&mut path, value, &mut |name, part| {
-                if !own.iter().flatten().any(|own| std::ptr::eq(*own, part)) {
-                    visit(name, part);
-                }
-            });
         }
     }
 
@@ -287,7 +289,12 @@ impl Source {
             }
         }
         let in_field = |field: &usize| {
-            usual.iter().find_map(|key| read(Key::Usual(key), part(&values[*field], key)?))
+            // Most of the usual keys start with another byte than any that the record has.
+            let bit = |key: &str| 1_u64 << (key.bytes().next().unwrap_or(0) % 64);
+            let starts =
+                values[*field].as_map()?.iter().fold(0, |bits, entry| bits | bit(&entry.0));
+            let mut likely = usual.iter().filter(|key| starts & bit(key) != 0);
+            likely.find_map(|key| read(Key::Usual(key), part(&values[*field], key)?))
         };
         self.open.iter().find_map(in_field)
     }
@@ -304,8 +311,8 @@ fn part<'v, 'l>(value: &'v Value<'l>, key: &str) -> Option<&'v Value<'l>> {
     let get =
         |value: &'v Value<'l>, key: &str| Some(&value.as_map()?.iter().find(|it| it.0 == key)?.1);
     get(value, key).or_else(|| {
-        let (outer, inner) = key.split_once('.')?;
-        get(get(value, outer)?, inner)
+        let dot = key.bytes().position(|byte| byte == b'.')?;
+        get(get(value, &key[..dot])?, &key[dot + 1..])
     })
 }
 
@@ -356,21 +363,23 @@ pub(crate) fn level_under(key: &str, value: &Value<'_>) -> Option<Level> {
     }
 }
 
+/// Only a nested name needs to be put together, in `path`.
 fn visit_parts<'v, 'l>(
-    path: &mut String,
+    name: &str,
     value: &'v Value<'l>,
+    path: &mut String,
     visit: &mut dyn FnMut(&str, &'v Value<'l>),
 ) {
-    if value.as_map().is_none() && value.as_record().is_none() {
-        if !value.is_null() {
-            visit(path, value);
-        }
-        return;
-    }
+    let has_parts = value.as_map().is_some() || value.as_record().is_some();
     let length = path.len();
-    for (key, part) in value.entries() {
-        path.truncate(length);
-        path.extend([if length > 0 { "." } else { "" }, key]);
-        visit_parts(path, part, visit);
+    if has_parts || length > 0 {
+        path.push_str(name);
     }
+    if has_parts {
+        path.push('.');
+        value.entries().for_each(|(key, part)| visit_parts(key, part, path, visit));
+    } else if !value.is_null() {
+        visit(if length > 0 { path } else { name }, value);
+    }
+    path.truncate(length);
 }

@@ -94,6 +94,13 @@ impl FieldPath {
         mut accepts: impl FnMut(&'v Value<'l>) -> bool,
     ) -> bool {
         match (values.get(self.field).unwrap_or(&Value::Null), &self.keys) {
+            // Most paths are one key with one value.
+            (Value::Map(map), Some(keys))
+                if let Some((_, part)) = map.iter().find(|entry| *entry.0 == **keys)
+                    && part.as_list().is_none() =>
+            {
+                accepts(part)
+            }
             (value @ Value::List(_), keys) | (value, keys @ Some(_)) => {
                 any_within(value, keys.as_deref(), &mut accepts)
             }
@@ -161,6 +168,9 @@ fn step_into<'v, 'l, 'k>(
     value: &'v Value<'l>,
     keys: &'k str,
 ) -> Option<(&'v Value<'l>, Option<&'k str>)> {
+    if let Some(whole) = value.as_map().and_then(|map| map.iter().find(|entry| entry.0 == keys)) {
+        return Some((&whole.1, None));
+    }
     let steps = value.entries().filter_map(|(key, value)| match keys.strip_prefix(key)? {
         "" => Some((value, None)),
         rest => Some((value, Some(rest.strip_prefix('.')?))),

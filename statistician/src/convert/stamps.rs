@@ -2,8 +2,9 @@
 
 use std::sync::LazyLock;
 
-use jiff::Timestamp;
 use jiff::fmt::temporal::Pieces;
+use jiff::tz::Offset;
+use jiff::{Timestamp, civil};
 
 use super::Time;
 use crate::rules::RuleSet;
@@ -48,8 +49,33 @@ fn of_text(text: &str) -> Option<Time> {
     match text.as_bytes().get(digits) {
         None if digits > 8 => unix(text.parse().ok()?, 0),
         Some(b'.') if digits > 8 => unix_float(text.parse().ok()?),
-        _ => iso(text).or_else(|| by_layout(text)),
+        _ => in_utc(text.as_bytes()).or_else(|| iso(text)).or_else(|| by_layout(text)),
     }
+}
+
+/// `2025-03-04T10:00:01.250Z`, which most programs write, several times as fast as in general.
+#[inline]
+fn in_utc(text: &[u8]) -> Option<Time> {
+    let (head, fraction) = text.strip_suffix(b"Z")?.split_first_chunk::<19>()?;
+    let number = |digits: &[u8]| {
+        digits
+            .iter()
+            .try_fold(0_i32, |sum, it| it.is_ascii_digit().then(|| sum * 10 + i32::from(it - b'0')))
+    };
+    let nanoseconds = match fraction {
+        [] => 0,
+        [b'.', digits @ ..] if (1..=9).contains(&digits.len()) => {
+            number(digits)? * 10_i32.pow(9 - digits.len() as u32)
+        }
+        _ => return None,
+    };
+    let part = |at: usize, mark: u8| {
+        number(&head[at + 1..at + 3]).filter(|_| head[at] == mark).map(|it| it as i8)
+    };
+    let date = civil::Date::new(number(&head[..4])? as i16, part(4, b'-')?, part(7, b'-')?).ok()?;
+    let time =
+        civil::Time::new(part(10, b'T')?, part(13, b':')?, part(16, b':')?, nanoseconds).ok()?;
+    Offset::UTC.to_timestamp(date.to_datetime(time)).ok().map(Time::Instant)
 }
 
 /// ISO 8601 as an instant or, with no offset, a local time.
@@ -87,4 +113,26 @@ fn unix(whole: i128, millionths: i128) -> Option<Time> {
 /// A float of this size has no more than six sound decimals.
 fn unix_float(number: f64) -> Option<Time> {
     unix(number.trunc() as i128, (number.fract() * 1e6).round() as i128)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_reading_of_a_stamp_agrees_with_the_general_one() {
+        let sound = "2024-02-29T23:59:58.123456789Z";
+        let mut read = 0;
+        for (at, new) in
+            (0..sound.len()).flat_map(|at| ["", "0", "3", "9", "-", "x"].map(|new| (at, new)))
+        {
+            let mut text = sound.to_owned();
+            text.replace_range(at..=at, new);
+            read += in_utc(text.as_bytes())
+                .inspect(|time| assert_eq!(Some(*time), iso(&text), "{text}"))
+                .iter()
+                .count();
+        }
+        assert!(read > 50);
+    }
 }

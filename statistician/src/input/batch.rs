@@ -12,7 +12,7 @@ use super::warning::Warning;
 /// [`Lines::next_batch`]: crate::Lines::next_batch
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
-    pub(super) text: String,
+    pub(crate) text: String,
     /// Where its first line is.
     pub(super) start: Position,
     /// The numbers of the lines that were skipped.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::axis::Stamp;
 use super::field::{Counted, Field, Values};
-use super::population::{Kept, Population};
+use super::population::{Excerpt, Population};
 use super::tally::{Slot, Tally};
 use crate::query::Unit;
 use crate::schema::{Level, Value};
@@ -89,24 +89,6 @@ pub struct FieldFigures {
     pub unit: Unit,
 }
 
-/// The start of a record's text, and where it is from.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Excerpt {
-    /// The index of its log.
-    pub log: usize,
-    /// The number of its first line.
-    pub line: u64,
-    /// Up to 2,000 bytes of it.
-    pub text: String,
-}
-
-impl Excerpt {
-    fn of(kept: &Kept) -> Self {
-        Self { log: kept.log, line: kept.line, text: kept.text.clone() }
-    }
-}
-
 impl Chapter {
     pub(super) fn of(population: &Population) -> Option<Self> {
         let examples = population.examples.as_ref()?;
@@ -142,7 +124,7 @@ impl Chapter {
                 steps: summaries.map_or(Vec::new(), |(mut all, slots)| {
                     slots.map(|it| all.remove(&it).unwrap_or_default()).collect()
                 }),
-                slowest: examples.slowest.iter().map(|it| (it.0, Excerpt::of(&it.1))).collect(),
+                slowest: examples.slowest.clone(),
             }
         });
         Some(Self {
@@ -150,10 +132,7 @@ impl Chapter {
             records: population.total.count,
             span: population.span.map(|span| span.map(Stamp::value)),
             failures: by_level.or(by_status),
-            failing: examples.failing[usize::from(level.is_none())]
-                .iter()
-                .map(Excerpt::of)
-                .collect(),
+            failing: examples.failing[usize::from(level.is_none())].clone(),
             timeline: steps.map(|it| {
                 timeline(population, it, parted.into_iter().find_map(|it| Some((it.0, it.1?))))
             }),

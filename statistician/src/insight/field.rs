@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
+use super::nature::Nature;
 use super::notes::Cell;
 use super::tally::{Place, Tally};
 use crate::filter::expression::push_masked;
 use crate::query::units::{Unit, UnitsSeen};
-use crate::schema::Value;
 use crate::summary::Summary;
 use crate::summary::distinct::hash;
 
@@ -19,16 +19,6 @@ const MAX_CODES: usize = 12;
 /// A bin is a 32nd of a doubling.
 const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - 1 - 5;
 const MAX_BINS: usize = 1500;
-
-/// What the name and the first value of a field say about it.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Nature {
-    /// It differs between any two requests or moments, and so tells nothing.
-    Id,
-    /// Its numbers are names.
-    Code,
-    Open,
-}
 
 pub struct Field {
     pub name: String,
@@ -95,62 +85,6 @@ impl Values {
     /// Whether it has every value, each with its whole count.
     pub fn is_whole(&self) -> bool {
         self.most_missed == 0
-    }
-}
-
-impl Nature {
-    fn of(name: &str, first: &str) -> Self {
-        let name = name.rsplit('.').next().unwrap_or(name);
-        let is_id = name.ends_with("Id") || name.ends_with("ID");
-        let name = name.to_ascii_lowercase().replace('-', "_");
-        let stem = name.strip_suffix("id").filter(|it| is_id || it.is_empty() || it.ends_with('_'));
-        let of_one_request = [
-            "req",
-            "trace",
-            "span",
-            "correlation",
-            "session",
-            "conn",
-            "transaction",
-            "message",
-            "event",
-            "thread",
-            "process",
-            "job",
-        ];
-        let ids = [
-            "rid", "pid", "tid", "ppid", "uuid", "guid", "txid", "xid", "seq", "sequence",
-            "offset", "nonce", "cursor", "ident",
-        ];
-        let is_time = crate::book::common::plain_time(&name, &Value::from(first)).is_some()
-            || name.ends_with("timestamp");
-        let codes = [
-            "status",
-            "code",
-            "port",
-            "version",
-            "errno",
-            "level",
-            "priority",
-            "facility",
-            "uid",
-            "gid",
-            "line",
-            "shard",
-            "partition",
-        ];
-        match stem {
-            _ if is_time
-                || ids.contains(&&*name)
-                || ["traceid", "spanid", "requestid"].contains(&&*name) =>
-            {
-                Self::Id
-            }
-            Some(stem) if of_one_request.iter().any(|word| stem.contains(word)) => Self::Id,
-            Some(_) => Self::Code,
-            None if codes.iter().any(|word| name.ends_with(word)) => Self::Code,
-            None => Self::Open,
-        }
     }
 }
 

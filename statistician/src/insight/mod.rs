@@ -25,6 +25,7 @@ mod axis;
 mod chapter;
 mod diff;
 mod field;
+mod nature;
 mod notes;
 mod pattern;
 mod population;
@@ -33,7 +34,8 @@ mod significance;
 mod survey;
 mod tally;
 
-pub use chapter::{Chapter, Excerpt, FieldFigures, Latency, Timeline};
+pub use chapter::{Chapter, FieldFigures, Latency, Timeline};
 pub use diff::{Change, Diff, Direction};
 pub use pattern::Pattern;
+pub use population::Excerpt;
 pub use survey::{Split, Survey};

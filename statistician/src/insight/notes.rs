@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use foldhash::HashMap;
+
 use super::axis::Stamp;
+use super::nature::Nature;
 use crate::book::CommonFields;
 use crate::filter::expression::{Program, Record, is_sql, push_masked};
 use crate::query::units::{Unit, UnitsSeen};
@@ -13,6 +16,7 @@ use crate::text::push_text;
 /// Of a longer text only the start counts.
 const MAX_MESSAGE: usize = 2000;
 const MAX_VALUE: usize = 1000;
+const MAX_NAMES: usize = 1000;
 
 /// What is to be noted of each record.
 pub struct Brief {
@@ -34,6 +38,8 @@ pub struct Notes {
     pub cells: Vec<Cell>,
     scratch: Vec<u8>,
     own_message: String,
+    /// By the hash of a name, whether its values are ids, which need no note.
+    are_ids: HashMap<u64, bool>,
 }
 
 pub struct Noted {
@@ -116,8 +122,14 @@ impl Notes {
         if value.time_type().is_some() {
             return;
         }
+        let name_hash = hash(name);
+        if *self.are_ids.entry(name_hash).or_insert_with(|| Nature::of(name, "") == Nature::Id) {
+            return;
+        }
         let mut units = UnitsSeen::default();
-        let number = units.read(value).as_f64().map(|number| (number, units.unit()));
+        let number =
+            value.as_str().is_none_or(may_be_number).then(|| units.read(value).as_f64()).flatten();
+        let number = number.map(|number| (number, units.unit()));
         let text = match value.as_str() {
             Some(text) => self.push(text, MAX_VALUE),
             // A measure is never counted by its text.
@@ -135,8 +147,7 @@ impl Notes {
                 range
             }
         };
-        let cell =
-            Cell { name: self.push(name, MAX_VALUE), name_hash: hash(name), value: text, number };
+        let cell = Cell { name: self.push(name, MAX_VALUE), name_hash, value: text, number };
         self.cells.push(cell);
     }
 
@@ -229,7 +240,19 @@ impl Notes {
         self.text.clear();
         self.records.clear();
         self.cells.clear();
+        if self.are_ids.len() > MAX_NAMES {
+            self.are_ids.clear();
+        }
     }
+}
+
+/// Addresses, versions and ids start with a digit too, and are slow to be refused as numbers.
+#[inline]
+fn may_be_number(text: &str) -> bool {
+    let letters = text.bytes().filter(u8::is_ascii_alphabetic).count();
+    text.starts_with(|first: char| first.is_ascii_digit() || first == '-')
+        && text.bytes().filter(|byte| *byte == b'.').count() <= 1
+        && (letters == 0 || text.len() <= 15 && text.ends_with(char::is_alphabetic))
 }
 
 /// The line that names the exception of a stack trace. Python writes it last, and others first.

@@ -12,7 +12,7 @@ use super::notes::{Noted, Notes};
 use super::shapes::Shapes;
 use super::tally::{Place, Slot, Tally};
 use crate::query::units::Unit;
-use crate::schema::Level;
+use crate::schema::{FieldType, Level, Value};
 use crate::summary::Summary;
 use crate::summary::distinct::hash;
 
@@ -43,14 +43,24 @@ pub struct Examples {
     /// The index of the first field that is, or is called like, a duration.
     pub duration: Option<usize>,
     pub latency: BTreeMap<Slot, Summary>,
-    pub slowest: Vec<(f64, Kept)>,
+    pub slowest: Vec<(f64, Excerpt)>,
     /// The first records with a level of error or worse, and the first with a status from 500.
-    pub failing: [Vec<Kept>; 2],
+    pub failing: [Vec<Excerpt>; 2],
 }
 
-pub struct Kept {
+/// A record that a report shows.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Excerpt {
+    /// The index of its log.
     pub log: usize,
+    /// The number of its first line.
     pub line: u64,
+    /// Its time, or `Null`.
+    pub time: Value<'static>,
+    /// The first line of its message or, if it has none, of what its pattern is made from.
+    pub message: String,
+    /// Up to 2,000 bytes of its text.
     pub text: String,
 }
 
@@ -85,9 +95,15 @@ impl Population {
             .iter()
             .for_each(|message| self.shapes.add(&notes.text, record, message, place));
         let capacity = (MAX_VALUES / self.fields.len().max(1)).clamp(256, 2048);
-        let kept = || Kept {
+        let kept = || Excerpt {
             log: record.log,
             line: record.line,
+            time: record.time.map_or(Value::Null, Stamp::value),
+            message: record
+                .message
+                .as_ref()
+                .map_or("", |it| &notes.text[it.example.clone()])
+                .replace('\n', " | "),
             text: notes.text[record.text.clone()].into(),
         };
         for cell in &notes.cells[record.cells.clone()] {
@@ -134,7 +150,7 @@ impl Population {
         let (log, line) = std::mem::replace(&mut self.last_line, (record.log, record.line));
         self.unit = match (self.axis.time_type, record.time) {
             (Some(ty), Some(time))
-                if (ty == time.ty) || ![ty, time.ty].contains(&crate::schema::FieldType::Time) =>
+                if (ty == time.ty) || ![ty, time.ty].contains(&FieldType::Time) =>
             {
                 time.position.as_secs()
             }
@@ -188,7 +204,7 @@ impl Population {
 }
 
 impl Examples {
-    fn add_duration(&mut self, number: f64, slot: Slot, kept: impl Fn() -> Kept) {
+    fn add_duration(&mut self, number: f64, slot: Slot, kept: impl Fn() -> Excerpt) {
         self.latency.entry(slot).or_default().add(number);
         if let index @ ..EXCERPTS = self.slowest.partition_point(|known| known.0 >= number) {
             self.slowest.insert(index, (number, kept()));
@@ -196,7 +212,7 @@ impl Examples {
         }
     }
 
-    fn add_failure(&mut self, which: usize, kept: impl Fn() -> Kept) {
+    fn add_failure(&mut self, which: usize, kept: impl Fn() -> Excerpt) {
         let failing = &mut self.failing[which];
         failing.extend((failing.len() < EXCERPTS).then(kept));
     }

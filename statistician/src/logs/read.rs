@@ -171,6 +171,8 @@ impl Logs {
             match (&search, step) {
                 (None, _) => context.take(own, batch, step, out),
                 // Most lines need not be matched at all.
+                (Some(search), Step::Lines(_))
+                    if context.is_stateless() && search.rules_out(batch) => {}
                 (Some(search), Step::Lines(_)) if context.is_stateless() => {
                     context.read(
                         own,

@@ -3,7 +3,9 @@
 use memchr::memmem::Finder;
 use regex::Regex;
 
-/// Plain text is found without the regex engine, which is built with no search for literals.
+use crate::input::Batch;
+
+/// Plain text has no anchors, so it can be looked for in many lines at once.
 #[derive(Clone, Debug)]
 #[cfg_attr(not(feature = "query"), expect(dead_code))]
 pub(crate) enum Search {
@@ -18,6 +20,11 @@ impl Search {
             true => Self::Regex(regex),
             false => Self::Text(Finder::new(regex.as_str()).into_owned().into()),
         }
+    }
+
+    /// Whether one look at a whole batch shows that no line of it has a match.
+    pub fn rules_out(&self, batch: &Batch) -> bool {
+        matches!(self, Self::Text(_)) && !self.is_in(&batch.text)
     }
 
     #[inline]

@@ -1,35 +1,22 @@
 //! `report`: one page of HTML that loads nothing. The template escapes all text.
 
 mod chart;
-mod sections;
+mod fields;
+mod layout;
+mod overview;
+mod records;
+mod writer;
 
 use askama::Template;
 use base64::Engine;
 use sha2::{Digest, Sha256};
-use statistician::LineCounts;
-use statistician::insight::Survey;
-use statistician::jiff::tz::TimeZone;
 
-use sections::{Body, Cell, Section, Sections, Tile};
+use layout::{Body, Cell, Section, Tile};
+pub use writer::Subject;
+use writer::Writer;
 
 const MAX_BYTES: usize = 1_000_000;
 const SCRIPT: &str = include_str!("report.js");
-
-/// What a report is about.
-pub struct Subject<'s> {
-    pub survey: &'s Survey,
-    pub zone: TimeZone,
-    /// The logs as they were named, and each file among them.
-    pub names: Vec<String>,
-    pub files: &'s [String],
-    pub counts: LineCounts,
-    /// The first unmatched lines, each with the index of its file and its number.
-    pub unmatched: &'s [(usize, u64, String)],
-    /// Those that make another command read the same records.
-    pub arguments: Vec<String>,
-    /// Whether rules or a format have read the lines, as `stats` needs.
-    pub has_fields: bool,
-}
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -45,19 +32,32 @@ struct Page {
 
 /// A page that would be too large is written again with less of everything.
 pub fn page(subject: &Subject<'_>) -> askama::Result<String> {
-    let mut sections = Sections::new(subject);
+    let mut writer = Writer::new(subject);
     loop {
         let page = Page {
-            title: sections.title(),
-            subtitle: sections.subtitle(),
-            tiles: sections.tiles(),
-            warnings: sections.warnings(),
-            sections: sections.all(),
+            title: writer.title(),
+            subtitle: writer.subtitle(),
+            tiles: writer.tiles(),
+            warnings: writer.warnings(),
+            sections: sections(&writer),
             script_hash: base64::engine::general_purpose::STANDARD.encode(Sha256::digest(SCRIPT)),
         };
         let text = page.render()?;
-        if text.len() < MAX_BYTES || !sections.shorten() {
+        if text.len() < MAX_BYTES || !writer.shorten() {
             return Ok(text);
         }
     }
+}
+
+/// First the answer, then the course of each format, and then the details.
+fn sections(writer: &Writer<'_>) -> Vec<Section> {
+    let chapters = || writer.chapters.iter().take(writer.room);
+    let mut sections = vec![writer.changes()];
+    sections.extend(chapters().flat_map(|it| [writer.records_over_time(it), writer.latency(it)]));
+    sections.push(writer.patterns());
+    sections.extend(
+        chapters().flat_map(|it| [writer.fields(it), writer.slowest(it), writer.failing(it)]),
+    );
+    sections.push(writer.unread());
+    sections.into_iter().flatten().collect()
 }
