@@ -38,6 +38,10 @@ impl Quantity {
         if text.matches(':').count() == 1 {
             return None;
         }
+        // `free -h` and Kubernetes write `23Gi`.
+        if text.ends_with('i') {
+            return Self::read(&format!("{text}B"));
+        }
         let has_shape = |ty: &&SharedType| {
             ty.scanner().is_some_and(|scanner| scanner.ends(text, 0).any(|end| end == text.len()))
         };

@@ -99,6 +99,7 @@ fn a_book_that_is_too_large_is_refused_before_it_is_parsed() {
     let cases = [
         (kinds(60_000, "'a'"), "more than 50000 rules"),
         (kinds(1, &"'a', ".repeat(60_000)), "more than 50000 rules"),
+        (format!("[[kind]]\nexamples = [{}]", "'',".repeat(300_000)), "or examples"),
         (kinds(90_000, ""), "more keys and tables"),
         (format!("odd = [{}]", "'a',".repeat(700_000)), "more keys and tables"),
         (kinds(1, &"1,".repeat(700_000)), "more keys and tables"),

@@ -32,6 +32,34 @@ fn shown(format: &str, text: &str) -> Vec<String> {
 }
 
 #[test]
+fn a_repeated_title_a_next_header_and_a_gap_under_the_header_shift_no_cell() {
+    let vmstat = "procs -----memory----- ---swap--\n r  b   free   buff   si   so\n 2  0 22144116  11024    0    0\n";
+    assert_eq!(
+        shown("aligned", &vmstat.repeat(2)),
+        ["r|b|free|buff|si|so", "2|0|22144116|11024|0|0", "2|0|22144116|11024|0|0"]
+    );
+    let partitions = "major minor  #blocks  name\n\n 254        0  268435456 vda\n 254       16     182272 vdb\n";
+    assert_eq!(
+        shown("aligned", partitions),
+        ["major|minor|blocks|name", "254|0|268435456|vda", "254|16|182272|vdb"]
+    );
+    let ss = "State  Send-Q Local Address:Port Peer Address:PortProcess\nLISTEN 128          0.0.0.0:2024      0.0.0.0:*    users:((a))\n";
+    assert_eq!(
+        shown("aligned", ss)[0],
+        "state|send_q|local_address_port|peer_address_port|process"
+    );
+    let df = "Filesystem     1K-blocks     Used Available Use% Mounted on\n/dev/vda       263174212 11534336  83886080  13% /\n";
+    let free = "               total        used        free\nMem:        24681188     1681188    23000000\nSwap:              0           0           0\n";
+    assert_eq!(shown("aligned", &format!("{df}{free}"))[3..], shown("aligned", free)[1..]);
+}
+
+#[test]
+fn a_size_may_end_in_i() {
+    let query = Query::new().filter("total>1GiB");
+    assert_eq!(query.run(&table("csv"), logs("total\n23Gi\n128Mi\n")).unwrap().total(), 1);
+}
+
+#[test]
 fn aligned_columns_are_found_as_programs_print_them() {
     let cases: [(&str, &[&str]); 9] = [
         (

@@ -78,6 +78,29 @@ fn a_test_parts_the_records_and_its_own_fields_are_left_out() {
 }
 
 #[test]
+fn what_has_come_is_shown_and_not_what_it_has_displaced() {
+    for (before, after, expected) in [
+        ("msg=done", "msg='db refused'", (Direction::New, "_pattern", "db refused")),
+        ("msg=done v=1", "msg=done v=2", (Direction::New, "v", "2")),
+        ("msg=done took=N.5ms", "msg=done", (Direction::Gone, "took", "*")),
+        ("msg=done", "msg=done err_id=N", (Direction::New, "err_id", "*")),
+        (
+            "msg='link of port N is now up'",
+            "msg='link of port N is now down'",
+            (Direction::New, "_pattern", "link of port * is now down"),
+        ),
+    ] {
+        let line = |n: usize| {
+            if n < 500 { before } else { after }.replace('N', &(n * 37 % 701).to_string()) + "\n"
+        };
+        let diff = diff_of(&(0..600).map(line).collect::<String>(), Split::Greatest);
+        let changes =
+            Vec::from_iter(diff.changes.iter().map(|it| (it.direction, &*it.field, &*it.value)));
+        assert_eq!((diff.line.map(|it| it / 10), changes), (Some(50), vec![expected]));
+    }
+}
+
+#[test]
 fn the_results_do_not_depend_on_the_threads() {
     let (text, book) = (log(2, 6000, Some(Cause::NewRoute)).0, Book::stock("logfmt").unwrap());
     let [one, three] = [1, 3].map(|threads| {

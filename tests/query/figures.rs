@@ -59,7 +59,13 @@ fn an_answer_fails_on_a_threshold_or_on_silence() {
     assert!(fails(Query::new().by("user").top(1).fail_if("rate(status>=500)>50%"), LOG));
 
     let json = Book::stock("json").unwrap();
-    for test in ["rate(stauts>=500)>1%", "p95(took)>1s"] {
+    let until =
+        |time: &str| dead().every(Duration::from_mins(10)).until(format!("2025-03-04T{time}Z"));
+    let is_silent = |query: Query| {
+        !run(&query, &json, "{\"ts\":\"2025-03-04T10:01:00Z\"}\n").failures().is_empty()
+    };
+    assert_eq!(["10:19", "10:20"].map(until).map(is_silent), [false, true]);
+    for test in ["rate(stauts>=500)>1%", "p95(took)>1s", "max(tok)>1"] {
         assert!(
             Query::new()
                 .fail_if(test)

@@ -76,7 +76,7 @@ pub fn run(args: &ParseArgs) -> Outcome {
     }
     // These formats show an unmatched line in its place, if it is to be shown at all.
     let has_lines = matches!(format, RecordFormat::Text | RecordFormat::Pretty)
-        && !listing.is_selective()
+        && (!listing.is_selective() || args.tail.is_some() && !filters.has_tests())
         || matches!(format, RecordFormat::Text | RecordFormat::Pretty | RecordFormat::Lines)
             && filters.grep.is_some();
     if *follow {
@@ -93,7 +93,7 @@ pub fn run(args: &ParseArgs) -> Outcome {
     match (format, &mut output) {
         (RecordFormat::Pretty, output) => run.pretty(has_standard_output, output),
         (RecordFormat::Text, output) => run.text(*follow, output),
-        (RecordFormat::Lines, output) => run.lines(output),
+        (RecordFormat::Lines, output) => run.lines(filters.grep.is_some(), output),
         (RecordFormat::Table | RecordFormat::Markdown, output) => {
             run.table(format == RecordFormat::Markdown, is_live, output)
         }
@@ -189,10 +189,10 @@ impl Run<'_> {
         read.and(last_section.send(output))
     }
 
-    fn lines(&mut self, output: &mut Output) -> Outcome<()> {
-        let (is_terminal, is_selective) = (output.is_terminal, self.listing.is_selective());
+    fn lines(&mut self, has_unmatched: bool, output: &mut Output) -> Outcome<()> {
+        let is_terminal = output.is_terminal;
         let add = |out: &mut Vec<u8>, entry: Entry<'_>| {
-            if is_selective || entry.record().is_some() {
+            if has_unmatched || entry.record().is_some() {
                 records::push_record_text(entry.line(), is_terminal, out);
             }
         };

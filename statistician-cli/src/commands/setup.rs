@@ -27,6 +27,8 @@ pub enum Unknown {
     Refused,
     /// They are followed, so empty ones are waited for.
     Awaited,
+    /// Refused, unless they are empty: silence is an answer too.
+    MayBeEmpty,
     /// Each line is a message.
     Plain,
 }
@@ -86,9 +88,14 @@ impl Setup {
         auto::announce(&found, &logs);
         let (refusal, is_container) =
             (auto::refusal(found.sample()), found.sample().is_container());
+        let is_empty = found.sample().lines().is_empty();
         let is_plain = found.formats().iter().all(Option::is_none);
         let book = match found.into_book() {
             Some(book) => book,
+            // It takes any name for a key.
+            None if is_empty && matches!(unknown, Unknown::MayBeEmpty | Unknown::Plain) => {
+                Book::stock("json")?
+            }
             None if unknown == Unknown::Plain => {
                 let container = reading.parsing.container || is_container;
                 logs = logs.options(options(reading)?.container(container));

@@ -26,8 +26,12 @@ enum Figures {
 
 pub fn run(args: &StatsArgs) -> Outcome {
     let StatsArgs { sources, destination, filters, reading, follow, .. } = args;
-    let Setup { book, logs, rules, .. } =
-        Setup::of_sources(sources, reading, Unknown::if_followed(*follow))?;
+    let unknown = if args.fail_if.is_empty() || *follow {
+        Unknown::if_followed(*follow)
+    } else {
+        Unknown::MayBeEmpty
+    };
+    let Setup { book, logs, rules, .. } = Setup::of_sources(sources, reading, unknown)?;
     let query = query(args);
     let book = question::book_for(&query, book, filters, &reading.parsing)?;
     let has_groups = query.has_groups() || !args.show.is_empty() || args.sort.is_some();
@@ -45,6 +49,8 @@ pub fn run(args: &StatsArgs) -> Outcome {
     let redraws = *follow && is_table && output.is_terminal && destination.output.is_none();
     let mut logs = if *follow { session.follow(logs, !redraws)? } else { until_interrupted(logs)? };
 
+    // A table for a pipe may be wide, and a screen that is drawn again may not.
+    let keeps_figures = !args.show.is_empty() && !redraws;
     let top = args.top.map(|top| top.get());
     let draw_overview = |overview: &Overview, counts: LineCounts, canvas: &mut Canvas| {
         overview_table::draw(overview, counts, top, filters.has_tests(), canvas);
@@ -56,7 +62,7 @@ pub fn run(args: &StatsArgs) -> Outcome {
     };
     let read = match &mut figures {
         Figures::Answer(answer) => answer.read(&mut logs, |answer, event| {
-            observe(event, &|_, canvas| answer_table::draw(answer, canvas))
+            observe(event, &|_, canvas| answer_table::draw(answer, keeps_figures, canvas))
         }),
         Figures::Overview(overview) => overview.read(&mut logs, |overview, event| {
             observe(event, &|counts, canvas| draw_overview(overview, counts, canvas))
@@ -73,7 +79,7 @@ pub fn run(args: &StatsArgs) -> Outcome {
     };
     match (&figures, args.format) {
         (Figures::Answer(answer), TableFormat::Table) => {
-            send_table(&mut output, &|canvas| answer_table::draw(answer, canvas))
+            send_table(&mut output, &|canvas| answer_table::draw(answer, keeps_figures, canvas))
         }
         (Figures::Answer(answer), TableFormat::Markdown) => {
             output.send(answer_table::markdown(answer).as_bytes())

@@ -140,7 +140,8 @@ fn headings(columns: &[Column]) -> Vec<String> {
     columns.iter().map(|column| column.cells[0].clone()).collect()
 }
 
-pub fn draw(answer: &Answer, canvas: &mut Canvas) {
+/// With `keeps_figures`, the table grows wider rather than leave one out.
+pub fn draw(answer: &Answer, keeps_figures: bool, canvas: &mut Canvas) {
     let shown = Shown::of(answer);
     let (rows, group_count) = (&shown.rows, answer.group_count());
     let mut figures = figures(&shown, answer.total(), canvas);
@@ -152,6 +153,11 @@ pub fn draw(answer: &Answer, canvas: &mut Canvas) {
         bar_column.and_then(|at| row.values()[at].as_f64()).unwrap_or_default()
     };
     let is_timeline = rows.len() == group_count && answer.is_timeline();
+    if keeps_figures {
+        let bar = if has_bars { MIN_BAR } else { 0 };
+        canvas.width =
+            canvas.width.max(total_width(&keys).min(KEY_ROOM) + total_width(&figures) + bar);
+    }
     // Without bars, the last column needs no gap after it.
     let room =
         if has_bars { canvas.width - MIN_BAR.min(canvas.width / 8) } else { canvas.width + 2 };

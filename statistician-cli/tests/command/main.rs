@@ -2,15 +2,11 @@
 
 #![cfg(unix)]
 
-mod browser;
-mod cases;
 mod corpus;
 mod files;
 mod follow;
 mod formats;
 mod import;
-mod insight;
-mod listings;
 mod manual;
 mod pipes;
 mod questions;

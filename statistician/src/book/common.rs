@@ -152,6 +152,7 @@ impl CommonFields {
                 Some(entries) => entries
                     .iter()
                     .for_each(|(key, part)| visit_parts(key, part, &mut path, &mut visit)),
+                None if is_read_as_pairs(value, values) => {}
                 None => visit_parts(field.name(), value, &mut path, &mut visit),
             }
         }
@@ -361,6 +362,13 @@ pub(crate) fn level_under(key: &str, value: &Value<'_>) -> Option<Level> {
         // pino and bunyan. Smaller numbers have a different sense in each program.
         _ => by_steps(&without_notice, (number / 10).checked_sub(1)?),
     }
+}
+
+/// Whether a text is that of another field's pairs, as `extra` may be in an access log.
+#[inline]
+fn is_read_as_pairs(value: &Value<'_>, all: &[Value<'_>]) -> bool {
+    let first_key = all.last().and_then(Value::as_map).and_then(<[_]>::first);
+    first_key.zip(value.as_str()).is_some_and(|(pair, text)| text.as_ptr() == pair.0.as_ptr())
 }
 
 /// Only a nested name needs to be put together, in `path`.

@@ -18,7 +18,6 @@ pub(crate) mod path;
 mod resolve;
 mod shapes;
 pub(crate) mod stock;
-mod toml_size;
 mod usual_keys;
 mod within;
 

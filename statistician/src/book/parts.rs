@@ -66,6 +66,14 @@ impl Book {
         })
     }
 
+    #[cfg(feature = "query")]
+    pub(crate) fn extracted_names(&self) -> impl Iterator<Item = &str> {
+        self.parts
+            .iter()
+            .flat_map(|parts| &parts.extracts)
+            .flat_map(|it| it.kinds[0].names().iter())
+    }
+
     fn to_parts(&self) -> Parts {
         self.parts.as_deref().cloned().unwrap_or_else(|| Parts {
             parts: vec![Part {

@@ -23,6 +23,8 @@ pub(crate) struct Fields {
     pub is_chosen: Vec<bool>,
     /// The stock format of each kind, where they are those of a book.
     formats: Option<Vec<Option<&'static str>>>,
+    /// The fields that a search for a rule has added, which no record need have.
+    extracted: Vec<String>,
     pub common: Arc<CommonFields>,
     pub now: Now,
     /// The names that `as` has given.
@@ -35,6 +37,7 @@ impl Fields {
             kinds: kinds.to_vec(),
             is_chosen: vec![true; kinds.len()],
             formats: None,
+            extracted: Vec::new(),
             common: CommonFields::of_kinds(kinds, zone.clone()).into(),
             now: Now::new(zone),
             aliases: Vec::new(),
@@ -48,6 +51,7 @@ impl Fields {
         Self {
             is_chosen: indices().map(|kind| !book.is_heading(kind)).collect(),
             formats: Some(indices().map(|kind| book.format_of(kind)).collect()),
+            extracted: book.extracted_names().map(String::from).collect(),
             common: CommonFields::new(book).into(),
             ..Self::of_kinds(book.kinds(), book.time_zone())
         }
@@ -72,6 +76,9 @@ impl Fields {
         let is_words = || text.chars().all(|it| it.is_alphanumeric() || " _.-".contains(it));
         let may_be_key = || {
             self.is_explicit_path(text)
+                || !text.is_empty()
+                    && !text.contains([' ', '(', ')', '"', '\''])
+                    && !text.ends_with(['+', '*', '/'])
                 || is_words() && text.split(' ').all(|word| !["", "-", "as", "not"].contains(&word))
         };
         parser::value(whole)
@@ -165,6 +172,10 @@ impl Scope for &Fields {
 
     fn is_explicit(&self, path: &str) -> bool {
         self.is_explicit_path(path)
+    }
+
+    fn is_extracted(&self, name: &str) -> bool {
+        self.extracted.iter().any(|known| known == name)
     }
 
     fn has_several_formats(&self) -> bool {

@@ -40,7 +40,12 @@ impl Now {
         self.first_day.get_or_init(|| self.zone().to_datetime(first).date());
     }
 
-    #[cfg(feature = "insight")]
+    #[cfg(feature = "query")]
+    pub fn instant(&self) -> Timestamp {
+        self.time.timestamp()
+    }
+
+    #[cfg(feature = "query")]
     pub(super) fn on_first_day(&self, time: civil::Time) -> Option<Timestamp> {
         self.zone().to_timestamp(self.first_day.get()?.to_datetime(time)).ok()
     }

@@ -37,6 +37,14 @@ impl Fields {
                 }
             }
             (Ok(_), Some(single)) if is_of_field => as_single(&single, None),
+            (Ok(expr), Some(single))
+                if !is_more_than_single(&expr) && single.has_signs_for_joins() =>
+            {
+                Err(FilterError::new(
+                    "tests are joined by words",
+                    "write `and` or `or`; put a value with these signs in quotes",
+                ))
+            }
             (Ok(expr), _) => Ok((self.compile(&expr)?, None)),
             (Err(error), Some(single)) if !single.seems_joined() => {
                 let has_plain_path = is_of_field || !single.path.contains(['(', ')', '"', '\'']);
@@ -99,6 +107,11 @@ impl<'t> Single<'t> {
         first_join
             .is_some_and(|at| words.len() == at + 2 || words[at + 2..].iter().any(is_like_test))
             || self.path.starts_with("not ")
+    }
+
+    fn has_signs_for_joins(&self) -> bool {
+        [" && ", " || "].iter().any(|sign| self.value.contains(sign))
+            && !self.value.contains(['"', '\''])
     }
 
     fn doubt(&self) -> Option<String> {

@@ -6,7 +6,7 @@ use regex::Regex;
 use statistician_syntax::caret::quote;
 
 use super::error::FilterError;
-use super::moment::Now;
+use super::moment::{Moment, Now};
 use super::operand::{Operand, without_percent};
 use crate::book::common::{is_level_key, level_under};
 use crate::schema::{FieldType, Level, Value};
@@ -97,6 +97,8 @@ pub(super) struct Written<'t> {
 pub(crate) struct Test {
     operator: Operator,
     against: Against,
+    /// What `14:07`, `today` or `2h` is for a value of no declared type that proves to be a stamp.
+    for_stamps: Option<Box<Operand>>,
 }
 
 #[derive(Clone, Debug)]
@@ -177,7 +179,14 @@ impl<'t> Written<'t> {
                 "test it with `=` or `!=`",
             ));
         }
-        Ok(Test { operator, against })
+        let is_open =
+            matches!(against, Against::Text(..) | Against::Untyped(..) | Against::Column(..));
+        let as_time = || {
+            Operand::time_of_day(value, now)
+                .or_else(|| Moment::ago(value, now).map(Operand::Moment))
+        };
+        let for_stamps = (is_open && operator.needs_order()).then(as_time).flatten().map(Box::new);
+        Ok(Test { operator, against, for_stamps })
     }
 
     fn level(&self) -> Result<Level, FilterError> {
@@ -204,8 +213,16 @@ impl<'t> Written<'t> {
 
     /// The test for a type that [`for_type`](Self::for_type) refuses.
     pub fn misfit(&self) -> Test {
-        Test { operator: self.operator, against: Against::Misfit }
+        Test { operator: self.operator, against: Against::Misfit, for_stamps: None }
     }
+}
+
+/// A duration such as `250ms` is too short to be one, and a number may be an amount of any size.
+#[inline]
+fn may_be_stamp(value: &Value<'_>) -> bool {
+    value
+        .as_str()
+        .map_or_else(|| value.as_f64().is_some_and(|number| number >= 1e9), |text| text.len() >= 10)
 }
 
 /// `1.5%` as 0.015.
@@ -242,7 +259,7 @@ pub(crate) fn regex(pattern: &str) -> Result<Regex, FilterError> {
 
 impl Test {
     pub(super) fn new(operator: Operator, operand: Operand) -> Self {
-        Self { operator, against: Against::Typed(operand) }
+        Self { operator, against: Against::Typed(operand), for_stamps: None }
     }
 
     #[inline]
@@ -257,6 +274,14 @@ impl Test {
     }
 
     fn order_of(&self, value: &Value<'_>) -> Option<Ordering> {
+        if let Some(order) = self
+            .for_stamps
+            .as_ref()
+            .filter(|_| may_be_stamp(value))
+            .and_then(|it| it.order_of(value))
+        {
+            return Some(order);
+        }
         let equal_if = |is_equal: bool| is_equal.then_some(Ordering::Equal);
         let as_text = |text: &str| match self.operator.needs_order() {
             true => Some(value.as_str()?.cmp(text)),
@@ -299,10 +324,10 @@ impl Test {
 
     pub fn has_time(&self) -> bool {
         matches!(self.against.operand(), Some(Operand::Moment(_) | Operand::TimeOfDay(..)))
+            || self.for_stamps.is_some() && self.against.operand().is_none()
     }
 
     /// The time that it compares to.
-    #[cfg(feature = "insight")]
     pub fn time(&self) -> Option<Value<'static>> {
         match self.against.operand()? {
             Operand::Moment(moment) => Some(moment.instant.into()),
@@ -314,6 +339,9 @@ impl Test {
     }
 
     pub fn has_time_of_day(&self) -> bool {
-        matches!(self.against.operand(), Some(Operand::TimeOfDay(..)))
+        matches!(
+            self.for_stamps.as_deref().or(self.against.operand()),
+            Some(Operand::TimeOfDay(..))
+        )
     }
 }

@@ -233,7 +233,7 @@ impl FieldFigures {
             .collect();
         // Where even the commonest value is hardly repeated, the values are ids.
         let is_repeated = top.first().is_some_and(|it| it.1 > 2 || values.entered <= VALUES_SHOWN)
-            && (values.is_whole() || 200 * top[0].1 > field.count);
+            && (values.is_whole() || 200 * top[0].1 > field.present.count);
         let distinct = values.is_whole().then_some(values.entered);
         (field.has_categories() && is_repeated).then_some(Self {
             name,

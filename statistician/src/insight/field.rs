@@ -23,7 +23,7 @@ const MAX_BINS: usize = 1500;
 pub struct Field {
     pub name: String,
     pub nature: Nature,
-    pub count: u64,
+    pub present: Tally,
     pub values: Values,
     pub masks: Option<Values>,
     /// By a key that is in the order of the numbers: their sum, and their tally.
@@ -93,7 +93,7 @@ impl Field {
         Self {
             name: name.into(),
             nature: Nature::of(name, first),
-            count: 0,
+            present: Tally::default(),
             values: Values::default(),
             masks: None,
             bins: BTreeMap::new(),
@@ -114,7 +114,7 @@ impl Field {
         capacity: usize,
         masked: &mut String,
     ) {
-        self.count += 1;
+        self.present.add(place);
         if self.nature == Nature::Id {
             return;
         }
@@ -161,7 +161,7 @@ impl Field {
 
     /// A few of its values may be words, such as `-`.
     fn is_numeric(&self) -> bool {
-        2 * self.numbers > self.count && !self.units.are_mixed()
+        2 * self.numbers > self.present.count && !self.units.are_mixed()
     }
 
     /// Whether its values are amounts, and not names or a counter that only goes up.
@@ -171,7 +171,7 @@ impl Field {
 
     pub fn has_categories(&self) -> bool {
         let has_all =
-            self.values.counted.iter().map(|it| it.tally.count).sum::<u64>() == self.count;
+            self.values.counted.iter().map(|it| it.tally.count).sum::<u64>() == self.present.count;
         self.nature != Nature::Id
             && (!self.is_numeric()
                 || has_all && self.values.entered <= MAX_CODES && self.unit() == Unit::None)
@@ -182,6 +182,7 @@ impl Field {
     }
 
     pub fn coarsen(&mut self, factor: i32) {
+        self.present.coarsen(factor);
         let counted = self
             .values
             .counted

@@ -18,6 +18,7 @@ const MAX_SHAPES: usize = 10_000;
 /// A cluster of so many shapes becomes one, while there is room for it.
 const LARGE_CLUSTER: usize = 8;
 const MAX_TEMPLATES: usize = 500;
+const MAX_WORDINGS: usize = 12;
 /// The pattern of the rarest messages, where even the clusters are too many.
 const ALL_OTHERS: &str = "*";
 
@@ -33,6 +34,8 @@ pub struct Shape {
     pub tally: Tally,
     pub worst: Option<Level>,
     pub span: Option<[Stamp; 2]>,
+    /// The shapes of a pattern that has a few.
+    pub wordings: Vec<Shape>,
 }
 
 #[derive(Default)]
@@ -103,6 +106,7 @@ impl Shapes {
             tally: Tally::default(),
             worst: None,
             span: None,
+            wordings: Vec::new(),
         });
         self.shapes.len() - 1
     }
@@ -137,8 +141,11 @@ impl Shapes {
 
     /// One shape for each pattern, in order of first appearance.
     pub fn patterns(&self) -> Vec<Shape> {
-        let pattern =
-            |(text, members): (String, Vec<&Shape>)| merged(text.replace('\n', " | "), &members);
+        let pattern = |(text, members): (String, Vec<&Shape>)| {
+            let few = members.iter().filter(|_| (2..=MAX_WORDINGS).contains(&members.len()));
+            let wordings = few.map(|it| merged(it.text.replace('\n', " | "), &[it])).collect();
+            Shape { wordings, ..merged(text.replace('\n', " | "), &members) }
+        };
         clusters(&self.shapes).into_iter().map(pattern).collect()
     }
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use statistician_syntax::caret::quote;
+
 use super::chapter::Chapter;
 use super::diff::{Diff, diff};
 use super::notes::{Brief, Notes};
@@ -132,8 +134,8 @@ impl Survey {
     ///
     /// # Errors
     ///
-    /// If a log cannot be read, if a test could be applied to no record at all, or the first error
-    /// of `observe`.
+    /// If a log cannot be read, if a test could be applied to no record at all, if one side of
+    /// the split has no records, or the first error of `observe`.
     pub fn read<E: From<QueryError> + Send>(
         &mut self,
         logs: &mut Logs,
@@ -158,7 +160,35 @@ impl Survey {
             Err(event) => observe(event),
         });
         read.map_err(QueryError::from)??;
-        Ok(plan.selection.conclude(logs)?)
+        plan.selection.conclude(logs)?;
+        Ok(self.check_sides()?)
+    }
+
+    /// To have compared nothing must not pass for having found no change.
+    fn check_sides(&self) -> Result<(), QueryError> {
+        let populations = || self.populations.iter().flatten();
+        let Some(first) =
+            populations().next().filter(|_| populations().all(|it| it.total.slots.len() < 2))
+        else {
+            return Ok(());
+        };
+        let which = if first.total.sides(1)[0] == 0 { "every" } else { "no" };
+        let (reason, help) = match (&self.plan.split, first.span) {
+            (Split::Greatest, _) => return Ok(()),
+            (Split::When(test), _) => (
+                format!("{which} record passes {}", quote(test)),
+                "`stats --by` shows the values of a field".into(),
+            ),
+            (Split::At(time), Some([from, to])) => (
+                format!("{which} record is after {time}"),
+                format!("the times are from {} to {}", from.value(), to.value()),
+            ),
+            _ => (
+                "no format has records on both sides".into(),
+                "name two logs of the same program".into(),
+            ),
+        };
+        Err(QueryError::with_help(format_args!("there is nothing to compare: {reason}"), help))
     }
 
     fn take_in(&mut self, notes: &mut Notes) {
@@ -204,9 +234,7 @@ impl Survey {
         let mut diff =
             diff(&self.with_patterns(), &self.plan.tested_fields(), *split == Split::Greatest);
         if let (Split::At(_), Some(test)) = (split, test) {
-            let time =
-                |node: &Node| if let Node::Test(_, tests) = node { tests[0].time() } else { None };
-            diff.at = test.nodes.iter().find_map(time).unwrap_or_default();
+            diff.at = test.time().unwrap_or_default();
         }
         diff
     }
@@ -223,13 +251,6 @@ impl Survey {
         warnings.extend(
             populations().any(|it| it.has_more_fields).then_some(QueryWarning::TooManyFields),
         );
-        if self.plan.split != Split::Greatest
-            && self.records() > 0
-            && populations().all(|it| it.total.slots.len() < 2)
-        {
-            let reason = "there is nothing to compare, since no format has records on both sides";
-            warnings.push(QueryWarning::Empty(reason.into()));
-        }
         warnings
     }
 }

@@ -143,6 +143,10 @@ impl OwnedEntry {
         Self { log: entry.log, line, text: entry.line.text.into(), record }
     }
 
+    pub fn is_record(&self) -> bool {
+        self.record.is_some()
+    }
+
     pub fn entry<'e>(&'e self, files: &'e [String]) -> Entry<'e> {
         let record = self.record.as_ref().map(|it| Outcome::Record(it.0, &it.1, it.2.as_ref()));
         let line = Line { text: &self.text, ..self.line };

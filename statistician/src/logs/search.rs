@@ -15,10 +15,10 @@ pub(crate) enum Search {
 
 impl Search {
     #[cfg(feature = "query")]
-    pub fn new(regex: Regex) -> Self {
-        match regex.as_str().contains(|it| r"\.+*?()|[]{}^$".contains(it)) {
+    pub fn new(text: &str, regex: Regex) -> Self {
+        match text.contains(|it| r"\.+*?()|[]{}^$".contains(it)) {
             true => Self::Regex(regex),
-            false => Self::Text(Finder::new(regex.as_str()).into_owned().into()),
+            false => Self::Text(Finder::new(text).into_owned().into()),
         }
     }
 

@@ -176,8 +176,8 @@ impl Answer {
 
     /// Whether its rows are steps in order of time, of which only empty ones are missing.
     pub fn is_timeline(&self) -> bool {
-        let Plan { steps, sort, having, is_reversed, .. } = &*self.plan;
-        steps.is_some() && sort.is_none() && having.is_empty() && !is_reversed
+        let Plan { steps, sort, having, query, .. } = &*self.plan;
+        steps.is_some() && sort.is_none() && having.is_empty() && !query.is_reversed
     }
 
     /// The sum of the counts of all groups.

@@ -47,6 +47,8 @@ pub(super) struct Diagnosis {
     kind: Option<String>,
     grep: Option<String>,
     keys: Vec<(Probe, Flag)>,
+    /// Those without which an alarm could never go off.
+    vital_keys: Vec<String>,
     tests: Vec<Watched>,
     filters: Vec<String>,
     is_settled: Flag,
@@ -98,6 +100,9 @@ impl Diagnosis {
             if self.keys.iter().all(|known| known.0.text != key.text) {
                 self.keys.push((key.clone(), Flag::default()));
             }
+        }
+        if purpose == Purpose::Alarm && program.tests.is_empty() {
+            self.vital_keys.extend(program.keys.iter().map(|key| key.text.clone()));
         }
         self.tests.extend(Watched::all_of(program, purpose));
         self.filters.extend((purpose == Purpose::Filter).then(|| program.text.clone()));
@@ -166,7 +171,8 @@ impl Diagnosis {
             let (prefix, key) =
                 outer.map_or((String::new(), key), |it| (format!("{}.", it.0), it.1));
             let plain = declared().filter(|it| !it.field_type().has_parts() && outer.is_none());
-            let of_rules = spelling::nearest(key, plain.map(|field| field.name()));
+            let of_rules =
+                spelling::nearest(key, plain.map(|field| field.name()).filter(|it| *it != key));
             let is_inner = |name: &&String| name.rsplit('.').next() == Some(key);
             let of_records =
                 spelling::nearest(key, names.iter().map(|it| &**it).filter(|it| *it != key));
@@ -199,10 +205,13 @@ impl Diagnosis {
         let test = self.inapplicable().find(is_fatal);
         let is_cause =
             |key: &str| test.is_some_and(|it| !it.has_value.get() && it.probe.text.contains(key));
-        if let Some((key, near, _)) = unknown.iter().find(|it| it.2 || is_cause(&it.0)) {
+        if let Some((key, near, _)) =
+            unknown.iter().find(|it| it.2 || is_cause(&it.0) || self.vital_keys.contains(&it.0))
+        {
             let names = lock(&self.names);
             let help = match near {
                 Some(near) => format!("did you mean `{near}`?"),
+                None if names.is_empty() => "`stats` with no options lists the fields; a rule of --extract must fit the text".into(),
                 None => spelling::advice("", names.iter().map(|it| &**it), "keys"),
             };
             return Some(QueryError::with_help(format_args!("no record has {}", quote(key)), help));
@@ -278,6 +287,7 @@ impl Watched {
             if value.is_null() {
                 return;
             }
+            let is_sampled = is_sampled || !self.has_value.get();
             self.has_value.or_raise(|| true);
             if let Some(time) =
                 self.compares_times.then(|| value.read_time()?.instant(zone)).flatten()
@@ -307,9 +317,20 @@ impl Watched {
 
     pub fn error(&self, zone: &TimeZone) -> QueryError {
         let help = match &*self.probe.subject {
+            _ if self.has_value.get()
+                && self
+                    .probe
+                    .text
+                    .rsplit(['<', '>', '='])
+                    .next()
+                    .is_some_and(|it| it.trim().starts_with(char::is_alphabetic)) =>
+            {
+                "to compare with another field, put that in brackets, as in `sent>(received)`"
+            }
             _ if self.has_value.get() => {
                 "write the value as the log does; a duration has a unit, and a bare number has none"
             }
+            "_level" => "this log has no levels; an access log has a `status`",
             "_time" => "name the field or the key that has the time with --time-field",
             _ => "`stats` with no options lists the fields and keys",
         };
@@ -331,7 +352,6 @@ impl Watched {
         commonest.sort_by_key(|(text, count)| (Reverse(**count), *text));
         let texts: Vec<&str> = commonest.iter().take(VALUES_SHOWN).map(|it| &**it.0).collect();
         match texts.len() {
-            0 if self.has_value.get() => format!("{subject} has other values"),
             0 => format!("{subject} never has a value"),
             _ => format!("the commonest values of {subject} are {}", texts.join(", ")),
         }

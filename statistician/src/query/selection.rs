@@ -78,11 +78,16 @@ impl Selection {
             }
             filter = filter.only_kinds(|kind| kind.name() == name);
         }
-        let regex = query.grep.as_deref().map(regex).transpose().map_err(in_option("--grep"))?;
+        // A record may have several lines, each of which starts at a `^`.
+        let in_lines = |text: &str| {
+            regex(text).and_then(|_| regex(&format!("(?m){text}"))).map(|it| Search::new(text, it))
+        };
+        let search =
+            query.grep.as_deref().map(in_lines).transpose().map_err(in_option("--grep"))?;
         let mut selection = Self {
             book: book.clone(),
             diagnosis: Diagnosis::new(query.kind.clone(), query.grep.clone()),
-            search: regex.map(Search::new),
+            search,
             notes: Vec::new(),
             programs: Vec::new(),
             filter,
@@ -111,6 +116,18 @@ impl Selection {
             }
         }
         Ok(selection)
+    }
+
+    /// The instants that the bounds of a query name. A span counted back from now ends now.
+    pub(super) fn bounds(&self, query: &Query) -> [Option<Value<'static>>; 2] {
+        let mut bounds = self.filter.tests[query.filters.len()..].iter().map(Program::time);
+        let [since, until] =
+            [&query.since, &query.until].map(|it| it.as_ref().and_then(|_| bounds.next()?));
+        let is_recent = query
+            .since
+            .as_ref()
+            .is_some_and(|it| !it.contains(':') && it.parse::<jiff::Span>().is_ok());
+        [since, until.or(is_recent.then(|| self.fields().now.instant().into()))]
     }
 
     pub fn fields(&self) -> &Fields {

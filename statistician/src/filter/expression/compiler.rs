@@ -38,6 +38,10 @@ pub(crate) trait Scope {
         false
     }
 
+    fn is_extracted(&self, _name: &str) -> bool {
+        false
+    }
+
     fn has_several_formats(&self) -> bool {
         false
     }
@@ -97,9 +101,9 @@ impl<'c> Compiler<'c> {
     fn put_together(&mut self, expr: &Expr) -> Compiled {
         if let Some(found) = self.scope.resolve(expr)? {
             let is_key = |it: &Typed| !matches!(it.node, Node::Field(_)) && it.ty == Type::Open;
-            if found.iter().any(is_key)
-                && found.iter().all(|it| is_key(it) || it.ty == Type::Absent)
-            {
+            let is_undeclared = found.iter().any(is_key)
+                && found.iter().all(|it| is_key(it) || it.ty == Type::Absent);
+            if is_undeclared || self.scope.is_extracted(expr.text()) {
                 self.keys.push(Probe::new(expr.text(), expr.text(), nodes(&found)));
             }
             return Ok(found);

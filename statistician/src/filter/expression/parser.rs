@@ -347,7 +347,12 @@ fn literal(text: &str) -> Option<(Value<'static>, Type)> {
     } else if text.get(4..5) == Some("-") && crate::convert::stamps::iso(text).is_some() {
         return Some((text.to_owned().into(), Type::Open));
     }
-    let read = Quantity::read(text)?;
+    let weeks = || {
+        Some(Quantity::Duration(std::time::Duration::from_hours(
+            24 * 7 * u64::from(text.strip_suffix('w')?.parse::<u32>().ok()?),
+        )))
+    };
+    let read = Quantity::read(text).or_else(weeks)?;
     let ty = match read {
         Quantity::Integer(_) => FieldType::I64,
         Quantity::Float(_) => FieldType::F64,

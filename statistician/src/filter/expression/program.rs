@@ -67,6 +67,13 @@ impl Program {
         self.any_test(|test| test.has_time())
     }
 
+    /// The time that it compares to, if it is a bound.
+    pub fn time(&self) -> Option<crate::schema::Value<'static>> {
+        self.nodes
+            .iter()
+            .find_map(|node| if let Node::Test(_, tests) = node { tests[0].time() } else { None })
+    }
+
     /// Whether it needs to know the day of the log's first record.
     pub fn needs_first_day(&self) -> bool {
         self.any_test(|test| test.has_time_of_day())

@@ -12,6 +12,8 @@ use crate::insight::tally::{Slot, Tally};
 use crate::schema::Level;
 
 pub const PATTERN: &str = "_pattern";
+/// Stands for having the field at all.
+pub const ANY_VALUE: &str = "*";
 
 /// The chance that a log in which nothing changes shows a change. A third each goes to the patterns
 /// of warnings and errors, the other patterns, and the fields.
@@ -21,7 +23,7 @@ const TESTS_OF_A_SEARCH: f64 = 8.0;
 /// Fewer occurrences could never be more than chance.
 const FEWEST: u64 = 3;
 /// So many values of a field show how its values usually come: evenly, or each in a burst.
-const VALUES_FOR_DISPERSION: usize = 20;
+const VALUES_FOR_DISPERSION: usize = 16;
 
 pub struct Candidate<'c> {
     pub field: &'c str,
@@ -79,6 +81,14 @@ pub fn candidates<'c>(
         }
     };
     let mut all: Vec<Candidate<'c>> = patterns().map(pattern).collect();
+    // The pattern `link is *` would hide that a link is down.
+    let wordings = || patterns().flat_map(|it| &it.wordings).filter(is_telling);
+    let own = |shape: &'c Shape| Candidate {
+        table: 1,
+        threshold: threshold(2 * wordings().count()),
+        ..pattern(shape)
+    };
+    all.extend(wordings().map(own));
 
     let fields =
         || population.fields.iter().filter(|it| it.name != "_level" && is_wanted(&it.name));
@@ -86,7 +96,7 @@ pub fn candidates<'c>(
     let tables = fields()
         .filter(|it| it.has_categories())
         .flat_map(|it| [&it.values].into_iter().chain(&it.masks).map(move |values| (it, values)));
-    for (table, (field, values)) in (1..).zip(tables) {
+    for (table, (field, values)) in (2..).zip(tables) {
         let least_dispersion = usual_dispersion(values, &population.total);
         // A mask with no words says only that there is a value.
         let says_something =
@@ -106,6 +116,12 @@ pub fn candidates<'c>(
             all.push(Candidate { missed: counted.missed, table, level, least_dispersion, ..own });
         }
     }
+    for (table, field) in (all.len() + 2..).zip(fields()) {
+        all.push(Candidate {
+            table,
+            ..plain(&field.name, ANY_VALUE, Cow::Borrowed(&field.present), 4 * fields().count())
+        });
+    }
     for field in fields().filter(|field| field.is_measure()) {
         const QUANTILES: [f64; 6] = [0.25, 0.5, 0.75, 0.9, 0.97, 0.995];
         let above = |limit: f64| {
@@ -124,14 +140,28 @@ pub fn candidates<'c>(
             });
         }
     }
+    all.sort_by_key(|candidate| candidate.field);
     all
 }
 
 /// Sessions and visitors come and go all the time, and the median of a field's values shows that.
 fn usual_dispersion(values: &Values, total: &Tally) -> f64 {
-    let whole =
-        |tally: &Tally| Prefix::all(tally, total).last().map_or(1.0, |it| it.1.dispersion());
-    let frequent = values.counted.iter().filter(|it| it.tally.count >= 8 && total.slots.len() > 2);
+    // In four parts of the log, so that a long session is one burst too.
+    let starts = [1, 2, 3].map(|part| {
+        total.slots[(part * total.slots.len()).div_ceil(4).min(total.slots.len() - 1)].0
+    });
+    let in_parts = |tally: &Tally| {
+        let mut parts = Tally::default();
+        tally.slots.iter().for_each(|(slot, count)| {
+            parts.add_to_slot(starts.partition_point(|it| it <= slot) as Slot, *count)
+        });
+        parts
+    };
+    let total = in_parts(total);
+    let whole = |tally: &Tally| {
+        Prefix::all(&in_parts(tally), &total).last().map_or(1.0, |it| it.1.dispersion())
+    };
+    let frequent = values.counted.iter().filter(|it| it.tally.count >= 8);
     let mut all: Vec<f64> = frequent.map(|it| whole(&it.tally)).collect();
     let middle = all.len() / 2;
     if all.len() < VALUES_FOR_DISPERSION {
@@ -151,6 +181,13 @@ pub fn quantile(field: &Field, part: f64, count: impl Fn(&Tally) -> u64) -> f64 
 }
 
 impl Candidate<'_> {
+    /// Of two that are one fact, the one that says more is shown: a pattern before a value, and that
+    /// before a bare key. Within a field, it is the one that has more of the records.
+    pub fn rank(&self) -> (bool, bool, u64) {
+        let size = if self.measure.is_some() { 0 } else { self.tally.count };
+        (self.field == PATTERN, self.value != ANY_VALUE, size)
+    }
+
     /// Its shares on both sides of a split, and the evidence beyond what it needs.
     pub fn shares(&self, split: Slot) -> Option<(Shares, f64)> {
         Prefix::all(&self.tally, &self.total).find(|it| it.0 >= split).map(|it| self.judge(it.1))

@@ -13,7 +13,7 @@ use super::significance::Shares;
 use super::tally::Slot;
 use crate::query::units::Unit;
 use crate::schema::{Level, Value};
-use candidates::{Candidate, PATTERN, candidates};
+use candidates::{ANY_VALUE, Candidate, PATTERN, candidates};
 
 /// A share must change by this factor to matter, and so must a median. A tail is less steady.
 const LEAST_RATIO: f64 = 1.25;
@@ -44,7 +44,7 @@ pub struct Change {
     pub direction: Direction,
     /// A field, a key of pairs or JSON, or `_pattern`.
     pub field: String,
-    /// A pattern, a value or its mask. For a number it names the figure, such as `p50` or `p99`.
+    /// A pattern, a value or its mask, or `*` for a key that has come or gone. For a number it names the figure, such as `p50` or `p99`.
     pub value: String,
     /// On each side, the number of records or else that figure, which is within 2%.
     pub figures: [f64; 2],
@@ -227,13 +227,15 @@ impl<'c> Found<'c> {
         };
         self.candidate.measure.is_none()
             && !(holds_without(&|it| it.table == *table)
-                && (*field == PATTERN || holds_without(&|it| it.field == PATTERN)))
+                && (*field == PATTERN
+                    || holds_without(&|it| it.table == 0)
+                        && holds_without(&|it| it.field == "_kind")))
     }
 
     fn is_same_fact(&self, other: &Self) -> bool {
         let (own, theirs) = (self.candidate, other.candidate);
         if own.measure.is_some() || theirs.measure.is_some() {
-            return own.field == theirs.field;
+            return own.field == theirs.field && own.measure.is_some() == theirs.measure.is_some();
         }
         let (within, around) =
             (own.tally.part_within(&theirs.tally), theirs.tally.part_within(&own.tally));
@@ -249,6 +251,9 @@ impl<'c> Found<'c> {
         };
         self.shares.rises() == other.shares.rises()
             && (within.min(around) >= SAME_RECORDS
+                || own.field == theirs.field
+                    && own.table != theirs.table
+                    && within.max(around) >= SAME_RECORDS
                 || explains(self, other)
                 || explains(other, self))
     }
@@ -266,27 +271,34 @@ fn keeps_its_pace(shares: Shares, population: &Population, split: Slot) -> bool 
 fn telling(mut found: Vec<Found<'_>>) -> Vec<Change> {
     const MOST: usize = 500;
     found.sort_by(|left, right| right.change.effect.total_cmp(&left.change.effect));
+    found.truncate(MOST);
+    // If errors triple and successes fall by a tenth, it is the errors that have taken the room.
+    found.sort_by(|left, right| {
+        right
+            .shares
+            .ratio()
+            .total_cmp(&left.shares.ratio())
+            .then(right.shares.rises().cmp(&left.shares.rises()))
+    });
     // The index in `kept` of the one that stands for each fact.
     let (mut kept, mut shown): (Vec<Found<'_>>, Vec<usize>) = (Vec::new(), Vec::new());
-    for mut next in found.into_iter().take(MOST) {
+    for mut next in found {
         if next.is_displaced_by(&kept) {
             continue;
         }
         match shown.iter_mut().find(|index| next.is_same_fact(&kept[**index])) {
             None => shown.push(kept.len()),
             Some(index) => {
+                let is_better = next.candidate.rank() > kept[*index].candidate.rank();
                 let (mut first, mut second) = (&mut kept[*index].change, &mut next.change);
-                // A pattern says more than a value.
-                if second.field == PATTERN && first.field != PATTERN {
-                    (second.effect, *index) = (first.effect, usize::MAX);
+                if is_better {
                     std::mem::swap(&mut first, &mut second);
                 }
+                first.effect = first.effect.max(second.effect);
                 first.with.append(&mut second.with);
-                first.with.extend(
-                    (first.field != second.field)
-                        .then(|| (second.field.clone(), second.value.clone())),
-                );
-                *index = (*index).min(kept.len());
+                let is_news = first.field != second.field && second.value != ANY_VALUE;
+                first.with.extend(is_news.then(|| (second.field.clone(), second.value.clone())));
+                *index = if is_better { kept.len() } else { *index };
             }
         }
         kept.push(next);

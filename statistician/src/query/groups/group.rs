@@ -60,6 +60,25 @@ impl Groups {
         let Some(steps) = &plan.steps else { return Some(empty) };
         let step = |place: usize| Group { plan, groups: self, place: Ok(place) }.step();
         let mut starts: Vec<Step> = (0..self.counts.len()).filter_map(step).collect();
+        // For an alarm, the whole steps between the bounds and the records are silence too.
+        let is_instant = |step: &Step| step.1 == FieldType::Timestamp;
+        if !plan.fail_if.is_empty() && !starts.is_empty() && starts.iter().all(is_instant) {
+            let [since, until] = plan.selection.bounds(&plan.query);
+            let before = since.and_then(|it| {
+                if let Value::Timestamp(time) = it {
+                    time.checked_sub(Duration::from_nanos(1)).ok()
+                } else {
+                    None
+                }
+            });
+            let ends =
+                [before.map(Value::from), until.filter(|it| matches!(it, Value::Timestamp(_)))];
+            starts.extend(
+                ends.iter()
+                    .flatten()
+                    .filter_map(|end| Some((steps.start_of(end)?, FieldType::Timestamp))),
+            );
+        }
         starts.sort_unstable_by_key(|step| step.0);
         for [(from, ty), (to, _)] in starts.array_windows() {
             let (count, mut start) = (steps.count_between(*from, *to, *ty), *from);
@@ -99,16 +118,17 @@ impl<'g> Chosen<'g> {
     pub fn ordered(mut self) -> Self {
         let (plan, mut places) = (self.plan, std::mem::take(&mut self.places));
         let by_size = |place: &u32| (Reverse(self.group(*place).count()), *place);
-        let top = plan.top.filter(|top| *top < places.len());
+        let top = plan.query.top.filter(|top| *top < places.len());
         if let Some(sort) = &plan.sort {
             let mut keyed: Vec<_> =
                 places.iter().map(|it| (self.group(*it).sort_key(sort), *it)).collect();
             keyed.sort_unstable_by(|left, right| {
-                let by_key = SortKey::order(left.0.as_ref(), right.0.as_ref(), plan.is_reversed);
+                let by_key =
+                    SortKey::order(left.0.as_ref(), right.0.as_ref(), plan.query.is_reversed);
                 by_key.then_with(|| by_size(&left.1).cmp(&by_size(&right.1)))
             });
             places = keyed.into_iter().take(top.unwrap_or(usize::MAX)).map(|it| it.1).collect();
-        } else if plan.is_reversed && plan.steps.is_none() {
+        } else if plan.query.is_reversed && plan.steps.is_none() {
             places.sort_unstable_by_key(|place| (self.group(*place).count(), *place));
             places.truncate(top.unwrap_or(usize::MAX));
         } else {
@@ -120,7 +140,7 @@ impl<'g> Chosen<'g> {
                 let start = self
                     .group(*place)
                     .step()
-                    .map(|step| if plan.is_reversed { -step.0 } else { step.0 });
+                    .map(|step| if plan.query.is_reversed { -step.0 } else { step.0 });
                 (start.is_none(), start, by_size(place))
             });
         }

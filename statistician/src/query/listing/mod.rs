@@ -155,12 +155,16 @@ impl Listing {
             && self.passes(entry)
     }
 
-    /// An unmatched line has nothing to test, so only a search by itself keeps one.
+    /// An unmatched line has nothing to test, so only a search or a tail by itself keeps one.
     #[inline]
     fn passes(&self, entry: &Entry<'_>) -> bool {
         match Record::of_entry(entry) {
             Some(record) => self.selection.keeps(&record),
-            None => entry.is_unmatched() && self.selection.search.is_some() && !self.has_tests(),
+            None => {
+                entry.is_unmatched()
+                    && !self.has_tests()
+                    && (self.selection.search.is_some() || self.query.tail.is_some())
+            }
         }
     }
 

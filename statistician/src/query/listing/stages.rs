@@ -21,7 +21,7 @@ pub(super) struct Stages<'s> {
     listing: &'s Listing,
     files: Vec<String>,
     /// The last records of each log, with their places in the input, until the logs have ended.
-    tails: Option<Vec<VecDeque<(u64, OwnedEntry)>>>,
+    tails: Option<Vec<Last>>,
     seen: u64,
     /// One for each log, or one for all where they are merged.
     neighbours: Vec<Neighbours>,
@@ -32,9 +32,31 @@ pub(super) struct Stages<'s> {
 
 #[derive(Clone, Default)]
 struct Neighbours {
-    before: VecDeque<OwnedEntry>,
+    before: Last,
     /// How many are still due after the last record that was kept.
     after: usize,
+}
+
+/// The last records with their places in the input, and the unmatched lines among and after them.
+#[derive(Clone, Default)]
+struct Last {
+    entries: VecDeque<(u64, OwnedEntry)>,
+    records: usize,
+}
+
+impl Last {
+    fn push(&mut self, place: u64, entry: OwnedEntry, most: usize) {
+        const MAX_UNMATCHED: usize = 1000;
+        self.records += usize::from(entry.is_record());
+        self.entries.push_back((place, entry));
+        while let Some((_, first)) = self.entries.front()
+            && (self.records >= most.saturating_add(first.is_record().into())
+                || self.entries.len() - self.records > MAX_UNMATCHED)
+        {
+            self.records -= usize::from(first.is_record());
+            self.entries.pop_front();
+        }
+    }
 }
 
 type Out<'o> = &'o mut dyn FnMut(Entry<'_>);
@@ -66,7 +88,7 @@ impl Candidates {
             .is_lt()
         };
         let is_needed = match listing.needs_every_record() {
-            true => entry.record().is_some() || entry.is_unmatched() && listing.keeps(entry),
+            true => entry.record().is_some() || entry.is_unmatched(),
             false => listing.passes(entry) && self.bar.as_ref().is_none_or(clears),
         };
         if is_needed {
@@ -79,7 +101,7 @@ impl<'s> Stages<'s> {
     pub fn new(listing: &'s Listing, logs: &Logs) -> Self {
         let files = logs.file_names();
         Self {
-            tails: listing.query.tail.map(|_| vec![VecDeque::new(); files.len()]),
+            tails: listing.query.tail.map(|_| vec![Last::default(); files.len()]),
             neighbours: vec![Neighbours::default(); if logs.is_merged() { 1 } else { files.len() }],
             seen: 0,
             kept: 0,
@@ -114,17 +136,16 @@ impl<'s> Stages<'s> {
                 self.choose(entry, out);
                 continue;
             };
-            let tail = &mut tails[entry.log];
             self.seen += 1;
-            tail.push_back((self.seen, entry));
-            tail.drain(..tail.len().saturating_sub(self.listing.query.tail.unwrap_or(0)));
+            tails[entry.log].push(self.seen, entry, self.listing.query.tail.unwrap_or(0));
         }
         candidates.bar.clone_from(&self.bar);
     }
 
     /// Passes on the last records of each log. What comes after them has no limit.
     pub fn end_tails(&mut self, out: Out<'_>) {
-        let mut last: Vec<_> = self.tails.take().into_iter().flatten().flatten().collect();
+        let mut last: Vec<_> =
+            self.tails.take().into_iter().flatten().flat_map(|last| last.entries).collect();
         last.sort_unstable_by_key(|entry| entry.0);
         last.into_iter().for_each(|(_, entry)| self.choose(entry, out));
     }
@@ -142,15 +163,17 @@ impl<'s> Stages<'s> {
         let index = entry.log.min(self.neighbours.len() - 1);
         let Neighbours { before, after } = &mut self.neighbours[index];
         if is_kept {
-            before.drain(..).for_each(|earlier| out(earlier.entry(&self.files)));
+            std::mem::take(before)
+                .entries
+                .iter()
+                .for_each(|earlier| out(earlier.1.entry(&self.files)));
             out(view);
             (self.kept, *after) = (self.kept + 1, query.after);
         } else if *after > 0 {
             out(view);
-            *after -= 1;
+            *after -= usize::from(entry.is_record());
         } else {
-            before.push_back(entry);
-            before.drain(..before.len().saturating_sub(query.before));
+            before.push(0, entry, query.before);
         }
     }
 

@@ -130,9 +130,23 @@ enum Gap {
     Unknown,
 }
 
+/// The words of a header. `ss` leaves no blank in `Address:PortProcess`.
+fn name_words(header: &str) -> Vec<Word> {
+    let mut all = words(header);
+    if let Some(last) =
+        all.last_mut().filter(|it| header[it.bytes.clone()].ends_with(":PortProcess"))
+    {
+        let (byte, column) = (last.bytes.end - "Process".len(), last.end - "Process".len());
+        let process = Word { bytes: byte..last.bytes.end, start: column, ..last.clone() };
+        (last.bytes.end, last.end) = (byte, column);
+        all.push(process);
+    }
+    all
+}
+
 /// The name of each column, as one word. A first column that has none is empty.
 pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Vec<Word> {
-    let words = words(header);
+    let words = name_words(header);
     let pieces = ruler.map(pieces).filter(|pieces| pieces.len() > 1).unwrap_or_default();
     let piece_of = |word: &Word| pieces.iter().position(|it| it.overlaps(word.start, word.end));
     // Large numbers may have pushed every cell of every row out of its place.
@@ -191,7 +205,8 @@ pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Ve
 
 /// The names of a header that has the same words as an earlier one, perhaps in other places.
 pub(super) fn names_as_before(header: &str, earlier: &str, names: &[Word]) -> Vec<Word> {
-    let pairs: Vec<(Word, Word)> = words(earlier).into_iter().zip(words(header)).collect();
+    let pairs: Vec<(Word, Word)> =
+        name_words(earlier).into_iter().zip(name_words(header)).collect();
     let moved = |name: &Word| {
         let first = pairs
             .iter()

@@ -34,6 +34,10 @@ pub(crate) struct Reader {
 #[derive(Clone)]
 struct Table {
     header: String,
+    /// The line above it, which a program repeats with the header.
+    title: Option<String>,
+    /// Whether its first row has numbers, so that a line with none may be a header.
+    has_numbers: bool,
     columns: Columns,
 }
 
@@ -64,7 +68,10 @@ impl Reader {
     fn may_be_header(&self, text: &str) -> bool {
         self.table.as_ref().is_some_and(|table| {
             header::is_like_header(text)
-                && (self.is_after_break || table.is_headed_by(text) || !table.fits(text))
+                && (self.is_after_break
+                    || table.has_numbers
+                    || table.is_headed_by(text)
+                    || !table.fits(text))
         })
     }
 
@@ -112,20 +119,36 @@ impl Reader {
     ) {
         (self.is_after_break, self.is_after_blank) = (false, false);
         let header = lines[at].to_owned();
+        let earlier = self
+            .table
+            .as_ref()
+            .filter(|it| it.is_headed_by(&header))
+            .and_then(|it| it.title.clone());
+        let title = lines[..at]
+            .last()
+            .filter(|it| !it.trim().is_empty())
+            .map(|it| (*it).to_owned())
+            .or(earlier);
         if let Some((bars, names)) = Bars::of(&header) {
             tell(Event::Header(line, &columns(names.into_iter().map(|name| &header[name]))));
-            self.table = Some(Table { header, columns: Columns::Bars(bars) });
+            self.table =
+                Some(Table { header, title, has_numbers: false, columns: Columns::Bars(bars) });
             return;
         }
         // The rows of a further table must not be taken for this one's.
         let is_row = |(index, _): &(usize, &str)| {
             let line = at + 1 + index;
-            !(header::is_above_ruler(lines, line) || is_same_header(lines[line], lines[at]))
+            let is_repeat = |known: &str| is_same_header(lines[line], known);
+            !(header::is_above_ruler(lines, line)
+                || is_repeat(lines[at])
+                || title.as_deref().is_some_and(is_repeat))
         };
+        let has_gap = matches!(lines[at + 1..], [blank, row, ..] if blank.trim().is_empty() && header::has_data(row));
         let rows = lines[at + 1..]
             .iter()
             .copied()
             .enumerate()
+            .skip(has_gap.into())
             .take_while(|it| is_row(it) && !it.1.trim().is_empty());
         let mut rows: Vec<&str> = rows.map(|it| it.1).filter(|row| !is_ruler(row)).collect();
         let has_numbers = rows.first().is_some_and(|row| header::has_data(row));
@@ -150,11 +173,16 @@ impl Reader {
             &columns(names.iter().map(|name| &lines[at][name.bytes.clone()])),
         ));
         let layout = Layout::new(&names, &ruler.map(pieces).unwrap_or_default(), &rows);
-        self.table = Some(Table { header, columns: Columns::Blanks(names, layout) });
+        self.table =
+            Some(Table { header, title, has_numbers, columns: Columns::Blanks(names, layout) });
     }
 
     fn tell_row(&mut self, line: Line<'_>, tell: &mut impl FnMut(Event<'_>)) {
-        let (text, is_ruler) = (line.text, is_ruler(line.text));
+        let title = self.table.as_ref().and_then(|table| table.title.as_deref());
+        let (text, is_ruler) = (
+            line.text,
+            is_ruler(line.text) || title.is_some_and(|it| is_same_header(it, line.text)),
+        );
         let table =
             self.table.as_ref().filter(|_| line.flaw.is_none() && !line.is_blank() && !is_ruler);
         let fits = table.is_some_and(|table| table.cut(text, self.is_after_blank, &mut self.spans));

@@ -68,6 +68,26 @@ fn a_search_finds_unmatched_lines_too() {
 }
 
 #[test]
+fn an_unmatched_line_stays_between_its_neighbours() {
+    for options in ["--tail 2", "--where n=1 -A 1", "--where n=2.5 -B 1"] {
+        let out = desk().out(&format!("statistician @json log --format pretty {options}"));
+        assert_eq!(out.lines().nth(1), Some("not JSON, with a needle"), "{options}");
+    }
+}
+
+#[test]
+fn a_search_sees_each_line_of_a_record_and_an_empty_log_is_silence() {
+    let desk = Desk::with(&[("log", "ERROR:a:failed\n  at b\nINFO:a:at b\n"), ("empty", "")]);
+    assert_eq!(desk.out("statistician log --grep '^ +at' --show _line --format csv"), "_line\n1\n");
+    assert_eq!(desk.run("statistician stats empty --since 5m --fail-if count=0").status, 1);
+    assert!(
+        desk.run("statistician log --extract 'waitng=<w:u32>' --show w")
+            .err
+            .contains("no record has `w`")
+    );
+}
+
+#[test]
 fn the_top_ends_the_reading_of_a_pipe_that_stays_open() {
     let mut child = desk().spawn("@json --top 1 --format lines --threads 2");
     let mut input = child.stdin.take().unwrap();

@@ -1,5 +1,10 @@
 //! The filters, and the figures that `stats` adds to its groups.
 
+mod browser;
+mod cases;
+mod insight;
+mod listings;
+
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde_json::{Value, json};
 use statistician_syntax::caret::width;

@@ -1,5 +1,7 @@
 //! The text of a rule file or a rule book, taken apart but not yet checked.
 
+mod toml_size;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -8,11 +10,11 @@ use statistician_syntax::{caret, spelling, trim};
 use toml::Spanned;
 
 use super::framing::{Framing, Written};
-use super::toml_size::{check_size, to_parse, too_many_rules};
 use crate::input::split_lines;
 use crate::matcher::numbered_kind;
 use crate::rules::{Fault, MAX_RULES};
 use crate::table;
+use toml_size::{check_size, to_parse, too_many_rules};
 
 /// A string, and the line of the file that it stands on.
 #[derive(Clone, Debug, Default)]

@@ -10,6 +10,8 @@ use crate::rules::{Fault, MAX_RULES};
 
 /// A kind has four names, three `=` and four opening brackets.
 const MAX_PARTS: usize = 12 * MAX_RULES;
+/// Rules and examples together.
+const MAX_ITEMS: usize = 4 * MAX_RULES;
 /// So many tokens are harmless. At each doubling after that, the text so far must be TOML.
 const FEW_TOKENS: usize = 50_000;
 
@@ -19,7 +21,7 @@ pub(super) fn too_many_rules() -> Fault {
 
 /// Refuses a book that is too large, from its tokens alone.
 pub(super) fn check_size(text: &str) -> Result<(), Fault> {
-    let (mut rules, mut parts) = (0, 0);
+    let (mut rules, mut parts, mut items) = (0, 0, 0);
     // The last name or string, and the key whose list has not been closed.
     let (mut word, mut key) = ("", "");
     for token in toml_parser::Source::new(text).lex() {
@@ -34,7 +36,8 @@ pub(super) fn check_size(text: &str) -> Result<(), Fault> {
                 rules += usize::from(matches!(key, "rules" | "record" | "details"));
             }
             TokenKind::Equals => (key, parts) = (word, parts + 1),
-            TokenKind::Comma => parts += usize::from(!matches!(key, "rules" | "examples" | "")),
+            TokenKind::Comma if matches!(key, "rules" | "examples" | "") => items += 1,
+            TokenKind::Comma => parts += 1,
             TokenKind::RightSquareBracket => key = "",
             TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket | TokenKind::Dot => {
                 parts += 1
@@ -43,9 +46,9 @@ pub(super) fn check_size(text: &str) -> Result<(), Fault> {
         }
         if rules > MAX_RULES {
             return Err(too_many_rules());
-        } else if parts > MAX_PARTS {
+        } else if parts > MAX_PARTS || items > MAX_ITEMS {
             return Err(Fault::new(format_args!(
-                "the file has more keys and tables than {MAX_RULES} rules can need"
+                "the file has more keys and tables, or examples, than {MAX_RULES} rules can need"
             )));
         }
     }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use statistician::text::grouped;
 
-use crate::browser::Browser;
+use super::browser::Browser;
 use crate::support::Desk;
 
 const MARKUP: &str = "<img src=x onerror=alert(1)><script>alert(2)</script>";
@@ -20,7 +20,7 @@ fn log() -> String {
         };
         let took = n * 7919 % 90 + if is_hit { 900 } else { 10 };
         let record = json!({
-            "ts": 1_741_082_400 + 2 * n, "level": level, "msg": message, "<i>pod": format!("p{}", n % 7 / 3),
+            "ts": 1_741_082_400 + 2 * n, "level": level, "msg": message, "</p><i/>pod": format!("p{}", n % 7 / 3),
             "path": format!("/{}/{n}", if n % 3 == 1 { "a" } else { "b" }), "took": format!("{took}ms"), "request_id": format!("r{n}"),
         });
         format!("{record}\n")
@@ -62,7 +62,7 @@ fn diff_compares_two_logs_two_times_or_two_sorts_of_record() {
     }
     assert_eq!(parsed(&desk, "statistician diff a b"), json!({ "at": null, "changes": [] }));
     assert!(desk.out("COLUMNS=200 statistician diff good").contains("There are no changes"));
-    assert!(desk.run("statistician diff log --at 2020-01-01").err.contains("nothing to compare"));
+    desk.refuses("statistician diff log --at 2020-01-01", "nothing to compare");
     desk.refuses("statistician diff log --when 'tok>1s'", "did you mean `took`?");
 }
 
@@ -131,7 +131,7 @@ fn the_report_shows_the_figures_of_its_commands_in_a_browser() {
             "{row}: {step}"
         );
     }
-    for name in ["level", "path", "<i>pod"] {
+    for name in ["level", "path", "</p><i/>pod"] {
         let groups = parsed(&desk, command(name));
         let pair = |it: &Value| {
             json!([it["group"].as_object().unwrap().values().next(), grouped(&it["count"])])
