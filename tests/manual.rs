@@ -17,11 +17,11 @@ pages! {
     formats "../docs/formats.md"
     guide_rust "../docs/guide-rust.md"
     input "../docs/input.md"
+    insight "../docs/insight.md"
     questions "../docs/questions.md"
     records "../docs/records.md"
     rules "../docs/rules.md"
     statistics "../docs/statistics.md"
     store "../docs/store.md"
     suggest "../docs/suggest.md"
-    tutorial "../docs/tutorial.md"
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use statistician_benches::processes::{project, seconds};
+use statistician_benches::processes::{peak_mib, project, seconds};
 use statistician_benches::{Bound, Ratios, logs, take_turns};
 
 const AWK: &str = "{n[$9]++; s[$9]+=$10} END {for (k in n) print k, n[k], s[k]}";
@@ -309,19 +309,6 @@ impl Bench {
     }
 
     fn peak_mib(&self, run: &str) -> Option<f64> {
-        let mut child =
-            self.statistician(run).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        let mut peak = None;
-        while child.try_wait().unwrap().is_none() {
-            let status =
-                fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-            let kib = status.lines().find_map(|line| {
-                line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok()
-            });
-            peak = kib.map(|kib| kib / 1024.0).or(peak);
-            std::thread::sleep(std::time::Duration::from_millis(5));
-        }
-        assert!(child.wait().unwrap().success(), "{run}");
-        peak
+        peak_mib(&mut self.statistician(run))
     }
 }

@@ -84,7 +84,7 @@ fn a_fault_names_the_book_that_has_it() {
         ("within = '@syslog'\nmessage = 'time'", "", &["it is timestamp there"]),
         ("within = '@syslog'\nenvelope = '<a> <b>'", "", &["`within` and `envelope` exclude"]),
         ("within = '@syslog'\nrecord = 'line'", "", &["`within` and `record` exclude"]),
-        ("message = 'text'", "", &["`message` needs `within`"]),
+        ("message = 'text'", "", &["there is no field `text`"]),
     ] {
         let error = open(&[("book.toml", book), ("a.toml", other)]).unwrap_err();
         assert!(words.iter().all(|words| error.contains(words)), "{book}\n{error}");

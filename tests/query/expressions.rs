@@ -24,7 +24,7 @@ fn values(expression: &str) -> String {
 
 fn refusal(query: Query) -> String {
     let book = Book::from_lines(RULE).unwrap();
-    query.start(&book).unwrap_err().to_string()
+    query.start(&book).expect_err(&format!("{query:?}")).to_string()
 }
 
 #[test]
@@ -134,7 +134,7 @@ fn a_mistake_gets_a_caret_and_a_hint_before_any_reading() {
         (Query::new().show("rate(status)"), "nothing is compared"),
         (Query::new().having("cuont>1"), "did you mean `count`?"),
         (Query::new().filter(format!("{}status=1{}", "(".repeat(40), ")".repeat(40))), "32 levels"),
-        (Query::new().by(vec!["status"; 200].join("+")), "256 parts"),
+        (Query::new().by(vec!["status"; 200].join(" + ")), "256 parts"),
         (
             Query::new().by("1+1+1+1 as a, a+a+a+a as b, b+b+b+b as c, c+c+c+c as d, d+d as e"),
             "256 parts",

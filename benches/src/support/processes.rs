@@ -15,3 +15,20 @@ pub fn seconds(command: &mut Command) -> f64 {
     assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
     start.elapsed().as_secs_f64()
 }
+
+/// The most memory that a command holds, where the system shows it.
+pub fn peak_mib(command: &mut Command) -> Option<f64> {
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let mut peak: Option<f64> = None;
+    while child.try_wait().unwrap().is_none() {
+        let status: String =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kib: Option<f64> = status.lines().find_map(|line| {
+            line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok()
+        });
+        peak = kib.map(|kib| kib / 1024.0).or(peak);
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    assert!(child.wait().unwrap().success(), "{command:?}");
+    peak
+}

@@ -1,4 +1,4 @@
-//! The default report as JSON and as CSV.
+//! The overview as JSON and as CSV.
 
 use statistician::query::{Overview, Profile, Section};
 use statistician::{LineCounts, Value};

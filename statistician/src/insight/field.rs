@@ -14,6 +14,8 @@ use crate::summary::distinct::hash;
 
 /// A field with more values than this is also counted by their masks.
 const MANY_VALUES: usize = 100;
+/// The same for paths and statements, which hardly repeat even in a short log.
+const MANY_LONG_VALUES: usize = 12;
 /// Numbers with no more values than this are codes, such as a status, rather than a measure.
 const MAX_CODES: usize = 12;
 /// A bin is a 32nd of a doubling.
@@ -124,7 +126,10 @@ impl Field {
                 return;
             }
         }
-        if self.masks.is_none() && self.values.entered > MANY_VALUES {
+        let has_many = |entered: usize| {
+            entered > MANY_VALUES || entered > MANY_LONG_VALUES && text.contains([' ', '/'])
+        };
+        if self.masks.is_none() && has_many(self.values.entered) {
             let masks = self.masks.insert(Values::default());
             self.values
                 .counted

@@ -2,13 +2,15 @@
 //!
 //! The test is the G-test on a table of two by two. Half of G is the negative logarithm of Chernoff's
 //! bound on the p-value, so it is compared with the logarithm of the number of tests (Bonferroni).
-//! Real events come in bursts, so G is first divided by the dispersion of the earlier side's slots,
-//! as in a quasi-binomial model.
+//! Real events come in bursts, so G is first divided by the dispersion of the slots, as in a
+//! quasi-binomial model.
 
 use super::tally::{Slot, Tally};
 
 /// A side with fewer occurrences shows nothing about its bursts.
 const FEWEST_FOR_DISPERSION: f64 = 8.0;
+/// Fewer bursts are an event, and not a habit.
+const FEWEST_BURSTS: f64 = 3.0;
 
 /// How many records had something, and how many there were, on the two sides.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +25,8 @@ pub struct Prefix {
     pub count: f64,
     pub total: f64,
     slots: f64,
+    /// The slots that have any.
+    bursts: f64,
     /// Of each count squared, over its total.
     squares: f64,
 }
@@ -72,6 +76,25 @@ impl Prefix {
             .max(1.0)
     }
 
+    /// The dispersion after these slots, if they have too few occurrences to show their own. A job
+    /// that runs every quarter of an hour is not new after the log's first quarter.
+    pub fn later_dispersion(self, whole: Self) -> f64 {
+        let later = Self {
+            count: whole.count - self.count,
+            total: whole.total - self.total,
+            slots: whole.slots - self.slots,
+            bursts: whole.bursts - self.bursts,
+            squares: whole.squares - self.squares,
+        };
+        let is_needed = self.count < FEWEST_FOR_DISPERSION && later.bursts >= FEWEST_BURSTS;
+        if is_needed { later.dispersion() } else { 1.0 }
+    }
+
+    /// The sums of all the slots.
+    pub fn whole(tally: &Tally, total: &Tally) -> Self {
+        Self::all(tally, total).last().map_or_else(Self::default, |it| it.1)
+    }
+
     /// Each slot of `total` with the sums before it, and then the sums of all.
     pub fn all<'t>(
         tally: &'t Tally,
@@ -86,6 +109,7 @@ impl Prefix {
                 count: sums.count + count,
                 total: sums.total + all,
                 slots: sums.slots + 1.0,
+                bursts: sums.bursts + count.min(1.0),
                 squares: sums.squares + count * count / all.max(1.0),
             };
             (slot, before)

@@ -140,8 +140,18 @@ pub fn candidates<'c>(
             });
         }
     }
+    if is_searched {
+        let slots = &population.total.slots;
+        let started = slots.get(start_up(slots.len())).map_or(Slot::MIN, |it| it.0);
+        all.retain(|it| it.tally.slots.last().is_some_and(|last| last.0 >= started));
+    }
     all.sort_by_key(|candidate| candidate.field);
     all
+}
+
+/// The number of slots at the start of a log. What a program says only as it starts is no change.
+fn start_up(slots: usize) -> usize {
+    slots / 25
 }
 
 /// Sessions and visitors come and go all the time, and the median of a field's values shows that.
@@ -158,9 +168,7 @@ fn usual_dispersion(values: &Values, total: &Tally) -> f64 {
         parts
     };
     let total = in_parts(total);
-    let whole = |tally: &Tally| {
-        Prefix::all(&in_parts(tally), &total).last().map_or(1.0, |it| it.1.dispersion())
-    };
+    let whole = |tally: &Tally| Prefix::whole(&in_parts(tally), &total).dispersion();
     let frequent = values.counted.iter().filter(|it| it.tally.count >= 8);
     let mut all: Vec<f64> = frequent.map(|it| whole(&it.tally)).collect();
     let middle = all.len() / 2;
@@ -190,11 +198,12 @@ impl Candidate<'_> {
 
     /// Its shares on both sides of a split, and the evidence beyond what it needs.
     pub fn shares(&self, split: Slot) -> Option<(Shares, f64)> {
-        Prefix::all(&self.tally, &self.total).find(|it| it.0 >= split).map(|it| self.judge(it.1))
+        let before = Prefix::all(&self.tally, &self.total).find(|it| it.0 >= split)?.1;
+        Some(self.judge(before, Prefix::whole(&self.tally, &self.total)))
     }
 
     #[inline]
-    fn judge(&self, before: Prefix) -> (Shares, f64) {
+    fn judge(&self, before: Prefix, whole: Prefix) -> (Shares, f64) {
         let mut shares = Shares {
             counts: [before.count, self.tally.count as f64 - before.count],
             totals: [before.total, self.total.count as f64 - before.total],
@@ -205,7 +214,10 @@ impl Candidate<'_> {
         // Half of the numbers are above their median, so that share cannot change by much.
         let matters = shares.rises() == rises
             && (shares.ratio() >= LEAST_RATIO || self.measure.is_some() && shares.effect() >= 0.1);
-        let dispersion = || before.dispersion().max(self.least_dispersion);
+        // New errors matter, however they come.
+        let later =
+            || if self.level >= Some(Level::Warn) { 1.0 } else { before.later_dispersion(whole) };
+        let dispersion = || before.dispersion().max(later()).max(self.least_dispersion);
         (shares, if matters { shares.evidence() / dispersion() - self.threshold } else { -1.0 })
     }
 }
@@ -217,18 +229,17 @@ pub fn best_split(population: &Population, candidates: &[Candidate<'_>]) -> Opti
     for of_field in candidates.chunk_by(|left, right| left.field == right.field) {
         let mut most = vec![0.0_f64; slots.len()];
         for candidate in of_field {
-            let mut index = 0;
+            let (mut index, whole) = (0, Prefix::whole(&candidate.tally, &candidate.total));
             for (slot, before) in Prefix::all(&candidate.tally, &candidate.total) {
                 index += slots[index..].iter().take_while(|it| it.0 < slot).count();
                 most.get_mut(index)
                     .into_iter()
-                    .for_each(|most| *most = most.max(candidate.judge(before).1));
+                    .for_each(|most| *most = most.max(candidate.judge(before, whole).1));
             }
         }
         sums.iter_mut().zip(most).for_each(|(sum, most)| *sum += most);
     }
-    // What a program says as it starts is no change.
-    let first = (slots.len() / 25).max(1);
+    let first = start_up(slots.len()).max(1);
     let splits = slots.iter().zip(sums).skip(first).filter(|it| it.1 > 0.0);
     splits.map(|(slot, sum)| (slot.0, sum)).max_by(|left, right| left.1.total_cmp(&right.1))
 }

@@ -131,7 +131,7 @@ pub(super) fn diff(
         diff.records = [0, 1].map(|side| diff.records[side] + records[side]);
         let found =
             candidates.iter().filter_map(|it| Found::of(it, population, split, is_searched));
-        diff.changes.extend(telling(found.collect()));
+        diff.changes.extend(telling(found.collect(), !tested.is_empty()));
     }
     diff.changes.sort_by(|left, right| right.effect.total_cmp(&left.effect));
     if let Some((axis, unit)) = moment.filter(|_| !diff.changes.is_empty()) {
@@ -268,7 +268,8 @@ fn keeps_its_pace(shares: Shares, population: &Population, split: Slot) -> bool 
         && Shares { totals: lengths.map(|it| it * shares.totals[0]), ..shares }.ratio() < 1.15
 }
 
-fn telling(mut found: Vec<Found<'_>>) -> Vec<Change> {
+/// With `is_by_test` the question is what some records have in common, so what they lack comes last.
+fn telling(mut found: Vec<Found<'_>>, is_by_test: bool) -> Vec<Change> {
     const MOST: usize = 500;
     found.sort_by(|left, right| right.change.effect.total_cmp(&left.change.effect));
     found.truncate(MOST);
@@ -280,6 +281,7 @@ fn telling(mut found: Vec<Found<'_>>) -> Vec<Change> {
             .total_cmp(&left.shares.ratio())
             .then(right.shares.rises().cmp(&left.shares.rises()))
     });
+    found.sort_by_key(|it| is_by_test && !it.shares.rises());
     // The index in `kept` of the one that stands for each fact.
     let (mut kept, mut shown): (Vec<Found<'_>>, Vec<usize>) = (Vec::new(), Vec::new());
     for mut next in found {

@@ -149,9 +149,13 @@ pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Ve
     let words = name_words(header);
     let pieces = ruler.map(pieces).filter(|pieces| pieces.len() > 1).unwrap_or_default();
     let piece_of = |word: &Word| pieces.iter().position(|it| it.overlaps(word.start, word.end));
-    // Large numbers may have pushed every cell of every row out of its place.
-    let has_number_for_each = !rows.is_empty()
-        && rows.iter().all(|row| row.len() == words.len() && row.iter().all(|word| word.is_number));
+    // Numbers may stand out of their places in every row, as in `/proc/partitions`.
+    let has_number_for_each = |at: usize| {
+        let has_both = |row: &Vec<Word>| {
+            row.len() == words.len() && row[at].is_number && row[at + 1].is_number
+        };
+        !rows.is_empty() && rows.iter().all(has_both)
+    };
     let is_narrow = |pair: &[Word]| pair[0].is_next_to(&pair[1]);
     let run_count = runs(&words).len();
     // Programs such as docker put three blanks between any two columns.
@@ -165,15 +169,15 @@ pub(super) fn names(header: &str, ruler: Option<&str>, rows: &[Vec<Word>]) -> Ve
         && rows.iter().all(|row| is_padded(row));
     let has_cell_in_line =
         |name: &Word| rows.iter().all(|row| row.iter().any(|it| it.is_aligned_with(name)));
-    let gap = |pair: &[Word]| match (piece_of(&pair[0]), piece_of(&pair[1])) {
+    let gap = |(at, pair): (usize, &[Word])| match (piece_of(&pair[0]), piece_of(&pair[1])) {
         (Some(left), Some(right)) if left != right => Gap::Between,
         _ if !is_narrow(pair) => Gap::Between,
         (Some(_), Some(_)) => Gap::Inside,
-        _ if has_number_for_each => Gap::Between,
+        _ if has_number_for_each(at) => Gap::Between,
         _ if is_padded_alike && !has_cell_in_line(&pair[1]) => Gap::Inside,
         _ => gap_by_rows(header, &pair[0], &pair[1], rows),
     };
-    let gaps: Vec<Gap> = words.windows(2).map(gap).collect();
+    let gaps: Vec<Gap> = words.windows(2).enumerate().map(gap).collect();
     // Whether this program puts only one blank between columns.
     let is_tight =
         words.windows(2).zip(&gaps).any(|(pair, gap)| is_narrow(pair) && *gap == Gap::Between)
