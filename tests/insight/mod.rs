@@ -151,6 +151,17 @@ fn a_stack_trace_counts_by_its_first_line_and_its_exception() {
 }
 
 #[test]
+fn the_header_of_an_outer_book_is_no_part_of_a_pattern() {
+    let log = "Mar  1 10:00:00 alpha sshd[1]: Invalid user ada from 192.0.2.1\n\
+               Mar  1 10:00:01 beta sshd[2]: Invalid user ada from 192.0.2.2\n";
+    let patterns = patterns_of(&Book::stock("auth").unwrap(), log);
+    assert!(
+        matches!(&patterns[..], [(text, 2)] if text.starts_with("Invalid user ")),
+        "{patterns:?}"
+    );
+}
+
+#[test]
 fn a_rare_message_is_still_seen_after_a_flood_of_names() {
     let name = |n: usize| {
         String::from_iter(format!("{n:05}").bytes().map(|digit| char::from(digit - b'0' + b'k')))

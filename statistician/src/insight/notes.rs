@@ -6,10 +6,10 @@ use foldhash::HashMap;
 
 use super::axis::Stamp;
 use super::nature::Nature;
-use crate::book::CommonFields;
+use crate::book::{Book, CommonFields};
 use crate::filter::expression::{Program, Record, is_sql, push_masked};
 use crate::query::units::{Unit, UnitsSeen};
-use crate::schema::{Kind, Level, Value};
+use crate::schema::{Level, Value};
 use crate::summary::distinct::hash;
 use crate::text::push_text;
 
@@ -21,7 +21,7 @@ const MAX_NAMES: usize = 1000;
 /// What is to be noted of each record.
 pub struct Brief {
     pub common: CommonFields,
-    pub kinds: Vec<Kind>,
+    pub book: Book,
     /// For each kind, the index of its population, and whether that has other kinds too.
     pub populations: Vec<(usize, bool)>,
     /// What stands in for the message.
@@ -79,20 +79,23 @@ impl Notes {
         let Record { kind, values, .. } = *record;
         let (level, first_cell) = (brief.common.level(kind, values), self.cells.len());
         if brief.has_fields {
-            brief.common.for_each_field((kind, &brief.kinds[kind]), values, true, |name, value| {
-                match value.as_list() {
+            brief.common.for_each_field(
+                (kind, &brief.book.kinds()[kind]),
+                values,
+                true,
+                |name, value| match value.as_list() {
                     Some(items) => items
                         .iter()
                         .filter(|it| !it.is_null())
                         .for_each(|item| self.add_cell(name, item)),
                     None => self.add_cell(name, value),
-                }
-            });
+                },
+            );
             if let Some(level) = level.filter(|_| brief.has_text) {
                 self.add_cell("_level", &level.name().into());
             }
             if brief.populations[kind].1 {
-                self.add_cell("_kind", &brief.kinds[kind].name().into());
+                self.add_cell("_kind", &brief.book.kinds()[kind].name().into());
             }
         }
         let noted = Noted {
@@ -163,7 +166,7 @@ impl Notes {
             return Some(self.masked(message, "", false));
         }
         let field = |name: &str| {
-            brief.kinds[kind]
+            brief.book.kinds()[kind]
                 .names()
                 .position(name)
                 .map(|at| &values[at])
@@ -186,7 +189,7 @@ impl Notes {
             self.masked(query, "", false)
         } else if values.iter().any(|value| value.as_map().is_some()) {
             brief.common.for_each_field(
-                (kind, &brief.kinds[kind]),
+                (kind, &brief.book.kinds()[kind]),
                 values,
                 false,
                 |name, value| {
@@ -200,7 +203,10 @@ impl Notes {
             );
             self.masked(&text, "", false)
         } else {
-            self.masked(record.text.unwrap_or_default(), "", false)
+            // A header such as syslog's would make a pattern for each host.
+            let whole = record.text.unwrap_or_default();
+            let inner = brief.book.with_message(whole, |it| Some(self.masked(it, "", false)));
+            inner.unwrap_or_else(|| self.masked(whole, "", false))
         };
         self.own_message = text;
         Some(Message { is_made_up: true, ..message })

@@ -90,18 +90,20 @@ impl Prefix {
         if is_needed { later.dispersion() } else { 1.0 }
     }
 
-    /// The sums of all the slots.
-    pub fn whole(tally: &Tally, total: &Tally) -> Self {
-        Self::all(tally, total).last().map_or_else(Self::default, |it| it.1)
+    /// The sums of all the slots from `start` on.
+    pub fn whole(tally: &Tally, total: &Tally, start: Slot) -> Self {
+        Self::all(tally, total, start).last().map_or_else(Self::default, |it| it.1)
     }
 
-    /// Each slot of `total` with the sums before it, and then the sums of all.
+    /// Each slot of `total` from `start` on with the sums before it, and then the sums of all.
     pub fn all<'t>(
         tally: &'t Tally,
         total: &'t Tally,
+        start: Slot,
     ) -> impl Iterator<Item = (Slot, Self)> + use<'t> {
-        let (mut own, mut sums) = (tally.slots.iter().peekable(), Self::default());
-        total.slots.iter().chain(&[(Slot::MAX, 0)]).map(move |&(slot, all)| {
+        let slots = |of: &'t Tally| of.slots[of.slots.partition_point(|it| it.0 < start)..].iter();
+        let (mut own, mut sums) = (slots(tally).peekable(), Self::default());
+        slots(total).chain(&[(Slot::MAX, 0)]).map(move |&(slot, all)| {
             let (before, all) = (sums, f64::from(all));
             let count =
                 own.next_if(|next| next.0 == slot).map_or(0.0, |found| f64::from(found.1).min(all));

@@ -108,7 +108,7 @@ impl Survey {
         let brief = Brief {
             populations: of_kinds.iter().map(population).collect(),
             common: (*selection.fields().common).clone(),
-            kinds: book.kinds().to_vec(),
+            book: book.clone(),
             subject,
             has_fields,
             has_text,
@@ -260,7 +260,7 @@ impl Plan {
     fn tested_fields(&self) -> Vec<String> {
         let (Split::When(_), Some(test)) = (&self.split, &self.test) else { return Vec::new() };
         let mut names: Vec<String> = test.tests.iter().map(|probe| probe.subject.clone()).collect();
-        for (node, kind) in test.nodes.iter().zip(&self.brief.kinds) {
+        for (node, kind) in test.nodes.iter().zip(self.brief.book.kinds()) {
             let name = |field: usize| kind.fields()[field].name();
             node.visit(&mut |part| match part {
                 Node::Field(field) => names.push(name(*field).into()),

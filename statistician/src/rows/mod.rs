@@ -7,8 +7,6 @@ mod pairs;
 mod row;
 #[cfg(feature = "serde")]
 mod row_deserializer;
-#[cfg(feature = "serde")]
-mod strict;
 mod table;
 
 pub use collections::RowIter;

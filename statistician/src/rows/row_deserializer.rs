@@ -2,9 +2,8 @@
 
 use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
-use super::deserializer::{DeserializeError, ValueDeserializer};
+use super::deserializer::{DeserializeError, Strictness, ValueDeserializer};
 use super::row::Row;
-use super::strict::Strictness;
 use crate::schema::Value;
 
 impl<'a> Row<Value<'a>> {

@@ -186,7 +186,7 @@ impl Writer<'_> {
         let (step, field) = (step_name(timeline.step), &latency.field);
         let chart = Chart::of_latency(timeline, latency, &self.diff.at, &self.subject.zone);
         let lead = format!(
-            "The median and the 95th percentile in each {step} of {}.",
+            "The median and the 95th percentile of {}, in each {step}.",
             Self::duration_name(latency)
         );
         let options = ["--every", &step, "--show", &format!("p50({field}), p95({field})")];

@@ -20,6 +20,8 @@ pub struct Pretty<'p> {
     book: &'p Book,
     common: CommonFields,
     zone: TimeZone,
+    /// For each kind, what stands for a missing message: its name, if its format has other kinds.
+    titles: Vec<&'p str>,
     /// What leads the lines of each log: its name, where there are several.
     leads: Vec<String>,
     /// What starts each style, which is nothing where there is no colour.
@@ -32,7 +34,12 @@ pub struct Pretty<'p> {
 impl<'p> Pretty<'p> {
     pub fn new(book: &'p Book, files: &[String], has_colour: bool) -> Self {
         let start = |style: Style| if has_colour { style } else { PLAIN }.to_string();
+        let formats: Vec<_> = (0..book.kinds().len()).map(|kind| book.format_of(kind)).collect();
+        let has_others =
+            |kind: usize| formats.iter().filter(|it| **it == formats[kind]).count() > 1;
+        let title = |kind: usize| if has_others(kind) { book.kinds()[kind].name() } else { "" };
         Self {
+            titles: (0..formats.len()).map(title).collect(),
             common: CommonFields::new(book),
             zone: book.time_zone(),
             leads: leads(files),
@@ -68,7 +75,7 @@ impl<'p> Pretty<'p> {
             out.push(b' ');
         }
         let (message, rest) =
-            first_line(self.common.message(found.kind, values).unwrap_or_default());
+            first_line(self.common.message(found.kind, values).unwrap_or(self.titles[found.kind]));
         out.extend_from_slice(if is_neighbour { self.faint.as_bytes() } else { b"" });
         push_printable(message, out);
         out.extend_from_slice(if is_neighbour { self.reset.as_bytes() } else { b"" });

@@ -37,6 +37,14 @@ not JSON, with a needle
 }
 
 #[test]
+fn the_name_of_a_kind_stands_for_a_missing_message() {
+    let desk =
+        Desk::with(&[("log", "Mar  1 10:00:00 alpha sshd[1]: Invalid user ada from 192.0.2.1\n")]);
+    let out = desk.out("statistician @auth log --format pretty");
+    assert!(out.contains(" InvalidUser  host=alpha "), "{out}");
+}
+
+#[test]
 fn columns_are_text_in_tables_and_markdown_and_typed_in_parquet() {
     let desk = desk();
     let out = |format: &str| {

@@ -37,6 +37,8 @@ pub struct Candidate<'c> {
     /// The field, if this is about its numbers.
     pub measure: Option<&'c Field>,
     least_dispersion: f64,
+    /// The first slot that is tested.
+    start: Slot,
     /// The evidence that it needs.
     pub threshold: f64,
 }
@@ -51,6 +53,9 @@ pub fn candidates<'c>(
     let searches = if is_searched { TESTS_OF_A_SEARCH } else { 1.0 };
     let threshold =
         |tests: usize| (3.0 * (tests * populations) as f64 * searches / FALSE_ALARMS).ln();
+    // What a program says as it starts is no change.
+    let slots = &population.total.slots;
+    let start = slots.get(slots.len() / 25).filter(|_| is_searched).map_or(Slot::MIN, |it| it.0);
     let plain = |field: &'c str, value: &'c str, tally: Cow<'c, Tally>, tests: usize| Candidate {
         total: Cow::Borrowed(&population.total),
         table: 0,
@@ -59,6 +64,7 @@ pub fn candidates<'c>(
         measure: None,
         least_dispersion: 1.0,
         threshold: threshold(tests),
+        start,
         field,
         value,
         tally,
@@ -140,18 +146,8 @@ pub fn candidates<'c>(
             });
         }
     }
-    if is_searched {
-        let slots = &population.total.slots;
-        let started = slots.get(start_up(slots.len())).map_or(Slot::MIN, |it| it.0);
-        all.retain(|it| it.tally.slots.last().is_some_and(|last| last.0 >= started));
-    }
     all.sort_by_key(|candidate| candidate.field);
     all
-}
-
-/// The number of slots at the start of a log. What a program says only as it starts is no change.
-fn start_up(slots: usize) -> usize {
-    slots / 25
 }
 
 /// Sessions and visitors come and go all the time, and the median of a field's values shows that.
@@ -168,7 +164,7 @@ fn usual_dispersion(values: &Values, total: &Tally) -> f64 {
         parts
     };
     let total = in_parts(total);
-    let whole = |tally: &Tally| Prefix::whole(&in_parts(tally), &total).dispersion();
+    let whole = |tally: &Tally| Prefix::whole(&in_parts(tally), &total, Slot::MIN).dispersion();
     let frequent = values.counted.iter().filter(|it| it.tally.count >= 8);
     let mut all: Vec<f64> = frequent.map(|it| whole(&it.tally)).collect();
     let middle = all.len() / 2;
@@ -198,15 +194,23 @@ impl Candidate<'_> {
 
     /// Its shares on both sides of a split, and the evidence beyond what it needs.
     pub fn shares(&self, split: Slot) -> Option<(Shares, f64)> {
-        let before = Prefix::all(&self.tally, &self.total).find(|it| it.0 >= split)?.1;
-        Some(self.judge(before, Prefix::whole(&self.tally, &self.total)))
+        let before = self.prefixes().find(|it| it.0 >= split)?.1;
+        Some(self.judge(before, self.whole()))
+    }
+
+    fn prefixes(&self) -> impl Iterator<Item = (Slot, Prefix)> {
+        Prefix::all(&self.tally, &self.total, self.start)
+    }
+
+    fn whole(&self) -> Prefix {
+        Prefix::whole(&self.tally, &self.total, self.start)
     }
 
     #[inline]
     fn judge(&self, before: Prefix, whole: Prefix) -> (Shares, f64) {
         let mut shares = Shares {
-            counts: [before.count, self.tally.count as f64 - before.count],
-            totals: [before.total, self.total.count as f64 - before.total],
+            counts: [before.count, whole.count - before.count],
+            totals: [before.total, whole.total - before.total],
         };
         // What was not counted may all have been on the side that has less.
         let rises = shares.rises();
@@ -229,8 +233,8 @@ pub fn best_split(population: &Population, candidates: &[Candidate<'_>]) -> Opti
     for of_field in candidates.chunk_by(|left, right| left.field == right.field) {
         let mut most = vec![0.0_f64; slots.len()];
         for candidate in of_field {
-            let (mut index, whole) = (0, Prefix::whole(&candidate.tally, &candidate.total));
-            for (slot, before) in Prefix::all(&candidate.tally, &candidate.total) {
+            let (mut index, whole) = (0, candidate.whole());
+            for (slot, before) in candidate.prefixes() {
                 index += slots[index..].iter().take_while(|it| it.0 < slot).count();
                 most.get_mut(index)
                     .into_iter()
@@ -239,7 +243,6 @@ pub fn best_split(population: &Population, candidates: &[Candidate<'_>]) -> Opti
         }
         sums.iter_mut().zip(most).for_each(|(sum, most)| *sum += most);
     }
-    let first = start_up(slots.len()).max(1);
-    let splits = slots.iter().zip(sums).skip(first).filter(|it| it.1 > 0.0);
+    let splits = slots.iter().zip(sums).skip(1).filter(|it| it.1 > 0.0);
     splits.map(|(slot, sum)| (slot.0, sum)).max_by(|left, right| left.1.total_cmp(&right.1))
 }

@@ -1,5 +1,7 @@
 //! Values as a source for serde. Text is read as a number or a `bool` where the target asks for one.
 
+mod strict;
+
 use std::borrow::Cow;
 use std::fmt;
 
@@ -13,8 +15,8 @@ use statistician_syntax::caret::printable;
 use statistician_syntax::quantity::Quantity;
 use statistician_syntax::types::integer::ungrouped;
 
-use super::strict::Strictness;
 use crate::schema::Value;
+pub(super) use strict::Strictness;
 
 /// A row, or pairs, do not have the form of the type that they are turned into.
 #[derive(Clone, Debug, PartialEq, Eq)]

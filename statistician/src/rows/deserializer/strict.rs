@@ -11,7 +11,7 @@ use std::rc::Rc;
 use serde::de::{self, DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
 use statistician_syntax::spelling;
 
-use super::deserializer::{DeserializeError, Entries};
+use super::{DeserializeError, Entries};
 use crate::schema::Value;
 
 /// A name, among all those of its struct.
@@ -19,7 +19,7 @@ type Alias = (&'static str, &'static [&'static str]);
 
 /// The aliases that have been found. The default refuses nothing.
 #[derive(Clone, Default)]
-pub(super) struct Strictness(Option<Rc<RefCell<Vec<Alias>>>>);
+pub(in crate::rows) struct Strictness(Option<Rc<RefCell<Vec<Alias>>>>);
 
 impl Strictness {
     /// Calls `attempt` until it finds no new alias.
