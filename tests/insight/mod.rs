@@ -106,7 +106,7 @@ fn what_has_come_is_shown_and_not_what_it_has_displaced() {
 #[test]
 fn a_new_shape_of_query_is_found_in_a_short_log() {
     let line = |n: usize| {
-        let table = if n > 30 && n % 4 > 0 { "scores" } else { "users" };
+        let table = if n > 30 && !n.is_multiple_of(4) { "scores" } else { "users" };
         format!("msg=ran sql='SELECT * FROM {table} WHERE id = {n}'\n")
     };
     let diff = diff_of(&(0..75).map(line).collect::<String>(), Split::Greatest);

@@ -174,7 +174,7 @@ pub fn draw(answer: &Answer, keeps_figures: bool, canvas: &mut Canvas) {
         .collect()
     };
     canvas.line(&[(STRONG, &line(0))]);
-    let most = rows.iter().map(|row| bar_figure(row)).fold(0.0, f64::max);
+    let most = rows.iter().map(&bar_figure).fold(0.0, f64::max);
     for (index, row) in rows.iter().enumerate() {
         if index > 0 && is_timeline {
             draw_gap(&rows[index - 1], row, &shown.zone, canvas);

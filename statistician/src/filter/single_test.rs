@@ -83,9 +83,8 @@ impl<'t> Single<'t> {
         // Blanks belong to the value, unless the sign has one before it too.
         let value = &rest[sign.text.len()..];
         let value = if path.ends_with(' ') { value.trim_start_matches(' ') } else { value };
-        let is_whole =
-            !path.trim().is_empty() && !(value.is_empty() && sign.operator.needs_order());
-        is_whole.then(|| Self { text, path: path.trim(), sign, value })
+        let lacks_part = path.trim().is_empty() || value.is_empty() && sign.operator.needs_order();
+        (!lacks_part).then(|| Self { text, path: path.trim(), sign, value })
     }
 
     fn to_expr(&self, fields: &Fields) -> Expr {

@@ -156,7 +156,10 @@ impl Survey {
             notes.add(&plan.brief, &record, entry.log(), is_after);
         };
         let read = logs.read_or(&plan.selection.book, work, |event| match event.into_part() {
-            Ok(notes) => Ok(self.take_in(notes)),
+            Ok(notes) => {
+                self.take_in(notes);
+                Ok(())
+            }
             Err(event) => observe(event),
         });
         read.map_err(QueryError::from)??;

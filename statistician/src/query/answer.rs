@@ -194,8 +194,8 @@ impl Answer {
     pub fn warnings(&self) -> Vec<QueryWarning> {
         let (plan, groups) = (&*self.plan, &self.groups);
         let mut warnings = [self.warnings.clone(), plan.selection.warnings()].concat();
-        let counts: [(u64, fn(u64) -> QueryWarning); 3] = [
-            (groups.left_out, QueryWarning::LeftOut),
+        let counts = [
+            (groups.left_out, QueryWarning::LeftOut as fn(u64) -> QueryWarning),
             (groups.untimed, QueryWarning::Untimed),
             (groups.out_of_order, QueryWarning::OutOfOrder),
         ];

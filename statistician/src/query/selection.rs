@@ -106,7 +106,8 @@ impl Selection {
             let program = selection.test("--where", test, Purpose::Filter)?;
             selection.filter.tests.push(program);
         }
-        let bounds: [(_, _, fn(Filter, &str) -> _); 2] =
+        type Bound = fn(Filter, &str) -> Result<Filter, FilterError>;
+        let bounds: [(&str, &Option<String>, Bound); 2] =
             [("--since", &query.since, Filter::since), ("--until", &query.until, Filter::until)];
         for (option, time, bound) in bounds {
             if let Some(time) = time {

@@ -196,7 +196,10 @@ impl Listing {
             );
         };
         listing.read(&mut logs, work, |event| match event.into_part() {
-            Ok(part) => Ok(rows.append(part)),
+            Ok(part) => {
+                rows.append(part);
+                Ok(())
+            }
             Err(event) => QueryWarning::collect(event, &mut warnings),
         })?;
         warnings.extend(QueryWarning::of_unmatched(&logs).into_iter().chain(listing.warnings()));
