@@ -40,5 +40,4 @@ mod patterns;
 pub use drafter::{Drafter, draft};
 pub use emit::Draft;
 #[cfg(feature = "insight")]
-#[allow(unused_imports, reason = "`insight` is about to use it")]
 pub(crate) use patterns::patterns;
