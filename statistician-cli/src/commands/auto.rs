@@ -28,7 +28,9 @@ pub fn refusal(sample: &Sample) -> Failure {
     let flag = if sample.is_container() { "; add --container to unwrap its lines" } else { "" };
     Failure::with_help(
         format_args!("no stock format fits {name}{reason}"),
-        format_args!("{SUGGEST}, or choose one of `statistician formats`{flag}"),
+        format_args!(
+            "{SUGGEST}, or choose one of `statistician formats`, such as `@table` for aligned columns{flag}"
+        ),
     )
 }
 

@@ -103,13 +103,19 @@ pub fn report(args: &ReportArgs) -> Outcome {
     let run = Surveyed::read(setup, &query, filters, reading, output.as_deref(), |book| {
         Survey::for_report(&query, book)
     })?;
+    let mut arguments = shared_arguments();
+    if reading.parsing.zone.is_none()
+        && let Some(zone) = question::system_zone_name()
+    {
+        arguments.extend(["--zone".into(), zone.trim_start_matches("UTC").into()]);
+    }
     let subject = Subject {
         survey: &run.survey,
         zone: run.book.time_zone(),
         files: &run.session.files,
         counts: run.session.counts,
         unmatched: &run.unmatched,
-        arguments: shared_arguments(),
+        arguments,
         names,
         has_fields,
     };
@@ -143,7 +149,11 @@ impl Surveyed {
         output: Option<&Path>,
         start: impl FnOnce(&Book) -> Result<Survey, QueryError>,
     ) -> Outcome<Self> {
-        let book = question::book_for(query, setup.book, filters, &reading.parsing)?;
+        let mut book = question::book_for(query, setup.book, filters, &reading.parsing)?;
+        // The moments that a survey shows are for typing into `--since`, which goes by the system's zone.
+        if reading.parsing.zone.is_none() && !query.compares_times(&book) {
+            book = question::in_system_zone(book);
+        }
         let (mut survey, logs, mut unmatched) = (start(&book)?, setup.logs?, Vec::new());
         let (mut session, output) =
             Session::start(&logs, setup.rules.as_deref(), reading, output, false)?;

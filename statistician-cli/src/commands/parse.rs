@@ -52,6 +52,9 @@ pub fn run(args: &ParseArgs) -> Outcome {
         format(args, rules.is_none() && has_standard_output && std::io::stdout().is_terminal())?;
     let query = query(args);
     let book = question::book_for(&query, book, filters, &reading.parsing)?;
+    if args.merge {
+        question::doubt_zone_of_merge(&book, &reading.parsing);
+    }
     let listing = match (query.list(&book)?, format) {
         (listing, RecordFormat::Table | RecordFormat::Markdown) => {
             listing.with_all_columns().without_line_numbers()

@@ -40,11 +40,30 @@ pub fn book_for(query: &Query, book: Book, filters: &Filters, parsing: &Parsing)
 /// A question about time is asked by the system's clock, so stamps with no offset and the steps
 /// of `--every` go by that too.
 pub fn in_system_zone(book: Book) -> Book {
-    let (zone, now) = (TimeZone::system(), Timestamp::now());
-    let offset = zone.to_offset(now);
-    if offset != Offset::UTC || zone.following(now).next().is_some() {
-        let name = zone.iana_name().map_or_else(|| format!("UTC{offset}"), String::from);
+    if let Some(name) = system_zone_name() {
         say(format_args!("note: times are in {name}, the system's zone; --zone names another"));
     }
-    book.zone(zone)
+    book.zone(TimeZone::system())
+}
+
+/// The name of the system's zone, unless that is UTC.
+pub fn system_zone_name() -> Option<String> {
+    let (zone, now) = (TimeZone::system(), Timestamp::now());
+    let offset = zone.to_offset(now);
+    let is_utc = offset == Offset::UTC && zone.following(now).next().is_none();
+    (!is_utc).then(|| zone.iana_name().map_or_else(|| format!("UTC{offset}"), String::from))
+}
+
+/// Of logs in several formats, some may have local stamps, which a merge would put in the wrong place.
+pub fn doubt_zone_of_merge(book: &Book, parsing: &Parsing) {
+    let has_several = (1..book.kinds().len()).any(|kind| book.format_of(kind) != book.format_of(0));
+    if has_several
+        && parsing.zone.is_none()
+        && book.time_zone() == TimeZone::UTC
+        && let Some(name) = system_zone_name()
+    {
+        say(format_args!(
+            "note: stamps with no offset are taken for UTC; if they are in {name}, name that with --zone"
+        ));
+    }
 }

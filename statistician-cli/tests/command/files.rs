@@ -61,7 +61,7 @@ fn failed_io_names_the_path() {
     let desk = desk();
     desk.refuses("statistician r log nowhere", "nowhere: No such file");
     desk.refuses("mkdir dir; statistician r dir", "dir: the folder has no files");
-    desk.refuses("statistician dir log", "dir: is a directory");
+    desk.refuses("statistician dir log", "dir: the folder has no files");
     desk.refuses("statistician r log -o dir", "dir: Is a directory");
     desk.refuses("statistician r log -o no/such", "no/such: No such file");
     desk.refuses("statistician r log --encoding klingon", "unknown encoding `klingon`");

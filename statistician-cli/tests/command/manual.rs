@@ -45,6 +45,7 @@ fn check(path: &Path) -> usize {
 #[test]
 fn the_examples_of_the_manual_are_true() {
     let pages = project("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|path| path.extension().is_some_and(|it| it == "md"));
     assert!(pages.chain([project("README.md")]).map(|page| check(&page)).sum::<usize>() > 30);
 }
 

@@ -104,7 +104,7 @@ fn tables_show_units_and_exports_do_not() {
 #[test]
 fn adding_durations_to_bare_numbers_gets_a_warning() {
     let desk = Desk::with(&[("r", "<a:pairs>"), ("log", "t=5s\nt=0\nt=300\n")]);
-    assert!(desk.run("statistician stats r log --of a.t").err.starts_with("warning: --of"));
+    assert!(desk.run("statistician stats r log --of a.t").err.contains("`a.t` has durations"));
     assert_eq!(desk.run("head -2 log | statistician stats r --of a.t").err, "");
 }
 

@@ -15,8 +15,8 @@ use crate::schema::Value;
 pub(crate) struct Now {
     /// It is in the zone of times that have no offset.
     time: ZonedDateTime,
-    /// The day of the log's first record. Until it is named, the first to be compared decides.
-    first_day: Arc<OnceLock<civil::Date>>,
+    /// The time of the log's first record. Until it is named, the first to be compared decides.
+    start: Arc<OnceLock<civil::DateTime>>,
 }
 
 /// An instant, and what the clocks of the zone showed then, for stamps that have no offset.
@@ -28,7 +28,7 @@ pub(super) struct Moment {
 
 impl Now {
     pub fn new(zone: TimeZone) -> Self {
-        Self { time: Timestamp::now().to_zoned_datetime(zone), first_day: Arc::default() }
+        Self { time: Timestamp::now().to_zoned_datetime(zone), start: Arc::default() }
     }
 
     pub fn zone(&self) -> &TimeZone {
@@ -37,7 +37,14 @@ impl Now {
 
     #[cfg(feature = "query")]
     pub fn start_log_at(&self, first: Timestamp) {
-        self.first_day.get_or_init(|| self.zone().to_datetime(first).date());
+        self.start.get_or_init(|| self.zone().to_datetime(first));
+    }
+
+    /// Whether the same time on the next day is nearer to the log's start, as `00:10` is to `23:20`.
+    #[cfg(feature = "query")]
+    pub fn is_long_before_start(&self, time: Timestamp) -> bool {
+        let local = self.zone().to_datetime(time);
+        self.start.get().is_some_and(|start| start.duration_since(local).as_hours() >= 12)
     }
 
     #[cfg(feature = "query")]
@@ -47,7 +54,7 @@ impl Now {
 
     #[cfg(feature = "query")]
     pub(super) fn on_first_day(&self, time: civil::Time) -> Option<Timestamp> {
-        self.zone().to_timestamp(self.first_day.get()?.to_datetime(time)).ok()
+        self.zone().to_timestamp(self.start.get()?.date().to_datetime(time)).ok()
     }
 
     /// How a time compares to a time of day, which for a dated one is on the log's first day.
@@ -57,7 +64,7 @@ impl Now {
             Time::Local(local) => local,
             Time::Instant(instant) => self.zone().to_datetime(instant),
         };
-        local.cmp(&self.first_day.get_or_init(|| local.date()).to_datetime(other))
+        local.cmp(&self.start.get_or_init(|| local).date().to_datetime(other))
     }
 }
 

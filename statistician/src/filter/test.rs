@@ -1,5 +1,6 @@
 //! One test of a value, such as `>=500`.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use regex::Regex;
@@ -162,6 +163,15 @@ impl<'t> Written<'t> {
             ),
             (_, Type::Ratio) => Against::Typed(match percentage(value.trim()) {
                 Some(ratio) => Operand::Float(ratio),
+                None if value.trim().parse::<f64>().is_ok_and(|number| number > 1.0) => {
+                    return Err(FilterError::new(
+                        format!(
+                            "`{subject}` is from 0 to 1, and cannot be compared to {}",
+                            quote(value)
+                        ),
+                        format!("did you mean `{}%`?", value.trim()),
+                    ));
+                }
                 None => typed(subject, value, FieldType::F64, now)?,
             }),
             (_, Type::Declared(ty))
@@ -225,6 +235,18 @@ fn may_be_stamp(value: &Value<'_>) -> bool {
         .map_or_else(|| value.as_f64().is_some_and(|number| number >= 1e9), |text| text.len() >= 10)
 }
 
+/// The text by whose bytes a text is ordered. `9:30` gets zeros, to come before `10:02` and `125:06`.
+pub(super) fn in_order(text: &str) -> Cow<'_, str> {
+    let is_clock = |(lead, rest): &(&str, &str)| {
+        let is_sexagesimal = |part: &str| part.len() == 2 && part.parse::<u8>().is_ok();
+        lead.bytes().all(|byte| byte.is_ascii_digit()) && rest.split([':', '.']).all(is_sexagesimal)
+    };
+    match text.split_once(':').filter(is_clock) {
+        Some((lead, rest)) => format!("{lead:0>9}:{rest}").into(),
+        None => text.into(),
+    }
+}
+
 /// `1.5%` as 0.015.
 pub(super) fn percentage(text: &str) -> Option<f64> {
     // Moving the point in the text rounds only once, so that 7 of 100 is exactly `7%`.
@@ -284,7 +306,7 @@ impl Test {
         }
         let equal_if = |is_equal: bool| is_equal.then_some(Ordering::Equal);
         let as_text = |text: &str| match self.operator.needs_order() {
-            true => Some(value.as_str()?.cmp(text)),
+            true => Some(in_order(value.as_str()?).cmp(&in_order(text))),
             false => equal_if(value == text),
         };
         match &self.against {

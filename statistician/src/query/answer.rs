@@ -209,6 +209,15 @@ impl Answer {
             warnings
                 .extend(is_hidden.then(|| QueryWarning::NotNumbers(name(), reading.not_numbers)));
         }
+        for name in self.measures_with_no_value() {
+            let is_told = |it: &QueryWarning| {
+                matches!(it, QueryWarning::UnknownKey(key, _) | QueryWarning::NotNumbers(key, _)
+                    | QueryWarning::NoValue(key) if name.contains(&**key))
+            };
+            warnings.extend(
+                (!warnings.iter().any(is_told)).then(|| QueryWarning::NoValue(name.into())),
+            );
+        }
         let chosen = groups.chosen(plan, true);
         warnings.extend(chosen.lacks_empty_steps.then_some(QueryWarning::TooManySteps));
         if chosen.into_groups().len() == 0 && self.total() > 0 {
@@ -216,6 +225,21 @@ impl Answer {
             warnings.push(QueryWarning::Empty(format!("no group passes {}", tests.join(" and "))));
         }
         warnings
+    }
+
+    /// The expressions of figures for which no record has a value. `--of` shows that as `missing`.
+    fn measures_with_no_value(&self) -> impl Iterator<Item = &str> {
+        let plan = &*self.plan;
+        plan.aggregates.iter().filter_map(move |&aggregate| {
+            let measure = &plan.measures[aggregate.measure?];
+            let has_none = |group: Group<'_>| group.aggregate(aggregate).is_null();
+            let is_blank =
+                matches!(aggregate.role, Role::Mean | Role::Quantile(_) | Role::Min | Role::Max)
+                    && !measure.shows_missing
+                    && self.total() > 0
+                    && self.groups.chosen(plan, false).into_groups().all(has_none);
+            is_blank.then_some(&*measure.program.text)
+        })
     }
 }
 

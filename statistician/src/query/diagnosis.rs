@@ -18,6 +18,7 @@ use statistician_syntax::spelling;
 use super::error::QueryError;
 use super::warning::QueryWarning;
 use crate::book::Book;
+use crate::book::common::is_level_key;
 use crate::filter::expression::{Node, Probe, Program, Record};
 use crate::filter::{BUILT_IN, Fields};
 use crate::input::lock;
@@ -224,7 +225,12 @@ impl Diagnosis {
         let is_news = |test: &&Watched| {
             test.has_value.get() || unknown.iter().all(|it| !test.probe.text.contains(&it.0))
         };
-        let inapplicable = self.inapplicable().filter(is_news);
+        // A figure such as `rate(took>1s)` would otherwise pass for a true 0%.
+        let is_idle = |test: &&Watched| {
+            test.purpose != Purpose::Filter && !test.has_applied.get() || test.is_inapplicable()
+        };
+        let inapplicable =
+            self.tests.iter().filter(|_| self.has_chosen.get()).filter(is_idle).filter(is_news);
         let mut warnings: Vec<_> = inapplicable
             .map(|it| QueryWarning::Inapplicable(it.probe.text.clone(), it.seen(zone)))
             .collect();
@@ -353,6 +359,10 @@ impl Watched {
         let texts: Vec<&str> = commonest.iter().take(VALUES_SHOWN).map(|it| &**it.0).collect();
         match texts.len() {
             0 => format!("{subject} never has a value"),
+            _ if is_level_key(&self.probe.subject) && self.probe.subject != "_level" => format!(
+                "the commonest values of {subject} are {}; `_level` takes every spelling",
+                texts.join(", ")
+            ),
             _ => format!("the commonest values of {subject} are {}", texts.join(", ")),
         }
     }

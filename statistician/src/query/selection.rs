@@ -288,6 +288,15 @@ impl Selection {
     }
 
     pub fn warnings(&self) -> Vec<QueryWarning> {
-        self.diagnosis.warnings(self.fields())
+        let now = &self.fields().now;
+        let bounds =
+            self.programs.iter().filter(|it| it.needs_first_day()).filter_map(Program::time);
+        let early = bounds.filter_map(|time| match time {
+            Value::Timestamp(time) if now.is_long_before_start(time) => Some(time),
+            _ => None,
+        });
+        let early =
+            early.map(|time| QueryWarning::BeforeStart(crate::text::time_in(time, now.zone())));
+        early.chain(self.diagnosis.warnings(self.fields())).collect()
     }
 }

@@ -24,6 +24,10 @@ pub enum QueryWarning {
     NotNumbers(String, u64),
     /// No record has this key. Some have the second, which is close to it.
     UnknownKey(String, Option<String>),
+    /// No record has a value for this expression, so its figures have none.
+    NoValue(String),
+    /// This time of day was taken on the log's first day, where it is long before the first record.
+    BeforeStart(String),
     /// This test could be applied to no record, for the reason beside it.
     Inapplicable(String, String),
     /// The answer is empty, for this reason.
@@ -80,6 +84,11 @@ impl fmt::Display for QueryWarning {
                 write!(f, "no record has {}", quote(key))?;
                 near.iter().try_for_each(|near| write!(f, "; did you mean {}?", quote(near)))
             }
+            Self::NoValue(name) => write!(f, "no record has a value for {}", quote(name)),
+            Self::BeforeStart(time) => write!(
+                f,
+                "a time of day is on the day of the log's first record, so it means {time}; for a later day, write the date"
+            ),
             Self::Inapplicable(test, reason) => {
                 write!(f, "{} could be applied to no record: {}", quote(test), printable(reason))
             }

@@ -2,6 +2,7 @@
 
 mod browser;
 mod cases;
+mod doubts;
 mod insight;
 mod listings;
 

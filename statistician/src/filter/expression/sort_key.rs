@@ -9,6 +9,7 @@ use jiff::tz::TimeZone;
 use super::amount::Amount;
 use crate::book::common::{is_level_key, level_under};
 use crate::convert::Time;
+use crate::filter::test::in_order;
 use crate::schema::{Level, Value};
 
 /// Text counts as the number, the duration, the time or the address that it stands for. Values of
@@ -47,7 +48,7 @@ impl SortKey {
             Some(Amount::Time(time)) => Self::Time(time.instant(zone)?.as_nanosecond()),
             None => {
                 let text = value.to_string();
-                text.parse().map_or_else(|_| Self::Text(text.into()), Self::Address)
+                text.parse().map_or_else(|_| Self::Text(in_order(&text).into()), Self::Address)
             }
         })
     }

@@ -226,7 +226,7 @@ impl<'g> Group<'g> {
         read(&Record::of_values(0, &values))
     }
 
-    fn aggregate(self, aggregate: Aggregate) -> Value<'static> {
+    pub fn aggregate(self, aggregate: Aggregate) -> Value<'static> {
         let (groups, place, role) = (self.groups, self.place.unwrap_or(usize::MAX), aggregate.role);
         let Some(measure) = aggregate.measure else {
             let end = |it: &super::Session| if role == Role::Start { it.start } else { it.end };
