@@ -11,12 +11,12 @@ use traffic::{CAUSES, Cause, log};
 const RECORDS: usize = 3000;
 
 fn diff_of(log: &str, split: Split) -> Diff {
-    let survey = Survey::of_changes(&Query::new(), &Book::stock("logfmt").unwrap(), split).unwrap();
+    let survey = Survey::for_diff(&Query::new(), &Book::stock("logfmt").unwrap(), split).unwrap();
     survey.run(logs_of(log)).unwrap().diff()
 }
 
 fn patterns_of(book: &Book, log: &str) -> Vec<(String, u64)> {
-    let survey = Survey::of_patterns(&Query::new(), book).unwrap().run(logs_of(log)).unwrap();
+    let survey = Survey::for_patterns(&Query::new(), book).unwrap().run(logs_of(log)).unwrap();
     survey.patterns().into_iter().map(|it| (it.text, it.count)).collect()
 }
 

@@ -38,7 +38,7 @@ pub fn patterns(args: &PatternsArgs) -> Outcome {
     let setup = Setup::of_sources(sources, reading, Unknown::Plain)?;
     let run =
         Surveyed::read(setup, &query, filters, reading, destination.output.as_deref(), |book| {
-            Survey::of_patterns(&query, book)
+            Survey::for_patterns(&query, book)
         })?;
     let is_for_reading = matches!(args.format, TableFormat::Table | TableFormat::Markdown);
     let top =
@@ -66,7 +66,7 @@ pub fn diff(args: &DiffArgs) -> Outcome {
         (.., [first, _]) => (Split::FromLog(Logs::open([first])?.paths().len()), query.clone()),
         _ => (Split::Greatest, query.clone()),
     };
-    let start = |book: &Book| Survey::of_changes(&query, book, split.clone());
+    let start = |book: &Book| Survey::for_diff(&query, book, split.clone());
     let run = Surveyed::read(
         setup,
         &whole_question,

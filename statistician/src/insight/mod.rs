@@ -13,7 +13,7 @@
 //! };
 //! let logs = Logs::from_reader("log", std::io::Cursor::new((1..1000).map(line).collect::<String>()));
 //! let book = Book::from_lines("<level:word> <message>")?;
-//! let survey = Survey::of_changes(&Query::new(), &book, Split::Greatest)?.run(logs)?;
+//! let survey = Survey::for_diff(&Query::new(), &book, Split::Greatest)?.run(logs)?;
 //!
 //! assert_eq!(survey.patterns()[0].text, "charged order *");
 //! let change = &survey.diff().changes[0];

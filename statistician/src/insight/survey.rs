@@ -60,7 +60,7 @@ impl Survey {
     /// # Errors
     ///
     /// If a part of the query does not fit the book.
-    pub fn of_patterns(query: &Query, book: &Book) -> Result<Self, QueryError> {
+    pub fn for_patterns(query: &Query, book: &Book) -> Result<Self, QueryError> {
         Self::new(query, book, Split::Greatest, false, false)
     }
 
@@ -69,7 +69,7 @@ impl Survey {
     /// # Errors
     ///
     /// If a part of the query, or the split, does not fit the book.
-    pub fn of_changes(query: &Query, book: &Book, split: Split) -> Result<Self, QueryError> {
+    pub fn for_diff(query: &Query, book: &Book, split: Split) -> Result<Self, QueryError> {
         Self::new(query, book, split, true, false)
     }
 
