@@ -25,11 +25,16 @@ pub fn refusal(sample: &Sample) -> Failure {
     let path = sample.path();
     let name = if path == STANDARD { "standard input".into() } else { path.to_string_lossy() };
     let reason = if sample.lines().is_empty() { ", which is empty" } else { "" };
-    let flag = if sample.is_container() { "; add --container to unwrap its lines" } else { "" };
+    let has_columns = sample.lines().first().is_some_and(|first| first.trim().contains("  "));
+    let flag = match (sample.is_container(), has_columns) {
+        (true, _) => "; add --container to unwrap its lines",
+        (false, true) => "; `@table` reads aligned columns",
+        (false, false) => "",
+    };
     Failure::with_help(
         format_args!("no stock format fits {name}{reason}"),
         format_args!(
-            "{SUGGEST}, or choose one of `statistician formats`, such as `@table` for aligned columns{flag}"
+            "{SUGGEST}, or choose one of `statistician formats`{flag}"
         ),
     )
 }

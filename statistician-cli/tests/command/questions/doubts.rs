@@ -59,3 +59,9 @@ fn local_stamps_beside_others_are_in_the_zone_of_the_system_or_doubted() {
     assert!(!run("local json --merge --zone Europe/Berlin").err.contains("note"));
     assert!(run("report local").out.contains("--zone Europe/Berlin"));
 }
+
+#[test]
+fn aligned_columns_get_a_hint() {
+    let desk = Desk::with(&[("ps", "USER   PID COMMAND\nroot     1 init\n")]);
+    desk.refuses("statistician stats @auto ps", "`@table` reads aligned columns");
+}
