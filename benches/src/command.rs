@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use statistician_benches::processes::{peak_mib, project, seconds};
+use statistician_benches::processes::{built_command, peak_mib, seconds};
 use statistician_benches::{Bound, Ratios, logs, take_turns};
 
 const AWK: &str = "{n[$9]++; s[$9]+=$10} END {for (k in n) print k, n[k], s[k]}";
@@ -14,18 +14,18 @@ const AWK: &str = "{n[$9]++; s[$9]+=$10} END {for (k in n) print k, n[k], s[k]}"
 const BY_STATUS: &str = "forty --by status --of bytes --threads 1 --format csv";
 
 struct Bench {
+    program: PathBuf,
     directory: PathBuf,
     ratios: Ratios,
 }
 
 fn main() {
-    seconds(
-        Command::new("cargo")
-            .args(["build", "--release", "-p", "statistician-cli"])
-            .current_dir(project()),
-    );
     let (directory, log) = (tempfile::tempdir().unwrap(), logs::access());
-    let mut bench = Bench { directory: directory.path().into(), ratios: Ratios::default() };
+    let mut bench = Bench {
+        program: built_command(),
+        directory: directory.path().into(),
+        ratios: Ratios::default(),
+    };
     fs::write(bench.directory.join("rules"), logs::ACCESS_RULE).unwrap();
     fs::write(bench.directory.join("typed"), logs::TYPED_ACCESS_RULE).unwrap();
     let with_regex = logs::TYPED_ACCESS_RULE.replace("<method>", "<method:/[A-Z]+/>");
@@ -62,7 +62,7 @@ impl Bench {
     }
 
     fn statistician(&self, arguments: &str) -> Command {
-        let mut command = self.command(project().join("target/release/statistician"));
+        let mut command = self.command(&self.program);
         command.args(arguments.split(' '));
         command
     }

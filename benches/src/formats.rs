@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use statistician::formats::Format;
 use statistician::{Batch, Book, Lines};
-use statistician_benches::processes::{project, seconds};
+use statistician_benches::processes::{built_command, seconds};
 use statistician_benches::{Bound, Ratios, take_turns};
 
 /// The records of one layout in a pass, and the bytes of a log for the command.
@@ -31,23 +31,17 @@ struct Bench {
 
 fn main() {
     let directory = tempfile::tempdir().unwrap();
-    let mut bench =
-        Bench { command: command(), log: directory.path().join("log"), ratios: Ratios::default() };
+    let mut bench = Bench {
+        command: built_command(),
+        log: directory.path().join("log"),
+        ratios: Ratios::default(),
+    };
     println!("Speeds, to one rule for the layout; of near misses, to matches; and to the peers.");
     println!("| format | layouts | first | median | slowest | near miss | mawk | DuckDB |");
     println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
     Format::all().iter().for_each(|format| bench.row(format));
     bench.shop();
     bench.ratios.print();
-}
-
-/// The release build, unless `STATISTICIAN` names another.
-fn command() -> PathBuf {
-    std::env::var_os("STATISTICIAN").map(PathBuf::from).unwrap_or_else(|| {
-        let arguments = ["build", "--release", "-p", "statistician-cli"];
-        seconds(Command::new("cargo").args(arguments).current_dir(project()));
-        project().join("target/release/statistician")
-    })
 }
 
 fn shown(ratio: Option<f64>) -> String {

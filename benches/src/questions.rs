@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use fastrand::Rng;
-use statistician_benches::processes::{peak_mib, project, seconds};
+use statistician_benches::processes::{built_command, peak_mib, seconds};
 use statistician_benches::{Bound, Ratios, take_turns};
 
 /// These make 100 MB and 1 GB of JSON lines.
@@ -26,15 +26,18 @@ database.sql('''select pod, count(*), sum(duration_ms), min(duration_ms), max(du
 print(time.perf_counter() - start)";
 
 struct Bench {
+    program: PathBuf,
     directory: PathBuf,
     ratios: Ratios,
 }
 
 fn main() {
-    let build: [&str; 4] = ["build", "--release", "-p", "statistician-cli"];
-    seconds(Command::new("cargo").args(build).current_dir(project()));
     let directory = tempfile::tempdir().unwrap();
-    let mut bench = Bench { directory: directory.path().into(), ratios: Ratios::default() };
+    let mut bench = Bench {
+        program: built_command(),
+        directory: directory.path().into(),
+        ratios: Ratios::default(),
+    };
     write_log(&bench.directory.join("api"), RECORDS, USERS);
     bench.questions();
     bench.beside_ripgrep();
@@ -83,7 +86,7 @@ impl Bench {
 
     fn statistician(&self, run: &str) -> Command {
         let arguments: Vec<&str> = run.split(' ').collect();
-        self.command(project().join("target/release/statistician"), &arguments)
+        self.command(&self.program, &arguments)
     }
 
     fn on_one_thread(&self, run: &str) -> Command {

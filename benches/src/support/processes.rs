@@ -8,6 +8,15 @@ pub fn project() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
+/// The release build of the command, unless `STATISTICIAN` names another.
+pub fn built_command() -> PathBuf {
+    std::env::var_os("STATISTICIAN").map(PathBuf::from).unwrap_or_else(|| {
+        let arguments: [&str; 4] = ["build", "--release", "-p", "statistician-cli"];
+        seconds(Command::new("cargo").args(arguments).current_dir(project()));
+        project().join("target/release/statistician")
+    })
+}
+
 /// The seconds that a command takes, with its output thrown away.
 pub fn seconds(command: &mut Command) -> f64 {
     let start = Instant::now();

@@ -104,6 +104,7 @@ impl Node {
     }
 
     #[inline(always)]
+    #[cfg(feature = "query")]
     pub fn for_each(&self, record: &Record<'_>, mut visit: impl FnMut(&Value<'_>)) {
         self.any(record, |item| {
             visit(item);
