@@ -33,9 +33,7 @@ pub fn refusal(sample: &Sample) -> Failure {
     };
     Failure::with_help(
         format_args!("no stock format fits {name}{reason}"),
-        format_args!(
-            "{SUGGEST}, or choose one of `statistician formats`{flag}"
-        ),
+        format_args!("{SUGGEST}, or choose one of `statistician formats`{flag}"),
     )
 }
 
