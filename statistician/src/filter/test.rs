@@ -163,7 +163,7 @@ impl<'t> Written<'t> {
             ),
             (_, Type::Ratio) => Against::Typed(match percentage(value.trim()) {
                 Some(ratio) => Operand::Float(ratio),
-                None if value.trim().parse::<f64>().is_ok_and(|number| number > 1.0) => {
+                None if is_rate(subject) && value.trim().parse().is_ok_and(|it: f64| it > 1.0) => {
                     return Err(FilterError::new(
                         format!(
                             "`{subject}` is from 0 to 1, and cannot be compared to {}",
@@ -245,6 +245,11 @@ pub(super) fn in_order(text: &str) -> Cow<'_, str> {
         Some((lead, rest)) => format!("{lead:0>9}:{rest}").into(),
         None => text.into(),
     }
+}
+
+/// Whether an expression is one `rate(...)`. Any other ratio, such as `bytes/1KiB`, may exceed 1.
+fn is_rate(subject: &str) -> bool {
+    subject.starts_with("rate(") && subject.find(')') == Some(subject.len() - 1)
 }
 
 /// `1.5%` as 0.015.
